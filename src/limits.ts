@@ -5,4 +5,8 @@ export const LIMITS = {
   maxDrivers: 128,
   maxListeners: 8,
   maxDesignTaps: 65_536,
+  /** All the samples in a SOFA file, once inflated: 256 MB as float32. */
+  maxSofaSamples: 2 ** 26,
+  maxSofaMeasurements: 200_000,
+  maxSofaFileBytes: 2 ** 30,
 } as const;

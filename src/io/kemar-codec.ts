@@ -1,0 +1,50 @@
+import type { HrirSet } from "../acoustics/hrir-set.ts";
+import { fromSpherical } from "../geometry/vector.ts";
+
+/*
+ * The bundled set is a run of signed integers, each zigzag-mapped and stored as a base-128 varint:
+ *
+ *   version, sample rate (Hz), taps, distance (mm), rings,
+ *   [ring][elevation (degrees), azimuths],
+ *   [ring][azimuth][tap]: the left ear's 16-bit sample.
+ *
+ * Azimuths are evenly spaced from 0°. The right ear is the left ear of the mirrored direction.
+ */
+export const KEMAR_FORMAT_VERSION = 1;
+export const KEMAR_FULL_SCALE = 32_768;
+
+export function decodeKemar(bytes: Uint8Array): HrirSet {
+  let offset = 0;
+  const next = (): number => {
+    let byte = bytes[offset++];
+    let zigzag = byte & 0x7f;
+    for (let shift = 7; byte & 0x80; shift += 7) {
+      byte = bytes[offset++];
+      zigzag |= (byte & 0x7f) << shift;
+    }
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  };
+
+  if (next() !== KEMAR_FORMAT_VERSION) throw new Error("The embedded KEMAR data is stale: build again.");
+  const sampleRate = next();
+  const tapCount = next();
+  const distanceM = next() / 1000;
+  const rings = Array.from({ length: next() }, () => ({ elevationDeg: next(), azimuths: next() }));
+  const count = rings.reduce((sum, ring) => sum + ring.azimuths, 0);
+
+  const positions = new Float64Array(3 * count);
+  const responses = new Float32Array(2 * count * tapCount);
+  let first = 0;
+  for (const { elevationDeg, azimuths } of rings) {
+    for (let step = 0; step < azimuths; step++) {
+      positions.set(fromSpherical((360 * step) / azimuths, elevationDeg, distanceM), 3 * (first + step));
+      const left = 2 * (first + step) * tapCount;
+      for (let tap = 0; tap < tapCount; tap++) responses[left + tap] = next() / KEMAR_FULL_SCALE;
+      const mirrored = first + ((azimuths - step) % azimuths);
+      responses.copyWithin((2 * mirrored + 1) * tapCount, left, left + tapCount);
+    }
+    first += azimuths;
+  }
+  const delaysSamples = new Float64Array(2 * count);
+  return { name: "MIT KEMAR", sampleRate, tapCount, positions, responses, delaysSamples };
+}

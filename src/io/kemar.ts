@@ -1,0 +1,22 @@
+import type { HrirSet } from "../acoustics/hrir-set.ts";
+import { decodeKemar } from "./kemar-codec.ts";
+
+let cached: HrirSet | undefined;
+
+/**
+ * The bundled head: Gardner and Martin, "HRTF Measurements of a KEMAR Dummy-Head Microphone", MIT Media Lab, 1994.
+ * Every caller gets the same arrays, so copy them before changing or transferring them.
+ */
+export async function loadKemar(): Promise<HrirSet> {
+  // A module, unlike a data file, is found by every bundler and by Node with no setting.
+  const { KEMAR_BASE64 } = await import("../generated/kemar.ts");
+  cached ??= decodeKemar(fromBase64(KEMAR_BASE64));
+  return cached;
+}
+
+function fromBase64(text: string): Uint8Array {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return bytes;
+}

@@ -1,0 +1,151 @@
+import type { HrirSet } from "../acoustics/hrir-set.ts";
+import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { LATE_AFTER_MS, lateEnergyDb, nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
+import { type SofaFile, type SofaVariable, withSofaFile } from "./sofa-file.ts";
+import { readSourcePositions } from "./sofa-geometry.ts";
+
+export interface SofaHead {
+  hrirs: HrirSet;
+  warnings: string[];
+}
+
+const MIN_RATE_HZ = 8000;
+const MAX_RATE_HZ = 768_000;
+const MAX_DELAY_S = 1;
+const MIRRORED_BELOW_DB = -2;
+const ROOM_ABOVE_DB = -20;
+const USE_HRIRS = "Use a file of free-field head-related impulse responses (SimpleFreeFieldHRIR).";
+
+/** Reads a measured head from a SOFA (AES69) file. `mirror` negates every azimuth. */
+export function readSofa(bytes: Uint8Array, options: { name: string; mirror?: boolean }): Promise<SofaHead> {
+  return withSofaFile(bytes, options.name, (file) => readHead(file, options.mirror ?? false));
+}
+
+/** The first receiver is the left ear whatever ReceiverPosition says: many public files label it wrongly. */
+export function readHead(file: SofaFile, mirror: boolean): SofaHead {
+  const impulseResponses = findImpulseResponses(file);
+  const [count, , tapCount] = impulseResponses.shape;
+  const warnings: string[] = [];
+  const sampleRate = readSampleRate(file);
+  const positions = readSourcePositions(file, count, warnings);
+  if (mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];
+  const hrirs: HrirSet = {
+    name: file.name,
+    sampleRate,
+    tapCount,
+    positions,
+    delaysSamples: readDelays(file, count, sampleRate),
+    responses: impulseResponses.readFloat32(),
+  };
+  return { hrirs, warnings: [...warnings, ...checkResponses(hrirs, mirror)] };
+}
+
+function findImpulseResponses(file: SofaFile): SofaVariable {
+  const convention = file.attribute("SOFAConventions");
+  const refuse = (contents: string): EarfieldError =>
+    new EarfieldError(`${file.name} holds ${contents}${convention && ` (${convention})`}. ${USE_HRIRS}`);
+
+  if (/headphone/i.test(convention)) throw refuse("headphone responses, not a head in a free field");
+  if (/BRIR|SRIR|DRIR|room/i.test(convention)) throw refuse("room responses, not a head in a free field");
+  if (/directivity/i.test(convention)) throw refuse("the directivity of a source, not a head");
+  const data = file.variable("Data.IR");
+  if (!data) {
+    if (file.variable("Data.Real")) throw refuse("spectra, not impulse responses");
+    if (file.variable("Data.SOS")) throw refuse("second-order filter sections, not impulse responses");
+    throw refuse("HDF5 data with no Data.IR");
+  }
+  const [count, receivers, taps] = data.shape;
+  if (data.size === 0) throw refuse("no measurements");
+  if (
+    data.shape.length < 3 ||
+    data.size !== count * receivers * taps ||
+    file.attribute("DataType") === "FIRE"
+  ) {
+    throw refuse(`responses of shape [${data.shape}], not [measurements, ears, taps]`);
+  }
+  if (receivers !== 2) throw refuse(`${receivers} receiver${receivers === 1 ? "" : "s"}, not two ears`);
+  if (count > LIMITS.maxSofaMeasurements || data.size > LIMITS.maxSofaSamples) {
+    throw new EarfieldError(
+      `${file.name} is too large: it holds ${count} measurements and ${data.size} samples, and the limits are ${LIMITS.maxSofaMeasurements} and ${LIMITS.maxSofaSamples}. Use a set with fewer directions or shorter responses.`,
+    );
+  }
+  return data;
+}
+
+function readSampleRate(file: SofaFile): number {
+  const rates = file.variable("Data.SamplingRate")?.readFloat64() ?? [];
+  const rate = rates[0];
+  if (!(rate >= MIN_RATE_HZ && rate <= MAX_RATE_HZ)) {
+    throw new EarfieldError(
+      `${file.name} gives its sample rate as ${rate ?? "nothing"}. Set Data.SamplingRate, in hertz, from ${MIN_RATE_HZ} to ${MAX_RATE_HZ}.`,
+    );
+  }
+  if (rates.some((other) => other !== rate)) {
+    throw new EarfieldError(`${file.name} mixes sample rates. Resample its measurements to one rate.`);
+  }
+  return rate;
+}
+
+/** [measurement][left, right]. An axis of length one stands for all. */
+function readDelays(file: SofaFile, count: number, sampleRate: number): Float64Array {
+  const delays = new Float64Array(2 * count);
+  const variable = file.variable("Data.Delay");
+  if (!variable || variable.size === 0) return delays;
+  const [rows, columns] = variable.shape.length < 2 ? [1, variable.size] : variable.shape;
+  if (variable.size !== rows * columns || (rows !== 1 && rows !== count) || columns > 2) {
+    // Some writers give an unused Data.Delay any shape.
+    if (variable.readFloat64().every((delay) => delay === 0)) return delays;
+    throw new EarfieldError(
+      `${file.name}: Data.Delay has the shape [${variable.shape}], but must be [1,2] or [${count},2]. Export the file again.`,
+    );
+  }
+  const stored = variable.readFloat64();
+  if (!stored.every((delay) => Math.abs(delay) <= MAX_DELAY_S * sampleRate)) {
+    throw new EarfieldError(
+      `${file.name}: Data.Delay holds NaN, or more than ${MAX_DELAY_S} s. Give each delay in samples.`,
+    );
+  }
+  return delays.map((_, index) => stored[((index >> 1) % rows) * columns + ((index & 1) % columns)]);
+}
+
+/** Throws if the responses cannot be a head in a free field, and returns warnings if they look odd. */
+function checkResponses(hrirs: HrirSet, mirror: boolean): string[] {
+  const { name } = hrirs;
+  const energies = responseEnergies(hrirs);
+  const broken = energies.findIndex((energy) => !Number.isFinite(energy));
+  if (broken >= 0) {
+    throw new EarfieldError(
+      `${name} holds NaN or infinite samples, first in measurement ${(broken >> 1) + 1}. Remove those measurements, or export the file again.`,
+    );
+  }
+  for (const [ear, side] of ["left", "right"].entries()) {
+    if (energies.every((energy, index) => index % 2 !== ear || energy === 0)) {
+      throw new EarfieldError(`${name} holds only silence for the ${side} ear. Use a file with both ears.`);
+    }
+  }
+  const lateDb = lateEnergyDb(hrirs, energies);
+  if (lateDb > ROOM_ABOVE_DB) {
+    throw new EarfieldError(
+      `${name} holds room responses, not a head in a free field: ${(100 * 10 ** (lateDb / 10)).toFixed(0)}% of the energy comes over ${LATE_AFTER_MS} ms after the peak. Use an anechoic set, or window the reflections out.`,
+    );
+  }
+
+  const warnings: string[] = [];
+  const silent = energies.filter((energy) => energy === 0).length;
+  if (silent > 0) {
+    warnings.push(
+      `${silent} of the ${energies.length} responses in ${name} are silent, so speakers in those directions cannot be controlled. Remove those measurements from the file.`,
+    );
+  }
+  const advantageDb = nearEarAdvantageDb(hrirs, energies);
+  if (advantageDb < MIRRORED_BELOW_DB) {
+    const symptom = `sources at the side are ${(-advantageDb).toFixed(0)} dB louder in the far ear`;
+    warnings.push(
+      mirror
+        ? `${name} is the wrong way round once mirrored: ${symptom}. Remove "mirror": true from its head.`
+        : `${name} seems to have mirrored azimuths (clockwise, where SOFA's run anticlockwise): ${symptom}. Correct it with "head": { "model": "sofa", "file": ${JSON.stringify(name)}, "mirror": true }.`,
+    );
+  }
+  return warnings;
+}
