@@ -4,9 +4,17 @@ export const LIMITS = {
   maxSampleRateHz: 192_000,
   maxDrivers: 128,
   maxListeners: 8,
+  maxWebAudioChannels: 32,
+  maxVolume: 1000,
   maxDesignTaps: 65_536,
   /** All the samples in a SOFA file, once inflated: 256 MB as float32. */
   maxSofaSamples: 2 ** 26,
   maxSofaMeasurements: 200_000,
   maxSofaFileBytes: 2 ** 30,
+  maxConvolverInputs: 64,
+  maxConvolverTaps: 2 ** 22,
+  /** inputs × outputs × taps. */
+  maxConvolverTotalTaps: 2 ** 25,
+  maxTapMagnitude: 2 ** 32,
+  maxCrossfadeFrames: 2 ** 22,
 } as const;

@@ -1,0 +1,62 @@
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "vite";
+import { embedKemar } from "../hrtf-data/embed.ts";
+import { buildKernels } from "./build-kernels.ts";
+import { embedThreads } from "./embed-threads.ts";
+
+const root = join(import.meta.dirname, "..");
+
+/** Makes `target` hold what `source` holds, file by file, so that a running server never finds it empty. */
+function moveInto(source: string, target: string, keep: readonly string[] = []): void {
+  mkdirSync(target, { recursive: true });
+  const entries = readdirSync(source, { withFileTypes: true });
+  for (const entry of entries) {
+    const move = entry.isDirectory() ? moveInto : renameSync;
+    move(join(source, entry.name), join(target, entry.name));
+  }
+  const wanted = new Set([...keep, ...entries.map((entry) => entry.name)]);
+  for (const name of readdirSync(target)) {
+    if (!wanted.has(name)) rmSync(join(target, name), { recursive: true, force: true });
+  }
+}
+
+function buildLibrary(outDir: string): void {
+  const compiler = join(root, "node_modules/typescript/bin/tsc");
+  const { status } = spawnSync(
+    process.execPath,
+    [compiler, "-p", "tsconfig.build.json", "--outDir", outDir],
+    {
+      cwd: root,
+      stdio: "inherit",
+    },
+  );
+  if (status !== 0) throw new Error("The library did not compile.");
+  chmodSync(join(outDir, "cli/main.js"), 0o755);
+}
+
+async function buildApp(outDir: string): Promise<void> {
+  await build({
+    root: join(root, "demo"),
+    configFile: join(root, "demo/vite.config.ts"),
+    logLevel: "warn",
+    build: { outDir, emptyOutDir: true },
+  });
+}
+
+await Promise.all([buildKernels(), embedKemar()]);
+await embedThreads();
+
+if (!process.argv.includes("--generate-only")) {
+  // On the same volume as dist, so that files move by renaming.
+  const staging = mkdtempSync(join(root, "node_modules/.earfield-build-"));
+  try {
+    buildLibrary(join(staging, "library"));
+    moveInto(join(staging, "library"), join(root, "dist"), ["app"]);
+    await buildApp(join(staging, "app"));
+    moveInto(join(staging, "app"), join(root, "dist/app"));
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}

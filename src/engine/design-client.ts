@@ -1,0 +1,35 @@
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { WORKER_SOURCE } from "../generated/threads.ts";
+import { scriptUrl } from "./script-url.ts";
+import { type FirstDesign, type PageToWorker, unpackError, type WorkerToPage } from "./worker-protocol.ts";
+
+/** The page's end of a design worker. */
+export class DesignClient {
+  onError: (error: Error) => void = () => {};
+  private readonly worker = new Worker(scriptUrl(WORKER_SOURCE), { name: "earfield design" });
+
+  /** Resolves with the filters for the seats. Later filters leave through `spectraPort`. */
+  start(rig: LoadedRig, spectraPort: MessagePort): Promise<FirstDesign> {
+    return new Promise((resolve, reject) => {
+      this.onError = reject;
+      this.worker.onmessage = ({ data }: MessageEvent<WorkerToPage>) => {
+        if (data.type === "ready") resolve(data.design);
+        else this.onError(unpackError(data.error));
+      };
+      this.worker.onerror = (event) => {
+        event.preventDefault();
+        const cause = event.message || "it did not load. Allow blob: in the page's content security policy.";
+        this.onError(new Error(`The design worker failed: ${cause}`));
+      };
+      this.send({ type: "start", rig, spectraPort }, [spectraPort]);
+    });
+  }
+
+  send(message: PageToWorker, transfer: Transferable[] = []): void {
+    this.worker.postMessage(message, transfer);
+  }
+
+  dispose(): void {
+    this.worker.terminate();
+  }
+}

@@ -1,0 +1,36 @@
+import type { Pose } from "../geometry/pose.ts";
+import type { EngineDestination } from "./channels.ts";
+
+export interface EngineOptions {
+  /** Linear gain from the first frame on; 1 by default. */
+  volume?: number;
+  /** Gives the bytes of a file that the rig names, such as a SOFA head. */
+  readFile?: (path: string) => Promise<Uint8Array>;
+}
+
+/** Turns the signals wanted at the ears into the signals for the drivers, inside a Web Audio graph. */
+export interface Engine {
+  /** Takes left and right for each listener. Mono into two inputs feeds both. */
+  readonly input: AudioNode;
+  /** One discrete channel for each driver, in the rig's order. */
+  readonly output: AudioNode;
+  readonly inputs: number;
+  readonly outputs: number;
+  /** The filters' modelling delay plus the limiter's look-ahead. The context's own latency comes on top. */
+  readonly latencySeconds: number;
+  /** What looks wrong with the rig, fit to show to a user. */
+  readonly warnings: readonly string[];
+  /** Opens enough channels on a context's destination. Throws rather than let the outputs be mixed down. */
+  connect(destination: EngineDestination): void;
+  disconnect(): void;
+  /** What `pose` leaves out comes from the listener's seat. A pose that is not finite is ignored. */
+  setPose(pose: Partial<Pose>, listener?: number): void;
+  /** Crossfades to plain playback at the same level and delay. */
+  setBypass(on: boolean): void;
+  /** Ramps to a linear gain, applied before the limiter. */
+  setVolume(linear: number): void;
+  /** Called when the worker or the worklet fails. Without it, failures go to the console. */
+  onError: ((error: Error) => void) | null;
+  /** Fades out, then ends the worker and the processor. Later calls on the engine do nothing. */
+  dispose(): void;
+}

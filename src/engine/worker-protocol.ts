@@ -1,0 +1,35 @@
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { EarfieldError } from "../errors.ts";
+import type { Pose } from "../geometry/pose.ts";
+import type { ProcessorOptions } from "./worklet-protocol.ts";
+
+export type PageToWorker =
+  | { type: "start"; rig: LoadedRig; spectraPort: MessagePort }
+  | { type: "pose"; listener: number; pose: Pose }
+  | { type: "bypass"; on: boolean };
+
+/** What the page needs to build the audio graph. */
+export interface FirstDesign extends Omit<ProcessorOptions, "volume"> {
+  delayFrames: number;
+  warnings: string[];
+  seats: Pose[];
+}
+
+/** Cloning an error loses its class, so it crosses threads in this form. */
+export interface PackedError {
+  message: string;
+  isBadInput: boolean;
+}
+
+export type WorkerToPage = { type: "ready"; design: FirstDesign } | { type: "error"; error: PackedError };
+
+export function packError(error: unknown): PackedError {
+  return {
+    message: error instanceof Error ? error.message : String(error),
+    isBadInput: error instanceof EarfieldError,
+  };
+}
+
+export function unpackError({ message, isBadInput }: PackedError): Error {
+  return isBadInput ? new EarfieldError(message) : new Error(message);
+}

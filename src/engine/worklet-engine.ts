@@ -1,0 +1,117 @@
+import { limiterLatencyFrames } from "../dsp/limiter.ts";
+import { EarfieldError } from "../errors.ts";
+import { completePose, isFinitePose, type Pose } from "../geometry/pose.ts";
+import { LIMITS } from "../limits.ts";
+import { channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
+import type { DesignClient } from "./design-client.ts";
+import type { Engine } from "./engine.ts";
+import type { FirstDesign } from "./worker-protocol.ts";
+import { type PageToWorklet, VOLUME_PARAMETER, type WorkletToPage } from "./worklet-protocol.ts";
+
+export function checkVolume(linear: number): void {
+  if (Number.isFinite(linear) && linear >= 0 && linear <= LIMITS.maxVolume) return;
+  throw new EarfieldError(
+    `The volume is a linear gain from 0 to ${LIMITS.maxVolume}, not ${linear}. From decibels, use 10 ** (dB / 20).`,
+  );
+}
+
+/** The graph is input → worklet → output. The two gains keep users' connections apart from the worklet's. */
+export class WorkletEngine implements Engine {
+  readonly input: AudioNode;
+  readonly output: AudioNode;
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly latencySeconds: number;
+  readonly warnings: readonly string[];
+  onError: ((error: Error) => void) | null = null;
+
+  // Private to the language, so that they stay out of the public object.
+  readonly #context: BaseAudioContext;
+  readonly #node: AudioWorkletNode;
+  readonly #designer: DesignClient;
+  readonly #seats: readonly Pose[];
+  #processorFailed = false;
+  #disposed = false;
+
+  constructor(
+    context: BaseAudioContext,
+    node: AudioWorkletNode,
+    designer: DesignClient,
+    design: FirstDesign,
+  ) {
+    this.#context = context;
+    this.#node = node;
+    this.#designer = designer;
+    this.#seats = design.seats;
+    this.inputs = design.shape.inputs;
+    this.outputs = design.shape.outputs;
+    this.warnings = design.warnings;
+    this.latencySeconds =
+      (design.delayFrames + limiterLatencyFrames(context.sampleRate)) / context.sampleRate;
+    this.input = Object.assign(context.createGain(), channelLayout(this.inputs, "input"));
+    this.output = Object.assign(context.createGain(), channelLayout(this.outputs, "output"));
+    this.input.connect(node).connect(this.output);
+
+    designer.onError = (error) => this.#report(error);
+    node.onprocessorerror = (event) => {
+      this.#processorFailed = true;
+      this.#report(new Error(`The audio processor stopped: ${event.message || "no reason was given"}`));
+    };
+    node.port.onmessage = ({ data }: MessageEvent<WorkletToPage>) => {
+      if (data.type === "stopped") this.#unplug();
+    };
+  }
+
+  connect(destination: EngineDestination): void {
+    if (!this.#disposed) this.output.connect(prepareDestination(destination, this.outputs));
+  }
+
+  disconnect(): void {
+    if (!this.#disposed) this.output.disconnect();
+  }
+
+  setPose(partial: Partial<Pose>, listener = 0): void {
+    if (this.#disposed) return;
+    const seat = this.#seats[listener];
+    if (!seat) {
+      const last = this.#seats.length - 1;
+      throw new EarfieldError(`There is no listener ${listener}. This rig's are numbered from 0 to ${last}.`);
+    }
+    const pose = completePose(partial, seat);
+    if (!isFinitePose(pose)) return;
+    // Copied, because a framework's reactive array cannot be cloned to a worker.
+    pose.position = [pose.position[0], pose.position[1], pose.position[2]];
+    this.#designer.send({ type: "pose", listener, pose });
+  }
+
+  setBypass(on: boolean): void {
+    if (!this.#disposed) this.#designer.send({ type: "bypass", on });
+  }
+
+  setVolume(linear: number): void {
+    if (this.#disposed) return;
+    checkVolume(linear);
+    const parameter = this.#node.parameters.get(VOLUME_PARAMETER);
+    if (parameter) parameter.value = linear;
+  }
+
+  dispose(): void {
+    if (this.#disposed) return;
+    this.#disposed = true;
+    this.#designer.dispose();
+    this.#node.port.postMessage({ type: "stop" } satisfies PageToWorklet);
+    // A sounding processor fades out first, and says when it has.
+    if (this.#context.state !== "running" || this.#processorFailed) this.#unplug();
+  }
+
+  #unplug(): void {
+    this.#node.port.onmessage = null;
+    for (const node of [this.input, this.#node, this.output]) node.disconnect();
+  }
+
+  #report(error: Error): void {
+    if (this.#disposed) return;
+    if (this.onError) this.onError(error);
+    else console.error(error);
+  }
+}
