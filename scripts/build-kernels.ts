@@ -1,0 +1,41 @@
+import { mkdir, rename, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import asc from "assemblyscript/asc";
+
+const KERNEL_FOLDER = fileURLToPath(new URL("../src/dsp/kernels/", import.meta.url));
+const GENERATED_FILE = fileURLToPath(new URL("../src/generated/kernels.ts", import.meta.url));
+
+/** Exported constant → entry file. Each entry becomes a WebAssembly module of its own. */
+const MODULES = { CONVOLVER_WASM: "convolver.ts", LIMITER_WASM: "limiter.ts" };
+
+const COMPILER_FLAGS = ["-O3", "--converge", "--noAssert", "--enable", "simd", "--runtime", "stub"];
+
+async function compile(entry: string): Promise<Uint8Array> {
+  let wasm: Uint8Array | undefined;
+  const { error, stderr } = await asc.main(
+    [entry, "--baseDir", KERNEL_FOLDER, "--outFile", "kernel.wasm", "--importMemory", ...COMPILER_FLAGS],
+    {
+      writeFile(_name, contents) {
+        if (typeof contents !== "string") wasm = contents;
+      },
+    },
+  );
+  if (error || !wasm) throw new Error(`Could not compile the kernel ${entry}:\n${stderr.toString()}`);
+  return wasm;
+}
+
+/** Compiles the kernels into array literals, since a worklet has neither fetch nor atob to load them with. */
+export async function buildKernels(): Promise<void> {
+  const lines = ["// Generated from src/dsp/kernels by scripts/build-kernels.ts. Do not edit."];
+  for (const [name, entry] of Object.entries(MODULES)) {
+    lines.push(`export const ${name}: readonly number[] = [${(await compile(entry)).join(",")}];`);
+  }
+  await mkdir(dirname(GENERATED_FILE), { recursive: true });
+  // Renamed into place, so that a watching bundler never reads half a file.
+  const partialFile = `${GENERATED_FILE}.${process.pid}.partial`;
+  await writeFile(partialFile, `${lines.join("\n")}\n`);
+  await rename(partialFile, GENERATED_FILE);
+}
+
+if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) await buildKernels();
