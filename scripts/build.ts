@@ -3,8 +3,8 @@ import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } fr
 import { join } from "node:path";
 import { build } from "vite";
 import { embedKemar } from "../hrtf-data/embed.ts";
-import { buildKernels } from "./build-kernels.ts";
 import { embedThreads } from "./embed-threads.ts";
+import { unlessFresh } from "./unless-fresh.ts";
 
 const root = join(import.meta.dirname, "..");
 
@@ -45,7 +45,15 @@ async function buildApp(outDir: string): Promise<void> {
   });
 }
 
-await Promise.all([buildKernels(), embedKemar()]);
+// Merely loading the AssemblyScript compiler takes longer than the rest of the build.
+await unlessFresh(
+  ["src/dsp/kernels", "scripts/build-kernels.ts", "node_modules/assemblyscript/package.json"].map((path) =>
+    join(root, path),
+  ),
+  join(root, "src/generated/kernels.ts"),
+  async () => (await import("./build-kernels.ts")).buildKernels(),
+);
+await embedKemar();
 await embedThreads();
 
 if (!process.argv.includes("--generate-only")) {

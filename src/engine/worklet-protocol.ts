@@ -1,4 +1,4 @@
-import type { FilterPacker } from "../dsp/filter-packer.ts";
+import type { ConvolverShape } from "../dsp/partition-plan.ts";
 
 export const PROCESSOR_NAME = "earfield-engine";
 
@@ -12,7 +12,7 @@ export const VOLUME_PARAMETER = "volume";
 export type Spectra = Float32Array<ArrayBuffer>;
 
 export interface ProcessorOptions {
-  shape: ConstructorParameters<typeof FilterPacker>[0];
+  shape: ConvolverShape;
   crossfadeFrames: number;
   volume: number;
   /** The first filters travel with the constructor, so they are in place before the first frame. */

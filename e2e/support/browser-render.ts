@@ -1,0 +1,40 @@
+import type { Page } from "@playwright/test";
+
+/**
+ * Runs `signal` through an engine in the page's OfflineAudioContext, and returns each output channel.
+ * `midway` runs in the page with the rendering paused at `pauseFrame`, and is given `{ engine, source }`.
+ */
+export async function renderInPage(page: Page, { signal, midway, ...settings }): Promise<Float32Array[]> {
+  const channels = await page.evaluate(
+    async ({ signal, midway, kind = "native", rig = "desktop", sampleRate = 48_000, ...rest }) => {
+      const { frames, outputs = 2, pauseFrame, options } = rest;
+      const Tone = kind.startsWith("Tone") ? await import("/tone.js") : undefined;
+      const classes = kind === "wrapped" ? await import("/wrapped.js") : globalThis;
+      const tone = Tone && new Tone.OfflineContext(outputs, frames / sampleRate, sampleRate);
+      const context = tone?.rawContext ?? new classes.OfflineAudioContext(outputs, frames, sampleRate);
+      const engine = await earfield.createEngine(kind === "Tone" ? tone : context, rig, options);
+
+      const buffer = context.createBuffer(signal.length, signal[0].length, sampleRate);
+      for (const [index, channel] of signal.entries()) buffer.copyToChannel(channel, index);
+      const source = context.createBufferSource();
+      source.buffer = buffer;
+      source.connect(engine.input);
+      engine.connect(context.destination);
+      source.start();
+
+      if (midway) {
+        // Resolves when the worker's next filters have had time to reach the paused worklet.
+        const settle = () => new Promise((resolve) => setTimeout(resolve, 1500));
+        context.suspend(pauseFrame / sampleRate).then(async () => {
+          await new Function(`return ${midway}`)()({ engine, source, settle });
+          await context.resume();
+        });
+      }
+      const rendered = await context.startRendering();
+      engine.dispose();
+      return Array.from({ length: outputs }, (_, index) => rendered.getChannelData(index));
+    },
+    { ...settings, signal, midway: midway?.toString() },
+  );
+  return channels.map((channel) => Float32Array.from(channel));
+}

@@ -1,0 +1,77 @@
+import fc from "fast-check";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { FilterFeed } from "./filter-feed.ts";
+
+const facing = (yaw) => ({ position: [0, 0, 0], yaw, pitch: 0, roll: 0 });
+const BYPASS = -1;
+const IMPOSSIBLE = 99;
+
+/** The "filters" are just the yaw that they were designed for. */
+function setUp() {
+  const sent = [];
+  const errors = [];
+  let lent;
+  const feed = new FilterFeed([facing(0)], new Float32Array(1), {
+    design(wanted, into) {
+      into[0] = wanted === "bypass" ? BYPASS : wanted[0].yaw;
+      if (into[0] === IMPOSSIBLE) throw new Error("inside a speaker");
+    },
+    send(spectra) {
+      expect(lent).toBeUndefined();
+      lent = spectra;
+      sent.push(spectra[0]);
+    },
+    report: (error) => errors.push(error.message),
+  });
+  const giveBack = () => {
+    if (lent) feed.takeBack(lent);
+    lent = undefined;
+  };
+  const turnTo = (...yaws) => {
+    for (const yaw of yaws) feed.setPose(0, facing(yaw));
+    vi.runAllTimers();
+  };
+  return { feed, sent, errors, giveBack, turnTo };
+}
+
+beforeEach(() => vi.useFakeTimers());
+afterEach(() => vi.useRealTimers());
+
+test("serves only the newest pose, once the audio thread is ready, and never twice", () => {
+  const { sent, giveBack, turnTo } = setUp();
+  turnTo(0);
+  turnTo(1, 2, 3);
+  turnTo(4);
+  turnTo(5);
+  expect(sent).toEqual([3]);
+  giveBack();
+  turnTo();
+  giveBack();
+  turnTo(5);
+  expect(sent).toEqual([3, 5]);
+});
+
+test("reports a run of failures once, and recovers", () => {
+  const { sent, errors, turnTo } = setUp();
+  turnTo(IMPOSSIBLE);
+  turnTo(IMPOSSIBLE);
+  turnTo(7);
+  expect(errors).toEqual(["inside a speaker"]);
+  expect(sent).toEqual([7]);
+});
+
+test("in any order of events, the last wish ends up playing", () => {
+  const event = fc.oneof(fc.nat(5), fc.boolean(), fc.constantFrom("return", "wait"));
+  const property = fc.property(fc.array(event, { maxLength: 40 }), (events) => {
+    const { feed, sent, giveBack } = setUp();
+    for (const next of [...events, "wait", "return", "wait"]) {
+      if (typeof next === "number") feed.setPose(0, facing(next));
+      else if (typeof next === "boolean") feed.setBypass(next);
+      else if (next === "return") giveBack();
+      else vi.runAllTimers();
+    }
+    const last = (type) => events.findLast((value) => typeof value === type);
+    expect(sent.at(-1) ?? 0).toBe(last("boolean") ? BYPASS : (last("number") ?? 0));
+  });
+  fc.assert(property, { seed: 1 });
+});
