@@ -7,6 +7,8 @@ export const LIMITS = {
   maxWebAudioChannels: 32,
   maxVolume: 1000,
   maxDesignTaps: 65_536,
+  maxDesignTotalTaps: 2 ** 23,
+  maxRigCharacters: 1_000_000,
   /** All the samples in a SOFA file, once inflated: 256 MB as float32. */
   maxSofaSamples: 2 ** 26,
   maxSofaMeasurements: 200_000,
@@ -17,4 +19,8 @@ export const LIMITS = {
   maxConvolverTotalTaps: 2 ** 25,
   maxTapMagnitude: 2 ** 32,
   maxCrossfadeFrames: 2 ** 22,
+  maxRigFileBytes: 2 ** 22,
+  /** All the taps of all the paths in a filter file. */
+  maxFilterFileSamples: 2 ** 25,
+  maxResponseFrequencies: 10_000,
 } as const;

@@ -1,0 +1,10 @@
+import type { Rig } from "../rig/rig.ts";
+import type { HrirSet } from "./hrir-set.ts";
+
+/** A rig with the files that it names read in. Plain data, so that it can be posted to a worker. */
+export interface LoadedRig {
+  rig: Rig;
+  /** For each listener: the measurements, or null for a modelled head. */
+  heads: (HrirSet | null)[];
+  warnings: string[];
+}

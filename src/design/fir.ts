@@ -1,0 +1,72 @@
+import type { FilterMatrix } from "../dsp/filter-matrix.ts";
+import { inverseRealFftPair, realFft } from "../math/fft.ts";
+import { nextPowerOfTwo } from "../math/scalar.ts";
+import { TransferMatrix } from "../math/transfer-matrix.ts";
+
+export interface FirLayout {
+  sampleRate: number;
+  tapCount: number;
+  /** The modelling delay: how much of each filter comes before its main peak. */
+  delayFrames: number;
+}
+
+/** Flat around the peak, with a raised-cosine edge at each end so that truncation does not ripple. */
+function taper({ tapCount, delayFrames }: FirLayout): Float64Array {
+  const riseFrames = delayFrames * 0.4;
+  const fallFrames = (tapCount - delayFrames) * 0.4;
+  const edge = (progress: number): number => Math.sin((Math.PI / 2) * Math.min(1, progress)) ** 2;
+  return Float64Array.from(
+    { length: tapCount },
+    (_, tap) => edge((tap + 0.5) / riseFrames) * edge((tapCount - tap - 0.5) / fallFrames),
+  );
+}
+
+/** Returns a function that turns spectra (outputs × inputs, on an FFT grid, with no bulk delay) into causal filters. */
+export function createFirMaker(layout: FirLayout): (spectra: TransferMatrix, gain: number) => FilterMatrix {
+  const { sampleRate, tapCount, delayFrames } = layout;
+  const window = taper(layout);
+  return (spectra, gain) => {
+    const { rows: outputs, columns: inputs } = spectra;
+    const wrap = 2 * (spectra.bins - 1) - 1;
+    const spectrumOf = (path: number): Float64Array =>
+      spectra.path(path % outputs, Math.floor(path / outputs));
+    const taps = Array.from({ length: inputs * outputs }, () => new Float32Array(tapCount));
+    for (let path = 0; path < taps.length; path += 2) {
+      const partner = Math.min(path + 1, taps.length - 1);
+      const pair = inverseRealFftPair(spectrumOf(path), spectrumOf(partner));
+      const first = taps[path];
+      const second = taps[partner];
+      for (let tap = 0; tap < tapCount; tap++) {
+        const at = 2 * ((tap - delayFrames) & wrap);
+        first[tap] = pair[at] * window[tap] * gain;
+        second[tap] = pair[at + 1] * window[tap] * gain;
+      }
+    }
+    return { inputs, outputs, sampleRate, taps };
+  };
+}
+
+/** The spectra (outputs × inputs) of finished filters. */
+export function spectraOf({ inputs, outputs, taps }: FilterMatrix, fftSize: number): TransferMatrix {
+  const spectra = new TransferMatrix(outputs, inputs, fftSize / 2 + 1);
+  taps.forEach((response, path) => {
+    spectra.path(path % outputs, Math.floor(path / outputs)).set(realFft(response, fftSize));
+  });
+  return spectra;
+}
+
+/** The largest steady drive of any output when every input is at full scale, between the design's bins too. */
+export function peakGain({ inputs, outputs, taps }: FilterMatrix): number {
+  const fftSize = 8 * nextPowerOfTwo(taps[0].length);
+  let peak = 0;
+  for (let output = 0; output < outputs; output++) {
+    const drive = new Float64Array(fftSize / 2 + 1);
+    for (let input = 0; input < inputs; input++) {
+      const spectrum = realFft(taps[input * outputs + output], fftSize);
+      for (let bin = 0; bin < drive.length; bin++)
+        drive[bin] += Math.sqrt(spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2);
+    }
+    peak = drive.reduce((most, value) => Math.max(most, value), peak);
+  }
+  return peak;
+}

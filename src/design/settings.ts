@@ -1,0 +1,63 @@
+import { EarfieldError } from "../errors.ts";
+import { distance } from "../geometry/vector.ts";
+import { LIMITS } from "../limits.ts";
+import { dbToGain, nextPowerOfTwo } from "../math/scalar.ts";
+import type { Rig } from "../rig/rig.ts";
+import type { FirLayout } from "./fir.ts";
+
+const PROFILE_DEFAULTS = {
+  // 4 ms of modelling delay and the limiter's 1 ms make the engine's 5 ms.
+  robust: {
+    beta: 0.005,
+    maxGainDb: 12,
+    lengthSeconds: 0.02,
+    delaySeconds: 0.004,
+  },
+  // The exact inverse rings as much before its peak as after it.
+  exact: { beta: 0.005, maxGainDb: 24, lengthSeconds: 0.04, delaySeconds: Number.POSITIVE_INFINITY },
+};
+
+/** Shorter filters are cut from a design at this size, which keeps time aliasing out of them. */
+const MIN_FFT_SECONDS = 0.02;
+
+export interface DesignSettings extends FirLayout {
+  fftSize: number;
+  beta: number;
+  maxDrive: number;
+}
+
+/** How much later than the nearest speaker the furthest one is heard. Filters need room to line them up. */
+function spreadSeconds({ speakers, listeners, speedOfSound }: Rig): number {
+  const ranges = listeners.flatMap((listener) =>
+    speakers.map(({ position }) => distance(position, listener.position)),
+  );
+  return (Math.max(...ranges) - Math.min(...ranges)) / speedOfSound;
+}
+
+/** The rig's `design` section with the profile's defaults filled in. */
+export function designSettings(rig: Rig): DesignSettings {
+  const { sampleRate, design } = rig;
+  const defaults = PROFILE_DEFAULTS[design.profile];
+  const spreadFrames = Math.round(spreadSeconds(rig) * sampleRate);
+  const tapCount =
+    design.taps ?? nextPowerOfTwo(Math.max(defaults.lengthSeconds * sampleRate, 5 * spreadFrames));
+  if (tapCount < 3 * spreadFrames) {
+    throw new EarfieldError(
+      `In the rig, design.taps is ${tapCount}, too few to line up speakers at such different distances. Use at least ${3 * spreadFrames}, or leave it out.`,
+    );
+  }
+  const totalTaps = tapCount * rig.speakers.length * 2 * rig.listeners.length;
+  if (totalTaps > LIMITS.maxDesignTotalTaps) {
+    throw new EarfieldError(
+      `This rig's filters would hold ${totalTaps} taps in all, and the limit is ${LIMITS.maxDesignTotalTaps}. Lower design.taps, or use fewer speakers.`,
+    );
+  }
+  return {
+    sampleRate,
+    tapCount,
+    delayFrames: Math.floor(Math.min(defaults.delaySeconds * sampleRate + spreadFrames, tapCount / 2)),
+    fftSize: nextPowerOfTwo(Math.max(tapCount, MIN_FFT_SECONDS * sampleRate)),
+    beta: design.beta ?? defaults.beta,
+    maxDrive: dbToGain(design.maxGainDb ?? defaults.maxGainDb),
+  };
+}

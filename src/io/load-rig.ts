@@ -1,0 +1,58 @@
+import type { HrirSet } from "../acoustics/hrir-set.ts";
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { HeadSpec } from "../rig/head-schema.ts";
+import { parseRig } from "../rig/parse-rig.ts";
+import type { RigInput } from "../rig/rig.ts";
+import { loadKemar } from "./kemar.ts";
+import { readSofa } from "./sofa.ts";
+
+export interface LoadOptions {
+  /** Hertz. Replaces the rig's own rate. */
+  sampleRate?: number;
+  /** Supplies the files that the rig names. By default they are fetched in a browser, and read from disk in Node. */
+  readFile?: (path: string) => Promise<Uint8Array>;
+}
+
+async function readFromHost(path: string): Promise<Uint8Array> {
+  // Asked for at run time, so that a bundler never meets a Node module.
+  const disk = globalThis.process?.getBuiltinModule?.("fs/promises");
+  try {
+    if (disk && !/^(https?|blob|data):/.test(path)) return await disk.readFile(path);
+    const response = await fetch(path);
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    return new Uint8Array(await response.arrayBuffer());
+  } catch (cause) {
+    throw new EarfieldError(
+      `Cannot read "${path}" (${(cause as Error).message}). Check the path in the rig.`,
+      { cause },
+    );
+  }
+}
+
+function checkSampleRate(sampleRate: number): void {
+  const { minSampleRateHz: min, maxSampleRateHz: max } = LIMITS;
+  if (Number.isInteger(sampleRate) && sampleRate >= min && sampleRate <= max) return;
+  throw new EarfieldError(
+    `Filters cannot be designed at ${sampleRate} Hz. Use a whole sample rate from ${min} to ${max} Hz.`,
+  );
+}
+
+export async function loadRig(input: RigInput, options: LoadOptions = {}): Promise<LoadedRig> {
+  const rig = parseRig(input);
+  const { sampleRate = rig.sampleRate, readFile = readFromHost } = options;
+  checkSampleRate(sampleRate);
+  const warnings: string[] = [];
+  const loadHead = async (head: HeadSpec): Promise<HrirSet | null> => {
+    if (head.model === "kemar") return loadKemar();
+    if (head.model !== "sofa") return null;
+    const name = head.file.split(/[\\/]/).at(-1) ?? head.file;
+    const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror });
+    warnings.push(...sofa.warnings);
+    return sofa.hrirs;
+  };
+  const heads: (HrirSet | null)[] = [];
+  for (const { head } of rig.listeners) heads.push(await loadHead(head));
+  return { rig: { ...rig, sampleRate }, heads, warnings: [...new Set(warnings)] };
+}

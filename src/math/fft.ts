@@ -1,0 +1,81 @@
+import FFT from "fft.js";
+
+interface Plan {
+  fft: FFT;
+  /** Scratch, each [size][re, im]. */
+  source: Float64Array;
+  result: Float64Array;
+}
+
+const plans = new Map<number, Plan>();
+
+function planFor(size: number): Plan {
+  let plan = plans.get(size);
+  if (!plan) {
+    plan = { fft: new FFT(size), source: new Float64Array(2 * size), result: new Float64Array(2 * size) };
+    plans.set(size, plan);
+  }
+  return plan;
+}
+
+/** Forward transform of `source` into `result`, both [n][re, im] with a power-of-two length. */
+export function complexFft(source: Float64Array, result: Float64Array): void {
+  planFor(source.length / 2).fft.transform(result, source);
+}
+
+/** The inverse, scaled by 1/n. */
+export function inverseComplexFft(source: Float64Array, result: Float64Array): void {
+  planFor(source.length / 2).fft.inverseTransform(result, source);
+}
+
+/** Bins 0 to size/2 of `signal`, zero-padded to `size`, as [bin][re, im]. */
+export function realFft(signal: ArrayLike<number>, size: number): Float64Array {
+  const { fft, source, result } = planFor(size);
+  source.fill(0, 0, size).set(signal);
+  fft.realTransform(result, source.subarray(0, size));
+  return result.slice(0, size + 2);
+}
+
+/**
+ * Two real signals for the price of one transform: the result is [frame][first, second].
+ * It is scratch memory, valid until the next transform of this size.
+ */
+export function inverseRealFftPair(first: Float64Array, second: Float64Array): Float64Array {
+  const size = first.length - 2;
+  const { fft, source, result } = planFor(size);
+  for (let at = 2; at < size; at += 2) {
+    source[at] = first[at] - second[at + 1];
+    source[at + 1] = first[at + 1] + second[at];
+    source[2 * size - at] = first[at] + second[at + 1];
+    source[2 * size - at + 1] = second[at] - first[at + 1];
+  }
+  for (let at = 0; at <= size; at += size) {
+    source[at] = first[at];
+    source[at + 1] = second[at];
+  }
+  fft.inverseTransform(result, source);
+  return result;
+}
+
+export function inverseRealFft(spectrum: Float64Array): Float64Array {
+  const pair = inverseRealFftPair(spectrum, spectrum);
+  const signal = new Float64Array(pair.length / 2);
+  for (let frame = 0; frame < signal.length; frame++) signal[frame] = pair[2 * frame];
+  return signal;
+}
+
+/** The minimum-phase spectrum with these gains, by folding the cepstrum (Oppenheim and Schafer). */
+export function minimumPhase(gains: Float64Array): Float64Array {
+  const logSpectrum = new Float64Array(2 * gains.length);
+  for (let bin = 0; bin < gains.length; bin++) logSpectrum[2 * bin] = Math.log(Math.max(gains[bin], 1e-9));
+  const cepstrum = inverseRealFft(logSpectrum);
+  const half = cepstrum.length / 2;
+  for (let frame = 1; frame < half; frame++) cepstrum[frame] *= 2;
+  const spectrum = realFft(cepstrum.fill(0, half + 1), cepstrum.length);
+  for (let at = 0; at < spectrum.length; at += 2) {
+    const gain = Math.exp(spectrum[at]);
+    spectrum[at] = gain * Math.cos(spectrum[at + 1]);
+    spectrum[at + 1] = gain * Math.sin(spectrum[at + 1]);
+  }
+  return spectrum;
+}

@@ -1,0 +1,57 @@
+// Arithmetic on complex spectra, each [bin][re, im].
+
+/** spectrum ← spectrum · factor */
+export function multiplySpectrum(spectrum: Float64Array, factor: Float64Array): void {
+  for (let at = 0; at < spectrum.length; at += 2) {
+    const re = spectrum[at];
+    const im = spectrum[at + 1];
+    spectrum[at] = re * factor[at] - im * factor[at + 1];
+    spectrum[at + 1] = re * factor[at + 1] + im * factor[at];
+  }
+}
+
+/** sum ← sum + a · b */
+export function addProduct(sum: Float64Array, a: Float64Array, b: Float64Array): void {
+  for (let at = 0; at < sum.length; at += 2) {
+    sum[at] += a[at] * b[at] - a[at + 1] * b[at + 1];
+    sum[at + 1] += a[at] * b[at + 1] + a[at + 1] * b[at];
+  }
+}
+
+/** sum ← sum + weight · term */
+export function addScaled(sum: Float64Array, term: Float64Array, weight: number): void {
+  for (let at = 0; at < sum.length; at++) sum[at] += weight * term[at];
+}
+
+export function scaleInPlace(values: Float64Array | Float32Array, factor: number): void {
+  for (let at = 0; at < values.length; at++) values[at] *= factor;
+}
+
+/** |spectrum|², one value for each bin. */
+export function powerOf(spectrum: Float64Array): Float64Array {
+  const power = new Float64Array(spectrum.length / 2);
+  for (let bin = 0; bin < power.length; bin++) {
+    power[bin] = spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1];
+  }
+  return power;
+}
+
+/** The mean of `values`, which lie on an FFT grid, over a band `octaves` wide around each bin. */
+export function smoothByOctaves(values: Float64Array, octaves: number): Float64Array {
+  const bins = values.length;
+  const running = new Float64Array(bins + 1);
+  for (let bin = 0; bin < bins; bin++) running[bin + 1] = running[bin] + values[bin];
+  // Bin n covers [n, n + 1) here. Fractional band edges keep the result free of steps.
+  const integral = (edge: number): number => {
+    const whole = Math.min(Math.floor(edge), bins - 1);
+    return running[whole] + (edge - whole) * values[whole];
+  };
+  const ratio = 2 ** (octaves / 2);
+  const smoothed = new Float64Array(bins);
+  for (let bin = 0; bin < bins; bin++) {
+    const low = Math.min(bin, bin / ratio + 0.5);
+    const high = Math.min(bins, Math.max(bin + 1, bin * ratio + 0.5));
+    smoothed[bin] = (integral(high) - integral(low)) / (high - low);
+  }
+  return smoothed;
+}

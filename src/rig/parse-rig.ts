@@ -1,0 +1,25 @@
+import { EarfieldError } from "../errors.ts";
+import { checkLayout } from "./check-layout.ts";
+import { presetNames, presetRig } from "./presets.ts";
+import { type Rig, type RigInput, rigSchema } from "./rig.ts";
+import { quote, suggest } from "./schema-parts.ts";
+import { parseJsonText, validate } from "./validate.ts";
+
+function checkedRig(value: unknown): Rig {
+  const rig = validate(rigSchema, value, "rig");
+  checkLayout(rig);
+  return rig;
+}
+
+/** Checks a rig object, or looks up a preset, and fills in the defaults. */
+export function parseRig(input: RigInput): Rig {
+  if (typeof input !== "string") return checkedRig(input);
+  const preset = presetRig(input);
+  if (!preset) throw new EarfieldError(`There is no preset ${quote(input)}. ${suggest(input, presetNames)}`);
+  return checkedRig(preset);
+}
+
+/** The same, from the text of a rig file. */
+export function parseRigText(source: string): Rig {
+  return checkedRig(parseJsonText(source, "rig"));
+}

@@ -1,0 +1,35 @@
+import { EarfieldError } from "../errors.ts";
+import type { RigObject } from "./rig.ts";
+
+/** Two speakers, left then right, `spacing` metres apart on a line `distance` metres in front of the head. */
+export function speakerPair({ spacing, distance }: { spacing: number; distance: number }): RigObject {
+  for (const [name, metres] of Object.entries({ spacing, distance })) {
+    if (!(metres > 0 && Number.isFinite(metres))) {
+      throw new EarfieldError(`The speakers' ${name} is ${metres}. Give a length above zero.`);
+    }
+  }
+  return { speakers: [{ position: [distance, spacing / 2, 0] }, { position: [distance, -spacing / 2, 0] }] };
+}
+
+const atAzimuths = (azimuths: number[], distance: number): RigObject => ({
+  speakers: azimuths.map((azimuth) => ({ azimuth, distance })),
+});
+
+const PRESETS: Record<string, RigObject> = {
+  desktop: { name: "Desktop speakers", ...speakerPair({ spacing: 0.6, distance: 0.7 }) },
+  stereo: { name: "Hi-fi stereo", ...atAzimuths([30, -30], 1.4) },
+  dipole: { name: "Stereo dipole", ...atAzimuths([5, -5], 1.4) },
+  laptop: {
+    name: "Laptop",
+    ...speakerPair({ spacing: 0.26, distance: 0.5 }),
+    // Small drivers distort long before they reach the usual bound.
+    design: { maxGainDb: 9 },
+  },
+};
+
+export const presetNames: readonly string[] = Object.keys(PRESETS);
+
+export const isPresetName = (name: string): boolean => Object.hasOwn(PRESETS, name);
+
+export const presetRig = (name: string): RigObject | undefined =>
+  isPresetName(name) ? PRESETS[name] : undefined;
