@@ -1,0 +1,42 @@
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { Designer } from "../design/designer.ts";
+import { toSpherical, type Vector3 } from "../geometry/vector.ts";
+import { type Inspection, rounded } from "./inspection.ts";
+import { counted } from "./report.ts";
+
+const coordinates = (position: Vector3): string =>
+  `[${position.map((metres) => rounded(metres, 3)).join(", ")}]`;
+
+export function inspectRig(loaded: LoadedRig): Inspection {
+  const { rig } = loaded;
+  const designer = new Designer(loaded);
+  const filters = designer.design();
+  const speakers = rig.speakers.map(({ position }, index): [string, string] => {
+    const { azimuthDeg, elevationDeg, radius } = toSpherical(position);
+    const direction = `azimuth ${rounded(azimuthDeg, 1)}°, elevation ${rounded(elevationDeg, 1)}°`;
+    return [`Speaker ${index + 1}`, `${direction}, ${rounded(radius, 2)} m, at ${coordinates(position)}`];
+  });
+  const listeners = rig.listeners.map(({ position, yaw, pitch, roll, head }, index): [string, string] => [
+    `Listener ${index + 1}`,
+    `at ${coordinates(position)}, yaw ${yaw}°, pitch ${pitch}°, roll ${roll}°, head ${JSON.stringify(head)}`,
+  ]);
+  const delayMs = (1000 * designer.delayFrames) / designer.sampleRate;
+  return {
+    kind: "rig",
+    facts: [
+      ["Name", rig.name ?? ""],
+      ["Sample rate", `${designer.sampleRate} Hz`],
+      ...speakers,
+      ...listeners,
+      ["Design", `${rig.design.method}, ${rig.design.profile}`],
+      [
+        "Filters",
+        `${counted(filters.inputs, "input")} × ${counted(filters.outputs, "output")} × ${counted(filters.taps[0].length, "tap")}`,
+      ],
+      ["Filter delay", `${rounded(delayMs, 2)} ms`],
+      ["Boost", `${rounded(designer.boostDb, 1)} dB`],
+      ["Headroom", `${rounded(designer.headroomDb, 1)} dB`],
+    ],
+    warnings: designer.warnings,
+  };
+}

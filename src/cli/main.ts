@@ -1,0 +1,17 @@
+#!/usr/bin/env node
+import { createProgram } from "./program.ts";
+import { reportError } from "./report.ts";
+
+// A reader that has seen enough, such as `head`, is no fault of ours.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") process.exit(0);
+  reportError(error);
+  process.exit(1);
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  reportError(error);
+  process.exitCode = 1;
+}

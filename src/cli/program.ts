@@ -1,0 +1,74 @@
+import { createRequire } from "node:module";
+import { Command, Option } from "commander";
+import { closest, distance } from "fastest-levenshtein";
+import { EarfieldError } from "../errors.ts";
+import { parseFrequencies, parseSampleRate } from "./options.ts";
+import { addServeCommand } from "./serve.ts";
+
+const RIG = "a rig file, or the name of a preset such as desktop";
+const OUTPUT = "the float32 WAV file to write";
+
+const sampleRateOption = (): Option =>
+  new Option("--sample-rate <hz>", "use this rate instead of the rig's").argParser(parseSampleRate);
+
+/** Each command's code is imported only when it runs, so that start-up is quick. */
+export function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+  const program = new Command("earfield")
+    .description("Control the sound at each ear. With no command, serves the app.")
+    .version(version);
+
+  addServeCommand(program);
+
+  program
+    .command("design")
+    .description("design a rig's filters and write them to a WAV file")
+    .argument("<rig>", RIG)
+    .requiredOption("-o, --output <file>", OUTPUT)
+    .addOption(sampleRateOption())
+    .action(async (rig, options) => (await import("./design.ts")).design(rig, options));
+
+  program
+    .command("render")
+    .description("turn binaural sound into the signals for a rig's speakers")
+    .argument("<rig>", RIG)
+    .argument("<input>", "a WAV file: mono, or two channels for each listener")
+    .argument("<output>", OUTPUT)
+    .action(async (rig, input, output) => (await import("./render.ts")).render(rig, input, output));
+
+  program
+    .command("convolve")
+    .description("pass a WAV file through a filter file, with no gain, limiter or delay")
+    .argument("<filters>", "a WAV file whose channel (input × outputs + output) holds that path")
+    .argument("<input>", "a WAV file with one channel for each input")
+    .argument("<output>", OUTPUT)
+    .action(async (filters, input, output) =>
+      (await import("./convolve.ts")).convolve(filters, input, output),
+    );
+
+  program
+    .command("response")
+    .description("print the transfer functions from every speaker to every ear, as JSON")
+    .argument("<rig>", RIG)
+    .requiredOption("--frequencies <list>", "in hertz, such as 500,1000", parseFrequencies)
+    .action(async (rig, options) => (await import("./response.ts")).response(rig, options));
+
+  program
+    .command("inspect")
+    .description("say what a SOFA, WAV or rig file holds, and what looks wrong with it")
+    .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")
+    .action(async (file) => (await import("./inspect.ts")).inspect(file));
+
+  return program.hook("preSubcommand", refuseUnknownCommand);
+}
+
+/** Left alone, a mistyped command would go to the default one as an argument. */
+function refuseUnknownCommand(program: Command): void {
+  const [word] = program.args;
+  const names = program.commands.map((command) => command.name());
+  if (word === undefined || word.startsWith("-") || names.includes(word)) return;
+  const nearest = closest(word, names);
+  const cure =
+    distance(word, nearest) <= 2 ? `Did you mean "${nearest}"?` : `Use one of: ${names.join(", ")}.`;
+  throw new EarfieldError(`There is no command "${word}". ${cure}`);
+}

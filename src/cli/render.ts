@@ -1,0 +1,37 @@
+import { Designer } from "../design/designer.ts";
+import { Renderer } from "../engine/renderer.ts";
+import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { refuseToReplace } from "./output-file.ts";
+import { type BlockProcessor, processWav, withWavInput } from "./process-wav.ts";
+import { counted, reportWarnings } from "./report.ts";
+import { openRig } from "./rig-argument.ts";
+
+export function render(rig: string, inputPath: string, outputPath: string): Promise<void> {
+  return withWavInput(inputPath, async (input) => {
+    const { channels, sampleRate } = input.header;
+    if (sampleRate < LIMITS.minSampleRateHz || sampleRate > LIMITS.maxSampleRateHz) {
+      throw new EarfieldError(
+        `${inputPath} is at ${sampleRate} Hz, and filters can be designed from ${LIMITS.minSampleRateHz} to ${LIMITS.maxSampleRateHz} Hz. Resample it with \`ffmpeg -i INPUT -ar 48000 OUTPUT.wav\`.`,
+      );
+    }
+    const { loaded, paths } = await openRig(rig, sampleRate);
+    await refuseToReplace(outputPath, paths);
+    const designer = new Designer(loaded);
+    const renderer = new Renderer(designer);
+    if (channels !== 1 && channels !== renderer.inputs) {
+      throw new EarfieldError(
+        `${inputPath} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or mono.`,
+      );
+    }
+    reportWarnings(designer.warnings);
+
+    const processor: BlockProcessor = {
+      outputs: renderer.outputs,
+      tailFrames: renderer.tailFrames,
+      process: (inputs, outputs) =>
+        renderer.process(channels === 1 ? Array(renderer.inputs).fill(inputs[0]) : inputs, outputs),
+    };
+    await processWav(input, processor, outputPath, "Rendering");
+  });
+}
