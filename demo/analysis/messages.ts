@@ -1,0 +1,12 @@
+import type { Analysis, Rig } from "earfield";
+
+export interface AnalysisRequest {
+  rig: Rig;
+  /** Who really listens, if not the head that the filters are designed for. */
+  playback?: Rig;
+  /** The bytes of every file that the rigs name. */
+  files: Map<string, Uint8Array>;
+}
+
+/** An error crosses as its parts, because cloning would drop its name. */
+export type AnalysisReply = { analysis: Analysis } | { error: { name: string; message: string } };

@@ -1,0 +1,24 @@
+import type { Signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { devices } from "../state/devices.ts";
+import { Select } from "./Select.tsx";
+
+interface DeviceSelectProps {
+  label: string;
+  kind: MediaDeviceKind;
+  deviceId: Signal<string>;
+}
+
+export function DeviceSelect({ label, kind, deviceId }: DeviceSelectProps): JSX.Element {
+  const named = devices.value
+    .filter((device) => device.kind === kind)
+    .map((device, index) => ({ value: device.deviceId, title: device.label || `Device ${index + 1}` }));
+  const options = [{ value: "", title: "System default" }, ...named];
+  if (!options.some(({ value }) => value === deviceId.value)) {
+    options.push({ value: deviceId.value, title: "A device that is not connected" });
+  }
+  const choose = (value: string): void => {
+    deviceId.value = value;
+  };
+  return <Select label={label} options={options} value={deviceId.value} onChange={choose} />;
+}

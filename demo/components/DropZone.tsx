@@ -1,0 +1,30 @@
+import "./DropZone.css";
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { openOwnHead } from "../state/head.ts";
+import { chooseAudioFile } from "../state/source.ts";
+
+const openDropped = (file: File): Promise<void> =>
+  /\.sofa$/i.test(file.name) ? openOwnHead(file) : chooseAudioFile(file);
+
+/** Takes a file dropped anywhere on the page. */
+export function DropZone(): JSX.Element | null {
+  const isOver = useSignal(false);
+  useEffect(() => {
+    const onDrag = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      isOver.value =
+        event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null);
+      const [file] = event.dataTransfer.files;
+      if (event.type === "drop" && file) void openDropped(file);
+    };
+    const removed = new AbortController();
+    for (const type of ["dragover", "dragleave", "drop"] as const) {
+      window.addEventListener(type, onDrag, { signal: removed.signal });
+    }
+    return () => removed.abort();
+  }, [isOver]);
+  return isOver.value ? <div class="drop-zone">Drop a sound, or a SOFA file of your head</div> : null;
+}

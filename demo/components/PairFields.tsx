@@ -1,0 +1,100 @@
+import "./PairFields.css";
+import { useSignal, useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useId } from "preact/hooks";
+import { formatLength, parseLength } from "../state/length.ts";
+import { toProblem } from "../state/problems.ts";
+import { pairSize, setPairSize } from "../state/rig.ts";
+import { lengthUnit } from "../state/units.ts";
+import { Choice } from "./Choice.tsx";
+
+const FIELDS = [
+  { key: "spacing", title: "Spacing" },
+  { key: "distance", title: "Distance" },
+] as const;
+type Key = (typeof FIELDS)[number]["key"];
+
+const UNITS = [
+  { value: "cm", title: "cm" },
+  { value: "in", title: "inches" },
+] as const;
+
+/** The two lengths that describe a pair of speakers. A bad one is explained, and the rig stays as it was. */
+export function PairFields(): JSX.Element {
+  const noteId = useId();
+  /** What has been typed and not yet taken on. An untouched field keeps its exact, unrounded length. */
+  const typed = useSignal<Partial<Record<Key, string>>>({});
+  const fault = useSignal<{ key: Key; text: string } | undefined>(undefined);
+  const size = pairSize.value;
+  const unit = lengthUnit.value;
+
+  useSignalEffect(() => {
+    // A new size or unit makes whatever was typed out of date.
+    void [pairSize.value, lengthUnit.value];
+    typed.value = {};
+    fault.value = undefined;
+  });
+
+  const metres = (key: Key): number | undefined => {
+    const text = typed.value[key];
+    return text === undefined ? size?.[key] : parseLength(text, unit);
+  };
+
+  const commit = (edited: Key): void => {
+    const [spacing, distance] = [metres("spacing"), metres("distance")];
+    if (spacing === undefined || distance === undefined) {
+      const { key, title } = FIELDS[spacing === undefined ? 0 : 1];
+      fault.value = {
+        key,
+        text: `${title} must be a number above zero, such as ${formatLength(0.6, unit)}.`,
+      };
+      return;
+    }
+    try {
+      setPairSize({ spacing, distance });
+    } catch (error) {
+      fault.value = { key: edited, text: toProblem(error, "").cure };
+    }
+  };
+
+  return (
+    <>
+      <div class="pair-fields">
+        {FIELDS.map(({ key, title }) => (
+          <label key={key} class="field">
+            <span class="label">{title}</span>
+            <input
+              type="text"
+              inputMode="decimal"
+              autocomplete="off"
+              value={typed.value[key] ?? (size ? formatLength(size[key], unit) : "")}
+              aria-invalid={fault.value?.key === key}
+              aria-describedby={noteId}
+              onInput={(event) => {
+                typed.value = { ...typed.value, [key]: event.currentTarget.value };
+              }}
+              onChange={() => commit(key)}
+            />
+          </label>
+        ))}
+        <Choice
+          label="Unit"
+          options={UNITS}
+          value={unit}
+          onChange={(next) => {
+            lengthUnit.value = next;
+          }}
+        />
+      </div>
+      {fault.value ? (
+        <p key="fault" id={noteId} class="pair-fault" role="alert">
+          {fault.value.text}
+        </p>
+      ) : (
+        <p id={noteId} class="hint">
+          Spacing is centre to centre. Distance is from your ears to the line between the speakers.
+        </p>
+      )}
+    </>
+  );
+}

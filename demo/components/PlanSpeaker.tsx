@@ -1,0 +1,23 @@
+import type { JSX } from "preact";
+import type { PlanPoint } from "./plan-view.ts";
+
+export function PlanSpeaker({ at, facing }: { at: PlanPoint; facing: PlanPoint }): JSX.Element {
+  const turnDegrees = (Math.atan2(at.x - facing.x, facing.y - at.y) * 180) / Math.PI;
+  return (
+    <g
+      class={`plan-speaker ${at.x <= facing.x ? "plan-left" : "plan-right"}`}
+      transform={`translate(${at.x} ${at.y}) rotate(${turnDegrees})`}
+    >
+      {[0, 1, 2].map((wave) => (
+        <path
+          key={wave}
+          class="plan-wave"
+          d="M-10 12Q0 18 10 12"
+          style={{ animationDelay: `${-0.8 * wave}s` }}
+        />
+      ))}
+      <rect x={-15} y={-28} width={30} height={30} rx={6} />
+      <path class="plan-cone" d="M-9 2Q0 -11 9 2z" />
+    </g>
+  );
+}

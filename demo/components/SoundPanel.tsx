@@ -1,0 +1,57 @@
+import type { JSX } from "preact";
+import { canCaptureTab } from "../audio/capture.ts";
+import { canChooseOutput, devices, outputDeviceId, revealDevices } from "../state/devices.ts";
+import { audioFile, chooseAudioFile, inputDeviceId, type SourceKind, sourceKind } from "../state/source.ts";
+import { Card } from "./Card.tsx";
+import { Choice } from "./Choice.tsx";
+import { DeviceSelect } from "./DeviceSelect.tsx";
+import { FileButton } from "./FileButton.tsx";
+
+const SOURCES: { value: SourceKind; title: string }[] = [
+  { value: "built-in", title: "Demo" },
+  { value: "file", title: "File" },
+  { value: "line", title: "Line in" },
+  ...(canCaptureTab ? [{ value: "tab", title: "Another tab" } as const] : []),
+];
+
+const HINTS: Record<SourceKind, string> = {
+  "built-in": "Plucked notes that travel from one ear to the other.",
+  file: "Or drop one on the page. Binaural recordings work best.",
+  line: "Press Play to open it. A microphone near the speakers will howl.",
+  tab: "Press Play, then pick the tab and share its audio. It is heard through earfield instead.",
+};
+
+export function SoundPanel(): JSX.Element {
+  const kind = sourceKind.value;
+  const areOutputsNamed = devices.value.some((device) => device.kind === "audiooutput");
+  return (
+    <Card title="Sound">
+      <Choice
+        label="Source"
+        isLabelHidden
+        options={SOURCES}
+        value={kind}
+        onChange={(next) => {
+          sourceKind.value = next;
+        }}
+      />
+      {kind === "file" && (
+        <div class="row">
+          <FileButton label="Choose a sound…" accept="audio/*,video/*" onFile={chooseAudioFile} />
+          <span>{audioFile.value?.name}</span>
+        </div>
+      )}
+      {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
+      <p class="hint">{HINTS[kind]}</p>
+      {canChooseOutput && <DeviceSelect label="Play through" kind="audiooutput" deviceId={outputDeviceId} />}
+      {canChooseOutput && !areOutputsNamed && (
+        <>
+          <button type="button" onClick={revealDevices}>
+            List other outputs
+          </button>
+          <p class="hint">The browser asks for the microphone first. Nothing is recorded.</p>
+        </>
+      )}
+    </Card>
+  );
+}

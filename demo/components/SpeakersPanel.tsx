@@ -1,0 +1,25 @@
+import type { JSX } from "preact";
+import { attempt } from "../state/problems.ts";
+import { presetId, presets, setLayout } from "../state/rig.ts";
+import { Card } from "./Card.tsx";
+import { PairFields } from "./PairFields.tsx";
+import { Select } from "./Select.tsx";
+
+const OPTIONS = [
+  ...presets.map(({ id, rig }) => ({ value: id, title: rig.name ?? id })),
+  { value: "", title: "My own measurements", isDisabled: true },
+];
+
+export function SpeakersPanel(): JSX.Element {
+  return (
+    <Card title="Speakers">
+      <Select
+        label="Set-up"
+        options={OPTIONS}
+        value={presetId.value ?? ""}
+        onChange={(id) => attempt("rig", "That set-up could not be used.", () => setLayout(id))}
+      />
+      <PairFields />
+    </Card>
+  );
+}

@@ -1,0 +1,18 @@
+import "./Warnings.css";
+import type { JSX } from "preact";
+import { analysis } from "../state/analysis.ts";
+import { engine } from "../state/player.ts";
+
+/** What the package thinks is doubtful about a set-up that it can still play. */
+export function Warnings(): JSX.Element {
+  const warnings = new Set([...(analysis.value?.warnings ?? []), ...(engine.value?.warnings ?? [])]);
+  return (
+    <>
+      {[...warnings].map((warning) => (
+        <p key={warning} class="warning" role="note">
+          {warning}
+        </p>
+      ))}
+    </>
+  );
+}

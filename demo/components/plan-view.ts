@@ -1,0 +1,37 @@
+/** A place in the room, in metres: x front, y left. Height is not drawn. */
+export type RoomPoint = readonly [number, number, number];
+
+export interface PlanPoint {
+  x: number;
+  y: number;
+}
+
+/** The room seen from above, front at the top, in the SVG's own units. */
+export interface PlanView {
+  unitsPerMetre: number;
+  toPlan(point: RoomPoint): PlanPoint;
+}
+
+export const PLAN_WIDTH = 480;
+export const PLAN_HEIGHT = 320;
+const MARGIN = 64;
+
+/** The largest view that holds all the points. */
+export function fitPlan(points: RoomPoint[]): PlanView {
+  const [front, side] = [0, 1].map((axis) => {
+    const values = points.map((point) => point[axis]);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    return { middle: (low + high) / 2, size: Math.max(high - low, 0.5) };
+  });
+  const unitsPerMetre = Math.min(
+    (PLAN_WIDTH - 2 * MARGIN) / side.size,
+    (PLAN_HEIGHT - 2 * MARGIN) / front.size,
+  );
+  return {
+    unitsPerMetre,
+    toPlan: ([x, y]) => ({
+      x: PLAN_WIDTH / 2 - (y - side.middle) * unitsPerMetre,
+      y: PLAN_HEIGHT / 2 - (x - front.middle) * unitsPerMetre,
+    }),
+  };
+}

@@ -1,0 +1,30 @@
+import { signal } from "@preact/signals";
+import * as z from "zod";
+import { requestInput, stopTracks } from "../audio/capture.ts";
+import { attempt } from "./problems.ts";
+import { storedSignal } from "./stored.ts";
+
+/** The devices that the browser will name, apart from the system's defaults. */
+export const devices = signal<MediaDeviceInfo[]>([]);
+
+/** Empty for the system's default. */
+export const outputDeviceId = storedSignal("outputDevice", "", z.string().parse);
+
+export const canChooseOutput = "setSinkId" in AudioContext.prototype;
+
+export async function refreshDevices(): Promise<void> {
+  const all = (await navigator.mediaDevices?.enumerateDevices().catch(() => [])) ?? [];
+  devices.value = all.filter(({ deviceId }) => deviceId !== "" && deviceId !== "default");
+}
+
+/** Browsers name a machine's outputs only to a page that may use its microphone. */
+export async function revealDevices(): Promise<void> {
+  await attempt("devices", "The sound devices could not be listed.", async () => {
+    const stream = await requestInput("");
+    await refreshDevices();
+    stopTracks(stream);
+  });
+}
+
+navigator.mediaDevices?.addEventListener("devicechange", refreshDevices);
+void refreshDevices();

@@ -1,0 +1,23 @@
+export type LengthUnit = "cm" | "in";
+
+const METRES_PER_UNIT: Record<LengthUnit, number> = { cm: 0.01, in: 0.0254 };
+const METRES_PER_SUFFIX = new Map([
+  ...Object.entries(METRES_PER_UNIT),
+  ["mm", 0.001],
+  ["m", 1],
+  ['"', 0.0254],
+]);
+
+/** Metres, from what someone typed: "28", "28,5" or "1.2 m". Undefined unless it is a length above zero. */
+export function parseLength(text: string, unit: LengthUnit): number | undefined {
+  const match = /^(\d+[.,]?\d*|[.,]\d+) *(mm|cm|m|in|")?$/.exec(text.trim().toLowerCase());
+  if (!match) return undefined;
+  const metres =
+    Number(match[1].replace(",", ".")) * (METRES_PER_SUFFIX.get(match[2]) ?? METRES_PER_UNIT[unit]);
+  return metres > 0 && Number.isFinite(metres) ? metres : undefined;
+}
+
+/** The number alone, to one decimal place at most. */
+export function formatLength(metres: number, unit: LengthUnit): string {
+  return String(Number((metres / METRES_PER_UNIT[unit]).toFixed(1)));
+}

@@ -1,0 +1,83 @@
+import { signal } from "@preact/signals";
+import { type Ear, playEarCheck } from "../audio/ear-check.ts";
+import { fadeIn } from "../audio/source.ts";
+import { refreshDevices } from "./devices.ts";
+import { engine, preparePlayer } from "./player.ts";
+import { attempt, type Problem, reportProblem } from "./problems.ts";
+import { audioFile, openSource, sourceKind } from "./source.ts";
+
+export const playState = signal<"stopped" | "starting" | "playing">("stopped");
+export const checkedEar = signal<Ear | undefined>(undefined);
+
+const DUCK_SECONDS = 0.03;
+
+/** Every source passes through here, so that the ear check can silence it. */
+let programme: GainNode | undefined;
+let fadeOut: (() => void) | undefined;
+/** Counts stops, so that a slow start can tell that it is no longer wanted. */
+let turn = 0;
+
+function programmeInto(destination: AudioNode): GainNode {
+  if (!programme) {
+    programme = new GainNode(destination.context);
+    programme.connect(destination);
+  }
+  return programme;
+}
+
+export function stop(): void {
+  turn++;
+  fadeOut?.();
+  fadeOut = undefined;
+  playState.value = "stopped";
+}
+
+export async function play(): Promise<void> {
+  stop();
+  const ownTurn = turn;
+  const onLost = (problem?: Problem): void => {
+    if (turn !== ownTurn) return;
+    stop();
+    if (problem) reportProblem("playback", problem);
+  };
+  playState.value = "starting";
+  const hasStarted = await attempt("playback", "The sound could not start.", async () => {
+    const { context, input } = await preparePlayer();
+    if (turn !== ownTurn) return;
+    const source = await openSource.peek()(context, onLost);
+    if (turn !== ownTurn) return source.close();
+    fadeOut = fadeIn(source, programmeInto(input));
+    playState.value = "playing";
+    // Opening an input is what makes the browser name the others.
+    void refreshDevices();
+  });
+  if (!hasStarted) onLost();
+}
+
+export async function checkEar(ear: Ear): Promise<void> {
+  if (checkedEar.value) return;
+  checkedEar.value = ear;
+  await attempt("playback", "The ear check could not play.", async () => {
+    const { context, input } = await preparePlayer();
+    const { gain } = programmeInto(input);
+    gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
+    await playEarCheck(ear, input);
+    gain.setTargetAtTime(1, context.currentTime, 5 * DUCK_SECONDS);
+  });
+  checkedEar.value = undefined;
+}
+
+let lastKind = sourceKind.peek();
+openSource.subscribe(() => {
+  const kind = sourceKind.value;
+  // Going over to a live source waits for Play, so that a stray click cannot open a microphone.
+  const canCarryOn = kind === lastKind || kind === "built-in" || (kind === "file" && audioFile.value);
+  lastKind = kind;
+  if (playState.value === "stopped") return;
+  if (canCarryOn) void play();
+  else stop();
+});
+
+engine.subscribe((current) => {
+  if (!current) stop();
+});

@@ -1,0 +1,66 @@
+import { effect, signal } from "@preact/signals";
+import type { Engine } from "earfield/web";
+import { Player } from "../audio/player.ts";
+import { canChooseOutput, outputDeviceId } from "./devices.ts";
+import { readFile } from "./files.ts";
+import { isBypassed, volumeGain } from "./levels.ts";
+import { ProblemError, reportProblem, toProblem } from "./problems.ts";
+import { rig } from "./rig.ts";
+
+type RoutableContext = AudioContext & { sinkId: string; setSinkId(id: string): Promise<void> };
+
+/** The engine in use. It is replaced whenever the rig changes; undefined before the first sound or after a fault. */
+export const engine = signal<Engine | undefined>(undefined);
+
+let player: Player | undefined;
+
+function fail(error: unknown): void {
+  engine.value = undefined;
+  reportProblem("playback", toProblem(error, "The sound had to stop."));
+}
+
+/** Call it first from a click or a key press: browsers start no sound without one. */
+function getPlayer(): Player {
+  if (player) return player;
+  if (!window.isSecureContext) {
+    throw new ProblemError({
+      what: "Browsers process sound only on secure pages.",
+      cure: "Open this page over https, or as localhost on the machine that serves it.",
+    });
+  }
+  const created = new Player(new AudioContext(), { readFile, onError: fail });
+  created.context.addEventListener("error", () =>
+    fail(new ProblemError({ what: "The sound output stopped working.", cure: "Check it, then press Play." })),
+  );
+  effect(() => created.setVolume(volumeGain.value));
+  effect(() => created.setBypass(isBypassed.value));
+  player = created;
+  return created;
+}
+
+async function routeOutput(context: AudioContext): Promise<void> {
+  const routable = context as RoutableContext;
+  const deviceId = outputDeviceId.peek();
+  if (!canChooseOutput || routable.sinkId === deviceId) return;
+  await routable.setSinkId(deviceId).catch(() => {
+    throw new ProblemError({
+      what: "The chosen output is not available.",
+      cure: "Plug it in again, or choose another under “Play through”.",
+    });
+  });
+}
+
+/** Brings the output device and the engine into line with the settings. */
+export async function preparePlayer(): Promise<Player> {
+  const prepared = getPlayer();
+  await routeOutput(prepared.context);
+  const [loaded] = await Promise.all([prepared.load(rig.peek()), prepared.context.resume()]);
+  engine.value = loaded;
+  return prepared;
+}
+
+for (const setting of [rig, outputDeviceId]) {
+  setting.subscribe(() => {
+    if (player) preparePlayer().catch(fail);
+  });
+}

@@ -1,0 +1,35 @@
+import "./AboutView.css";
+import type { JSX } from "preact";
+import { Card } from "../components/Card.tsx";
+
+export function AboutView(): JSX.Element {
+  return (
+    <div class="about">
+      <Card title="One sound for each ear">
+        <p>
+          Headphones give each ear its own sound, which is how a binaural recording puts a voice at your
+          shoulder. Speakers cannot: each one reaches both ears.
+        </p>
+        <p>
+          earfield works out what will leak to the wrong ear, and has the other speaker send its opposite,
+          timed to arrive at the same moment. The two cancel, and the sound leaves the speakers behind.
+        </p>
+      </Card>
+      <Card title="Getting the best from it">
+        <ul>
+          <li>Measure from the middle of each speaker, and type in what you find.</li>
+          <li>Sit on the centre line. A few centimetres to one side weakens the effect.</li>
+          <li>Sit close, and away from walls. Echoes are not cancelled.</li>
+          <li>Turn off “spatial sound” and other effects in your system, and centre its balance.</li>
+          <li>Play binaural recordings. Ordinary stereo only gets wider.</li>
+        </ul>
+      </Card>
+      <Card title="Privacy and credit">
+        <p>Your sound, files and settings stay on this device.</p>
+        <p>
+          The KEMAR dummy head was measured by Bill Gardner and Keith Martin at the MIT Media Lab, in 1994.
+        </p>
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,35 @@
+import "./ListenView.css";
+import type { JSX } from "preact";
+import { Card } from "../components/Card.tsx";
+import { EarCheck } from "../components/EarCheck.tsx";
+import { HeadPanel } from "../components/HeadPanel.tsx";
+import { RoomPlan } from "../components/RoomPlan.tsx";
+import { SeparationPanel } from "../components/SeparationPanel.tsx";
+import { SoundPanel } from "../components/SoundPanel.tsx";
+import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
+import { Transport } from "../components/Transport.tsx";
+import { Warnings } from "../components/Warnings.tsx";
+
+export function ListenView(): JSX.Element {
+  return (
+    <div class="listen">
+      <div class="listen-stage">
+        <Card title="Headphone sound, from your speakers">
+          <p class="hint">Sit midway between them, face forward and press Play.</p>
+          <RoomPlan />
+          <Transport />
+          <EarCheck />
+          <Warnings />
+        </Card>
+      </div>
+      <div class="listen-settings">
+        <SpeakersPanel />
+        <SoundPanel />
+        <HeadPanel />
+      </div>
+      <div class="listen-results">
+        <SeparationPanel />
+      </div>
+    </div>
+  );
+}

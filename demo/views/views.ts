@@ -1,0 +1,16 @@
+import type { ComponentType } from "preact";
+import { AboutView } from "./AboutView.tsx";
+import { ListenView } from "./ListenView.tsx";
+
+export interface View {
+  /** Its address, after the `#`. */
+  id: string;
+  title: string;
+  Component: ComponentType;
+}
+
+/** In the tab bar's order. The first opens by default. */
+export const views: View[] = [
+  { id: "listen", title: "Listen", Component: ListenView },
+  { id: "about", title: "How it works", Component: AboutView },
+];
