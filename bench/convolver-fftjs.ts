@@ -1,0 +1,105 @@
+import FFT from "fft.js";
+import type { FilterMatrix } from "../src/dsp/filter-matrix.ts";
+import type { StagePlan } from "../src/dsp/partition-plan.ts";
+
+function buffers(count: number, length: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(length));
+}
+
+/** One stage of overlap-save: one FFT for each input and output, and sums over half the spectrum. */
+class FftJsStage {
+  private readonly plan: StagePlan;
+  private readonly fft: FFT;
+  /** [path][partition][bin][re, im] */
+  private readonly filters: Float64Array[][];
+  /** [input][slot][bin][re, im] */
+  private readonly history: Float64Array[][];
+  /** [input][2·size]: the last block, then the one being gathered. */
+  private readonly windows: Float64Array[];
+  /** [output][size] each. */
+  private playing: Float64Array[];
+  private waiting: Float64Array[];
+  private readonly sum: Float64Array;
+  private readonly scratch: Float64Array;
+  private newestSlot = 0;
+  private filled = 0;
+
+  constructor({ inputs, outputs, taps }: FilterMatrix, plan: StagePlan) {
+    const { size, partitions, firstTap } = plan;
+    this.plan = plan;
+    this.fft = new FFT(2 * size);
+    this.sum = new Float64Array(4 * size);
+    this.scratch = new Float64Array(4 * size);
+    this.windows = buffers(inputs, 2 * size);
+    this.playing = buffers(outputs, size);
+    this.waiting = buffers(outputs, size);
+    this.history = this.windows.map(() => buffers(partitions, 4 * size));
+    this.filters = taps.map((path) =>
+      buffers(partitions, 2 * size).map((padded, partition) => {
+        padded.set(path.subarray(firstTap + partition * size, firstTap + (partition + 1) * size));
+        this.fft.realTransform(this.scratch, padded);
+        return this.scratch.slice(0, 2 * size + 2);
+      }),
+    );
+  }
+
+  addBlock(inputs: Float32Array[], outputs: Float32Array[]): void {
+    const { size, firstTap } = this.plan;
+    const start = this.filled;
+    for (let input = 0; input < inputs.length; input++) this.windows[input].set(inputs[input], size + start);
+    this.filled = (start + outputs[0].length) % size;
+    if (firstTap === 0) this.convolveInto(this.playing);
+    for (let output = 0; output < outputs.length; output++) {
+      const block = outputs[output];
+      const result = this.playing[output];
+      for (let frame = 0; frame < block.length; frame++) block[frame] += result[start + frame];
+    }
+    if (firstTap > 0 && this.filled === 0) {
+      const played = this.playing;
+      this.playing = this.waiting;
+      this.waiting = played;
+      this.convolveInto(played);
+    }
+  }
+
+  private convolveInto(results: Float64Array[]): void {
+    const { fft, sum, scratch, history } = this;
+    const { size, partitions } = this.plan;
+    this.newestSlot = (this.newestSlot + partitions - 1) % partitions;
+    for (let input = 0; input < history.length; input++) {
+      fft.realTransform(history[input][this.newestSlot], this.windows[input]);
+      this.windows[input].copyWithin(0, size);
+    }
+    for (let output = 0; output < results.length; output++) {
+      sum.fill(0, 0, 2 * size + 2);
+      for (let input = 0; input < history.length; input++) {
+        for (let partition = 0; partition < partitions; partition++) {
+          const x = history[input][(this.newestSlot + partition) % partitions];
+          const h = this.filters[input * results.length + output][partition];
+          for (let at = 0; at < h.length; at += 2) {
+            sum[at] += x[at] * h[at] - x[at + 1] * h[at + 1];
+            sum[at + 1] += x[at] * h[at + 1] + x[at + 1] * h[at];
+          }
+        }
+      }
+      fft.completeSpectrum(sum);
+      fft.inverseTransform(scratch, sum);
+      const result = results[output];
+      for (let frame = 0; frame < size; frame++) result[frame] = scratch[2 * (size + frame)];
+    }
+  }
+}
+
+/** The yardstick: the convolver's algorithm in plain JavaScript on fft.js, for whole blocks only. */
+export class FftJsConvolver {
+  private readonly stages: FftJsStage[];
+
+  constructor(filters: FilterMatrix, stages: StagePlan[]) {
+    this.stages = stages.map((plan) => new FftJsStage(filters, plan));
+  }
+
+  process(inputs: Float32Array[], outputs: Float32Array[]): void {
+    for (const output of outputs) output.fill(0);
+    for (const stage of this.stages) stage.addBlock(inputs, outputs);
+  }
+}
