@@ -82,19 +82,20 @@ test("a turning head, bypass, volume and dispose make no click, and another engi
   await expect.poll(() => page.workers().length).toBe(1);
 });
 
-test("an impossible pose reaches onError with its message, and the sound goes on", async ({ page }) => {
-  const { message, level } = await page.evaluate(async () => {
+test("a failure in the worker reaches onError with its message, and the sound goes on", async ({ page }) => {
+  await page.evaluate(async () => {
     const context = new AudioContext();
     const { engine, samples } = await playTone(context);
-    const failure = new Promise((resolve) => {
-      engine.onError = resolve;
+    globalThis.outcome = new Promise((resolve) => {
+      engine.onError = async ({ message }) => {
+        await elapse(context, 0.2);
+        resolve({ message, level: Math.max(...samples.slice(-2000)) });
+      };
     });
-    engine.setPose({ position: [1e300, 0, 0] });
-    const message = String(await failure);
-    await elapse(context, 0.2);
-    return { message, level: Math.max(...samples.slice(-2000)) };
   });
-  expect(message).toMatch(/^EarfieldError: /);
+  await page.workers()[0].evaluate(() => reportError(new Error("out of luck")));
+  const { message, level } = await page.evaluate(() => outcome);
+  expect(message).toContain("out of luck");
   expect(level).toBeGreaterThan(0.005);
 });
 

@@ -99,7 +99,7 @@ for (const kind of ["native", "Tone"]) {
   });
 }
 
-test("a user's SOFA head is read through readFile", async ({ page }) => {
+test("a user's SOFA head is fetched by its path", async ({ page }) => {
   test.skip(!hasSharedData, "needs the measured heads");
   const bytes = readFileSync(sharedPath("data/hrtf/listen_irc1003.sofa"));
   const rig = { ...ring(2), listeners: [{ head: "mine.sofa" }] };
@@ -218,4 +218,18 @@ test("bad use gets a clear message and leaves no worker behind", async ({ page }
   ];
   expect(messages).toEqual(causes.map((cause) => expect.stringMatching(`^EarfieldError: .*${cause.source}`)));
   await expect.poll(() => page.workers().length).toBe(0);
+});
+
+test("works under the documented content security policy, and says what a stricter one lacks", async ({
+  page,
+}) => {
+  const withPolicy = (policy) => openLibraryPage(page, { "Content-Security-Policy": policy });
+  const run = { signal: noise(3000), frames: 3000 };
+  await withPolicy("default-src 'self'; script-src 'self' blob: 'wasm-unsafe-eval'; worker-src blob:");
+  const expected = renderInNode(await designerFor(), run.signal, run.frames);
+  expect(errorDb(await renderInPage(page, run), expected)).toBeLessThan(-100);
+  for (const policy of ["script-src 'self'", "worker-src 'self'"]) {
+    await withPolicy(policy);
+    await expect(renderInPage(page, run)).rejects.toThrow(/llow blob:/);
+  }
 });

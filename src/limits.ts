@@ -20,7 +20,5 @@ export const LIMITS = {
   maxTapMagnitude: 2 ** 32,
   maxCrossfadeFrames: 2 ** 22,
   maxRigFileBytes: 2 ** 22,
-  /** All the taps of all the paths in a filter file. */
-  maxFilterFileSamples: 2 ** 25,
   maxResponseFrequencies: 10_000,
 } as const;

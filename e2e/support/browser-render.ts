@@ -2,9 +2,15 @@ import type { Page } from "@playwright/test";
 
 /**
  * Runs `signal` through an engine in the page's OfflineAudioContext, and returns each output channel.
- * `midway` runs in the page with the rendering paused at `pauseFrame`, and is given `{ engine, source }`.
+ * `midway` runs in the page with the rendering paused at `pauseFrame`, and is given `{ engine, source }`
+ * and `settle`, which waits for the design worker to serve what it has been asked.
  */
 export async function renderInPage(page: Page, { signal, midway, ...settings }): Promise<Float32Array[]> {
+  if (midway) {
+    // A worker's timer cannot fire while it designs, so two in turn outlast any design already asked for.
+    const pause = () => page.workers()[0].evaluate(() => new Promise((resolve) => setTimeout(resolve, 200)));
+    await page.exposeFunction("settle", () => pause().then(pause));
+  }
   const channels = await page.evaluate(
     async ({ signal, midway, kind = "native", rig = "desktop", sampleRate = 48_000, ...rest }) => {
       const { frames, outputs = 2, pauseFrame, options } = rest;
@@ -23,15 +29,12 @@ export async function renderInPage(page: Page, { signal, midway, ...settings }):
       source.start();
 
       if (midway) {
-        // Resolves when the worker's next filters have had time to reach the paused worklet.
-        const settle = () => new Promise((resolve) => setTimeout(resolve, 1500));
         context.suspend(pauseFrame / sampleRate).then(async () => {
-          await new Function(`return ${midway}`)()({ engine, source, settle });
+          await new Function(`return ${midway}`)()({ engine, source, settle: globalThis.settle });
           await context.resume();
         });
       }
       const rendered = await context.startRendering();
-      engine.dispose();
       return Array.from({ length: outputs }, (_, index) => rendered.getChannelData(index));
     },
     { ...settings, signal, midway: midway?.toString() },

@@ -10,7 +10,7 @@ const IMPOSSIBLE = 99;
 function setUp() {
   const sent = [];
   const errors = [];
-  let lent;
+  let lent: Float32Array<ArrayBuffer> | undefined;
   const feed = new FilterFeed([facing(0)], new Float32Array(1), {
     design(wanted, into) {
       into[0] = wanted === "bypass" ? BYPASS : wanted[0].yaw;
