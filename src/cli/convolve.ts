@@ -4,14 +4,21 @@ import { EarfieldError } from "../errors.ts";
 import { readWavFrames } from "../io/wav-decode.ts";
 import { LIMITS } from "../limits.ts";
 import { refuseToReplace } from "./output-file.ts";
-import { type BlockProcessor, createBlocks, processWav, type WavInput, withWavInput } from "./process-wav.ts";
+import {
+  BLOCK_FRAMES,
+  type BlockProcessor,
+  createBlocks,
+  processWav,
+  type WavInput,
+  withWavInput,
+} from "./process-wav.ts";
 import { counted } from "./report.ts";
 
 export function convolve(filtersPath: string, inputPath: string, outputPath: string): Promise<void> {
   return withWavInput(inputPath, async (input) => {
     const filters = await withWavInput(filtersPath, (file) => readFilters(file, input));
     await refuseToReplace(outputPath, [filtersPath]);
-    const convolver = await createConvolver(filters);
+    const convolver = await createConvolver(filters, { blockSize: BLOCK_FRAMES });
     const processor: BlockProcessor = {
       outputs: filters.outputs,
       tailFrames: filters.taps[0].length - 1,
@@ -35,9 +42,9 @@ async function readFilters({ path, source, header }: WavInput, input: WavInput):
       `${path} has ${counted(paths, "channel")}, which cannot be shared among the ${inputs} channels of ${input.path}. A filter file needs inputs × outputs channels: check both files, and that the filters come first.`,
     );
   }
-  if (paths * frames > LIMITS.maxFilterFileSamples) {
+  if (paths * frames > LIMITS.maxConvolverTotalTaps) {
     throw new EarfieldError(
-      `${path} holds ${paths} × ${frames} taps, and the limit is ${LIMITS.maxFilterFileSamples} in all. Shorten the filters, or check that they come before the input.`,
+      `${path} holds ${paths} × ${frames} taps, and the limit is ${LIMITS.maxConvolverTotalTaps} in all. Shorten the filters, or check that they come before the input.`,
     );
   }
   const taps = createBlocks(paths, frames);

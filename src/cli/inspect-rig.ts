@@ -1,11 +1,17 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { Designer } from "../design/designer.ts";
 import { toSpherical, type Vector3 } from "../geometry/vector.ts";
+import type { HeadSpec } from "../rig/head-schema.ts";
 import { type Inspection, rounded } from "./inspection.ts";
 import { counted } from "./report.ts";
 
 const coordinates = (position: Vector3): string =>
   `[${position.map((metres) => rounded(metres, 3)).join(", ")}]`;
+
+function describeHead({ model, ...settings }: HeadSpec): string {
+  const details = Object.entries(settings).map(([key, value]) => `${key} ${value}`);
+  return details.length > 0 ? `${model} (${details.join(", ")})` : model;
+}
 
 export function inspectRig(loaded: LoadedRig): Inspection {
   const { rig } = loaded;
@@ -18,7 +24,7 @@ export function inspectRig(loaded: LoadedRig): Inspection {
   });
   const listeners = rig.listeners.map(({ position, yaw, pitch, roll, head }, index): [string, string] => [
     `Listener ${index + 1}`,
-    `at ${coordinates(position)}, yaw ${yaw}°, pitch ${pitch}°, roll ${roll}°, head ${JSON.stringify(head)}`,
+    `at ${coordinates(position)}, yaw ${yaw}°, pitch ${pitch}°, roll ${roll}°, head ${describeHead(head)}`,
   ]);
   const delayMs = (1000 * designer.delayFrames) / designer.sampleRate;
   return {

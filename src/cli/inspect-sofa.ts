@@ -28,7 +28,7 @@ export async function inspectSofa(source: ByteSource, path: string): Promise<Ins
       warnings: [],
     };
     try {
-      describeHead(readHead(file, false), inspection);
+      describeHead(readHead(file, { name: path, path }), inspection);
       inspection.warnings.push(...checkReceivers(file));
     } catch (error) {
       if (!(error instanceof EarfieldError)) throw error;

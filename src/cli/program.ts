@@ -1,7 +1,5 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { closest, distance } from "fastest-levenshtein";
-import { EarfieldError } from "../errors.ts";
 import { parseFrequencies, parseSampleRate } from "./options.ts";
 import { addServeCommand } from "./serve.ts";
 
@@ -59,16 +57,5 @@ export function createProgram(): Command {
     .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")
     .action(async (file) => (await import("./inspect.ts")).inspect(file));
 
-  return program.hook("preSubcommand", refuseUnknownCommand);
-}
-
-/** Left alone, a mistyped command would go to the default one as an argument. */
-function refuseUnknownCommand(program: Command): void {
-  const [word] = program.args;
-  const names = program.commands.map((command) => command.name());
-  if (word === undefined || word.startsWith("-") || names.includes(word)) return;
-  const nearest = closest(word, names);
-  const cure =
-    distance(word, nearest) <= 2 ? `Did you mean "${nearest}"?` : `Use one of: ${names.join(", ")}.`;
-  throw new EarfieldError(`There is no command "${word}". ${cure}`);
+  return program;
 }

@@ -15,7 +15,7 @@ import { nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
 
 const name = "head.sofa";
 const read = async (variables = {}, attributes = {}, mirror = false) =>
-  readSofa(await sofaFixture(variables, attributes), { name, mirror });
+  readSofa(await sofaFixture(variables, attributes), { name, mirror, path: `ears/${name}` });
 const numbers = (shape, values = []) => ({
   shape,
   data: Float64Array.from({ length: shape.reduce((a, b) => a * b, 1) }, (_, index) => values[index] ?? 0),
@@ -158,7 +158,7 @@ describe("readSofa", () => {
     };
     const [warning] = (await read(clockwise)).warnings;
     expect(warning).toMatch(/mirrored azimuths/);
-    expect(warning).toContain('"head": { "model": "sofa", "file": "head.sofa", "mirror": true }');
+    expect(warning).toContain('"head": { "model": "sofa", "file": "ears/head.sofa", "mirror": true }');
     expectPlainHead(await read(clockwise, {}, true));
     expect((await read({}, {}, true)).warnings).toEqual([expect.stringMatching(/Remove "mirror"/)]);
   });

@@ -10,6 +10,15 @@ export interface SofaHead {
   warnings: string[];
 }
 
+export interface SofaOptions {
+  /** What to call the head in figures and messages. */
+  name: string;
+  /** Negates every azimuth. */
+  mirror?: boolean;
+  /** The path as a rig would give it, so that a warning can quote a cure that is ready to paste. */
+  path?: string;
+}
+
 const MIN_RATE_HZ = 8000;
 const MAX_RATE_HZ = 768_000;
 const MAX_DELAY_S = 1;
@@ -17,19 +26,19 @@ const MIRRORED_BELOW_DB = -2;
 const ROOM_ABOVE_DB = -20;
 const USE_HRIRS = "Use a file of free-field head-related impulse responses (SimpleFreeFieldHRIR).";
 
-/** Reads a measured head from a SOFA (AES69) file. `mirror` negates every azimuth. */
-export function readSofa(bytes: Uint8Array, options: { name: string; mirror?: boolean }): Promise<SofaHead> {
-  return withSofaFile(bytes, options.name, (file) => readHead(file, options.mirror ?? false));
+/** Reads a measured head from a SOFA (AES69) file. */
+export function readSofa(bytes: Uint8Array, options: SofaOptions): Promise<SofaHead> {
+  return withSofaFile(bytes, options.name, (file) => readHead(file, options));
 }
 
 /** The first receiver is the left ear whatever ReceiverPosition says: many public files label it wrongly. */
-export function readHead(file: SofaFile, mirror: boolean): SofaHead {
+export function readHead(file: SofaFile, options: SofaOptions): SofaHead {
   const impulseResponses = findImpulseResponses(file);
   const [count, , tapCount] = impulseResponses.shape;
   const warnings: string[] = [];
   const sampleRate = readSampleRate(file);
   const positions = readSourcePositions(file, count, warnings);
-  if (mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];
+  if (options.mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];
   const hrirs: HrirSet = {
     name: file.name,
     sampleRate,
@@ -38,7 +47,7 @@ export function readHead(file: SofaFile, mirror: boolean): SofaHead {
     delaysSamples: readDelays(file, count, sampleRate),
     responses: impulseResponses.readFloat32(),
   };
-  return { hrirs, warnings: [...warnings, ...checkResponses(hrirs, mirror)] };
+  return { hrirs, warnings: [...warnings, ...checkResponses(hrirs, options)] };
 }
 
 function findImpulseResponses(file: SofaFile): SofaVariable {
@@ -110,8 +119,7 @@ function readDelays(file: SofaFile, count: number, sampleRate: number): Float64A
 }
 
 /** Throws if the responses cannot be a head in a free field, and returns warnings if they look odd. */
-function checkResponses(hrirs: HrirSet, mirror: boolean): string[] {
-  const { name } = hrirs;
+function checkResponses(hrirs: HrirSet, { name, mirror, path = "…" }: SofaOptions): string[] {
   const energies = responseEnergies(hrirs);
   const broken = energies.findIndex((energy) => !Number.isFinite(energy));
   if (broken >= 0) {
@@ -144,7 +152,7 @@ function checkResponses(hrirs: HrirSet, mirror: boolean): string[] {
     warnings.push(
       mirror
         ? `${name} is the wrong way round once mirrored: ${symptom}. Remove "mirror": true from its head.`
-        : `${name} seems to have mirrored azimuths (clockwise, where SOFA's run anticlockwise): ${symptom}. Correct it with "head": { "model": "sofa", "file": ${JSON.stringify(name)}, "mirror": true }.`,
+        : `${name} seems to have mirrored azimuths (clockwise, where SOFA's run anticlockwise): ${symptom}. Correct it with "head": { "model": "sofa", "file": ${JSON.stringify(path)}, "mirror": true }.`,
     );
   }
   return warnings;
