@@ -1,19 +1,25 @@
 import type { Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
 
-/** Long enough for an engine's volume ramp to reach silence. */
-const RETIRE_AFTER_MS = 500;
+/** Lets a new engine take on the bypass and the volume before it is heard. */
+const SETTLE_SECONDS = 0.1;
+/** The time constant of the fade between engines. */
+const SWAP_SECONDS = 0.05;
+const RETIRE_AFTER_MS = 1000;
 
 interface PlayerOptions {
   readFile: (path: string) => Promise<Uint8Array>;
   onError: (error: unknown) => void;
 }
 
-/** Plays `input` through one rig at a time. A change of rig fades from the old engine to the new. */
+/**
+ * Plays `input` through one rig at a time. A change of rig fades from the old engine to the new, at their
+ * inputs: filters that are handed a sound in mid-wave would ring.
+ */
 export class Player {
   /** Left ear, right ear. A mono source reaches both. */
   readonly input: GainNode;
-  private current?: { rig: Rig; engine: Engine };
+  private current?: { rig: Rig; engine: Engine; feed: GainNode };
   private wanted?: Rig;
   private loading: Promise<unknown> = Promise.resolve();
   private volume = 0;
@@ -60,21 +66,24 @@ export class Player {
       this.retire();
       this.options.onError(error);
     };
-    this.input.connect(engine.input);
-    this.retire();
-    this.current = { rig, engine };
+    const feed = new GainNode(this.context, { gain: this.current ? 0 : 1 });
+    this.input.connect(feed).connect(engine.input);
+    const swapTime = this.context.currentTime + SETTLE_SECONDS;
+    feed.gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
+    this.retire(swapTime);
+    this.current = { rig, engine, feed };
     engine.setBypass(this.isBypassed);
     engine.setVolume(this.volume);
     return engine;
   }
 
-  private retire(): void {
+  private retire(swapTime = this.context.currentTime): void {
     if (!this.current) return;
-    const { engine } = this.current;
+    const { engine, feed } = this.current;
     this.current = undefined;
-    engine.setVolume(0);
+    feed.gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
-      this.input.disconnect(engine.input);
+      this.input.disconnect(feed);
       engine.dispose();
     }, RETIRE_AFTER_MS);
   }

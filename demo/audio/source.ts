@@ -10,7 +10,8 @@ export interface Source {
 export type OpenSource = (context: AudioContext, onLost: (problem?: Problem) => void) => Promise<Source>;
 
 const FADE_IN_SECONDS = 0.6;
-const FADE_OUT_SECONDS = 0.08;
+/** A time constant: after twelve of them, nothing is left. */
+const FADE_OUT_SECONDS = 0.04;
 
 /** Fades a source in. The function that it returns fades it out and closes it. */
 export function fadeIn(source: Source, destination: AudioNode): () => void {
@@ -23,12 +24,15 @@ export function fadeIn(source: Source, destination: AudioNode): () => void {
   rise.gain.linearRampToValueAtTime(1, context.currentTime + FADE_IN_SECONDS);
 
   return () => {
-    fall.gain.setTargetAtTime(0, context.currentTime, FADE_OUT_SECONDS / 5);
-    setTimeout(() => {
-      source.node.disconnect(rise);
-      fall.disconnect();
-      source.close();
-    }, 3000 * FADE_OUT_SECONDS);
+    fall.gain.setTargetAtTime(0, context.currentTime, FADE_OUT_SECONDS);
+    setTimeout(
+      () => {
+        source.node.disconnect(rise);
+        fall.disconnect();
+        source.close();
+      },
+      12 * 1000 * FADE_OUT_SECONDS,
+    );
   };
 }
 

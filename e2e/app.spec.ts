@@ -1,0 +1,168 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "@playwright/test";
+import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
+import { type RunningServer, startServer } from "./support/browser.ts";
+
+let server: RunningServer;
+test.beforeAll(async () => {
+  server = await startServer();
+});
+test.afterAll(() => server?.stop());
+
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+const field = (page, name) => page.getByRole("textbox", { name });
+const head = (page) => page.getByRole("combobox", { name: "Head" });
+const separation = (page) => page.getByRole("region", { name: "Separation between your ears" });
+const stored = (page, topic) => page.evaluate((key) => localStorage.getItem(key), `earfield.${topic}`);
+
+async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press("Enter");
+}
+
+async function chooseFile(page, name, file) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, name).click()]);
+  await chooser.setFiles(file);
+}
+
+test("plays from the keyboard on a phone, names the simulated head, and asks nothing of other hosts", async ({
+  page,
+}) => {
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.context().on("request", (request) => {
+    if (request.url().startsWith("http") && !request.url().startsWith(server.url)) faults.push(request.url());
+  });
+  await page.setViewportSize({ width: 340, height: 700 });
+  await page.goto(server.url);
+  await expect(separation(page)).toContainText(
+    /Simulated.*Listening head: [^.]*sphere.*designed for: .*KEMAR/i,
+  );
+  await expect(separation(page).locator("canvas")).toBeVisible();
+  await button(page, "Play").press("Space");
+  await expect(button(page, "Stop")).toBeFocused();
+  await page.getByRole("link", { name: "How it works" }).press("Enter");
+  await expect(page.getByText("One sound for each ear")).toBeVisible();
+  await page.goBack();
+  await expect(button(page, "Stop")).toBeVisible();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+  expect(faults).toEqual([]);
+});
+
+test("bad numbers are explained and change nothing; good ones are remembered", async ({ page }) => {
+  await page.goto(server.url);
+  await type(page, "Spacing", "28,5");
+  await type(page, "Distance", "50,8");
+  const saved = await stored(page, "rig");
+  expect(JSON.parse(saved).value.speakers[0].position).toEqual([
+    expect.closeTo(0.508, 9),
+    expect.closeTo(0.1425, 9),
+    0,
+  ]);
+
+  for (const text of ["wide", "-3", "0", ""]) {
+    await type(page, "Spacing", text);
+    await expect(page.getByRole("alert")).toContainText("Spacing must be a number above zero");
+  }
+  await type(page, "Distance", "1");
+  await type(page, "Spacing", "5");
+  await expect(page.getByRole("alert")).toContainText(/head/);
+  expect(await stored(page, "rig")).toBe(saved);
+
+  await page.getByRole("radio", { name: "inches" }).check();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+  await head(page).selectOption("sphere");
+  await page.getByRole("radio", { name: "Exact" }).check();
+  await page.getByRole("slider", { name: "Volume" }).fill("30");
+  await page.reload();
+  await expect(field(page, "Distance")).toHaveValue("20");
+  await expect(page.getByRole("slider", { name: "Volume" })).toHaveValue("30");
+
+  await page.getByRole("combobox", { name: "Set-up" }).selectOption("laptop");
+  await expect(field(page, "Distance")).not.toHaveValue("20");
+  await expect(head(page)).toHaveValue("sphere");
+  await expect(page.getByRole("radio", { name: "Exact" })).toBeChecked();
+  await expect(separation(page)).toContainText(/Listening head: [^.]*KEMAR/);
+});
+
+test("corrupt settings are passed over, and newer ones are left alone", async ({ page }) => {
+  const newer = '{"version":99,"value":"cubits"}';
+  await page.addInitScript((units) => {
+    localStorage.setItem("earfield.rig", '{"version":1,"value":{"speakers":[7]}}');
+    localStorage.setItem("earfield.volume", '{"version":1,"value":1e9}');
+    localStorage.setItem("earfield.outputDevice", "{oops");
+    localStorage.setItem("earfield.ownHeadFile", "null");
+    localStorage.setItem("earfield.units", units);
+  }, newer);
+  await page.goto(server.url);
+  await expect(page.getByRole("combobox", { name: "Set-up" })).toHaveValue("desktop");
+  await expect(page.getByRole("slider", { name: "Volume" })).toHaveValue("50");
+  await button(page, "Play").click();
+  await expect(button(page, "Stop")).toBeVisible();
+  await page.getByRole("radio", { name: "inches" }).check();
+  await expect(page.getByRole("alert")).toContainText("newer earfield");
+  expect(await stored(page, "units")).toBe(newer);
+});
+
+test("bad files and a refused input say what to do", async ({ page }) => {
+  await page.goto(server.url);
+  await button(page, "Play").click();
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["no sound in here"], "<b>notes.wav"));
+    return transfer;
+  });
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await expect(page.getByRole("alert")).toContainText(/“<b>notes.wav” is not a sound.*Try a WAV/);
+  await button(page, "Dismiss").click();
+
+  await chooseFile(page, "Open your own SOFA file…", {
+    name: "me.sofa",
+    mimeType: "text/plain",
+    buffer: Buffer.from("no"),
+  });
+  await expect(page.getByRole("alert")).toContainText(/“me.sofa” could not be used.*SOFA/);
+  await expect(head(page)).toHaveValue("kemar");
+  await expect(button(page, "Stop")).toBeVisible();
+  await button(page, "Dismiss").click();
+
+  await page.getByRole("radio", { name: "Line in" }).check();
+  await button(page, "Play").click();
+  await expect(page.getByRole("alert")).toContainText(/Allow the microphone|choose another input/);
+  await expect(button(page, "Play")).toBeVisible();
+});
+
+test("the user's own head is scored on itself, and still plays after a reload", async ({ page }) => {
+  test.skip(!hasSharedData, "needs the public measurements");
+  await page.goto(server.url);
+  const buffer = readFileSync(sharedPath("data/hrtf/sadie1_003.sofa"));
+  await chooseFile(page, "Open your own SOFA file…", {
+    name: "My ears.SOFA",
+    mimeType: "application/octet-stream",
+    buffer,
+  });
+  await expect(head(page)).toHaveValue("sofa");
+  await page.getByRole("radio", { name: "Exact" }).check();
+  await page.reload();
+  await expect(separation(page)).toContainText(/Listening head: [^.]*My ears.*the same head/);
+  expect(Number.parseInt(await separation(page).locator("strong").nth(1).innerText(), 10)).toBeGreaterThan(
+    30,
+  );
+  await button(page, "Play").click();
+  await expect(button(page, "Stop")).toBeVisible();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
+test("a mirrored head is warned of, until it is put right", async ({ page }) => {
+  test.skip(!hasSharedData, "needs the public measurements");
+  await page.goto(server.url);
+  await chooseFile(
+    page,
+    "Open your own SOFA file…",
+    sharedPath("data/sofa-variants/iosr_cortex_anechoic_48k.sofa"),
+  );
+  const warning = page.getByRole("note").filter({ hasText: /mirror/i });
+  await expect(warning).toHaveCount(1);
+  await page.getByRole("checkbox", { name: "Mirror" }).check();
+  await expect(warning).toHaveCount(0);
+});
