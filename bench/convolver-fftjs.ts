@@ -6,6 +6,17 @@ function buffers(count: number, length: number): Float64Array[] {
   return Array.from({ length: count }, () => new Float64Array(length));
 }
 
+function multiplyAccumulate(sum: Float64Array, x: Float64Array, h: Float64Array): void {
+  for (let at = 0, end = h.length; at < end; at += 2) {
+    const xRe = x[at];
+    const xIm = x[at + 1];
+    const hRe = h[at];
+    const hIm = h[at + 1];
+    sum[at] += xRe * hRe - xIm * hIm;
+    sum[at + 1] += xRe * hIm + xIm * hRe;
+  }
+}
+
 /** One stage of overlap-save: one FFT for each input and output, and sums over half the spectrum. */
 class FftJsStage {
   private readonly plan: StagePlan;
@@ -76,10 +87,7 @@ class FftJsStage {
         for (let partition = 0; partition < partitions; partition++) {
           const x = history[input][(this.newestSlot + partition) % partitions];
           const h = this.filters[input * results.length + output][partition];
-          for (let at = 0; at < h.length; at += 2) {
-            sum[at] += x[at] * h[at] - x[at + 1] * h[at + 1];
-            sum[at + 1] += x[at] * h[at + 1] + x[at + 1] * h[at];
-          }
+          multiplyAccumulate(sum, x, h);
         }
       }
       fft.completeSpectrum(sum);

@@ -16,8 +16,7 @@ const SAMPLE_RATE = 48_000;
 const QUANTUM_FRAMES = 128;
 /** A whole period of the largest partition, so that every round holds the same work. */
 const QUANTA_PER_ROUND = 128;
-const WARM_UP_MICROSECONDS = 200_000;
-const MEASURE_MICROSECONDS = 400_000;
+const MEASURE_MS = 1500;
 const REQUIRED_SPEED_UP = 10;
 const REQUIRED_AGREEMENT_DB = -110;
 
@@ -29,23 +28,23 @@ function quantumOf(processor: BlockProcessor, inputs: number, outputs: number, a
   return () => processor.process(inputBlocks, outputBlocks);
 }
 
-function cpuMicroseconds(): number {
-  const { user, system } = process.cpuUsage();
-  return user + system;
-}
-
-/** Median CPU microseconds per quantum. The contenders take turns, so that a busy machine slows them alike. */
+/**
+ * Microseconds per quantum in each contender's quickest round, since other work on the machine only ever adds
+ * time. The contenders take turns, so that they meet the same conditions.
+ */
 function timeQuanta(contenders: Quantum[]): number[] {
-  const rounds: number[][] = contenders.map(() => []);
-  const measureFrom = cpuMicroseconds() + WARM_UP_MICROSECONDS;
-  while (cpuMicroseconds() < measureFrom + MEASURE_MICROSECONDS || rounds[0].length < 9) {
+  const best = contenders.map(() => Number.POSITIVE_INFINITY);
+  const endMs = performance.now() + MEASURE_MS * contenders.length;
+  while (performance.now() < endMs) {
     for (const [contender, quantum] of contenders.entries()) {
-      const start = cpuMicroseconds();
+      const startCpu = process.cpuUsage();
       for (let index = 0; index < QUANTA_PER_ROUND; index++) quantum(index);
-      if (start > measureFrom) rounds[contender].push((cpuMicroseconds() - start) / QUANTA_PER_ROUND);
+      // CPU time, so that a long round is not charged for the other processes that interrupt it.
+      const { user, system } = process.cpuUsage(startCpu);
+      best[contender] = Math.min(best[contender], (user + system) / QUANTA_PER_ROUND);
     }
   }
-  return rounds.map((times) => times.sort((a, b) => a - b)[times.length >> 1]);
+  return best;
 }
 
 function report(label: string, microseconds: number, note = ""): void {

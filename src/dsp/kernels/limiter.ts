@@ -80,6 +80,12 @@ function lineBytes(): usize {
   return (lookAhead + blockFrames) * 4;
 }
 
+/** Moves a line's last `lookAhead` values to its start. For so few, a loop is far quicker than memory.copy. */
+function keepLookAhead(line: usize, frames: usize): void {
+  for (const end = line + lookAhead * 4; line < end; line += 16)
+    v128.store(line, v128.load(line + frames * 4));
+}
+
 /** Applies the volume to the new samples, zeroes the non-finite ones, and finds each frame's peak. */
 function admit(frames: usize): void {
   for (let at: usize = 0; at < frames * 4; at += 4) {
@@ -149,8 +155,8 @@ function computeGains(frames: usize): void {
     if (level < 1) busyFrames = lookAhead + 1;
     else if (busyFrames > 0) busyFrames--;
   }
-  memory.copy(needed, needed + frames * 4, newest);
-  memory.copy(envelope, envelope + frames * 4, newest);
+  keepLookAhead(needed, frames);
+  keepLookAhead(envelope, frames);
 }
 
 /** Takes `frames` new samples from the end of each line, and writes as many delayed ones to the results. */
@@ -169,6 +175,6 @@ export function limit(frames: usize): void {
       // The clamp can only ever remove a rounding error.
       v128.store(result + at, f32x4.pmin(f32x4.pmax(limited, floor), ceiling));
     }
-    memory.copy(line, line + frames * 4, lookAhead * 4);
+    keepLookAhead(line, frames);
   }
 }
