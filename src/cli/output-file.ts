@@ -1,5 +1,5 @@
 import { access, constants, type FileHandle, open, realpath, rename, stat } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { EarfieldError } from "../errors.ts";
 import { accessing } from "./report.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
@@ -10,6 +10,9 @@ type Producer = (write: (bytes: Uint8Array) => Promise<void>) => Promise<void>;
 /** The file appears whole or not at all, and any file of that name stays as it was until then. */
 export function writeOutputFile(path: string, produce: Producer): Promise<void> {
   return accessing("write", path, async () => {
+    if (path === "" || path.endsWith("/") || path.endsWith(sep)) {
+      throw new EarfieldError(`The output "${path}" has no file name. Give one, such as out.wav.`);
+    }
     const existing = await stat(path).catch(() => undefined);
     // A pipe or a device must not be replaced. A folder fails here, before any work is done.
     if (existing && !existing.isFile()) return fill(await open(path, "w"), produce);

@@ -13,16 +13,26 @@ import { fromSpherical } from "../geometry/vector.ts";
 export const KEMAR_FORMAT_VERSION = 1;
 export const KEMAR_FULL_SCALE = 32_768;
 
-export function decodeKemar(bytes: Uint8Array): HrirSet {
-  let offset = 0;
-  const next = (): number => {
+/** Fills `values` from `offset`, and returns the offset after them. */
+function readVarints(bytes: Uint8Array, offset: number, values: Float32Array, scale: number): number {
+  for (let index = 0; index < values.length; index++) {
     let byte = bytes[offset++];
     let zigzag = byte & 0x7f;
     for (let shift = 7; byte & 0x80; shift += 7) {
       byte = bytes[offset++];
       zigzag |= (byte & 0x7f) << shift;
     }
-    return (zigzag >>> 1) ^ -(zigzag & 1);
+    values[index] = ((zigzag >>> 1) ^ -(zigzag & 1)) * scale;
+  }
+  return offset;
+}
+
+export function decodeKemar(bytes: Uint8Array): HrirSet {
+  let offset = 0;
+  const next = (): number => {
+    const value = new Float32Array(1);
+    offset = readVarints(bytes, offset, value, 1);
+    return value[0];
   };
 
   if (next() !== KEMAR_FORMAT_VERSION) throw new Error("The embedded KEMAR data is stale: build again.");
@@ -39,7 +49,7 @@ export function decodeKemar(bytes: Uint8Array): HrirSet {
     for (let step = 0; step < azimuths; step++) {
       positions.set(fromSpherical((360 * step) / azimuths, elevationDeg, distanceM), 3 * (first + step));
       const left = 2 * (first + step) * tapCount;
-      for (let tap = 0; tap < tapCount; tap++) responses[left + tap] = next() / KEMAR_FULL_SCALE;
+      offset = readVarints(bytes, offset, responses.subarray(left, left + tapCount), 1 / KEMAR_FULL_SCALE);
       const mirrored = first + ((azimuths - step) % azimuths);
       responses.copyWithin((2 * mirrored + 1) * tapCount, left, left + tapCount);
     }
