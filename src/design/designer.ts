@@ -65,19 +65,27 @@ export class Designer {
     this.planPlain = createPlainPlanner(seat.sources);
     const plain = this.planPlain(seat);
     this.plainShares = plain.shares;
-    this.profile =
-      rig.design.profile === "exact"
-        ? createExactProfile(ears, drivers, { ...settings, grid })
-        : createRobustProfile(seat, plain, { ...settings, grid });
-
     this.spectra = new TransferMatrix(drivers, ears, bins);
     this.plainSpectra = new TransferMatrix(drivers, ears, bins);
-    this.profile(seat, plain, this.spectra);
+
+    // The bound applies at the design's bins. Where the finished filters ripple above it, it is tightened.
+    let { maxDrive } = settings;
+    let peak: number;
+    let attempts = 0;
+    do {
+      this.profile =
+        rig.design.profile === "exact"
+          ? createExactProfile(ears, drivers, { ...settings, grid, maxDrive })
+          : createRobustProfile(seat, plain, { ...settings, grid, maxDrive });
+      this.profile(seat, plain, this.spectra);
+      peak = peakGain(this.toFir(this.spectra, 1));
+      maxDrive *= settings.maxDrive / peak;
+    } while (peak > 1.005 * settings.maxDrive && ++attempts < 5);
+
     writePlainFilters(seat, plain, grid, this.plainSpectra);
     const levelOf = (spectra: TransferMatrix): number => programmeLevel(seat.transfer.times(spectra), grid);
     scaleInPlace(this.plainSpectra.data, levelOf(this.spectra) / levelOf(this.plainSpectra) || 1);
 
-    const peak = peakGain(this.toFir(this.spectra, 1));
     this.headroom = Math.min(1, PEAK_AFTER_HEADROOM / peak);
     this.boostDb = gainToDb(peak);
     this.headroomDb = gainToDb(this.headroom);

@@ -13,7 +13,7 @@ import { timbreEqualiser } from "./timbre.ts";
 /** Trust in a path halves at this frequency when it arrives 60° from the ear's own speaker. */
 const HAND_OVER_HZ = 5000;
 /** Below this the room rules, and cancelling would only spend excursion. */
-const BASS_HZ = 110;
+const BASS_HZ = 160;
 
 /**
  * [ear][driver]: the reciprocal of each path's hand-over frequency. A head that is not the model's, or not quite

@@ -6,7 +6,7 @@ import type { TransferMatrix } from "../math/transfer-matrix.ts";
 
 /** 0 would keep the timbre of a sound at one side, 1 that of a sound in the centre. Voices are in the centre. */
 const CENTRE_EMPHASIS = 0.65;
-const SMOOTHING_OCTAVES = 0.5;
+const SMOOTHING_OCTAVES = 1 / 3;
 const HEARING_HZ = { low: 100, high: 12_700 };
 
 /** The power at all the ears, by bin, when every input carries the same signal. */

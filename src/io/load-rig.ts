@@ -48,7 +48,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
     if (head.model === "kemar") return loadKemar();
     if (head.model !== "sofa") return null;
     const name = head.file.split(/[\\/]/).at(-1) ?? head.file;
-    const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror });
+    const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror, path: head.file });
     warnings.push(...sofa.warnings);
     return sofa.hrirs;
   };
