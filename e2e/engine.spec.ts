@@ -82,6 +82,13 @@ for (const [kind, sampleRate] of [
   });
 }
 
+for (const kind of ["native", "wrapped"]) {
+  test(`the worker ends when its ${kind} context closes`, async ({ page }) => {
+    await renderInPage(page, { kind, signal: noise(128), frames: 128 });
+    await expect.poll(() => page.workers().length).toBe(0);
+  });
+}
+
 test("mono feeds both inputs, at the starting volume", async ({ page }) => {
   const [mono] = noise(3000, 1);
   const half = mono.map((sample) => sample / 2);

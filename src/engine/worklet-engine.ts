@@ -52,6 +52,7 @@ export class WorkletEngine implements Engine {
     this.output = Object.assign(context.createGain(), channelLayout(this.outputs, "output"));
     this.input.connect(node).connect(this.output);
 
+    context.addEventListener("statechange", this.#disposeIfClosed);
     designer.onError = (error) => this.#report(error);
     node.onprocessorerror = (event) => {
       this.#processorFailed = true;
@@ -98,11 +99,17 @@ export class WorkletEngine implements Engine {
   dispose(): void {
     if (this.#disposed) return;
     this.#disposed = true;
+    this.#context.removeEventListener("statechange", this.#disposeIfClosed);
     this.#designer.dispose();
     this.#node.port.postMessage({ type: "stop" } satisfies PageToWorklet);
     // A sounding processor fades out first, and says when it has.
     if (this.#context.state !== "running" || this.#processorFailed) this.#unplug();
   }
+
+  /** Otherwise each finished offline rendering would leave a worker behind. */
+  readonly #disposeIfClosed = (): void => {
+    if (this.#context.state === "closed") this.dispose();
+  };
 
   #unplug(): void {
     this.#node.port.onmessage = null;
