@@ -141,6 +141,8 @@ test("speakers 28 cm apart and 50 cm away play that rig's filters; bypass is pla
   );
   await page.getByRole("textbox", { name: "Spacing" }).fill("28");
   await page.getByRole("textbox", { name: "Distance" }).fill("50");
+  await pick("File");
+  await expect(page.getByRole("img", { name: "The room from above" })).toContainText(/28 cm.*50 cm/);
   const filtered = await recordMatching(speech, await render(rigPath, speech));
   await pick("Plain stereo");
   const plain = await recordMatching(speech, speech);

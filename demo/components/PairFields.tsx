@@ -1,7 +1,7 @@
 import "./PairFields.css";
-import { useSignal, useSignalEffect } from "@preact/signals";
+import { effect, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useLayoutEffect } from "preact/hooks";
 import { formatLength, parseLength } from "../state/length.ts";
 import { toProblem } from "../state/problems.ts";
 import { pairSize, setPairSize } from "../state/rig.ts";
@@ -28,12 +28,17 @@ export function PairFields(): JSX.Element {
   const size = pairSize.value;
   const unit = lengthUnit.value;
 
-  useSignalEffect(() => {
-    // A new size or unit makes whatever was typed out of date.
-    void [pairSize.value, lengthUnit.value];
-    typed.value = {};
-    fault.value = undefined;
-  });
+  // A new size or unit makes what was typed out of date. It is dropped at once: `useSignalEffect` waits for a
+  // frame, and would wipe what has since been typed into the next field.
+  useLayoutEffect(
+    () =>
+      effect(() => {
+        void [pairSize.value, lengthUnit.value];
+        typed.value = {};
+        fault.value = undefined;
+      }),
+    [typed, fault],
+  );
 
   const metres = (key: Key): number | undefined => {
     const text = typed.value[key];
