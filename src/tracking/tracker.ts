@@ -1,0 +1,48 @@
+import type { Pose } from "../geometry/pose.ts";
+
+export type TrackerAxis = "x" | "y" | "z" | "yaw" | "pitch" | "roll";
+
+/** `lost` and `failed` trackers keep trying, and return to `tracking` by themselves. */
+export type TrackerState = "waiting" | "tracking" | "lost" | "failed" | "stopped";
+
+export interface TrackedPose {
+  /** Relative to the listener's seat: all zeros is sitting in it and facing forward. */
+  pose: Pose;
+  /** When the head was there, on the clock of `performance.now()`. */
+  timeMs: number;
+}
+
+/** Any head tracker. Pass one to `engine.follow`. */
+export interface Tracker {
+  readonly state: TrackerState;
+  /** What is happening or wrong, and what to do about it. Fit to show to a user. */
+  readonly message: string;
+  /** Poses a second, over the last second. */
+  readonly rateHz: number;
+  /** The axes whose sign is flipped. */
+  inverted: Partial<Record<TrackerAxis, boolean>>;
+  /** The part of the tracker's delay that cannot be measured. Prediction makes up for it. */
+  delayMs: number;
+  /** Takes the present pose as sitting in the seat and facing forward. */
+  recentre(): void;
+  /** Returns a function that unsubscribes. */
+  subscribe(listener: (tracked: TrackedPose) => void): () => void;
+  /** Releases the device. */
+  stop(): void;
+}
+
+/** What a device tells its tracker. */
+export interface PoseSink {
+  /** What `pose` leaves out keeps its last value. `timeMs` is now by default. */
+  pose(pose: Partial<Pose>, timeMs?: number): void;
+  /** The device cannot give poses at present. */
+  status(state: "waiting" | "lost" | "failed", message: string): void;
+}
+
+/** A device, as `createTracker` takes it. */
+export interface PoseSource {
+  /** For a device that says nothing while the head is still: silence is then not a loss. */
+  readonly silentWhenStill?: boolean;
+  /** Returns a function that releases the device. */
+  start(sink: PoseSink): () => void;
+}
