@@ -11,6 +11,7 @@ export default defineConfig({
     alias: [
       { find: /^earfield$/, replacement: here("../src/index.ts") },
       { find: /^earfield\/web$/, replacement: here("../src/web.ts") },
+      { find: /^earfield\/tracking$/, replacement: here("../src/tracking.ts") },
     ],
   },
   worker: { format: "es" },
