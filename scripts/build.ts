@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
 import { embedKemar } from "../hrtf-data/embed.ts";
+import { embedFaceModel, FACE_MODEL_FOLDER, FACE_MODEL_LICENCE } from "./embed-face-model.ts";
 import { embedThreads } from "./embed-threads.ts";
 import { unlessFresh } from "./unless-fresh.ts";
 
@@ -34,6 +35,7 @@ function buildLibrary(outDir: string): void {
   );
   if (status !== 0) throw new Error("The library did not compile.");
   chmodSync(join(outDir, "cli/main.js"), 0o755);
+  cpSync(FACE_MODEL_FOLDER, join(outDir, "generated/face-model"), { recursive: true });
 }
 
 async function buildApp(outDir: string): Promise<void> {
@@ -43,6 +45,7 @@ async function buildApp(outDir: string): Promise<void> {
     logLevel: "warn",
     build: { outDir, emptyOutDir: true },
   });
+  cpSync(FACE_MODEL_LICENCE, join(outDir, "face-model-licence.txt"));
 }
 
 // Merely loading the AssemblyScript compiler takes longer than the rest of the build.
@@ -55,6 +58,7 @@ await unlessFresh(
 );
 await embedKemar();
 await embedThreads();
+await embedFaceModel();
 
 if (!process.argv.includes("--generate-only")) {
   // On the same volume as dist, so that files move by renaming.

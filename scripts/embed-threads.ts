@@ -5,7 +5,7 @@ import { build } from "vite";
 const root = join(import.meta.dirname, "..");
 
 /** One IIFE, because standardized-audio-context wraps a worklet's text in a function. */
-async function bundle(entry: string): Promise<string> {
+export async function bundle(entry: string): Promise<string> {
   const result = await build({
     root,
     configFile: false,

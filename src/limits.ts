@@ -9,6 +9,8 @@ export const LIMITS = {
   maxDesignTaps: 65_536,
   maxDesignTotalTaps: 2 ** 23,
   maxRigCharacters: 1_000_000,
+  maxPoseRows: 2_000_000,
+  maxPoseBytes: 128 * 2 ** 20,
   /** All the samples in a SOFA file, once inflated: 256 MB as float32. */
   maxSofaSamples: 2 ** 26,
   maxSofaMeasurements: 200_000,
@@ -21,4 +23,6 @@ export const LIMITS = {
   maxCrossfadeFrames: 2 ** 22,
   maxRigFileBytes: 2 ** 22,
   maxResponseFrequencies: 10_000,
+  maxCameraScale: 4,
+  maxCameraDistanceMetres: 5,
 } as const;
