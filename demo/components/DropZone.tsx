@@ -4,9 +4,12 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { openOwnHead } from "../state/head.ts";
 import { chooseAudioFile } from "../state/source.ts";
+import { headTracking } from "../state/tracking.ts";
 
-const openDropped = (file: File): Promise<void> =>
-  /\.sofa$/i.test(file.name) ? openOwnHead(file) : chooseAudioFile(file);
+function openDropped(file: File): Promise<void> {
+  if (/\.sofa$/i.test(file.name)) return openOwnHead(file);
+  return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
+}
 
 /** Takes a file dropped anywhere on the page. */
 export function DropZone(): JSX.Element | null {
@@ -26,5 +29,7 @@ export function DropZone(): JSX.Element | null {
     }
     return () => removed.abort();
   }, [isOver]);
-  return isOver.value ? <div class="drop-zone">Drop a sound, or a SOFA file of your head</div> : null;
+  return isOver.value ? (
+    <div class="drop-zone">Drop a sound, a pose file, or a SOFA file of your head</div>
+  ) : null;
 }

@@ -3,6 +3,7 @@ import { head, isOpeningHead, openOwnHead, ownHeadFile, setHead } from "../state
 import { attempt } from "../state/problems.ts";
 import { rig, setProfile } from "../state/rig.ts";
 import { Card } from "./Card.tsx";
+import { Checkbox } from "./Checkbox.tsx";
 import { Choice } from "./Choice.tsx";
 import { FileButton } from "./FileButton.tsx";
 import { Select } from "./Select.tsx";
@@ -39,14 +40,11 @@ export function HeadPanel(): JSX.Element {
         onChange={(model) => attempt("head", "That head could not be used.", () => choose(model))}
       />
       {current.model === "sofa" && (
-        <label class="row">
-          <input
-            type="checkbox"
-            checked={current.mirror}
-            onChange={(event) => setHead({ ...current, mirror: event.currentTarget.checked })}
-          />
-          Mirror the file's left and right
-        </label>
+        <Checkbox
+          label="Mirror the file's left and right"
+          isChecked={current.mirror}
+          onChange={(mirror) => setHead({ ...current, mirror })}
+        />
       )}
       <FileButton
         label={isOpeningHead.value ? "Reading…" : "Open your own SOFA file…"}

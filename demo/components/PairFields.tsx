@@ -92,7 +92,7 @@ export function PairFields(): JSX.Element {
         />
       </div>
       {fault.value ? (
-        <p key="fault" id={noteId} class="pair-fault" role="alert">
+        <p key="fault" id={noteId} class="fault" role="alert">
           {fault.value.text}
         </p>
       ) : (

@@ -17,17 +17,16 @@ export function RoomPlan(): JSX.Element {
     <svg
       class="plan"
       viewBox={`0 0 ${PLAN_WIDTH} ${PLAN_HEIGHT}`}
-      role="img"
       aria-label={`The room from above, with ${speakers.length} speakers and the seat`}
       data-sounding={playState.value === "playing" || checkedEar.value !== undefined}
       data-bypassed={isBypassed.value}
     >
       <PlanMeasures view={view} />
-      {listeners.map(({ position, yaw }, index) => (
-        <PlanHead key={index} at={view.toPlan(position)} yaw={yaw} view={view} sources={sources} />
-      ))}
       {sources.map((at, index) => (
         <PlanSpeaker key={index} at={at} facing={seat} />
+      ))}
+      {listeners.map((_, index) => (
+        <PlanHead key={index} listener={index} view={view} sources={sources} />
       ))}
     </svg>
   );

@@ -1,21 +1,25 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 
-interface SelectProps {
+interface SelectProps<T> {
   label: string;
-  options: readonly { value: string; title: string; isDisabled?: boolean }[];
+  options: readonly { value: T; title: string; isDisabled?: boolean }[];
   value: string;
-  onChange: (value: string) => void;
+  onChange: (value: T) => void;
 }
 
-export function Select({ label, options, value, onChange }: SelectProps): JSX.Element {
+export function Select<T extends string>({ label, options, value, onChange }: SelectProps<T>): JSX.Element {
   const id = useId();
   return (
     <div class="field">
       <label class="label" for={id}>
         {label}
       </label>
-      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      <select
+        id={id}
+        value={value}
+        onChange={(event) => onChange(options[event.currentTarget.selectedIndex].value)}
+      >
         {options.map((option) => (
           <option key={option.value} value={option.value} disabled={option.isDisabled}>
             {option.title}

@@ -1,6 +1,6 @@
 import "./Transport.css";
 import type { JSX } from "preact";
-import { isBypassed, volumePercent } from "../state/levels.ts";
+import { isBypassed, MAX_VOLUME_PERCENT, volumeGain, volumePercent } from "../state/levels.ts";
 import { play, playState, stop } from "../state/playback.ts";
 import { Choice } from "./Choice.tsx";
 
@@ -12,6 +12,8 @@ const MODES = [
 
 export function Transport(): JSX.Element {
   const isStopped = playState.value === "stopped";
+  const levelDb = Math.round(20 * Math.log10(volumeGain.value));
+  const level = Number.isFinite(levelDb) ? `${levelDb > 0 ? "+" : ""}${levelDb} dB`.replace("-", "−") : "Off";
   return (
     <div class="transport">
       <button type="button" class="transport-play" onClick={isStopped ? play : stop}>
@@ -34,12 +36,16 @@ export function Transport(): JSX.Element {
         <input
           type="range"
           min={0}
-          max={100}
+          max={MAX_VOLUME_PERCENT}
+          aria-valuetext={level}
           value={volumePercent.value}
           onInput={(event) => {
             volumePercent.value = event.currentTarget.valueAsNumber;
           }}
         />
+        <span class="transport-level hint" aria-hidden="true">
+          {level}
+        </span>
       </label>
     </div>
   );

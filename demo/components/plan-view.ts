@@ -10,11 +10,15 @@ export interface PlanPoint {
 export interface PlanView {
   unitsPerMetre: number;
   toPlan(point: RoomPoint): PlanPoint;
+  toRoom(point: PlanPoint): RoomPoint;
+  /** The nearest place that is well within the drawing. */
+  keepInside(point: RoomPoint): RoomPoint;
 }
 
 export const PLAN_WIDTH = 480;
 export const PLAN_HEIGHT = 320;
 const MARGIN = 64;
+const EDGE = 24;
 
 /** The largest view that holds all the points. */
 export function fitPlan(points: RoomPoint[]): PlanView {
@@ -27,8 +31,18 @@ export function fitPlan(points: RoomPoint[]): PlanView {
     (PLAN_WIDTH - 2 * MARGIN) / side.size,
     (PLAN_HEIGHT - 2 * MARGIN) / front.size,
   );
+  const within = (metres: number, middle: number, units: number): number => {
+    const reach = (units / 2 - EDGE) / unitsPerMetre;
+    return Math.min(middle + reach, Math.max(middle - reach, metres));
+  };
   return {
     unitsPerMetre,
+    toRoom: ({ x, y }) => [
+      front.middle + (PLAN_HEIGHT / 2 - y) / unitsPerMetre,
+      side.middle + (PLAN_WIDTH / 2 - x) / unitsPerMetre,
+      0,
+    ],
+    keepInside: ([x, y, z]) => [within(x, front.middle, PLAN_HEIGHT), within(y, side.middle, PLAN_WIDTH), z],
     toPlan: ([x, y]) => ({
       x: PLAN_WIDTH / 2 - (y - side.middle) * unitsPerMetre,
       y: PLAN_HEIGHT / 2 - (x - front.middle) * unitsPerMetre,

@@ -18,14 +18,14 @@ export function AboutView(): JSX.Element {
       <Card title="Getting the best from it">
         <ul>
           <li>Measure from the middle of each speaker, and type in what you find.</li>
-          <li>Sit on the centre line. A few centimetres to one side weakens the effect.</li>
+          <li>Press “Follow my head”, or keep to the centre line: a few centimetres matter.</li>
           <li>Sit close, and away from walls. Echoes are not cancelled.</li>
           <li>Turn off “spatial sound” and other effects in your system, and centre its balance.</li>
           <li>Play binaural recordings. Ordinary stereo only gets wider.</li>
         </ul>
       </Card>
       <Card title="Privacy and credit">
-        <p>Your sound, files and settings stay on this device.</p>
+        <p>Your sound, camera picture, files and settings stay on this device.</p>
         <p>
           The KEMAR dummy head was measured by Bill Gardner and Keith Martin at the MIT Media Lab, in 1994.
         </p>

@@ -7,6 +7,7 @@ import { RoomPlan } from "../components/RoomPlan.tsx";
 import { SeparationPanel } from "../components/SeparationPanel.tsx";
 import { SoundPanel } from "../components/SoundPanel.tsx";
 import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
+import { TrackingPanel } from "../components/TrackingPanel.tsx";
 import { Transport } from "../components/Transport.tsx";
 import { Warnings } from "../components/Warnings.tsx";
 
@@ -24,6 +25,7 @@ export function ListenView(): JSX.Element {
       </div>
       <div class="listen-settings">
         <SpeakersPanel />
+        <TrackingPanel listener={0} />
         <SoundPanel />
         <HeadPanel />
       </div>

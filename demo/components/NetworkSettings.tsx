@@ -1,0 +1,32 @@
+import type { JSX } from "preact";
+import type { HeadTracking } from "../state/tracking.ts";
+import { Checkbox } from "./Checkbox.tsx";
+import { NumberField } from "./NumberField.tsx";
+
+export function NetworkSettings({ tracking }: { tracking: HeadTracking }): JSX.Element {
+  const { udpPort, senderInverts, admScaleMetres } = tracking.settings.value;
+  return (
+    <details class="tracking-more">
+      <summary>Network options</summary>
+      <NumberField
+        label="Only from UDP port"
+        placeholder="Any that the server listens on"
+        value={udpPort}
+        range={[1, 65_535]}
+        isWhole
+        onChange={(port) => tracking.configure({ udpPort: port })}
+      />
+      <Checkbox
+        label="SceneRotator messages turn the scene, not the head"
+        isChecked={senderInverts}
+        onChange={(isOn) => tracking.configure({ senderInverts: isOn })}
+      />
+      <NumberField
+        label="Metres for an ADM-OSC position of 1"
+        value={admScaleMetres}
+        range={[0.01, 100]}
+        onChange={(metres = 1) => tracking.configure({ admScaleMetres: metres })}
+      />
+    </details>
+  );
+}

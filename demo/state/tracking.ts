@@ -1,0 +1,199 @@
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from "@preact/signals";
+import type { Pose } from "earfield";
+import {
+  type CameraTracker,
+  composePoses,
+  createMidiTracker,
+  createNetworkTracker,
+  createReplayTracker,
+  type MidiTracker,
+  type Tracker,
+} from "earfield/tracking";
+import { DraggedHead, NO_OFFSET } from "../tracking/drag-tracker.ts";
+import { previewOffset } from "../tracking/pose-preview.ts";
+import { startCameraTracker } from "./camera.ts";
+import { engine } from "./player.ts";
+import { attempt, ProblemError } from "./problems.ts";
+import { rig } from "./rig.ts";
+import { storedSignal } from "./stored.ts";
+import {
+  type Adjustments,
+  adjustmentsOf,
+  type TrackingSettings,
+  trackingSettingsSchema,
+} from "./tracking-settings.ts";
+
+const MAX_POSE_FILE_MEGABYTES = 64;
+
+interface Running {
+  tracker: Tracker;
+  camera?: CameraTracker;
+  midi?: MidiTracker;
+  dragged?: DraggedHead;
+}
+
+/** One listener's tracker and its settings. */
+export class HeadTracking {
+  readonly settings: Signal<TrackingSettings>;
+  /** Not stored: a visit never opens a camera unasked. */
+  readonly running = signal<Running | undefined>(undefined);
+  readonly poseFile = signal<{ name: string; bytes: Uint8Array } | undefined>(undefined);
+  readonly seat: ReadonlySignal<Pose>;
+  private preview = (): Pose => NO_OFFSET;
+  private ownDelayMs = 0;
+
+  constructor(readonly listener: number) {
+    const { parse } = trackingSettingsSchema;
+    this.settings = storedSignal(`tracking.${listener}`, parse({}), parse);
+    this.seat = computed(() => rig.value.listeners[listener] ?? NO_OFFSET);
+    effect(() => {
+      if (listener >= rig.value.listeners.length) this.stop();
+    });
+    effect(() => {
+      const [running, current] = [this.running.value, engine.value];
+      if (!running || !current || 2 * listener >= current.inputs) return;
+      const unfollow = current.follow(running.tracker, listener);
+      return () => {
+        // An engine that has been replaced follows to the end of its fade.
+        if (engine.peek() === current) unfollow();
+      };
+    });
+    effect(() => {
+      const tracker = this.running.value?.tracker;
+      if (!tracker) return;
+      const { inverted, extraDelayMs } = adjustmentsOf(this.settings.value);
+      tracker.inverted = { ...inverted };
+      tracker.delayMs = this.ownDelayMs + extraDelayMs;
+    });
+  }
+
+  /** Where the head is modelled at this moment, in the rig's frame. */
+  pose(): Pose {
+    const current = engine.peek();
+    return current && 2 * this.listener < current.inputs
+      ? current.getPose(this.listener)
+      : composePoses(this.seat.peek(), this.preview());
+  }
+
+  start(): void {
+    void attempt("tracking", "Head tracking could not start.", () => {
+      this.stop();
+      this.adopt(this.open());
+    });
+  }
+
+  stop(): void {
+    const running = this.running.peek();
+    this.running.value = undefined;
+    this.preview = () => NO_OFFSET;
+    running?.tracker.stop();
+  }
+
+  recentre(): void {
+    const running = this.running.peek();
+    // A dragged head has no true place: its centre stays the seat, so that it stays under the pointer.
+    if (running?.dragged) running.dragged.moveTo(NO_OFFSET);
+    else running?.tracker.recentre();
+  }
+
+  /** Another kind waits for the button, so that a stray click cannot open a camera. Other changes act at once. */
+  configure(change: Partial<TrackingSettings>): void {
+    const wasRunning = this.running.peek() !== undefined;
+    this.stop();
+    this.remember(change);
+    if (wasRunning && change.kind === undefined) this.start();
+  }
+
+  /** Stores a change that needs no new tracker. */
+  remember(change: Partial<TrackingSettings>): void {
+    this.settings.value = { ...this.settings.peek(), ...change };
+  }
+
+  adjust(change: Partial<Adjustments>): void {
+    const settings = this.settings.peek();
+    const adjusted = { ...adjustmentsOf(settings), ...change };
+    this.remember({ adjustments: { ...settings.adjustments, [settings.kind]: adjusted } });
+  }
+
+  /** The head, to be moved by hand. Undefined while a real tracker has it. */
+  grab(): DraggedHead | undefined {
+    if (!this.running.peek()) {
+      this.remember({ kind: "drag" });
+      this.start();
+    }
+    return this.running.peek()?.dragged;
+  }
+
+  /** The file is tried first, so that a bad one leaves tracking as it was. */
+  async replay(file: File): Promise<void> {
+    const what = `“${file.name}” could not be replayed.`;
+    await attempt("tracking", what, async () => {
+      if (file.size > MAX_POSE_FILE_MEGABYTES * 2 ** 20) {
+        throw new ProblemError({
+          what,
+          cure: `Choose a pose file of at most ${MAX_POSE_FILE_MEGABYTES} MB.`,
+        });
+      }
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const tracker = this.openReplay(bytes);
+      batch(() => {
+        this.stop();
+        this.poseFile.value = { name: file.name, bytes };
+        this.remember({ kind: "file" });
+        this.adopt({ tracker });
+      });
+    });
+  }
+
+  private adopt(running: Running): void {
+    this.ownDelayMs = running.tracker.delayMs;
+    this.preview = previewOffset(running.tracker);
+    this.running.value = running;
+  }
+
+  private openReplay(bytes: Uint8Array): Tracker {
+    return createReplayTracker(bytes, { seat: this.seat.peek(), loop: this.settings.peek().loop });
+  }
+
+  private open(): Running {
+    const settings = this.settings.peek();
+    switch (settings.kind) {
+      case "camera": {
+        const camera = startCameraTracker();
+        return { tracker: camera, camera };
+      }
+      case "midi": {
+        const midi = createMidiTracker({
+          device: settings.midiDevice,
+          mode: settings.midiMode,
+          port: settings.midiPort || undefined,
+          mapping: settings.midiMapping,
+        });
+        return { tracker: midi, midi };
+      }
+      case "network": {
+        const { udpPort, senderInverts, admScaleMetres } = settings;
+        return { tracker: createNetworkTracker({ port: udpPort, senderInverts, admScaleMetres }) };
+      }
+      case "drag": {
+        const dragged = new DraggedHead();
+        return { tracker: dragged.tracker, dragged };
+      }
+      case "file": {
+        const file = this.poseFile.peek();
+        if (file) return { tracker: this.openReplay(file.bytes) };
+        throw new ProblemError({
+          what: "There is no pose file to replay yet.",
+          cure: "Choose one, or drop it on this page.",
+        });
+      }
+    }
+  }
+}
+
+const byListener: HeadTracking[] = [];
+
+export function headTracking(listener: number): HeadTracking {
+  byListener[listener] ??= new HeadTracking(listener);
+  return byListener[listener];
+}
