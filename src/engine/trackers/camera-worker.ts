@@ -41,19 +41,25 @@ function imitatePage(): void {
   });
 }
 
+/** Without a graphics processor, the network runs several times faster in WebAssembly than in shaders. */
+function isWebGlEmulated(): boolean {
+  const gl = typeof OffscreenCanvas !== "undefined" && new OffscreenCanvas(1, 1).getContext("webgl2");
+  if (!gl) throw new Error("it needs WebGL 2. Turn on graphics acceleration in the browser's settings.");
+  const name = gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER;
+  return /swiftshader|llvmpipe|basic render/i.test(gl.getParameter(name));
+}
+
 let mesh: FaceMesh;
 let matrix: number[] | undefined;
 
 async function load(files: Record<string, string>): Promise<void> {
-  if (typeof OffscreenCanvas === "undefined" || !new OffscreenCanvas(1, 1).getContext("webgl2")) {
-    throw new Error("it needs WebGL 2. Turn on graphics acceleration in the browser's settings.");
-  }
+  const useCpuInference = isWebGlEmulated();
   const urls = new Map(await Promise.all(Object.entries(files).map(([name, url]) => download(name, url))));
   const locateFile = (name: string): string => urls.get(name) ?? "data:,";
   imitatePage();
   importScripts(locateFile("face_mesh.js"));
   mesh = new scope.FaceMesh({ locateFile });
-  mesh.setOptions(OPTIONS);
+  mesh.setOptions({ ...OPTIONS, ...(useCpuInference && { useCpuInference }) });
   mesh.onResults(({ multiFaceGeometry, image }) => {
     matrix = multiFaceGeometry?.[0]?.getPoseTransformMatrix().getPackedDataList();
     if (image instanceof ImageBitmap) image.close();
