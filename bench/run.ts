@@ -19,8 +19,9 @@ if (unknown !== undefined) {
 }
 
 console.log(`${cpus()[0]?.model ?? "Unknown CPU"}, ${cpus().length} cores, Node ${process.versions.node}`);
+// The soak tests take ten minutes each, so they run only when named.
 // A process each, so that one benchmark's garbage and optimised code cannot affect the next.
-for (const name of requested.length > 0 ? requested : available) {
+for (const name of requested.length > 0 ? requested : available.filter((each) => !each.startsWith("soak"))) {
   console.log(`\n${name}`);
   const file = join(FOLDER, name + SUFFIX);
   const { status } = spawnSync(process.execPath, ["--import", "tsx", file], { stdio: "inherit" });

@@ -25,4 +25,10 @@ export const LIMITS = {
   maxResponseFrequencies: 10_000,
   maxCameraScale: 4,
   maxCameraDistanceMetres: 5,
+  maxTrackerMetres: 100,
+  maxDatagramBytes: 4096,
+  /** On each UDP port. OpenTrack sends 250. */
+  maxPacketsPerSecond: 2000,
+  maxUdpPorts: 16,
+  maxTrackerClients: 32,
 } as const;

@@ -24,3 +24,12 @@ export function parseFrequencies(text: string): number[] {
   }
   return frequencies;
 }
+
+export function parseLatencyMs(text: string): number {
+  const milliseconds = Number.parseFloat(text);
+  if (/^[\d.]+\s*(ms)?$/.test(text) && milliseconds <= 1000) return milliseconds;
+  throw new InvalidArgumentError("Give milliseconds from 0 to 1000.");
+}
+
+/** For an option that may be repeated. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

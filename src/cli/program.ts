@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { parseFrequencies, parseSampleRate } from "./options.ts";
+import { collect, parseFrequencies, parseLatencyMs, parseSampleRate } from "./options.ts";
 import { addServeCommand } from "./serve.ts";
 
 const RIG = "a rig file, or the name of a preset such as desktop";
@@ -32,7 +32,15 @@ export function createProgram(): Command {
     .argument("<rig>", RIG)
     .argument("<input>", "a WAV file: mono, or two channels for each listener")
     .argument("<output>", OUTPUT)
-    .action(async (rig, input, output) => (await import("./render.ts")).render(rig, input, output));
+    .option("--poses <file>", "follow the head through a pose file; repeat it for each listener", collect)
+    .option(
+      "--pose-latency <ms>",
+      "let the engine see each pose this much later, as from a tracker",
+      parseLatencyMs,
+    )
+    .action(async (rig, input, output, options) =>
+      (await import("./render.ts")).render(rig, input, output, options),
+    );
 
   program
     .command("convolve")

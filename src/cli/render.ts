@@ -3,11 +3,17 @@ import { Renderer } from "../engine/renderer.ts";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { refuseToReplace } from "./output-file.ts";
+import { openMotions, type PoseOptions } from "./pose-argument.ts";
 import { type BlockProcessor, processWav, withWavInput } from "./process-wav.ts";
 import { counted, reportWarnings } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
 
-export function render(rig: string, inputPath: string, outputPath: string): Promise<void> {
+export function render(
+  rig: string,
+  inputPath: string,
+  outputPath: string,
+  options: PoseOptions,
+): Promise<void> {
   return withWavInput(inputPath, async (input) => {
     const { channels, sampleRate } = input.header;
     if (sampleRate < LIMITS.minSampleRateHz || sampleRate > LIMITS.maxSampleRateHz) {
@@ -16,9 +22,9 @@ export function render(rig: string, inputPath: string, outputPath: string): Prom
       );
     }
     const { loaded, paths } = await openRig(rig, sampleRate);
-    await refuseToReplace(outputPath, paths);
+    await refuseToReplace(outputPath, [...paths, ...(options.poses ?? [])]);
     const designer = new Designer(loaded);
-    const renderer = new Renderer(designer);
+    const renderer = new Renderer(designer, await openMotions(options, designer.seats));
     if (channels !== 1 && channels !== renderer.inputs) {
       throw new EarfieldError(
         `${inputPath} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or mono.`,

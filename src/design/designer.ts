@@ -6,9 +6,10 @@ import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import type { Pose } from "../geometry/pose.ts";
 import { fftGrid } from "../math/frequency-grid.ts";
 import { gainToDb } from "../math/scalar.ts";
-import { addScaled, scaleInPlace } from "../math/spectrum.ts";
+import { addScaled, isAllFinite, scaleInPlace } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { seatsOf } from "../rig/rig.ts";
+import { peakDrives } from "./bounded-solver.ts";
 import { createExactProfile } from "./exact-profile.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
 import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
@@ -21,6 +22,8 @@ const CROSSFADE_SECONDS = 0.01;
 const QUANTUM_FRAMES = 128;
 /** Keeps a full-scale tone just clear of the limiter. */
 const PEAK_AFTER_HEADROOM = 0.99;
+/** No pose may drive the speakers more than 3 dB harder than the seat does. */
+const MOVED_BOOST = Math.SQRT2;
 
 /** Turns a rig into filters, for any pose. All that does not depend on the pose is worked out once. */
 export class Designer {
@@ -30,6 +33,8 @@ export class Designer {
   readonly delayFrames: number;
   readonly crossfadeFrames: number;
   readonly seats: Pose[];
+  /** From the drivers to the ears, at the seat. */
+  readonly flightSeconds: number;
   /** The largest drive at the seat, relative to the input, before the headroom gain. */
   readonly boostDb: number;
   /** The one gain on all paths at all poses. */
@@ -46,6 +51,7 @@ export class Designer {
   /** Plain playback from the seat, as loud as the filters. */
   private readonly plainSpectra: TransferMatrix;
   private readonly headroom: number;
+  private readonly maxDrive: number;
 
   constructor(loaded: LoadedRig) {
     const { rig } = loaded;
@@ -65,22 +71,19 @@ export class Designer {
     this.planPlain = createPlainPlanner(seat.sources);
     const plain = this.planPlain(seat);
     this.plainShares = plain.shares;
+    this.flightSeconds = plain.flightSeconds;
     this.spectra = new TransferMatrix(drivers, ears, bins);
     this.plainSpectra = new TransferMatrix(drivers, ears, bins);
 
-    // The bound applies at the design's bins. Where the finished filters ripple above it, it is tightened.
-    let { maxDrive } = settings;
-    let peak: number;
-    let attempts = 0;
-    do {
-      this.profile =
-        rig.design.profile === "exact"
-          ? createExactProfile(ears, drivers, { ...settings, grid, maxDrive })
-          : createRobustProfile(seat, plain, { ...settings, grid, maxDrive });
-      this.profile(seat, plain, this.spectra);
-      peak = peakGain(this.toFir(this.spectra, 1));
-      maxDrive *= settings.maxDrive / peak;
-    } while (peak > 1.005 * settings.maxDrive && ++attempts < 5);
+    this.profile =
+      rig.design.profile === "exact"
+        ? createExactProfile(ears, drivers, { ...settings, grid })
+        : createRobustProfile(seat, plain, { ...settings, grid });
+    const { maxDrive, peak } = this.designSeat(seat, plain, settings.maxDrive);
+    this.maxDrive = Math.min(
+      maxDrive,
+      MOVED_BOOST * peakDrives(this.spectra).reduce((a, b) => Math.max(a, b)),
+    );
 
     writePlainFilters(seat, plain, grid, this.plainSpectra);
     const levelOf = (spectra: TransferMatrix): number => programmeLevel(seat.transfer.times(spectra), grid);
@@ -99,17 +102,26 @@ export class Designer {
   design(poses: readonly Pose[] = this.seats): FilterMatrix {
     const plant = this.model.plantAt(poses);
     const plain = this.planPlain(plant);
-    this.profile(plant, plain, this.spectra);
+    this.profile(plant, plain, this.maxDrive, this.spectra);
     for (let ear = 0; ear < this.spectra.columns; ear++)
       this.fadeToPlain(ear, 1 - plain.engagement[ear >> 1]);
     // Only a pose absurdly far away can overflow the models.
-    const finite = Number.isFinite(this.spectra.data.reduce((sum, value) => sum + value));
-    return finite ? this.toFir(this.spectra, this.headroom) : this.bypass();
+    return isAllFinite(this.spectra.data) ? this.toFir(this.spectra, this.headroom) : this.bypass();
   }
 
   /** No cancellation, at the same loudness and delay. */
   bypass(): FilterMatrix {
     return this.toFir(this.plainSpectra, this.headroom);
+  }
+
+  /** The bound applies at the design's bins. Where the finished filters ripple above it, it is tightened. */
+  private designSeat(seat: Plant, plain: PlainPlayback, bound: number): { maxDrive: number; peak: number } {
+    for (let attempt = 0, maxDrive = bound; ; attempt++) {
+      this.profile(seat, plain, maxDrive, this.spectra);
+      const peak = peakGain(this.toFir(this.spectra, 1));
+      if (!(peak > 1.005 * bound) || attempt === 5) return { maxDrive, peak };
+      maxDrive *= bound / peak;
+    }
   }
 
   private fadeToPlain(input: number, amount: number): void {

@@ -1,7 +1,7 @@
-import { applyDelay } from "../math/frequency-grid.ts";
-import { TikhonovSolver } from "../math/tikhonov-solver.ts";
+import { writeDelay } from "../math/frequency-grid.ts";
+import { scaleInPlace } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import { solveBounded } from "./bounded-solve.ts";
+import { BoundedSolver } from "./bounded-solver.ts";
 import type { Profile, ProfileSettings } from "./profile.ts";
 
 const SCALING_TOP_HZ = 16_000;
@@ -18,23 +18,15 @@ export function unitScale(transfer: TransferMatrix, stepHz: number): number {
 }
 
 /** H = (CᴴC + βI)⁻¹ Cᴴ: each ear gets its own input, flat, and nothing else (Kirkeby et al. 1998). */
-export function createExactProfile(
-  ears: number,
-  drivers: number,
-  { grid, beta, maxDrive }: ProfileSettings,
-): Profile {
-  const solver = new TikhonovSolver(ears, drivers, ears);
-  for (let ear = 0; ear < ears; ear++) solver.target[2 * ear * (ears + 1)] = 1;
-  return ({ transfer }, { flightSeconds }, filters) => {
-    const scale = unitScale(transfer, grid.stepHz);
-    for (let bin = 0; bin < transfer.bins; bin++) {
-      transfer.readBin(bin, solver.plant);
-      for (let at = 0; at < solver.plant.length; at++) solver.plant[at] *= scale;
-      solveBounded(solver, beta, maxDrive);
-      filters.writeBin(bin, solver.solution);
-    }
-    for (let driver = 0; driver < drivers; driver++) {
-      for (let ear = 0; ear < ears; ear++) applyDelay(filters.path(driver, ear), grid, flightSeconds);
-    }
+export function createExactProfile(ears: number, drivers: number, { grid, beta }: ProfileSettings): Profile {
+  const bins = grid.frequenciesHz.length;
+  const solver = new BoundedSolver(ears, drivers, ears, bins);
+  const maxDrives = new Float64Array(bins);
+  return ({ transfer }, { flightSeconds }, maxDrive, filters) => {
+    solver.plant.data.set(transfer.data);
+    scaleInPlace(solver.plant.data, unitScale(transfer, grid.stepHz));
+    for (let ear = 0; ear < ears; ear++) writeDelay(solver.target.path(ear, ear), grid, flightSeconds);
+    solver.solveBounded(beta, maxDrives.fill(maxDrive));
+    filters.data.set(solver.solution.data);
   };
 }

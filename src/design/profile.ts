@@ -6,9 +6,9 @@ import type { PlainPlayback } from "./plain-playback.ts";
 export interface ProfileSettings {
   grid: Required<FrequencyGrid>;
   beta: number;
-  /** Linear bound on the drive of any driver. */
+  /** The rig's linear bound on the drive of any driver. */
   maxDrive: number;
 }
 
-/** Fills `filters` (drivers × ears) with spectra that have no bulk delay. */
-export type Profile = (plant: Plant, plain: PlainPlayback, filters: TransferMatrix) => void;
+/** Fills `filters` (drivers × ears) with spectra that have no bulk delay, and drive at most `maxDrive`. */
+export type Profile = (plant: Plant, plain: PlainPlayback, maxDrive: number, filters: TransferMatrix) => void;

@@ -1,9 +1,8 @@
 import type { Plant } from "../acoustics/plant.ts";
 import { distance, unit } from "../geometry/vector.ts";
-import { multiplySpectrum } from "../math/spectrum.ts";
-import { TikhonovSolver } from "../math/tikhonov-solver.ts";
+import { addProduct, multiplyByGains, multiplySpectrum, powerOf } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
-import { solveBounded } from "./bounded-solve.ts";
+import { BoundedSolver } from "./bounded-solver.ts";
 import { balanceEars } from "./ear-balance.ts";
 import { type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
 import { meanDirection } from "./plain-routing.ts";
@@ -28,43 +27,50 @@ function handOverPeriods({ sources }: Plant, { shares }: PlainPlayback): number[
 
 /** Scales each ear's row to unit length, so that β ignores the ear's own resonances, then fades untrusted paths. */
 function weighPlant(
-  { plant, points, drivers }: TikhonovSolver,
+  plant: TransferMatrix,
   periods: number[],
-  frequencyHz: number,
+  frequenciesHz: Float64Array,
+  weighed: TransferMatrix,
 ): void {
-  for (let ear = 0; ear < points; ear++) {
-    const start = 2 * ear * drivers;
-    let energy = 1e-20;
-    for (let at = start; at < start + 2 * drivers; at++) energy += plant[at] * plant[at];
-    const scale = 1 / Math.sqrt(energy);
-    for (let at = start; at < start + 2 * drivers; at += 2) {
-      const relative = frequencyHz * periods[at >> 1];
-      const cubed = relative * relative * relative;
-      const weight = scale / (1 + cubed * cubed);
-      plant[at] *= weight;
-      plant[at + 1] *= weight;
+  const scales = new Float64Array(plant.bins);
+  for (let ear = 0; ear < plant.rows; ear++) {
+    scales.fill(1e-20);
+    for (let driver = 0; driver < plant.columns; driver++) {
+      const path = plant.path(ear, driver);
+      for (let bin = 0; bin < scales.length; bin++)
+        scales[bin] += path[2 * bin] * path[2 * bin] + path[2 * bin + 1] * path[2 * bin + 1];
+    }
+    for (let bin = 0; bin < scales.length; bin++) scales[bin] = 1 / Math.sqrt(scales[bin]);
+    for (let driver = 0; driver < plant.columns; driver++) {
+      const path = plant.path(ear, driver);
+      const result = weighed.path(ear, driver);
+      const period = periods[ear * plant.columns + driver];
+      for (let bin = 0; bin < scales.length; bin++) {
+        const relative = frequenciesHz[bin] * period;
+        const cubed = relative * relative * relative;
+        const weight = scales[bin] / (1 + cubed * cubed);
+        result[2 * bin] = path[2 * bin] * weight;
+        result[2 * bin + 1] = path[2 * bin + 1] * weight;
+      }
     }
   }
 }
 
 /** The target is the opposite of what plain playback leaks to the wrong ears, and no change at the right one. */
 function aimAgainstLeak(
-  { plant, target, points, drivers }: TikhonovSolver,
-  plain: Float64Array,
-  depth: number,
+  { plant, target }: BoundedSolver,
+  plain: TransferMatrix,
+  shares: number[][],
+  depths: Float64Array,
 ): void {
-  for (let ear = 0; ear < points; ear++) {
-    for (let input = 0; input < points; input++) {
-      let re = 0;
-      let im = 0;
-      for (let driver = 0; driver < drivers && input !== ear; driver++) {
-        const c = 2 * (ear * drivers + driver);
-        const p = 2 * (driver * points + input);
-        re += plant[c] * plain[p] - plant[c + 1] * plain[p + 1];
-        im += plant[c] * plain[p + 1] + plant[c + 1] * plain[p];
-      }
-      target[2 * (ear * points + input)] = -depth * re;
-      target[2 * (ear * points + input) + 1] = -depth * im;
+  for (let ear = 0; ear < target.rows; ear++) {
+    for (let input = 0; input < target.columns; input++) {
+      if (input === ear) continue;
+      const leak = target.path(ear, input).fill(0);
+      shares[input].forEach((share, driver) => {
+        if (share > 0) addProduct(leak, plant.path(ear, driver), plain.path(driver, input), -1);
+      });
+      multiplyByGains(leak, depths);
     }
   }
 }
@@ -79,26 +85,21 @@ export function createRobustProfile(
   seatPlain: PlainPlayback,
   settings: ProfileSettings,
 ): Profile {
-  const { grid, beta, maxDrive } = settings;
+  const { grid, beta } = settings;
   const { rows: ears, columns: drivers, bins } = seat.transfer;
-  const solver = new TikhonovSolver(ears, drivers, ears);
-  const plainBin = new Float64Array(solver.solution.length);
-  const driveLimits = new Float64Array(bins).fill(maxDrive);
+  const solver = new BoundedSolver(ears, drivers, ears, bins);
+  const depths = grid.frequenciesHz.map((frequencyHz) => 1 - 1 / (1 + (frequencyHz / BASS_HZ) ** 4));
+  const maxDrives = new Float64Array(bins);
+  const equaliserGains = new Float64Array(bins).fill(1);
 
-  const cancel: Profile = (plant, plain, filters) => {
-    const periods = handOverPeriods(plant, plain);
-    for (let bin = 0; bin < bins; bin++) {
-      const frequencyHz = grid.frequenciesHz[bin];
-      const aboveBass = (frequencyHz / BASS_HZ) * (frequencyHz / BASS_HZ);
-      plant.transfer.readBin(bin, solver.plant);
-      filters.readBin(bin, plainBin);
-      weighPlant(solver, periods, frequencyHz);
-      aimAgainstLeak(solver, plainBin, 1 - 1 / (1 + aboveBass * aboveBass));
-      solveBounded(solver, beta, driveLimits[bin], plainBin);
-      filters.writeBin(bin, solver.solution);
-    }
+  const cancel: Profile = (plant, plain, maxDrive, filters) => {
+    for (let bin = 0; bin < bins; bin++) maxDrives[bin] = maxDrive / equaliserGains[bin];
+    weighPlant(plant.transfer, handOverPeriods(plant, plain), grid.frequenciesHz, solver.plant);
+    aimAgainstLeak(solver, filters, plain.shares, depths);
+    solver.solveBounded(beta, maxDrives, filters);
+    filters.data.set(solver.solution.data);
   };
-  const writeBalancedPlain: Profile = (plant, plain, filters) => {
+  const writeBalancedPlain = (plant: Plant, plain: PlainPlayback, filters: TransferMatrix): void => {
     writePlainFilters(plant, plain, grid, filters);
     balanceEars(plant.transfer, plain.shares, grid, filters);
   };
@@ -107,14 +108,13 @@ export function createRobustProfile(
   const atSeat = new TransferMatrix(drivers, ears, bins);
   writeBalancedPlain(seat, seatPlain, atSeat);
   const plainAtEars = seat.transfer.times(atSeat);
-  cancel(seat, seatPlain, atSeat);
+  cancel(seat, seatPlain, settings.maxDrive, atSeat);
   const equaliser = timbreEqualiser(plainAtEars, seat.transfer.times(atSeat), grid);
-  for (let bin = 0; bin < bins; bin++)
-    driveLimits[bin] /= Math.hypot(equaliser[2 * bin], equaliser[2 * bin + 1]);
+  equaliserGains.set(powerOf(equaliser).map(Math.sqrt));
 
-  return (plant, plain, filters) => {
+  return (plant, plain, maxDrive, filters) => {
     writeBalancedPlain(plant, plain, filters);
-    cancel(plant, plain, filters);
+    cancel(plant, plain, maxDrive, filters);
     for (let driver = 0; driver < drivers; driver++) {
       for (let ear = 0; ear < ears; ear++) multiplySpectrum(filters.path(driver, ear), equaliser);
     }

@@ -1,11 +1,13 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { WORKER_SOURCE } from "../generated/threads.ts";
+import type { Pose } from "../geometry/pose.ts";
 import { scriptUrl } from "./script-url.ts";
 import { type FirstDesign, type PageToWorker, unpackError, type WorkerToPage } from "./worker-protocol.ts";
 
 /** The page's end of a design worker. */
 export class DesignClient {
   onError: (error: Error) => void = () => {};
+  onPoses: (poses: Pose[]) => void = () => {};
   private readonly worker = new Worker(scriptUrl(WORKER_SOURCE), { name: "earfield design" });
 
   /** Resolves with the filters for the seats. Later filters leave through `spectraPort`. */
@@ -14,6 +16,7 @@ export class DesignClient {
       this.onError = reject;
       this.worker.onmessage = ({ data }: MessageEvent<WorkerToPage>) => {
         if (data.type === "ready") resolve(data.design);
+        else if (data.type === "poses") this.onPoses(data.poses);
         else this.onError(unpackError(data.error));
       };
       this.worker.onerror = (event) => {

@@ -1,4 +1,5 @@
 import type { Pose } from "../geometry/pose.ts";
+import type { Tracker } from "../tracking/tracker.ts";
 import type { EngineDestination } from "./channels.ts";
 
 export interface EngineOptions {
@@ -25,6 +26,13 @@ export interface Engine {
   disconnect(): void;
   /** What `pose` leaves out comes from the listener's seat. A pose that is not finite is ignored. */
   setPose(pose: Partial<Pose>, listener?: number): void;
+  /**
+   * Follows a tracker, smoothing its noise and predicting to the moment when the sound arrives. It replaces
+   * the listener's last one. The function returned stops following, and goes back to the seat.
+   */
+  follow(tracker: Tracker, listener?: number): () => void;
+  /** The pose that the filters are being designed for, in the rig's frame. */
+  getPose(listener?: number): Pose;
   /** Crossfades to plain playback at the same level and delay. */
   setBypass(on: boolean): void;
   /** Ramps to a linear gain, applied before the limiter. */

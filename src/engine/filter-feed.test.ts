@@ -21,6 +21,8 @@ function setUp() {
       lent = spectra;
       sent.push(spectra[0]);
     },
+    announce: () => {},
+    nowSeconds: () => 0,
     report: (error) => errors.push(error.message),
   });
   const giveBack = () => {

@@ -1,34 +1,52 @@
 import type { Pose } from "../geometry/pose.ts";
+import { HeadFollower, type PoseSample } from "../tracking/head-follower.ts";
 import type { Spectra } from "./worklet-protocol.ts";
+
+/** How often a tracked head is looked at when nothing else prompts it, as in a glide with the sound paused. */
+const IDLE_MS = 25;
 
 export interface FeedLinks {
   /** Fills `into` with the filters for these poses, or with the bypass. */
   design(wanted: Pose[] | "bypass", into: Spectra): void;
   send(spectra: Spectra): void;
+  /** Told whenever the heads have moved. */
+  announce(poses: Pose[]): void;
   report(error: unknown): void;
+  /** On the clock of the samples. */
+  nowSeconds(): number;
 }
 
 /** Decides when to design: only while the audio thread can take new filters, and only for the newest wish. */
 export class FilterFeed {
+  /** From the start of a design until its filters are fully heard. */
+  leadSeconds = 0;
   private readonly links: FeedLinks;
-  private readonly poses: Pose[];
+  private readonly followers: HeadFollower[];
   private bypass = false;
   /** Absent while the audio thread has it. */
   private buffer: Spectra | undefined;
   private lastServed: string;
+  private lastAnnounced: string;
   private scheduled = false;
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
   private failing = false;
 
   /** The filters for `seats` are taken to be playing already. */
   constructor(seats: readonly Pose[], buffer: Spectra, links: FeedLinks) {
     this.links = links;
-    this.poses = [...seats];
+    this.followers = seats.map((seat) => new HeadFollower(seat));
     this.buffer = buffer;
-    this.lastServed = JSON.stringify(this.poses);
+    this.lastServed = JSON.stringify(seats);
+    this.lastAnnounced = this.lastServed;
   }
 
   setPose(listener: number, pose: Pose): void {
-    this.poses[listener] = pose;
+    this.followers[listener].place(pose);
+    this.schedule();
+  }
+
+  track(listener: number, sample: PoseSample): void {
+    this.followers[listener].track(sample);
     this.schedule();
   }
 
@@ -39,7 +57,13 @@ export class FilterFeed {
 
   takeBack(buffer: Spectra): void {
     this.buffer = buffer;
-    this.schedule();
+    // While heads move, any wait here would leave a gap between two fades.
+    if (this.isMoving) this.update();
+    else this.schedule();
+  }
+
+  private get isMoving(): boolean {
+    return this.followers.some((follower) => follower.isMoving);
   }
 
   /** Waits one turn of the event loop, so that poses already queued replace this one. */
@@ -48,14 +72,23 @@ export class FilterFeed {
     this.scheduled = true;
     setTimeout(() => {
       this.scheduled = false;
-      this.serve();
+      this.update();
     });
   }
 
-  private serve(): void {
+  private update(): void {
+    const nowSeconds = this.links.nowSeconds();
+    const poses = this.followers.map((follower) => follower.poseAt(nowSeconds, this.leadSeconds));
+    const key = JSON.stringify(poses);
+    this.serve(this.bypass ? "bypass" : poses, this.bypass ? "bypass" : key);
+    if (key !== this.lastAnnounced) this.links.announce(poses);
+    this.lastAnnounced = key;
+    clearTimeout(this.idleTimer);
+    if (this.isMoving) this.idleTimer = setTimeout(() => this.update(), IDLE_MS);
+  }
+
+  private serve(wanted: Pose[] | "bypass", key: string): void {
     const { buffer } = this;
-    const wanted = this.bypass ? "bypass" : this.poses;
-    const key = JSON.stringify(wanted);
     if (!buffer || key === this.lastServed) return;
     try {
       this.links.design(wanted, buffer);

@@ -1,11 +1,14 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import type { Pose } from "../geometry/pose.ts";
+import type { PoseSample } from "../tracking/head-follower.ts";
 import type { ProcessorOptions } from "./worklet-protocol.ts";
 
 export type PageToWorker =
   | { type: "start"; rig: LoadedRig; spectraPort: MessagePort }
   | { type: "pose"; listener: number; pose: Pose }
+  /** Times are the page's. `outputSeconds` is the delay from the audio graph to the drivers. */
+  | { type: "sample"; listener: number; sample: PoseSample; outputSeconds: number }
   | { type: "bypass"; on: boolean };
 
 /** What the page needs to build the audio graph. */
@@ -21,7 +24,10 @@ export interface PackedError {
   isBadInput: boolean;
 }
 
-export type WorkerToPage = { type: "ready"; design: FirstDesign } | { type: "error"; error: PackedError };
+export type WorkerToPage =
+  | { type: "ready"; design: FirstDesign }
+  | { type: "poses"; poses: Pose[] }
+  | { type: "error"; error: PackedError };
 
 export function packError(error: unknown): PackedError {
   return {

@@ -1,7 +1,8 @@
 import { limiterLatencyFrames } from "../dsp/limiter.ts";
 import { EarfieldError } from "../errors.ts";
-import { completePose, isFinitePose, type Pose } from "../geometry/pose.ts";
+import { completePose, composePoses, isFinitePose, type Pose } from "../geometry/pose.ts";
 import { LIMITS } from "../limits.ts";
+import type { Tracker } from "../tracking/tracker.ts";
 import { channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
 import type { DesignClient } from "./design-client.ts";
 import type { Engine } from "./engine.ts";
@@ -13,6 +14,12 @@ export function checkVolume(linear: number): void {
   throw new EarfieldError(
     `The volume is a linear gain from 0 to ${LIMITS.maxVolume}, not ${linear}. From decibels, use 10 ** (dB / 20).`,
   );
+}
+
+/** From the graph to the drivers. A wrapped context knows only part of it, and an offline one none. */
+function outputSeconds(context: BaseAudioContext): number {
+  const { baseLatency = 0, outputLatency = 0 } = context as Partial<AudioContext>;
+  return baseLatency + outputLatency;
 }
 
 /** The graph is input → worklet → output. The two gains keep users' connections apart from the worklet's. */
@@ -30,6 +37,9 @@ export class WorkletEngine implements Engine {
   readonly #node: AudioWorkletNode;
   readonly #designer: DesignClient;
   readonly #seats: readonly Pose[];
+  #poses: Pose[];
+  /** By listener: unsubscribes from their tracker. */
+  readonly #following = new Map<number, () => void>();
   #processorFailed = false;
   #disposed = false;
 
@@ -43,6 +53,7 @@ export class WorkletEngine implements Engine {
     this.#node = node;
     this.#designer = designer;
     this.#seats = design.seats;
+    this.#poses = [...design.seats];
     this.inputs = design.shape.inputs;
     this.outputs = design.shape.outputs;
     this.warnings = design.warnings;
@@ -54,6 +65,9 @@ export class WorkletEngine implements Engine {
 
     context.addEventListener("statechange", this.#disposeIfClosed);
     designer.onError = (error) => this.#report(error);
+    designer.onPoses = (poses) => {
+      this.#poses = poses;
+    };
     node.onprocessorerror = (event) => {
       this.#processorFailed = true;
       this.#report(new Error(`The audio processor stopped: ${event.message || "no reason was given"}`));
@@ -73,16 +87,44 @@ export class WorkletEngine implements Engine {
 
   setPose(partial: Partial<Pose>, listener = 0): void {
     if (this.#disposed) return;
-    const seat = this.#seats[listener];
-    if (!seat) {
-      const last = this.#seats.length - 1;
-      throw new EarfieldError(`There is no listener ${listener}. This rig's are numbered from 0 to ${last}.`);
-    }
-    const pose = completePose(partial, seat);
+    const pose = completePose(partial, this.#seatOf(listener));
     if (!isFinitePose(pose)) return;
     // Copied, because a framework's reactive array cannot be cloned to a worker.
     pose.position = [pose.position[0], pose.position[1], pose.position[2]];
     this.#designer.send({ type: "pose", listener, pose });
+  }
+
+  follow(tracker: Tracker, listener = 0): () => void {
+    if (this.#disposed) return () => {};
+    const seat = this.#seatOf(listener);
+    this.#following.get(listener)?.();
+    const unsubscribe = tracker.subscribe(({ pose, timeMs }) => {
+      const sample = {
+        pose: composePoses(seat, pose),
+        measuredSeconds: timeMs / 1000,
+        receivedSeconds: performance.now() / 1000,
+      };
+      this.#designer.send({ type: "sample", listener, sample, outputSeconds: outputSeconds(this.#context) });
+    });
+    this.#following.set(listener, unsubscribe);
+    return () => {
+      if (this.#following.get(listener) !== unsubscribe) return;
+      this.#following.delete(listener);
+      unsubscribe();
+      this.setPose(seat, listener);
+    };
+  }
+
+  getPose(listener = 0): Pose {
+    this.#seatOf(listener);
+    return structuredClone(this.#poses[listener]);
+  }
+
+  #seatOf(listener: number): Pose {
+    const seat = this.#seats[listener];
+    if (seat) return seat;
+    const last = this.#seats.length - 1;
+    throw new EarfieldError(`There is no listener ${listener}. This rig's are numbered from 0 to ${last}.`);
   }
 
   setBypass(on: boolean): void {
@@ -100,6 +142,8 @@ export class WorkletEngine implements Engine {
     if (this.#disposed) return;
     this.#disposed = true;
     this.#context.removeEventListener("statechange", this.#disposeIfClosed);
+    for (const unsubscribe of this.#following.values()) unsubscribe();
+    this.#following.clear();
     this.#designer.dispose();
     this.#node.port.postMessage({ type: "stop" } satisfies PageToWorklet);
     // A sounding processor fades out first, and says when it has.

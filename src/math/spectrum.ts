@@ -10,12 +10,47 @@ export function multiplySpectrum(spectrum: Float64Array, factor: Float64Array): 
   }
 }
 
-/** sum ← sum + a · b */
-export function addProduct(sum: Float64Array, a: Float64Array, b: Float64Array): void {
-  for (let at = 0; at < sum.length; at += 2) {
-    sum[at] += a[at] * b[at] - a[at + 1] * b[at + 1];
-    sum[at + 1] += a[at] * b[at + 1] + a[at + 1] * b[at];
+/** spectrum ← spectrum · gains, which are real, one for each bin. */
+export function multiplyByGains(spectrum: Float64Array, gains: Float64Array): void {
+  for (let bin = 0; bin < gains.length; bin++) {
+    const gain = gains[bin];
+    spectrum[2 * bin] *= gain;
+    spectrum[2 * bin + 1] *= gain;
   }
+}
+
+function addProductOf(
+  sum: Float64Array,
+  a: Float64Array,
+  b: Float64Array,
+  realWeight: number,
+  imaginaryWeight: number,
+): void {
+  for (let at = 0; at < sum.length; at += 2) {
+    const aRe = realWeight * a[at];
+    const aIm = imaginaryWeight * a[at + 1];
+    const bRe = b[at];
+    const bIm = b[at + 1];
+    sum[at] += aRe * bRe - aIm * bIm;
+    sum[at + 1] += aRe * bIm + aIm * bRe;
+  }
+}
+
+/** sum ← sum + weight · a · b */
+export function addProduct(sum: Float64Array, a: Float64Array, b: Float64Array, weight = 1): void {
+  addProductOf(sum, a, b, weight, weight);
+}
+
+/** sum ← sum + weight · a* · b */
+export function addConjugateProduct(sum: Float64Array, a: Float64Array, b: Float64Array, weight = 1): void {
+  addProductOf(sum, a, b, weight, -weight);
+}
+
+/** False if any value is NaN or infinite. */
+export function isAllFinite(values: Float64Array): boolean {
+  let zero = 0;
+  for (let at = 0; at < values.length; at++) zero += 0 * values[at];
+  return zero === 0;
 }
 
 /** sum ← sum + weight · term */

@@ -16,29 +16,29 @@ function embed(values, rows, columns) {
 it("agrees with ml-matrix for wide, square and tall plants", () => {
   const size = fc.integer({ min: 1, max: 7 });
   const check = (points, drivers, inputs, seed, beta) => {
-    const solver = new TikhonovSolver(points, drivers, inputs);
-    solver.plant.set(seededNoise(solver.plant.length, seed));
-    solver.target.set(seededNoise(solver.target.length, seed + 1));
+    const solver = new TikhonovSolver(points, drivers, inputs, 1);
+    solver.plant.data.set(seededNoise(solver.plant.data.length, seed));
+    solver.target.data.set(seededNoise(solver.target.data.length, seed + 1));
     solver.prepare();
-    solver.solve(beta);
-    const plant = embed(solver.plant, points, drivers);
+    solver.solve(Float64Array.of(beta));
+    const plant = embed(solver.plant.data, points, drivers);
     const normal = plant
       .transpose()
       .mmul(plant)
       .add(Matrix.eye(2 * drivers).mul(beta));
-    const expected = solve(normal, plant.transpose().mmul(embed(solver.target, points, inputs)));
-    expect(expected.sub(embed(solver.solution, drivers, inputs)).norm()).toBeLessThan(1e-8);
+    const expected = solve(normal, plant.transpose().mmul(embed(solver.target.data, points, inputs)));
+    expect(expected.sub(embed(solver.solution.data, drivers, inputs)).norm()).toBeLessThan(1e-8);
   };
   fc.assert(fc.property(size, size, size, fc.nat(1e6), fc.constantFrom(1e-4, 0.005, 2), check), { seed: 3 });
 });
 
 it("stays finite for a singular plant with no regularisation", () => {
   for (const value of [0, 1]) {
-    const solver = new TikhonovSolver(2, 2, 2);
-    solver.plant.fill(value);
-    solver.target[0] = 1;
+    const solver = new TikhonovSolver(2, 2, 2, 1);
+    solver.plant.data.fill(value);
+    solver.target.data[0] = 1;
     solver.prepare();
-    solver.solve(0);
-    expect(solver.solution.every(Number.isFinite)).toBe(true);
+    solver.solve(Float64Array.of(0));
+    expect(solver.solution.data.every(Number.isFinite)).toBe(true);
   }
 });

@@ -4,6 +4,7 @@ import { addProduct } from "./spectrum.ts";
 export class TransferMatrix {
   /** [row][column][bin][re, im] */
   readonly data: Float64Array;
+  private readonly paths: Float64Array[];
 
   constructor(
     readonly rows: number,
@@ -11,12 +12,14 @@ export class TransferMatrix {
     readonly bins: number,
   ) {
     this.data = new Float64Array(rows * columns * bins * 2);
+    this.paths = Array.from({ length: rows * columns }, (_, path) =>
+      this.data.subarray(2 * bins * path, 2 * bins * (path + 1)),
+    );
   }
 
   /** A view of one path's spectrum. */
   path(row: number, column: number): Float64Array {
-    const start = (row * this.columns + column) * this.bins * 2;
-    return this.data.subarray(start, start + this.bins * 2);
+    return this.paths[row * this.columns + column];
   }
 
   /** Copies one bin's matrix into `matrix`, [row][column][re, im]. */
@@ -28,12 +31,12 @@ export class TransferMatrix {
     }
   }
 
-  writeBin(bin: number, matrix: Float64Array): void {
-    const { data } = this;
-    for (let entry = 0, at = 2 * bin; at < data.length; entry += 2, at += 2 * this.bins) {
-      data[at] = matrix[entry];
-      data[at + 1] = matrix[entry + 1];
-    }
+  /** Sets one bin to `gain` times a bin of `source`, which has the same rows and columns. */
+  copyBin(bin: number, source: TransferMatrix, sourceBin: number, gain = 1): void {
+    this.paths.forEach((path, index) => {
+      path[2 * bin] = gain * source.paths[index][2 * sourceBin];
+      path[2 * bin + 1] = gain * source.paths[index][2 * sourceBin + 1];
+    });
   }
 
   /** this · right, bin by bin. */

@@ -19,6 +19,7 @@ const PRESETS: Record<string, RigObject> = {
   desktop: { name: "Desktop speakers", ...speakerPair({ spacing: 0.6, distance: 0.7 }) },
   stereo: { name: "Hi-fi stereo", ...atAzimuths([30, -30], 1.4) },
   dipole: { name: "Stereo dipole", ...atAzimuths([5, -5], 1.4) },
+  quad: { name: "Four speakers around you", ...atAzimuths([45, -45, 135, -135], 1.4) },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

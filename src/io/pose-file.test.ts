@@ -1,0 +1,70 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { EarfieldError } from "../errors.ts";
+import { CENTRED_POSE } from "../geometry/pose.ts";
+import { readPoseFile } from "./pose-file.ts";
+
+const read = (file) => [...readPoseFile(Buffer.from(file), "p.csv").track.samples(CENTRED_POSE, false)];
+const PLAIN = "time,y,yaw\n0,0.1,-5\n0.5,0.25,10\n";
+
+it("reads the columns by name", () => {
+  expect(read(PLAIN)[1]).toEqual({
+    seconds: 0.5,
+    pose: { position: [0, 0.25, 0], yaw: 10, pitch: 0, roll: 0 },
+  });
+});
+
+it.each([
+  ["UTF-16", Buffer.from(`\uFEFF${PLAIN}`, "utf16le")],
+  ["a Windows code page", Buffer.from("time (s),y [m],yaw (°)\r\n0,0.1,-5\r\n0.5,0.25,10", "latin1")],
+  ["semicolons and decimal commas", "Time;Y;YAW;\n0;0,1;-5;\n;;;\n0,5;0,25;10;\n"],
+  ["a title and blank rows", "My head, over time\n\nyaw\ttime\ty\n\n−5\t0\t1e-1\n+10\t.5\t0.25\n"],
+  ["quotes", '"time","y","yaw"\n"0","0,1","-5"\n"0,5","0,25","10"\n'],
+  ["spaces and a comment", "# time y yaw\n0  0.1 -5\n# half way\n0.5 0.25 10\n"],
+  ["a row that was not measured", "time,y,yaw\n0,0.1,-5\n0.2,NaN,3\n0.5,0.25,10\n"],
+])("reads the same with %s", (_, file) => {
+  expect(read(file)).toEqual(read(PLAIN));
+});
+
+it.each([
+  ["0,1,2\n", /no header/],
+  ["time,yow\n0,1", /unknown column "yow"\. Did you mean "yaw"/],
+  ["time,y (cm)\n0,1", /Give y in metres/],
+  ["time,y,y\n0,1,1", /two columns/],
+  ["time,y\n0,0,1", /line 2: there are more values.*semicolons/],
+  ["time,y\n0,left", /line 2: y is "left"/],
+  ["time,y\n1,0\n0,0", /line 3: time goes back/],
+  ["time,y\n", /no poses/],
+])("explains %j", (file, message) => {
+  expect(() => read(file)).toThrow(message);
+});
+
+it("gives finite poses or a message for any text", () => {
+  const piece = fc.constantFrom(
+    "time",
+    "y",
+    "yaw",
+    ",",
+    ";",
+    "\n",
+    '"',
+    "1",
+    "-0.5",
+    "1e999",
+    "nan",
+    " ",
+    "#",
+    "\0",
+  );
+  const check = (pieces) => {
+    let samples = [];
+    try {
+      samples = read(`time,y\n${pieces.join("")}`);
+    } catch (error) {
+      expect(error).toBeInstanceOf(EarfieldError);
+    }
+    for (const { seconds, pose } of samples)
+      expect([seconds, ...pose.position].every(Number.isFinite)).toBe(true);
+  };
+  fc.assert(fc.property(fc.array(piece, { maxLength: 12 }), check), { seed: 6, numRuns: 2000 });
+});

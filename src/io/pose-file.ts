@@ -1,0 +1,137 @@
+import Papa from "papaparse";
+import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { quote, suggest } from "../rig/schema-parts.ts";
+import { POSE_COLUMNS, PoseTrack } from "../tracking/pose-track.ts";
+import { decodeText } from "./text.ts";
+
+const HEADER = POSE_COLUMNS.join(",");
+const UNITS = [/^(s|secs?|seconds?)$/, /^(m|met(re|er)s?)$/, /^(°|degs?|degrees?)$/];
+const UNIT_NAMES = ["seconds", "metres", "degrees"];
+/** Titles and comments may come first, but not for ever. */
+const HEADER_SEARCH_LINES = 100;
+/** How trackers and spreadsheets write a pose that was not measured. */
+const NO_VALUE = /^([+-]?(nan|inf(inity)?)|#?n\/?a|null|none)$/i;
+
+interface Header {
+  line: number;
+  delimiter: string;
+  /** For each cell of a row: its index in `POSE_COLUMNS`, or −1 for a column with no name. */
+  columns: number[];
+}
+
+const isBlank = (line: string): boolean => /^[\s,;|"]*$/.test(line) || line.trimStart().startsWith("#");
+
+function splitCells(line: string, delimiter: string): string[] {
+  if (delimiter === " ") return line.trim().split(/\s+/);
+  const cells = line.includes('"')
+    ? Papa.parse<string[]>(line, { delimiter }).data[0]
+    : line.split(delimiter);
+  return cells.map((cell) => cell.trim());
+}
+
+/** "Yaw (deg)" is the name "yaw" and the unit "deg". */
+function splitHeading(cell: string): { name: string; unit: string } {
+  const [name = "", unit = ""] = cell
+    .toLowerCase()
+    .split(/[\s_()[\]#"]+/)
+    .filter(Boolean);
+  return { name, unit };
+}
+
+function columnOf(cell: string, fileName: string): number {
+  const { name, unit } = splitHeading(cell);
+  if (!name) return -1;
+  const column = (POSE_COLUMNS as readonly string[]).indexOf(name);
+  if (column < 0) {
+    throw new EarfieldError(
+      `${fileName} has an unknown column ${quote(cell)}. ${suggest(name, POSE_COLUMNS)}`,
+    );
+  }
+  const kind = Math.ceil(column / 3);
+  if (unit && !UNITS[kind].test(unit)) {
+    throw new EarfieldError(
+      `${fileName} has the column ${quote(cell)}. Give ${name} in ${UNIT_NAMES[kind]}.`,
+    );
+  }
+  return column;
+}
+
+function findHeader(lines: string[], fileName: string): Header {
+  for (const [line, text] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
+    const delimiter = [";", "\t", ",", "|"].find((mark) => text.includes(mark)) ?? " ";
+    const cells = splitCells(text.slice(0, 1000).replace(/^\s*#/, ""), delimiter);
+    const names = cells.map((cell) => splitHeading(cell).name).filter(Boolean);
+    const known = names.filter((name) => (POSE_COLUMNS as readonly string[]).includes(name));
+    // A title may well mention time, but most of its words are not columns.
+    if (!known.includes("time") || 2 * known.length < names.length + (delimiter === " " ? 1 : 0)) continue;
+    const columns = cells.map((cell) => columnOf(cell, fileName));
+    const twice = known.find((name, at) => known.indexOf(name) < at);
+    if (twice) throw new EarfieldError(`${fileName} has two columns named "${twice}". Remove one.`);
+    return { line, delimiter, columns };
+  }
+  throw new EarfieldError(`${fileName} has no header with a "time" column. Start it with the line ${HEADER}`);
+}
+
+/** NaN for a value that was not measured, and undefined for text that is no number. */
+function parseNumber(cell: string): number | undefined {
+  if (NO_VALUE.test(cell)) return Number.NaN;
+  const plain = cell.replace("−", "-").replace(",", ".");
+  if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain)) return undefined;
+  return Number.isFinite(Number(plain)) ? Number(plain) : Number.NaN;
+}
+
+/** Reads a pose file, however an editor or a spreadsheet saved it. An empty cell repeats the one above. */
+export function readPoseFile(bytes: Uint8Array, fileName: string): { track: PoseTrack; warnings: string[] } {
+  const tooLong = (): EarfieldError =>
+    new EarfieldError(
+      `${fileName} is past the limit of ${LIMITS.maxPoseRows} rows or ${LIMITS.maxPoseBytes / 2 ** 20} MB. Keep fewer rows; 100 a second is plenty.`,
+    );
+  if (bytes.length > LIMITS.maxPoseBytes) throw tooLong();
+  const lines = decodeText(bytes).split(/\r\n?|\n/, LIMITS.maxPoseRows + 1);
+  if (lines.length > LIMITS.maxPoseRows) throw tooLong();
+  const { line: headerLine, delimiter, columns } = findHeader(lines, fileName);
+
+  const rows = new Float64Array(lines.length * POSE_COLUMNS.length);
+  let rowCount = 0;
+  let dropped = 0;
+  let previous: number[] = POSE_COLUMNS.map(() => Number.NaN);
+  for (let line = headerLine + 1; line < lines.length; line++) {
+    if (isBlank(lines[line]) || lines[line] === lines[headerLine]) continue;
+    const fault = (problem: string): EarfieldError =>
+      new EarfieldError(`${fileName}, line ${line + 1}: ${problem}`);
+    const cells = splitCells(lines[line], delimiter);
+    if (cells.slice(columns.length).some(Boolean)) {
+      throw fault(
+        "there are more values than columns. With decimal commas, separate the columns by semicolons.",
+      );
+    }
+    if (!cells[columns.indexOf(0)]) throw fault("the time is missing. Give it in seconds.");
+    const row = [...previous];
+    let isMeasured = true;
+    columns.forEach((column, at) => {
+      if (column < 0 || !cells[at]) return;
+      const value = parseNumber(cells[at]);
+      if (value === undefined) {
+        throw fault(`${POSE_COLUMNS[column]} is ${quote(cells[at])}. Write a plain number, such as 0.25.`);
+      }
+      isMeasured &&= !Number.isNaN(value);
+      row[column] = value;
+    });
+    if (!isMeasured) {
+      dropped++;
+      continue;
+    }
+    if (row[0] < previous[0])
+      throw fault(`time goes back from ${previous[0]} to ${row[0]}. Sort the rows by time.`);
+    rows.set(row, POSE_COLUMNS.length * rowCount++);
+    previous = row;
+  }
+  if (rowCount === 0)
+    throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${HEADER}`);
+  return {
+    track: new PoseTrack(rows.subarray(0, rowCount * POSE_COLUMNS.length)),
+    warnings:
+      dropped > 0 ? [`${fileName} has ${dropped} row(s) with no measurement, which were passed over.`] : [],
+  };
+}
