@@ -11,12 +11,14 @@ export const builtCommand = join(projectRoot, "dist/cli/main.js");
 
 export interface RunningServer {
   url: string;
+  /** The first UDP port that it printed, or NaN. */
+  udpPort: number;
   stop(): Promise<void>;
 }
 
 /** Runs a Node script until it prints a loopback address. By default that is the built `earfield serve`. */
 export function startServer(
-  args = [builtCommand, "serve", "--port", "0"],
+  args = [builtCommand, "serve", "--port", "0", "--udp", "0"],
   cwd = projectRoot,
 ): Promise<RunningServer> {
   const env = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: "1" };
@@ -31,7 +33,7 @@ export function startServer(
     const read = (chunk: Buffer) => {
       printed += chunk;
       const url = printed.match(/http:\/\/127\.0\.0\.1:\d+\//)?.[0];
-      if (url) resolve({ url, stop });
+      if (url) resolve({ url, udpPort: Number(printed.match(/, UDP (\d+)/)?.[1]), stop });
     };
     child.stdout.on("data", read);
     child.stderr.on("data", read);
@@ -45,6 +47,7 @@ async function bundleLibrary(): Promise<Map<string, string>> {
   const entry = {
     index: "dist/index.js",
     web: "dist/web.js",
+    tracking: "dist/tracking.js",
     tone: "node_modules/tone/build/esm/index.js",
     wrapped: "node_modules/standardized-audio-context/build/es2019/module.js",
   };
@@ -62,7 +65,7 @@ async function bundleLibrary(): Promise<Map<string, string>> {
 }
 
 /**
- * Opens a blank page whose `earfield` global holds the built library, both entry points together.
+ * Opens a blank page whose `earfield` global holds the built library, all entry points together.
  * The page can also import "/tone.js" and "/wrapped.js" (standardized-audio-context). No server runs.
  */
 export async function openLibraryPage(page: Page, headers: Record<string, string> = {}): Promise<void> {
@@ -77,6 +80,10 @@ export async function openLibraryPage(page: Page, headers: Record<string, string
   });
   await page.goto("http://localhost/");
   await page.evaluate(async () => {
-    globalThis.earfield = { ...(await import("/index.js")), ...(await import("/web.js")) };
+    globalThis.earfield = {
+      ...(await import("/index.js")),
+      ...(await import("/web.js")),
+      ...(await import("/tracking.js")),
+    };
   });
 }

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import { createServer, type Server, type ServerResponse } from "node:http";
+import { type AddressInfo, isIPv6 } from "node:net";
 import { join } from "node:path";
 import sirv from "sirv";
 import { EarfieldError } from "../errors.ts";
+import { isAddressedTo, isFromAllowedPage } from "./serve-guards.ts";
+import { addSocketRoutes, type SocketRoute } from "./serve-sockets.ts";
 
 const LOOPBACK = "127.0.0.1";
 /** The next ports are tried before a random one, because a browser keeps the app's settings by port. */
@@ -16,26 +18,30 @@ export interface ServeOptions {
   orAnother?: boolean;
   /** The built app by default. */
   folder?: string;
-}
-
-/** A site that points its own name at the loopback address (DNS rebinding) still sends that name as Host. */
-function isAddressedToLoopback(request: IncomingMessage): boolean {
-  return /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i.test(request.headers.host ?? "");
+  /** Loopback by default. */
+  host?: string;
+  routes?: readonly SocketRoute[];
+  /** Pages besides the app that may open the routes. */
+  allowedOrigins?: readonly string[];
 }
 
 function refuse(response: ServerResponse, status: number, reason: string): void {
   response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(`${reason}\n`);
 }
 
-async function listenOnFirstFree(server: Server, ports: readonly number[]): Promise<void> {
+async function listenOnFirstFree(server: Server, host: string, ports: readonly number[]): Promise<void> {
   let refusal = "";
   for (const port of ports) {
     try {
-      await once(server.listen(port, LOOPBACK), "listening");
+      await once(server.listen(port, host), "listening");
       return;
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      if (code !== "EADDRINUSE" && code !== "EACCES") throw error;
+      if (code !== "EADDRINUSE" && code !== "EACCES") {
+        throw new EarfieldError(
+          `Cannot listen on ${host} (${code}). Give --host an address of this computer.`,
+        );
+      }
       refusal = `Port ${port} is ${code === "EACCES" ? "reserved by the system" : "in use by another program"}.`;
     }
   }
@@ -44,6 +50,7 @@ async function listenOnFirstFree(server: Server, ports: readonly number[]): Prom
 
 export async function serveApp(options: ServeOptions): Promise<{ server: Server; url: string }> {
   const { port, orAnother = false, folder = join(import.meta.dirname, "../app") } = options;
+  const { host = LOOPBACK, routes = [], allowedOrigins = [] } = options;
   if (!existsSync(join(folder, "index.html"))) {
     throw new EarfieldError(`The app is missing from ${folder}. Run "npm run build", or reinstall earfield.`);
   }
@@ -51,8 +58,8 @@ export async function serveApp(options: ServeOptions): Promise<{ server: Server;
   const serveFile = sirv(folder, { dev: true, etag: true });
   const server = createServer((request, response) => {
     response.setHeader("X-Content-Type-Options", "nosniff");
-    if (!isAddressedToLoopback(request)) {
-      refuse(response, 403, `Open this page as ${LOOPBACK} or localhost.`);
+    if (!isAddressedTo(host, request)) {
+      refuse(response, 403, "Open this page by the address that earfield printed.");
     } else if (request.method !== "GET" && request.method !== "HEAD") {
       refuse(response.setHeader("Allow", "GET, HEAD"), 405, "Only GET and HEAD are served.");
     } else {
@@ -61,10 +68,16 @@ export async function serveApp(options: ServeOptions): Promise<{ server: Server;
       serveFile(request, response, () => refuse(response, 404, "Not found."));
     }
   });
+  addSocketRoutes(
+    server,
+    routes,
+    (request) => isAddressedTo(host, request) && isFromAllowedPage(allowedOrigins, request),
+  );
 
   const nearby = Array.from({ length: NEARBY_PORTS }, (_, step) => port + step).filter(
     (next) => next <= 65_535,
   );
-  await listenOnFirstFree(server, orAnother ? [...nearby, 0] : [port]);
-  return { server, url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/` };
+  await listenOnFirstFree(server, host, orAnother ? [...nearby, 0] : [port]);
+  const name = host === "0.0.0.0" || host === "::" ? LOOPBACK : isIPv6(host) ? `[${host}]` : host;
+  return { server, url: `http://${name}:${(server.address() as AddressInfo).port}/` };
 }

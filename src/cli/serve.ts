@@ -1,31 +1,73 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { isLoopback } from "./serve-guards.ts";
+import { addUdpOptions, parseHost, parsePort, toUdpOptions, type UdpFlags } from "./udp-options.ts";
 
 const DEFAULT_PORT = 4747;
 
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError("Give a whole number from 1 to 65535, or 0 for any free port.");
+interface ServeFlags extends UdpFlags {
+  port?: number;
+  host?: string;
+  allowOrigin?: string[];
+}
+
+function parseOrigin(text: string, earlier: string[] = []): string[] {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return [...earlier, new URL(text).origin];
+  throw new InvalidArgumentError("Give the start of the page's address, such as http://localhost:5173.");
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const { port, host, allowOrigin } = flags;
+  const [{ serveApp }, { bridgeTrackers }] = await Promise.all([
+    import("./serve-app.ts"),
+    import("./serve-trackers.ts"),
+  ]);
+  const { route, udp } = await bridgeTrackers(toUdpOptions(flags));
+  const { url } = await serveApp({
+    port: port ?? DEFAULT_PORT,
+    orAnother: port === undefined,
+    host,
+    routes: [route],
+    allowedOrigins: allowOrigin,
+  }).catch((error: unknown) => {
+    udp.close();
+    throw error;
+  });
+
+  const trackers = `\nOpenTrack and OSC trackers can send to ${udp.host}, UDP ${udp.ports.join(", ")}`;
+  console.log(`earfield is at ${url}${udp.ports.length > 0 ? trackers : ""}`);
+  for (const note of udp.notes) console.error(note);
+  if (host && !isLoopback(host)) {
+    console.error(
+      "Anyone on the network can open the app and read the poses. Browsers play it only from localhost or HTTPS.",
+    );
+  }
+  if (udp.ports.length > 0 && !isLoopback(udp.host)) console.error("Anyone on the network can send poses.");
+  console.error("Open the http address in a browser. Press Ctrl+C to stop.");
 }
 
 export function addServeCommand(program: Command): void {
-  program
+  const command = program
     .command("serve", { isDefault: true })
-    .description("serve the app to this computer and print its address")
+    .description("serve the app to this computer, and pass it the poses of UDP trackers")
     .option(
       "--port <number>",
       `port to listen on; 0 takes any (default: ${DEFAULT_PORT}, or the next free)`,
       parsePort,
     )
+    .option("--host <address>", "address to serve the app on (default: 127.0.0.1)", parseHost);
+  addUdpOptions(command)
+    .option(
+      "--allow-origin <origin>",
+      "let a page from another server read the poses; may be repeated",
+      parseOrigin,
+    )
     // As the default command it receives every mistyped one, which deserves better than "too many arguments".
     .allowExcessArguments()
-    .action(async ({ port }: { port?: number }, command: Command) => {
+    .action(async (flags: ServeFlags) => {
       if (command.args.length > 0) {
         const names = program.commands.map((known) => known.name()).join(", ");
         command.error(`error: unknown command '${command.args[0]}'. The commands are ${names}.`);
       }
-      const { serveApp } = await import("./serve-app.ts");
-      const { url } = await serveApp({ port: port ?? DEFAULT_PORT, orAnother: port === undefined });
-      console.log(`earfield is at ${url}`);
-      console.error("Open that address in a browser. Press Ctrl+C to stop.");
+      await serve(flags);
     });
 }

@@ -19,7 +19,7 @@ function invert({ position, yaw, pitch, roll }: Pose, inverted: Inversions): Pos
   };
 }
 
-class SourceTracker implements Tracker {
+export class SourceTracker implements Tracker {
   state: TrackerState = "waiting";
   message = "Waiting for the first pose.";
   inverted: Inversions = {};

@@ -1,0 +1,46 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { LIMITS } from "../limits.ts";
+import type { UdpOptions } from "./udp-listener.ts";
+
+export interface UdpFlags {
+  udp?: number[] | false;
+  udpHost?: string;
+}
+
+export function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1 to 65535, or 0 for any free port.");
+}
+
+/** Node takes an empty host to mean every network, which an unset shell variable must not ask for. */
+export function parseHost(text: string): string {
+  if (/^\[?[\w.:%-]+\]?$/.test(text)) return text.replace(/[[\]]/g, "");
+  throw new InvalidArgumentError("Give an address of this computer, or 0.0.0.0 for all of them.");
+}
+
+function parsePorts(text: string, earlier: UdpFlags["udp"]): number[] {
+  const given = [...(earlier || []), ...text.split(",").map((port) => parsePort(port.trim()))];
+  const ports = given.filter((port, at) => port === 0 || given.indexOf(port) === at);
+  if (ports.length > LIMITS.maxUdpPorts)
+    throw new InvalidArgumentError(`Give at most ${LIMITS.maxUdpPorts} ports.`);
+  return ports;
+}
+
+export function addUdpOptions(command: Command): Command {
+  return command
+    .option(
+      "--udp <ports>",
+      "UDP ports for OpenTrack and OSC trackers, with commas; 0 takes any (default: 4242,9000,4001,8888)",
+      parsePorts,
+    )
+    .option("--no-udp", "listen for no trackers")
+    .option(
+      "--udp-host <address>",
+      "address for trackers; 0.0.0.0 admits a phone (default: 127.0.0.1)",
+      parseHost,
+    );
+}
+
+export function toUdpOptions({ udp, udpHost }: UdpFlags): UdpOptions {
+  return { ports: udp === false ? [] : udp, host: udpHost };
+}
