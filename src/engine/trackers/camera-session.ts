@@ -6,6 +6,8 @@ import { CameraRefusal, canWatchWhileHidden, openCamera, watchFrames } from "./c
 const RETRY_MS = 2000;
 const MODEL_RETRY_MS = 15_000;
 
+class CameraGone extends EarfieldError {}
+
 export interface CameraListener extends Pick<PoseSink, "status"> {
   stream(stream: MediaStream | undefined): void;
   /** Once for each frame looked at. There is no matrix when it shows no face. */
@@ -32,11 +34,11 @@ async function watch(
   listener.stream(stream);
   listener.status("waiting", "Loading the face model.");
 
-  const onVisibility = (): void => {
+  const reportIfPaused = (): void => {
     if (!document.hidden || canWatchWhileHidden()) return;
     listener.status("lost", "This browser pauses the camera in a hidden tab. Keep the page in view.");
   };
-  document.addEventListener("visibilitychange", onVisibility, { signal });
+  document.addEventListener("visibilitychange", reportIfPaused, { signal });
 
   await new Promise<void>((resolve, reject) => {
     signal.addEventListener("abort", () => resolve());
@@ -54,15 +56,15 @@ async function watch(
           const picture = await createImageBitmap(frame).catch(() => undefined);
           const matrix = picture && (await findFace(picture));
           isBusy = false;
-          if (picture && !signal.aborted) listener.face(matrix, timeMs);
+          if (!picture || signal.aborted) return;
+          listener.face(matrix, timeMs);
+          reportIfPaused();
         };
         watchFrames(stream, (frame, timeMs) => look(frame, timeMs).catch(reject), signal);
       })
       .catch(reject);
   });
 }
-
-class CameraGone extends EarfieldError {}
 
 /** Calls `retry` when the camera's permission changes, in browsers that tell. */
 async function onPermissionChange(retry: () => void, signal: AbortSignal): Promise<void> {
