@@ -11,6 +11,7 @@ import { AXIS_TITLES } from "./TrackerAdjustments.tsx";
 import { useSampled } from "./use-sampled.ts";
 
 const DEVICES = [
+  { value: "auto", title: "Supperware or MrHeadTracker" },
   { value: "supperware", title: "Supperware" },
   { value: "mrheadtracker", title: "MrHeadTracker" },
   { value: "learnt", title: "Any controller (learn)" },
@@ -58,7 +59,7 @@ function MidiLearn({ tracking, midi }: { tracking: HeadTracking; midi: MidiTrack
             }}
           >
             {AXIS_TITLES[each]}
-            {mapping?.[each] && " ✓"}
+            {mapping?.axes?.[each] && " ✓"}
           </button>
         ))}
       </div>
@@ -101,7 +102,7 @@ export function MidiSettings({ tracking }: { tracking: HeadTracking }): JSX.Elem
       )}
       {isLearnt && midi && <MidiLearn tracking={tracking} midi={midi} />}
       {isLearnt && !midi && <p class="hint">Press “Follow my head”, then teach it your controls.</p>}
-      {midiMapping && (
+      {isLearnt && midiMapping && (
         <button type="button" onClick={() => tracking.configure({ midiMapping: undefined })}>
           Forget the learnt controls
         </button>

@@ -97,7 +97,9 @@ export function PairFields(): JSX.Element {
         </p>
       ) : (
         <p id={noteId} class="hint">
-          Spacing is centre to centre. Distance is from your ears to the line between the speakers.
+          {size
+            ? "Spacing is centre to centre. Distance is from your ears to the line between the speakers."
+            : "The plan shows each speaker's output channel. Type both lengths to go back to a pair."}
         </p>
       )}
     </>

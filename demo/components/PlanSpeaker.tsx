@@ -1,7 +1,14 @@
 import type { JSX } from "preact";
 import type { PlanPoint } from "./plan-view.ts";
 
-export function PlanSpeaker({ at, facing }: { at: PlanPoint; facing: PlanPoint }): JSX.Element {
+interface PlanSpeakerProps {
+  at: PlanPoint;
+  facing: PlanPoint;
+  /** Counted from 1, for layouts whose wiring is not obvious. */
+  channel?: number;
+}
+
+export function PlanSpeaker({ at, facing, channel }: PlanSpeakerProps): JSX.Element {
   const turnDegrees = (Math.atan2(at.x - facing.x, facing.y - at.y) * 180) / Math.PI;
   return (
     <g
@@ -18,6 +25,7 @@ export function PlanSpeaker({ at, facing }: { at: PlanPoint; facing: PlanPoint }
       ))}
       <rect x={-15} y={-28} width={30} height={30} rx={6} />
       <path class="plan-cone" d="M-9 2Q0 -11 9 2z" />
+      {channel && <text transform={`translate(0 -15) rotate(${-turnDegrees})`}>{channel}</text>}
     </g>
   );
 }

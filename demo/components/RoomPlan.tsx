@@ -23,7 +23,7 @@ export function RoomPlan(): JSX.Element {
     >
       <PlanMeasures view={view} />
       {sources.map((at, index) => (
-        <PlanSpeaker key={index} at={at} facing={seat} />
+        <PlanSpeaker key={index} at={at} facing={seat} channel={sources.length > 2 ? index + 1 : undefined} />
       ))}
       {listeners.map((_, index) => (
         <PlanHead key={index} listener={index} view={view} sources={sources} />

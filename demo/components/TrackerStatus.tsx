@@ -19,7 +19,8 @@ export function TrackerStatus({ tracker }: { tracker: Tracker }): JSX.Element {
   return (
     <div class="tracker-status" data-state={state}>
       <p role="status">
-        <strong>{TITLES[state]}</strong> <span class="hint">{message}</span>
+        <strong>{TITLES[state]}</strong>{" "}
+        {message !== `${TITLES[state]}.` && <span class="hint">{message}</span>}
       </p>
       <span class="tracker-rate hint">{rateHz} Hz</span>
     </div>

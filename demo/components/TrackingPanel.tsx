@@ -13,7 +13,7 @@ import { TrackerAdjustments } from "./TrackerAdjustments.tsx";
 import { TrackerStatus } from "./TrackerStatus.tsx";
 
 const KINDS: Record<TrackingSettings["kind"], { title: string; hint: string }> = {
-  camera: { title: "Camera", hint: "A webcam keeps the effect on your ears as you move." },
+  camera: { title: "Camera", hint: "A webcam keeps the effect as you move." },
   midi: { title: "MIDI", hint: "A head tracker on USB, or any controller." },
   network: { title: "OpenTrack or OSC", hint: "Send to the UDP port that “earfield serve” printed." },
   drag: { title: "Drag on the plan", hint: "Drag the head to move it, and the dot at its nose to turn it." },

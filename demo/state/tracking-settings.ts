@@ -16,7 +16,7 @@ export const trackingSettingsSchema = z.object({
   kind: z.enum(TRACKER_KINDS).catch("camera"),
   /** Kept for each kind: a camera's delay says nothing of a MIDI tracker's. */
   adjustments: z.partialRecord(z.enum(TRACKER_KINDS), adjustmentsSchema).catch({}),
-  midiDevice: z.enum(["supperware", "mrheadtracker", "learnt"]).catch("supperware"),
+  midiDevice: z.enum(["auto", "supperware", "mrheadtracker", "learnt"]).catch("auto"),
   midiMode: z.enum(["angles", "quaternion"]).catch("quaternion"),
   /** Empty to find it by name. */
   midiPort: z.string().catch(""),

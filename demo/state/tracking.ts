@@ -163,11 +163,12 @@ export class HeadTracking {
         return { tracker: camera, camera };
       }
       case "midi": {
+        const device = settings.midiDevice;
         const midi = createMidiTracker({
-          device: settings.midiDevice,
-          mode: settings.midiMode,
+          device: device === "auto" ? undefined : device,
+          mode: device === "mrheadtracker" ? settings.midiMode : undefined,
           port: settings.midiPort || undefined,
-          mapping: settings.midiMapping,
+          mapping: device === "learnt" ? settings.midiMapping : undefined,
         });
         return { tracker: midi, midi };
       }
