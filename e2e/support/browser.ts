@@ -51,7 +51,7 @@ async function bundleLibrary(): Promise<Map<string, string>> {
     tone: "node_modules/tone/build/esm/index.js",
     wrapped: "node_modules/standardized-audio-context/build/es2019/module.js",
   };
-  const [{ output }] = await build({
+  const [{ output }] = (await build({
     root: projectRoot,
     configFile: false,
     logLevel: "error",
@@ -60,7 +60,7 @@ async function bundleLibrary(): Promise<Map<string, string>> {
       minify: false,
       lib: { entry, formats: ["es"], fileName: (_, name) => `${name}.js` },
     },
-  });
+  })) as { output: { fileName: string; code: string }[] }[];
   return new Map(output.map((file) => [`/${file.fileName}`, file.code]));
 }
 
@@ -80,10 +80,7 @@ export async function openLibraryPage(page: Page, headers: Record<string, string
   });
   await page.goto("http://localhost/");
   await page.evaluate(async () => {
-    globalThis.earfield = {
-      ...(await import("/index.js")),
-      ...(await import("/web.js")),
-      ...(await import("/tracking.js")),
-    };
+    const entries = await Promise.all(["/index.js", "/web.js", "/tracking.js"].map((path) => import(path)));
+    Object.assign(globalThis, { earfield: Object.assign({}, ...entries) });
   });
 }

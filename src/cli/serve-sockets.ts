@@ -22,6 +22,10 @@ function dropWhenDeaf(client: WebSocket, heartbeatMs: number): void {
   client.on("pong", () => {
     answered = true;
   });
+  // Answers would pile up for a client that pings and never reads.
+  client.on("ping", (data) => {
+    if (client.bufferedAmount === 0) client.pong(data);
+  });
   client.on("close", () => clearInterval(heartbeat));
 }
 
@@ -33,7 +37,6 @@ export function addSocketRoutes(
 ): void {
   const served = routes.map((route) => ({
     route,
-    // Answers to pings would pile up for a client that never reads, and browsers send none.
     sockets: new WebSocketServer({ noServer: true, maxPayload: route.maxMessageBytes, autoPong: false }),
   }));
   server.on("upgrade", (request, socket, head) => {

@@ -43,14 +43,19 @@ export class MidiConnection {
     void this.open();
   }
 
-  send(isWanted: (name: string) => boolean, bytes: number[]): void {
+  /** Whether any output took it. */
+  send(isWanted: (name: string) => boolean, bytes: number[]): boolean {
+    let sent = false;
     for (const output of this.midi?.outputs ?? []) {
       try {
-        if (isWanted(output.name ?? "")) output.send(bytes);
+        if (!isWanted(output.name ?? "")) continue;
+        output.send(bytes);
+        sent = true;
       } catch {
         // Unplugged a moment ago, which the next look reports.
       }
     }
+    return sent;
   }
 
   close(): void {

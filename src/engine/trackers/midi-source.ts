@@ -39,7 +39,8 @@ export class MidiSource implements PoseSource {
   private readonly mrHeadTrackers = new Map<string, MrHeadTrackerDecoder>();
   private active?: { port: MidiPort; device: Device; timeMs: number };
   private unplugged?: string;
-  private startedMs = Number.NEGATIVE_INFINITY;
+  private started = false;
+  private nextStartMs = 0;
   private lesson?: { observe(bytes: readonly number[], timeMs: number): void; cancel(reason: unknown): void };
   private failure?: string;
 
@@ -72,7 +73,7 @@ export class MidiSource implements PoseSource {
       this.failure = "The tracker has stopped. Make a new one.";
       this.lesson?.cancel(new DOMException(this.failure, "AbortError"));
       this.gatherer.clear();
-      if (Number.isFinite(this.startedMs)) this.sendToSupperware(SUPPERWARE_TURN_OFF);
+      if (this.started) this.sendToSupperware(SUPPERWARE_TURN_OFF);
       this.connection.close();
     };
   }
@@ -123,8 +124,8 @@ export class MidiSource implements PoseSource {
     return this.isChosen(name) && (named || SUPPERWARE_NAME.test(name));
   }
 
-  private sendToSupperware(bytes: number[]): void {
-    this.connection.send((name) => this.isSupperware(name), bytes);
+  private sendToSupperware(bytes: number[]): boolean {
+    return this.connection.send((name) => this.isSupperware(name), bytes);
   }
 
   private receive(port: MidiPort, bytes: readonly number[], timeMs: number): void {
@@ -158,7 +159,7 @@ export class MidiSource implements PoseSource {
 
   private review(inputs: MidiPort[]): void {
     const has = (ports: MidiPort[], id: string): boolean => ports.some((port) => port.id === id);
-    const arrived = inputs.some(({ id }) => !has(this.ports, id));
+    if (inputs.some(({ id }) => !has(this.ports, id))) this.nextStartMs = 0;
     this.ports = inputs;
     this.failure = undefined;
     for (const id of this.mrHeadTrackers.keys()) if (!has(inputs, id)) this.mrHeadTrackers.delete(id);
@@ -171,10 +172,12 @@ export class MidiSource implements PoseSource {
     const hasSupperware = this.mayBe("supperware") && inputs.some(({ name }) => this.isSupperware(name));
     const nowMs = performance.now();
     const silentMs = nowMs - (this.active?.timeMs ?? Number.NEGATIVE_INFINITY);
-    const due = silentMs > LOST_AFTER_MS && (arrived || nowMs - this.startedMs > RESTART_EVERY_MS);
-    if (hasSupperware && due && this.connection.sysexAllowed) {
-      this.startedMs = nowMs;
-      this.sendToSupperware(supperwareStartUp(this.options.mode ?? "quaternion"));
+    const due = silentMs > LOST_AFTER_MS && nowMs >= this.nextStartMs;
+    const startUp = supperwareStartUp(this.options.mode ?? "quaternion");
+    // Its output may appear later than its input, so only a message that went counts.
+    if (hasSupperware && due && this.connection.sysexAllowed && this.sendToSupperware(startUp)) {
+      this.started = true;
+      this.nextStartMs = nowMs + RESTART_EVERY_MS;
     }
     if (!this.active) this.sink?.status(...this.explainSilence(hasSupperware));
   }

@@ -93,6 +93,8 @@ function stayConnected(sink: PoseSink, options: NetworkTrackerOptions): () => vo
         receiver.receive({ ...message, timeMs: clock.toLocalMs(message.timeMs, performance.now()) });
       }
     };
+    // A close follows every error, but the `ws` package throws one that nobody hears.
+    socket.onerror = () => undefined;
     socket.onclose = () => {
       if (everGreeted) sink.status("lost", 'The server has gone. Run "earfield serve" again.');
       else sink.status("failed", unreachable);
