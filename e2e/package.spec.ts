@@ -128,7 +128,7 @@ for (const source of ["npm pack", "a git URL"]) {
 
     test("the command serves the app", async ({ page }) => {
       const server = await startServer(
-        ["node_modules/earfield/dist/cli/main.js", "serve", "--port", "0"],
+        ["node_modules/earfield/dist/cli/main.js", "serve", "--port", "0", "--no-udp"],
         folders[source],
       );
       try {

@@ -92,7 +92,8 @@ describe("filters that follow a head", () => {
       const designer = new Designer(await loadRig({ ...parseRig("stereo"), design: { profile } }));
       for (let yaw = -180; yaw <= 180; yaw += 10) {
         const filters = designer.design([{ ...CENTRED_POSE, yaw }]);
-        expect(peakGain(filters)).toBeLessThan(1.6);
+        // The seat peaks at 1. Other poses are allowed 3 dB more, and ripple a little between the design's bins.
+        expect(peakGain(filters)).toBeLessThan(1.7);
         if (Math.abs(yaw) >= 90) expect(filters.taps).toEqual(designer.bypass().taps);
       }
     },

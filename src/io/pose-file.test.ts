@@ -28,7 +28,6 @@ it.each([
 
 it.each([
   ["0,1,2\n", /no header/],
-  ["time,yow\n0,1", /unknown column "yow"\. Did you mean "yaw"/],
   ["time,y (cm)\n0,1", /Give y in metres/],
   ["time,y,y\n0,1,1", /two columns/],
   ["time,y\n0,0,1", /line 2: there are more values.*semicolons/],
@@ -37,6 +36,12 @@ it.each([
   ["time,y\n", /no poses/],
 ])("explains %j", (file, message) => {
   expect(() => read(file)).toThrow(message);
+});
+
+it("warns of a column that it does not use", () => {
+  expect(readPoseFile(Buffer.from("time,yow\n0,1"), "p.csv").warnings.join()).toMatch(
+    /"yow".*Did you mean "yaw"/,
+  );
 });
 
 it("gives finite poses or a message for any text", () => {

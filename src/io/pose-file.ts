@@ -16,8 +16,9 @@ const NO_VALUE = /^([+-]?(nan|inf(inity)?)|#?n\/?a|null|none)$/i;
 interface Header {
   line: number;
   delimiter: string;
-  /** For each cell of a row: its index in `POSE_COLUMNS`, or −1 for a column with no name. */
+  /** For each cell of a row: its index in `POSE_COLUMNS`, or −1 for any other column. */
   columns: number[];
+  warnings: string[];
 }
 
 const isBlank = (line: string): boolean => /^[\s,;|"]*$/.test(line) || line.trimStart().startsWith("#");
@@ -41,13 +42,8 @@ function splitHeading(cell: string): { name: string; unit: string } {
 
 function columnOf(cell: string, fileName: string): number {
   const { name, unit } = splitHeading(cell);
-  if (!name) return -1;
   const column = (POSE_COLUMNS as readonly string[]).indexOf(name);
-  if (column < 0) {
-    throw new EarfieldError(
-      `${fileName} has an unknown column ${quote(cell)}. ${suggest(name, POSE_COLUMNS)}`,
-    );
-  }
+  if (column < 0) return -1;
   const kind = Math.ceil(column / 3);
   if (unit && !UNITS[kind].test(unit)) {
     throw new EarfieldError(
@@ -63,12 +59,18 @@ function findHeader(lines: string[], fileName: string): Header {
     const cells = splitCells(text.slice(0, 1000).replace(/^\s*#/, ""), delimiter);
     const names = cells.map((cell) => splitHeading(cell).name).filter(Boolean);
     const known = names.filter((name) => (POSE_COLUMNS as readonly string[]).includes(name));
-    // A title may well mention time, but most of its words are not columns.
-    if (!known.includes("time") || 2 * known.length < names.length + (delimiter === " " ? 1 : 0)) continue;
+    // A title may well mention time, but not beside the name of another column.
+    if (!known.includes("time") || (known.length < 2 && names.length > (delimiter === " " ? 1 : 2))) continue;
     const columns = cells.map((cell) => columnOf(cell, fileName));
     const twice = known.find((name, at) => known.indexOf(name) < at);
     if (twice) throw new EarfieldError(`${fileName} has two columns named "${twice}". Remove one.`);
-    return { line, delimiter, columns };
+    const warnings = names
+      .filter((name) => !known.includes(name))
+      .map(
+        (name) =>
+          `${fileName} has an unknown column ${quote(name)}, which was not used. ${suggest(name, POSE_COLUMNS)}`,
+      );
+    return { line, delimiter, columns, warnings };
   }
   throw new EarfieldError(`${fileName} has no header with a "time" column. Start it with the line ${HEADER}`);
 }
@@ -90,7 +92,7 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
   if (bytes.length > LIMITS.maxPoseBytes) throw tooLong();
   const lines = decodeText(bytes).split(/\r\n?|\n/, LIMITS.maxPoseRows + 1);
   if (lines.length > LIMITS.maxPoseRows) throw tooLong();
-  const { line: headerLine, delimiter, columns } = findHeader(lines, fileName);
+  const { line: headerLine, delimiter, columns, warnings } = findHeader(lines, fileName);
 
   const rows = new Float64Array(lines.length * POSE_COLUMNS.length);
   let rowCount = 0;
@@ -129,9 +131,7 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
   }
   if (rowCount === 0)
     throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${HEADER}`);
-  return {
-    track: new PoseTrack(rows.subarray(0, rowCount * POSE_COLUMNS.length)),
-    warnings:
-      dropped > 0 ? [`${fileName} has ${dropped} row(s) with no measurement, which were passed over.`] : [],
-  };
+  if (dropped > 0)
+    warnings.push(`${fileName} has ${dropped} row(s) with no measurement, which were passed over.`);
+  return { track: new PoseTrack(rows.subarray(0, rowCount * POSE_COLUMNS.length)), warnings };
 }

@@ -83,7 +83,7 @@ export class TikhonovSolver {
       const diagonal = factor.path(row, row);
       const pivot = pivots[row];
       for (let bin = 0; bin < pivot.length; bin++) {
-        const beta = betas[bin] > floors[bin] ? betas[bin] : floors[bin];
+        const beta = Math.max(betas[bin], floors[bin]);
         pivot[bin] = 1 / Math.sqrt(Math.abs(diagonal[2 * bin]) + beta);
       }
     }

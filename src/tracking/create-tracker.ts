@@ -76,7 +76,7 @@ export class SourceTracker implements Tracker {
     if (this.state === "stopped" || !isFinitePose(pose) || !Number.isFinite(timeMs)) return;
     this.latest = pose;
     if (this.centreOnFirstPose) this.recentre();
-    this.report("tracking", "Tracking.");
+    this.report("tracking", "Poses are arriving.");
     this.awaitNext(pose, FIRST_REPEAT_MS);
     this.deliver(pose, timeMs);
   }
