@@ -20,6 +20,12 @@ const PRESETS: Record<string, RigObject> = {
   stereo: { name: "Hi-fi stereo", ...atAzimuths([30, -30], 1.4) },
   dipole: { name: "Stereo dipole", ...atAzimuths([5, -5], 1.4) },
   quad: { name: "Four speakers around you", ...atAzimuths([45, -45, 135, -135], 1.4) },
+  "two-listeners": {
+    name: "Two listeners",
+    // The best-conditioned four places on this line (Masiero and Qiu 2009).
+    speakers: [0.6, 0.3, -0.3, -0.6].map((left) => ({ position: [1, left, 0] })),
+    listeners: [{ position: [0, 0.26, 0] }, { position: [0, -0.26, 0] }],
+  },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

@@ -3,10 +3,36 @@ import type { Pose } from "../geometry/pose.ts";
 import { fromSpherical, ORIGIN } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { headSchema } from "./head-schema.ts";
-import { angle, choice, count, list, measure, position, quote, section, text } from "./schema-parts.ts";
+import {
+  angle,
+  choice,
+  count,
+  expected,
+  list,
+  measure,
+  position,
+  quote,
+  section,
+  text,
+} from "./schema-parts.ts";
 
 const RIG_VERSION = 1;
 const DEFAULT_DISTANCE_METRES = 1.4;
+
+const cabinetSchema = section(
+  {
+    radius: measure("metres", 0.01, 0.5).default(0.1),
+    capHalfAngle: measure("degrees", 1, 180).default(30),
+    toeIn: angle.default(0),
+  },
+  '{ "radius": 0.1, "capHalfAngle": 30, "toeIn": 0 }',
+);
+
+const hertz = measure("hertz", 0, LIMITS.maxSampleRateHz / 2);
+const bandSchema = z
+  .tuple([hertz, hertz], expected("[lowest, highest] in hertz, such as [20, 120]"))
+  .readonly()
+  .refine(([lowHz, highHz]) => lowHz < highHz, "runs backwards. Give the lowest frequency first.");
 
 const speakerSchema = section(
   {
@@ -14,6 +40,8 @@ const speakerSchema = section(
     elevation: measure("degrees", -90, 90).optional(),
     distance: measure("metres", 0, 50).optional(),
     position: position.optional(),
+    cabinet: cabinetSchema.optional(),
+    band: bandSchema.optional(),
   },
   '{ "azimuth": 30, "distance": 1.4 }',
 )
@@ -66,6 +94,7 @@ export const rigSchema = section(
     speedOfSound: measure("metres a second", 250, 450).default(343),
     speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers),
     listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
+    programme: choice(["separate", "shared"]).default("separate"),
     design: designSchema.prefault({}),
   },
   '{ "speakers": [{ "azimuth": 30 }, { "azimuth": -30 }] }',
