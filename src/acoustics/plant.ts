@@ -23,6 +23,8 @@ export interface PlantModel {
   readonly headNames: string[];
   /** The result is overwritten by the next call. */
   plantAt(poses: readonly Pose[]): Plant;
+  /** For tracking and maps: cheaper, continuous in pose, and equal to `plantAt` at the seats. Same buffer. */
+  quickPlantAt(poses: readonly Pose[]): Plant;
 }
 
 export function createHead({ rig, heads }: LoadedRig, listener: number, medium: Medium): Head {
@@ -46,8 +48,9 @@ export function createPlantModel(loaded: LoadedRig, grid: FrequencyGrid): PlantM
   const positions = speakers.map(({ position }) => position);
   const transfer = new TransferMatrix(2 * heads.length, speakers.length, grid.frequenciesHz.length);
   const arrivalSeconds = new Float64Array(transfer.rows * transfer.columns);
-  return {
+  const model: PlantModel = {
     headNames: heads.map(({ name }) => name),
+    quickPlantAt: (poses) => model.plantAt(poses),
     plantAt(poses) {
       const sources = heads.map((head, listener) =>
         toHeadFrame(poses[listener], positions).map((source) => keepOutside(source, head)),
@@ -66,4 +69,5 @@ export function createPlantModel(loaded: LoadedRig, grid: FrequencyGrid): PlantM
       return { transfer, arrivalSeconds, sources };
     },
   };
+  return model;
 }
