@@ -1,4 +1,3 @@
-export { type Analysis, type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
 export { createConvolver } from "./dsp/create-convolver.ts";
 export type { FilterMatrix } from "./dsp/filter-matrix.ts";
 export { type DesignedFilters, designFilters } from "./engine/design-filters.ts";
