@@ -11,11 +11,19 @@ const WARM_UP_POSES = 100;
 const POSES = 400;
 const line = Array.from({ length: 15 }, (_, index) => ({ position: [1, 0.35 - 0.05 * index, 0] as const }));
 
+const two = parseRig("two-listeners");
+
 const RIGS: Record<string, RigInput> = {
   stereo: "stereo",
   "stereo, exact": { ...parseRig("stereo"), design: { profile: "exact" } },
   "stereo, sphere": { ...parseRig("stereo"), listeners: [{ head: "sphere" }] },
   quad: "quad",
+  "two-listeners": "two-listeners",
+  "two spheres, four cabinets, exact": {
+    speakers: two.speakers.map((speaker) => ({ ...speaker, cabinet: {} })),
+    listeners: two.listeners.map((listener) => ({ ...listener, head: "sphere" })),
+    design: { profile: "exact" },
+  },
   "15 in a line": { speakers: line },
 };
 

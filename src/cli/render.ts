@@ -25,9 +25,9 @@ export function render(
     await refuseToReplace(outputPath, [...paths, ...(options.poses ?? [])]);
     const designer = new Designer(loaded);
     const renderer = new Renderer(designer, await openMotions(options, designer.seats));
-    if (channels !== 1 && channels !== renderer.inputs) {
+    if (channels > 2 && channels !== renderer.inputs) {
       throw new EarfieldError(
-        `${inputPath} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or mono.`,
+        `${inputPath} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or stereo or mono for all.`,
       );
     }
     reportWarnings(designer.warnings);
@@ -36,7 +36,10 @@ export function render(
       outputs: renderer.outputs,
       tailFrames: renderer.tailFrames,
       process: (inputs, outputs) =>
-        renderer.process(channels === 1 ? Array(renderer.inputs).fill(inputs[0]) : inputs, outputs),
+        renderer.process(
+          Array.from({ length: renderer.inputs }, (_, input) => inputs[input % channels]),
+          outputs,
+        ),
     };
     await processWav(input, processor, outputPath, "Rendering");
   });

@@ -1,3 +1,4 @@
+import type { Plant } from "../acoustics/plant.ts";
 import { writeDelay } from "../math/frequency-grid.ts";
 import { scaleInPlace } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
@@ -18,13 +19,13 @@ export function unitScale(transfer: TransferMatrix, stepHz: number): number {
 }
 
 /** H = (CᴴC + βI)⁻¹ Cᴴ: each ear gets its own input, flat, and nothing else (Kirkeby et al. 1998). */
-export function createExactProfile(ears: number, drivers: number, { grid, beta }: ProfileSettings): Profile {
-  const bins = grid.frequenciesHz.length;
+export function createExactProfile(seat: Plant, { grid, beta }: ProfileSettings): Profile {
+  const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
   const maxDrives = new Float64Array(bins);
-  return ({ transfer }, { flightSeconds }, maxDrive, filters) => {
+  return ({ transfer }, _plain, { flightSeconds, plantScale }, maxDrive, filters) => {
     solver.plant.data.set(transfer.data);
-    scaleInPlace(solver.plant.data, unitScale(transfer, grid.stepHz));
+    scaleInPlace(solver.plant.data, plantScale);
     for (let ear = 0; ear < ears; ear++) writeDelay(solver.target.path(ear, ear), grid, flightSeconds);
     solver.solveBounded(beta, maxDrives.fill(maxDrive));
     filters.data.set(solver.solution.data);

@@ -3,7 +3,8 @@ import { norm, subtract, unit, type Vector3 } from "../geometry/vector.ts";
 import { type FrequencyGrid, writeDelay } from "../math/frequency-grid.ts";
 import { clamp, mean, smoothStep } from "../math/scalar.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import { meanDirection, plainShares, surrounds } from "./plain-routing.ts";
+import { allotSpeakers, meanDirection, plainShares, surrounds } from "./plain-routing.ts";
+import type { Reference } from "./profile.ts";
 
 /** Cancellation fades out between these turns away from a pair of speakers, as cosines: 55° and 80°. */
 const TURN_COSINES = { full: 0.57, none: 0.17 };
@@ -12,8 +13,9 @@ const TURN_COSINES = { full: 0.57, none: 0.17 };
 export interface PlainPlayback {
   /** [ear][driver] */
   shares: number[][];
-  /** The mean time of flight on these paths. Filters are timed from it, so their bulk delay never moves. */
+  /** The mean time of flight and distance on these paths. */
   flightSeconds: number;
+  rangeMetres: number;
   /** For each listener, how much cancellation to apply: 1 facing the speakers, 0 turned away from them. */
   engagement: number[];
 }
@@ -25,49 +27,53 @@ function alignment([left, right]: readonly number[][], sources: readonly Vector3
 
 /** Speakers all round a listener take over from each other. Those on one side keep their ears, as at the seat. */
 export function createPlainPlanner(seatSources: readonly Vector3[][]): (plant: Plant) => PlainPlayback {
-  const seats = seatSources.map((sources) => {
-    const surrounded = surrounds(sources);
-    const shares = plainShares(sources, surrounded);
-    return { surrounded, shares, alignment: alignment(shares, sources) };
+  const seats = allotSpeakers(seatSources).map((own, listener) => {
+    const sources = seatSources[listener];
+    const surrounded = surrounds(own.map((driver) => sources[driver]));
+    const shares = plainShares(sources, own, surrounded);
+    return { own, surrounded, shares, alignment: alignment(shares, sources) };
   });
   return ({ sources, arrivalSeconds }) => {
     const shares = seats.flatMap((seat, listener) =>
-      seat.surrounded ? plainShares(sources[listener], true) : seat.shares,
+      seat.surrounded ? plainShares(sources[listener], seat.own, true) : seat.shares,
     );
-    const flights = shares.map((ofEar, ear) =>
-      ofEar.reduce((sum, share, driver) => sum + share * arrivalSeconds[ear * ofEar.length + driver], 0),
-    );
-    const engagement = seats.map((seat, listener) => {
-      if (seat.surrounded || seat.alignment < 0.01) return 1;
-      const turn = alignment(seat.shares, sources[listener]) / seat.alignment;
-      return smoothStep(turn, TURN_COSINES.none, TURN_COSINES.full);
-    });
-    return { shares, flightSeconds: mean(flights), engagement };
+    const meanOnPaths = (measure: (ear: number, driver: number) => number): number =>
+      mean(
+        shares.map((ofEar, ear) =>
+          ofEar.reduce((sum, share, driver) => sum + share * measure(ear, driver), 0),
+        ),
+      );
+    return {
+      shares,
+      flightSeconds: meanOnPaths((ear, driver) => arrivalSeconds[ear * sources[0].length + driver]),
+      rangeMetres: meanOnPaths((ear, driver) => norm(sources[ear >> 1][driver])),
+      engagement: seats.map((seat, listener) => {
+        if (seat.surrounded || seat.alignment < 0.01) return 1;
+        const turn = alignment(seat.shares, sources[listener]) / seat.alignment;
+        return smoothStep(turn, TURN_COSINES.none, TURN_COSINES.full);
+      }),
+    };
   };
 }
 
 /** Fills `filters` (drivers × ears) with delays and gains that bring each ear's signal in on time and level. */
 export function writePlainFilters(
   plant: Plant,
-  plain: PlainPlayback,
+  { shares }: PlainPlayback,
+  reference: Reference,
   grid: FrequencyGrid,
   filters: TransferMatrix,
 ): void {
-  const rangeOf = (ear: number, driver: number): number => norm(plant.sources[ear >> 1][driver]);
-  const meanRange = mean(
-    plain.shares.map((ofEar, ear) =>
-      ofEar.reduce((sum, share, driver) => sum + share * rangeOf(ear, driver), 0),
-    ),
-  );
-  plain.shares.forEach((ofEar, ear) => {
+  shares.forEach((ofEar, ear) => {
     ofEar.forEach((share, driver) => {
       const path = filters.path(driver, ear);
       if (share === 0) {
         path.fill(0);
         return;
       }
-      const delaySeconds = plain.flightSeconds - plant.arrivalSeconds[ear * ofEar.length + driver];
-      writeDelay(path, grid, delaySeconds, share * clamp(rangeOf(ear, driver) / meanRange, 0.25, 2));
+      const delaySeconds = reference.flightSeconds - plant.arrivalSeconds[ear * ofEar.length + driver];
+      const gain = clamp(norm(plant.sources[ear >> 1][driver]) / reference.rangeMetres, 0.25, 2);
+      writeDelay(path, grid, delaySeconds, share * gain);
     });
   });
 }

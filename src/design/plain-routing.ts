@@ -1,4 +1,4 @@
-import { dot, fromSpherical, toSpherical, unit, type Vector3 } from "../geometry/vector.ts";
+import { dot, fromSpherical, norm, toSpherical, unit, type Vector3 } from "../geometry/vector.ts";
 
 /** [left, right][driver]: each driver's share of that ear's signal in plain playback. An ear's shares sum to 1. */
 export type EarShares = readonly [number[], number[]];
@@ -24,10 +24,31 @@ function sharesToward(aim: Vector3, sources: readonly Vector3[]): number[] {
   return weights.map((weight) => weight / total);
 }
 
-/** Which speakers would play each ear's signal if nothing were cancelled. `sources` are in the head's frame. */
-export function plainShares(sources: readonly Vector3[], surrounded: boolean): EarShares {
+/** [listener]: the drivers nearer to them than to anyone else, or if that leaves someone short, their nearest two. */
+export function allotSpeakers(sourcesByListener: readonly Vector3[][]): number[][] {
+  const ranges = sourcesByListener.map((sources) => sources.map(norm));
+  return ranges.map((own) => {
+    const byRange = [...own.keys()].sort((a, b) => own[a] - own[b]);
+    const nearest = byRange.filter((driver) => ranges.every((other) => own[driver] <= other[driver] + 1e-9));
+    return nearest.length >= 2 ? nearest : byRange.slice(0, 2);
+  });
+}
+
+/** Which of a listener's `own` drivers would play each ear's signal if nothing were cancelled. */
+export function plainShares(
+  sources: readonly Vector3[],
+  own: readonly number[],
+  surrounded: boolean,
+): EarShares {
   const aimDeg = surrounded ? SURROUND_AIM_DEG : 90;
-  return [sharesToward(fromSpherical(aimDeg, 0), sources), sharesToward(fromSpherical(-aimDeg, 0), sources)];
+  const [left, right] = [aimDeg, -aimDeg].map((azimuthDeg) => {
+    const shares = sharesToward(
+      fromSpherical(azimuthDeg, 0),
+      own.map((driver) => sources[driver]),
+    );
+    return sources.map((_, driver) => shares[own.indexOf(driver)] ?? 0);
+  });
+  return [left, right];
 }
 
 /** The direction that an ear's plain signal comes from. Shorter than 1 when several speakers share it. */

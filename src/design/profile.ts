@@ -4,11 +4,27 @@ import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { PlainPlayback } from "./plain-playback.ts";
 
 export interface ProfileSettings {
+  profile: "robust" | "exact";
   grid: Required<FrequencyGrid>;
   beta: number;
   /** The rig's linear bound on the drive of any driver. */
   maxDrive: number;
 }
 
+/** What all of a rig's zones agree on at one pose, so that they join up in time and level. */
+export interface Reference {
+  /** Filters are timed from this flight, so their bulk delay never moves. */
+  flightSeconds: number;
+  rangeMetres: number;
+  /** Brings the whole rig's plant to a mean square of 1. */
+  plantScale: number;
+}
+
 /** Fills `filters` (drivers × ears) with spectra that have no bulk delay, and drive at most `maxDrive`. */
-export type Profile = (plant: Plant, plain: PlainPlayback, maxDrive: number, filters: TransferMatrix) => void;
+export type Profile = (
+  plant: Plant,
+  plain: PlainPlayback,
+  reference: Reference,
+  maxDrive: number,
+  filters: TransferMatrix,
+) => void;

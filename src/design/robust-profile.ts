@@ -6,7 +6,7 @@ import { BoundedSolver } from "./bounded-solver.ts";
 import { balanceEars } from "./ear-balance.ts";
 import { type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
 import { meanDirection } from "./plain-routing.ts";
-import type { Profile, ProfileSettings } from "./profile.ts";
+import type { Profile, ProfileSettings, Reference } from "./profile.ts";
 import { timbreEqualiser } from "./timbre.ts";
 
 /** Trust in a path halves at this frequency when it arrives 60° from the ear's own speaker. */
@@ -83,37 +83,46 @@ function aimAgainstLeak(
 export function createRobustProfile(
   seat: Plant,
   seatPlain: PlainPlayback,
+  seatReference: Reference,
   settings: ProfileSettings,
 ): Profile {
   const { grid, beta } = settings;
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
-  const depths = grid.frequenciesHz.map((frequencyHz) => 1 - 1 / (1 + (frequencyHz / BASS_HZ) ** 4));
+  // A lone driver, such as a subwoofer, could cancel only by falling silent.
+  const depths = grid.frequenciesHz.map((frequencyHz) =>
+    drivers < 2 ? 0 : 1 - 1 / (1 + (frequencyHz / BASS_HZ) ** 4),
+  );
   const maxDrives = new Float64Array(bins);
   const equaliserGains = new Float64Array(bins).fill(1);
 
-  const cancel: Profile = (plant, plain, maxDrive, filters) => {
+  const cancel = (plant: Plant, plain: PlainPlayback, maxDrive: number, filters: TransferMatrix): void => {
     for (let bin = 0; bin < bins; bin++) maxDrives[bin] = maxDrive / equaliserGains[bin];
     weighPlant(plant.transfer, handOverPeriods(plant, plain), grid.frequenciesHz, solver.plant);
     aimAgainstLeak(solver, filters, plain.shares, depths);
     solver.solveBounded(beta, maxDrives, filters);
     filters.data.set(solver.solution.data);
   };
-  const writeBalancedPlain = (plant: Plant, plain: PlainPlayback, filters: TransferMatrix): void => {
-    writePlainFilters(plant, plain, grid, filters);
+  const writeBalancedPlain = (
+    plant: Plant,
+    plain: PlainPlayback,
+    reference: Reference,
+    filters: TransferMatrix,
+  ): void => {
+    writePlainFilters(plant, plain, reference, grid, filters);
     balanceEars(plant.transfer, plain.shares, grid, filters);
   };
 
   // The equaliser is fixed at the seat, so that it does not change as the head moves.
   const atSeat = new TransferMatrix(drivers, ears, bins);
-  writeBalancedPlain(seat, seatPlain, atSeat);
+  writeBalancedPlain(seat, seatPlain, seatReference, atSeat);
   const plainAtEars = seat.transfer.times(atSeat);
   cancel(seat, seatPlain, settings.maxDrive, atSeat);
   const equaliser = timbreEqualiser(plainAtEars, seat.transfer.times(atSeat), grid);
   equaliserGains.set(powerOf(equaliser).map(Math.sqrt));
 
-  return (plant, plain, maxDrive, filters) => {
-    writeBalancedPlain(plant, plain, filters);
+  return (plant, plain, reference, maxDrive, filters) => {
+    writeBalancedPlain(plant, plain, reference, filters);
     cancel(plant, plain, maxDrive, filters);
     for (let driver = 0; driver < drivers; driver++) {
       for (let ear = 0; ear < ears; ear++) multiplySpectrum(filters.path(driver, ear), equaliser);

@@ -2,7 +2,9 @@ import { EarfieldError } from "../errors.ts";
 import { distance } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { dbToGain, nextPowerOfTwo } from "../math/scalar.ts";
+import { zonesOf } from "../rig/bands.ts";
 import type { Rig } from "../rig/rig.ts";
+import { CROSSOVER_RING_PERIODS } from "./crossover.ts";
 import type { FirLayout } from "./fir.ts";
 
 const PROFILE_DEFAULTS = {
@@ -21,6 +23,7 @@ const PROFILE_DEFAULTS = {
 const MIN_FFT_SECONDS = 0.02;
 
 export interface DesignSettings extends FirLayout {
+  profile: Rig["design"]["profile"];
   fftSize: number;
   beta: number;
   maxDrive: number;
@@ -39,8 +42,14 @@ export function designSettings(rig: Rig): DesignSettings {
   const { sampleRate, design } = rig;
   const defaults = PROFILE_DEFAULTS[design.profile];
   const spreadFrames = Math.round(spreadSeconds(rig) * sampleRate);
-  const tapCount =
-    design.taps ?? nextPowerOfTwo(Math.max(defaults.lengthSeconds * sampleRate, 5 * spreadFrames));
+  const lowestCrossoverHz = zonesOf(rig)[0].highHz;
+  const ringSeconds = CROSSOVER_RING_PERIODS / lowestCrossoverHz;
+  const lengthFrames = Math.max(
+    defaults.lengthSeconds * sampleRate,
+    5 * spreadFrames,
+    2 * (ringSeconds * sampleRate + spreadFrames),
+  );
+  const tapCount = design.taps ?? nextPowerOfTwo(lengthFrames);
   if (tapCount < 3 * spreadFrames) {
     throw new EarfieldError(
       `In the rig, design.taps is ${tapCount}, too few to line up speakers at such different distances. Use at least ${3 * spreadFrames}, or leave it out.`,
@@ -54,8 +63,11 @@ export function designSettings(rig: Rig): DesignSettings {
   }
   return {
     sampleRate,
+    profile: design.profile,
     tapCount,
-    delayFrames: Math.floor(Math.min(defaults.delaySeconds * sampleRate + spreadFrames, tapCount / 2)),
+    delayFrames: Math.floor(
+      Math.min(Math.max(defaults.delaySeconds, ringSeconds) * sampleRate + spreadFrames, tapCount / 2),
+    ),
     fftSize: nextPowerOfTwo(Math.max(tapCount, MIN_FFT_SECONDS * sampleRate)),
     beta: design.beta ?? defaults.beta,
     maxDrive: dbToGain(design.maxGainDb ?? defaults.maxGainDb),

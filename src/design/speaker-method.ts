@@ -1,0 +1,144 @@
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { createPlantModel, type Plant, type PlantModel } from "../acoustics/plant.ts";
+import { EarfieldError } from "../errors.ts";
+import type { Pose } from "../geometry/pose.ts";
+import type { FrequencyGrid } from "../math/frequency-grid.ts";
+import { addScaled, scaleInPlace } from "../math/spectrum.ts";
+import { TransferMatrix } from "../math/transfer-matrix.ts";
+import { zonesOf } from "../rig/bands.ts";
+import { seatsOf } from "../rig/rig.ts";
+import { peakDrives } from "./bounded-solver.ts";
+import { crossoverGains } from "./crossover.ts";
+import { unitScale } from "./exact-profile.ts";
+import type { PlainPlayback } from "./plain-playback.ts";
+import type { ProfileSettings, Reference } from "./profile.ts";
+import { programmeLevel } from "./timbre.ts";
+import { ZoneDesign } from "./zone-design.ts";
+
+/** The zone nearest this frequency sets the timing and level for the others. */
+const MAIN_HZ = 1000;
+
+/** Crosstalk cancellation on loudspeakers. Every matrix that it gives is drivers × inputs, with no bulk delay. */
+export class SpeakerMethod {
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly headNames: string[];
+  /** From the drivers to the ears, at the seat. */
+  readonly flightSeconds: number;
+  private readonly model: PlantModel;
+  private readonly seat: Plant;
+  private readonly zones: ZoneDesign[];
+  private readonly mainZone: number;
+  /** Drivers × ears, overwritten by each design. */
+  private readonly spectra: TransferMatrix;
+  /** Drivers × ears: plain playback from the seat, as loud as the filters. */
+  private readonly plainSpectra: TransferMatrix;
+
+  constructor(
+    loaded: LoadedRig,
+    private readonly settings: ProfileSettings,
+  ) {
+    const { rig } = loaded;
+    this.model = createPlantModel(loaded, settings.grid);
+    this.headNames = this.model.headNames;
+    const seat = this.model.plantAt(seatsOf(rig));
+    const { rows: ears, columns: drivers, bins } = seat.transfer;
+    // Copied, because the model overwrites its result.
+    this.seat = {
+      ...seat,
+      transfer: new TransferMatrix(ears, drivers, bins),
+      arrivalSeconds: seat.arrivalSeconds.slice(),
+    };
+    this.seat.transfer.data.set(seat.transfer.data);
+    this.inputs = rig.programme === "shared" ? 2 : ears;
+    this.outputs = drivers;
+    this.spectra = new TransferMatrix(drivers, ears, bins);
+    this.plainSpectra = new TransferMatrix(drivers, ears, bins);
+
+    const served = zonesOf(rig).filter((zone) => zone.drivers.length > 0);
+    if (served.length === 0) {
+      throw new EarfieldError(
+        `No speaker's band lies below ${rig.sampleRate / 2} Hz. Widen one, or raise the sample rate.`,
+      );
+    }
+    this.zones = served.map((zone) => new ZoneDesign(zone, seat, settings));
+    this.mainZone = Math.max(
+      0,
+      served.findLastIndex(({ lowHz }) => lowHz <= MAIN_HZ),
+    );
+    const { plans, reference } = this.plan(seat);
+    this.flightSeconds = reference.flightSeconds;
+    for (const [at, zone] of this.zones.entries())
+      zone.addPlainFilters(seat, plans[at], reference, this.plainSpectra);
+    const levelOf = (filters: TransferMatrix): number =>
+      programmeLevel(seat.transfer.times(filters), settings.grid);
+    scaleInPlace(
+      this.plainSpectra.data,
+      levelOf(this.design(undefined, settings.maxDrive)) / levelOf(this.plain()) || 1,
+    );
+  }
+
+  /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
+  design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix {
+    const plant = poses ? this.model.quickPlantAt(poses) : this.seat;
+    const { plans, reference } = this.plan(plant);
+    this.spectra.data.fill(0);
+    for (const [at, zone] of this.zones.entries())
+      zone.addFilters(plant, plans[at], reference, maxDrive, this.spectra);
+    const { engagement } = plans[this.mainZone];
+    for (let ear = 0; ear < this.spectra.columns; ear++) this.fadeToPlain(ear, 1 - engagement[ear >> 1]);
+    return this.forInputs(this.spectra);
+  }
+
+  /** The largest drive in the last design, in the terms of `maxDrive`. */
+  peakDrive(): number {
+    return peakDrives(this.spectra).reduce((most, drive) => Math.max(most, drive));
+  }
+
+  /** No cancellation, at the same loudness. */
+  plain(): TransferMatrix {
+    return this.forInputs(this.plainSpectra);
+  }
+
+  /** With no filters at all: each input wired to its own speakers, through the crossovers alone. */
+  wiring(grid: FrequencyGrid): TransferMatrix {
+    const wiring = new TransferMatrix(this.outputs, this.spectra.columns, grid.frequenciesHz.length);
+    for (const design of this.zones) {
+      const gains = crossoverGains(design.zone, grid);
+      design.plan(this.seat).shares.forEach((shares, ear) => {
+        design.zone.drivers.forEach((driver, own) => {
+          const path = wiring.path(driver, ear);
+          for (let bin = 0; bin < gains.length; bin++) path[2 * bin] += shares[own] * gains[bin];
+        });
+      });
+    }
+    return this.forInputs(wiring);
+  }
+
+  private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {
+    const plans = this.zones.map((zone) => zone.plan(plant));
+    const { flightSeconds, rangeMetres } = plans[this.mainZone];
+    const plantScale =
+      this.settings.profile === "exact" ? unitScale(plant.transfer, this.settings.grid.stepHz) : 1;
+    return { plans, reference: { flightSeconds, rangeMetres, plantScale } };
+  }
+
+  /** With one programme for everyone, an input feeds every ear on its side. */
+  private forInputs(byEar: TransferMatrix): TransferMatrix {
+    if (byEar.columns === this.inputs) return byEar;
+    const shared = new TransferMatrix(byEar.rows, 2, byEar.bins);
+    for (let driver = 0; driver < byEar.rows; driver++) {
+      for (let ear = 0; ear < byEar.columns; ear++)
+        addScaled(shared.path(driver, ear % 2), byEar.path(driver, ear), 1);
+    }
+    return shared;
+  }
+
+  private fadeToPlain(ear: number, amount: number): void {
+    for (let driver = 0; driver < this.outputs && amount > 0; driver++) {
+      const path = this.spectra.path(driver, ear);
+      scaleInPlace(path, 1 - amount);
+      addScaled(path, this.plainSpectra.path(driver, ear), amount);
+    }
+  }
+}
