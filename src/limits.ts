@@ -23,6 +23,7 @@ export const LIMITS = {
   maxCrossfadeFrames: 2 ** 22,
   maxRigFileBytes: 2 ** 22,
   maxResponseFrequencies: 10_000,
+  maxPlacementBands: 64,
   maxCameraScale: 4,
   maxCameraDistanceMetres: 5,
   maxTrackerMetres: 100,

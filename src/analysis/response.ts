@@ -1,9 +1,10 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
 import { EarfieldError } from "../errors.ts";
+import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { LIMITS } from "../limits.ts";
 import { listGrid } from "../math/frequency-grid.ts";
-import { seatsOf } from "../rig/rig.ts";
+import { type RigInput, seatsOf } from "../rig/rig.ts";
 
 export interface Response {
   frequencies: number[];
@@ -11,7 +12,27 @@ export interface Response {
   plant: [number, number][][][];
 }
 
-export function computeResponse(loaded: LoadedRig, frequenciesHz: number[]): Response {
+/** The transfer functions from every speaker to every ear, with each listener at their seat. */
+export function computeResponse(
+  rig: RigInput,
+  frequenciesHz: readonly number[],
+  options?: LoadOptions,
+): Promise<Response>;
+/** @internal */
+export function computeResponse(loaded: LoadedRig, frequenciesHz: readonly number[]): Response;
+export function computeResponse(
+  rig: RigInput | LoadedRig,
+  frequenciesHz: readonly number[],
+  options?: LoadOptions,
+): Response | Promise<Response> {
+  if (rig instanceof Object && "heads" in rig) return responseOf(rig, frequenciesHz);
+  return loadRig(rig, options).then((loaded) => responseOf(loaded, frequenciesHz));
+}
+
+export function responseOf(loaded: LoadedRig, frequenciesHz: readonly number[]): Response {
+  if (frequenciesHz.length === 0 || frequenciesHz.length > LIMITS.maxResponseFrequencies) {
+    throw new EarfieldError(`Give from 1 to ${LIMITS.maxResponseFrequencies} frequencies.`);
+  }
   const topHz = LIMITS.maxSampleRateHz / 2;
   const outside = frequenciesHz.find((frequencyHz) => !(frequencyHz >= 0 && frequencyHz <= topHz));
   if (outside !== undefined) {
@@ -26,5 +47,5 @@ export function computeResponse(loaded: LoadedRig, frequenciesHz: number[]): Res
       }),
     ),
   );
-  return { frequencies: frequenciesHz, plant };
+  return { frequencies: [...frequenciesHz], plant };
 }

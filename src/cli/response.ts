@@ -1,10 +1,10 @@
-import { computeResponse } from "../analysis/response.ts";
+import { responseOf } from "../analysis/response.ts";
 import { reportWarnings } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
 
 export async function response(rig: string, options: { frequencies: number[] }): Promise<void> {
   const { loaded } = await openRig(rig);
-  const result = computeResponse(loaded, options.frequencies);
+  const result = responseOf(loaded, options.frequencies);
   reportWarnings(loaded.warnings);
   process.stdout.write(`${JSON.stringify(result)}\n`);
 }

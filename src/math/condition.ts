@@ -36,7 +36,7 @@ export function conditionNumber(matrix: Float64Array, rows: number, columns: num
     smallest = Math.min(smallest, power);
   }
   const ratio = Math.sqrt(largest / smallest);
-  return ratio < MAX_CONDITION_NUMBER ? ratio : MAX_CONDITION_NUMBER;
+  return Number.isNaN(ratio) ? MAX_CONDITION_NUMBER : Math.min(ratio, MAX_CONDITION_NUMBER);
 }
 
 /** Copies the matrix with its shorter side outermost, scaled so that no product overflows. */
