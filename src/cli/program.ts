@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { collect, parseFrequencies, parseLatencyMs, parseSampleRate } from "./options.ts";
+import { addPlaceCommand } from "./place-command.ts";
 import { addServeCommand } from "./serve.ts";
 
 const RIG = "a rig file, or the name of a preset such as desktop";
@@ -64,6 +65,8 @@ export function createProgram(): Command {
     .description("say what a SOFA, WAV or rig file holds, and what looks wrong with it")
     .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")
     .action(async (file) => (await import("./inspect.ts")).inspect(file));
+
+  addPlaceCommand(program);
 
   return program;
 }

@@ -1,0 +1,66 @@
+import { type BandPlacement, type Placement, placeLoaded } from "../analysis/place.ts";
+import { EarfieldError } from "../errors.ts";
+import { gainToDb } from "../math/scalar.ts";
+import type { Rig, Speaker } from "../rig/rig.ts";
+import { refuseToReplace, writeOutputFile } from "./output-file.ts";
+import type { PlaceOptions } from "./place-command.ts";
+import { chosenRigText, openCandidates } from "./place-rig.ts";
+import { Progress } from "./progress.ts";
+import { printable, reportWarnings } from "./report.ts";
+
+const SEARCHES = {
+  exhaustive: "the best of every combination",
+  heuristic: "the best that a heuristic search found; there are too many combinations to try them all",
+};
+
+function describeSpeaker({ position }: Speaker, index: number): string {
+  const metres = position.map((coordinate) => Number(coordinate.toFixed(3))).join(", ");
+  const azimuthDeg = (Math.atan2(position[1], position[0]) * 180) / Math.PI;
+  return `  speakers[${index}] at [${metres}] m, azimuth ${azimuthDeg.toFixed(1)}°`;
+}
+
+function describeBand(band: BandPlacement, rig: Rig): string {
+  const peakDb = Math.max(...band.conditionDb);
+  const peakHz = band.frequenciesHz[band.conditionDb.indexOf(peakDb)];
+  return [
+    `${band.lowHz}–${band.highHz} Hz: ${SEARCHES[band.search]}`,
+    ...band.speakers.map((index) => describeSpeaker(rig.speakers[index], index)),
+    `  Condition number: mean ${band.meanCondition.toFixed(2)} (${gainToDb(band.meanCondition).toFixed(1)} dB), worst ${peakDb.toFixed(1)} dB at ${peakHz.toFixed(0)} Hz`,
+  ].join("\n");
+}
+
+function describePlacement({ bands, listeningHead }: Placement, rig: Rig): string {
+  const heading = `${rig.speakers.length} candidates, simulated in free field. Head: ${listeningHead}.`;
+  return printable([heading, ...bands.map((band) => describeBand(band, rig))].join("\n\n"));
+}
+
+export async function place(rigArgument: string, options: PlaceOptions): Promise<void> {
+  const { choose, band: bands, output } = options;
+  const { loaded, paths } = await openCandidates(rigArgument, options);
+  const search = (): Placement => {
+    const progress = new Progress("Searching");
+    try {
+      return placeLoaded(loaded, { choose, bands, onProgress: (fraction) => progress.update(fraction) });
+    } finally {
+      progress.clear();
+    }
+  };
+  const print = (placement: Placement): void => {
+    reportWarnings(placement.warnings);
+    process.stdout.write(
+      `${options.json ? JSON.stringify(placement) : describePlacement(placement, loaded.rig)}\n`,
+    );
+  };
+  if (output === undefined) return print(search());
+
+  if (bands.length > 1 && bands.some(([lowHz, highHz]) => lowHz === highHz)) {
+    throw new EarfieldError("A speaker cannot serve a single frequency. Widen that band, or leave out -o.");
+  }
+  await refuseToReplace(output, paths);
+  // The search runs with the file open, so that a bad path is refused before the wait.
+  await writeOutputFile(output, async (write) => {
+    const placement = search();
+    await write(new TextEncoder().encode(chosenRigText(loaded.rig, placement, rigArgument, output)));
+    print(placement);
+  });
+}
