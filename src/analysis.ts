@@ -1,4 +1,8 @@
-export { type Analysis, type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
+export { type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
+export type { Analysis } from "./analysis/figures.ts";
+export { contourPath } from "./analysis/plots/contours.ts";
 export { type LinePlot, linePlot, type Series } from "./analysis/plots/line-plot.ts";
 export { type MapPlot, mapPlot } from "./analysis/plots/map-plot.ts";
+export { type ReportSection, reportSections } from "./analysis/report.ts";
+export { htmlReport } from "./analysis/report-html.ts";
 export { computeResponse } from "./analysis/response.ts";

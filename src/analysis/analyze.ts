@@ -1,79 +1,127 @@
+import { coverageWarnings } from "../acoustics/coverage.ts";
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
 import { Designer } from "../design/designer.ts";
 import { spectraOf } from "../design/fir.ts";
-import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
-import { fftGrid, writeDelay } from "../math/frequency-grid.ts";
-import { nextPowerOfTwo } from "../math/scalar.ts";
-import { TransferMatrix } from "../math/transfer-matrix.ts";
+import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
+import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
+import { addScaled, powerOf } from "../math/spectrum.ts";
+import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
-import { bandMean, colourationDb, separationDb } from "./measures.ts";
+import { adviceFor } from "./advice.ts";
+import { measureCondition } from "./conditioning.ts";
+import type { Analysis, Figures, Separation } from "./figures.ts";
+import {
+  bandMean,
+  colourationDb,
+  indices,
+  levelChangeDb,
+  separationByEarDb,
+  separationDb,
+} from "./measures.ts";
+import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
+import { measureSweetSpot } from "./sweet-spot.ts";
 
 const BANDS_HZ = [
   [300, 2000],
   [2000, 4000],
   [4000, 16_000],
 ];
-/** Twelfth octaves from 100 Hz to 16 kHz. */
-const CURVE_HZ = Array.from({ length: 89 }, (_, step) => 100 * 2 ** (step / 12));
+/** Twelfth octaves from 50 Hz to 16 kHz. */
+const CURVE_HZ = indices(101).map((step) => 50 * 2 ** (step / 12));
+const MIN_FFT_SECONDS = 0.08;
 
 export interface AnalysisOptions extends LoadOptions {
-  /** The rig and head that really play and listen. By default, those that the filters were designed for. */
+  /**
+   * The rig that really plays and listens, or just a head for every listener, such as "sphere" or "me.sofa".
+   * By default, the rig that the filters were designed for.
+   */
   playback?: RigInput;
-}
-
-export interface Analysis {
-  designHead: string;
-  listeningHead: string;
-  frequenciesHz: number[];
-  /** At each of `frequenciesHz`, averaged over a sixth of an octave. */
-  separationDb: number[];
-  plainSeparationDb: number[];
-  bands: { lowHz: number; highHz: number; separationDb: number; plainSeparationDb: number }[];
-  colourationDb: { side: number; centre: number };
-  boostDb: number;
-  warnings: string[];
 }
 
 /** Designs filters for `rig`, and simulates what the finished filters deliver. */
 export async function analyzeRig(rig: RigInput, options: AnalysisOptions = {}): Promise<Analysis> {
-  const loaded = await loadRig(rig, options);
-  const playback = options.playback ? await loadRig(options.playback, options) : loaded;
-  const designer = new Designer(loaded);
-  const { inputs, outputs, tapCount } = designer.shape;
-  if (playback.rig.speakers.length !== outputs || 2 * playback.rig.listeners.length !== inputs) {
-    throw new EarfieldError(
-      `The playback rig must have the design's ${outputs} speakers and ${inputs / 2} listener(s). Add or remove some.`,
-    );
-  }
-  const fftSize = nextPowerOfTwo(Math.max(tapCount, 0.08 * designer.sampleRate));
-  const grid = fftGrid(fftSize, designer.sampleRate);
-  const model = createPlantModel(playback, grid);
-  const { transfer } = model.plantAt(seatsOf(playback.rig));
-  const wiring = new TransferMatrix(outputs, inputs, transfer.bins);
-  designer.plainShares.forEach((shares, ear) => {
-    for (const [driver, share] of shares.entries()) writeDelay(wiring.path(driver, ear), grid, 0, share);
+  const design = await loadRig(rig, options);
+  const { playback } = options;
+  if (playback === undefined) return analyzeLoaded(design, design);
+  const isHead = typeof playback === "string" && isHeadName(playback);
+  return analyzeLoaded(
+    design,
+    await loadRig(isHead ? withEveryHead(design.rig, playback) : playback, options),
+  );
+}
+
+/** [bin]: the hardest that any driver works when every input is at full scale, in dB. */
+function peakDriveDb(filters: TransferMatrix): Float64Array {
+  const drives = indices(filters.rows).map((driver) => {
+    const drive = new Float64Array(filters.bins);
+    for (const input of indices(filters.columns)) {
+      addScaled(drive, powerOf(filters.path(driver, input)).map(Math.sqrt), 1);
+    }
+    return drive;
   });
-  const filtered = transfer.times(spectraOf(designer.design(), fftSize));
-  const plain = transfer.times(wiring);
-  const [withDb, withoutDb] = [filtered, plain].map(separationDb);
-  const frequenciesHz = CURVE_HZ.filter((frequencyHz) => frequencyHz < designer.sampleRate / 2);
+  return drives[0].map((_, bin) => gainToDb(Math.max(...drives.map((drive) => drive[bin]))));
+}
+
+function aboutZero(values: number[]): number[] {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
+}
+
+function summarisers(grid: Required<FrequencyGrid>, topHz: number) {
+  const frequenciesHz = CURVE_HZ.filter((hz) => hz < topHz);
   const curveOf = (values: Float64Array): number[] =>
     frequenciesHz.map((hz) => bandMean(values, grid, hz / 2 ** (1 / 12), hz * 2 ** (1 / 12)));
-  return {
-    designHead: [...new Set(designer.headNames)].join(" and "),
-    listeningHead: [...new Set(model.headNames)].join(" and "),
-    frequenciesHz,
-    separationDb: curveOf(withDb),
-    plainSeparationDb: curveOf(withoutDb),
+  const separationOf = (withDb: Float64Array, withoutDb: Float64Array): Separation => ({
     bands: BANDS_HZ.map(([lowHz, highHz]) => ({
       lowHz,
-      highHz,
+      highHz: Math.min(highHz, topHz),
       separationDb: bandMean(withDb, grid, lowHz, highHz),
       plainSeparationDb: bandMean(withoutDb, grid, lowHz, highHz),
     })),
+    separationDb: curveOf(withDb),
+    plainSeparationDb: curveOf(withoutDb),
+  });
+  return { frequenciesHz, curveOf, separationOf };
+}
+
+export function analyzeLoaded(
+  design: LoadedRig,
+  playback: LoadedRig,
+  onProgress: (fraction: number) => void = () => {},
+): Analysis {
+  const { rig } = design;
+  checkPlayback(rig, playback.rig);
+  const designer = new Designer(design);
+  onProgress(0.3);
+  const fftSize = nextPowerOfTwo(Math.max(designer.shape.tapCount, MIN_FFT_SECONDS * rig.sampleRate));
+  const grid = fftGrid(fftSize, rig.sampleRate);
+  const model = createPlantModel(playback, grid);
+  const plant = model.plantAt(seatsOf(playback.rig)).transfer;
+  const filters = spectraOf(designer.design(), fftSize);
+  const [filtered, plain] = [plant.times(filters), plant.times(designer.wiring(grid))];
+  const { frequenciesHz, curveOf, separationOf } = summarisers(grid, rig.sampleRate / 2);
+  const plainByEar = separationByEarDb(plain);
+  const changeDb = levelChangeDb(filtered, plain, grid, frequenciesHz);
+  const coverage = playback === design ? [] : coverageWarnings(playback);
+  const figures: Figures = {
+    name: rig.name,
+    profile: rig.design.profile,
+    programme: rig.programme,
+    designHead: describeHeads(rig, designer.headNames),
+    listeningHead: describeHeads(playback.rig, model.headNames),
+    isDesignHead: sharesAHead(design, playback),
+    frequenciesHz,
+    ...separationOf(separationDb(filtered), separationDb(plain)),
+    ears: separationByEarDb(filtered).map((withDb, ear) => separationOf(withDb, plainByEar[ear])),
     colourationDb: colourationDb(filtered, plain, grid),
+    colourationCurvesDb: { side: aboutZero(changeDb.side), centre: aboutZero(changeDb.centre) },
     boostDb: designer.boostDb,
-    warnings: [...new Set([...designer.warnings, ...playback.warnings])],
+    boostCurveDb: curveOf(peakDriveDb(filters)).map((decibels) => decibels - designer.headroomDb),
+    condition: measureCondition(rig, plant, grid.stepHz, frequenciesHz),
+    sweetSpot: measureSweetSpot(playback, filters, grid.stepHz, (done) => onProgress(0.6 + 0.4 * done)),
+    warnings: [...new Set([...designer.warnings, ...playback.warnings, ...coverage])],
   };
+  return { version: 1, ...figures, advice: adviceFor(figures) };
 }

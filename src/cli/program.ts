@@ -61,6 +61,18 @@ export function createProgram(): Command {
     .action(async (rig, options) => (await import("./response.ts")).response(rig, options));
 
   program
+    .command("analyze")
+    .description("simulate what a rig's filters deliver, and say what to change")
+    .argument("<rig>", RIG)
+    .option(
+      "--playback <rig>",
+      "score the design on another rig, or another head: kemar, sphere or a .sofa file",
+    )
+    .option("--json", "print every figure and curve as JSON, instead of text")
+    .option("--html <file>", "also write a report with plots, as one file")
+    .action(async (rig, options) => (await import("./analyze.ts")).analyze(rig, options));
+
+  program
     .command("inspect")
     .description("say what a SOFA, WAV or rig file holds, and what looks wrong with it")
     .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")

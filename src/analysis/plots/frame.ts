@@ -1,5 +1,5 @@
 import { type Axis, formatTick, type Ruler } from "./axis.ts";
-import { element, textElement } from "./markup.ts";
+import { element, textElement, wrapWords } from "./markup.ts";
 import { DARK_STYLE, paint } from "./palette.ts";
 
 /** What every plot has. */
@@ -38,16 +38,6 @@ export const areaOf = (width: number, height: number): Area => ({
   top: 8,
   bottom: height - 42,
 });
-
-function wrap(text: string, characters: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(/\s+/)) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < characters) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
-}
 
 function drawLegend(entries: LegendEntry[], width: number): { markup: string; height: number } {
   let [x, y] = [12, 8];
@@ -104,7 +94,7 @@ export function assemble(
   body: string,
   entries: LegendEntry[],
 ): string {
-  const titleLines = wrap(title, (width - 24) / CHARACTER_PIXELS.title);
+  const titleLines = wrapWords(title, (width - 24) / CHARACTER_PIXELS.title);
   const top = 12 + LINE_PIXELS * titleLines.length;
   const legend = drawLegend(entries, width);
   const height = top + bodyHeight + legend.height;

@@ -1,0 +1,67 @@
+import type { Vector3 } from "../geometry/vector.ts";
+import type { Rig } from "../rig/rig.ts";
+import type { SideAndCentre } from "./measures.ts";
+import type { Field } from "./plots/contours.ts";
+
+export interface BandSeparation {
+  lowHz: number;
+  highHz: number;
+  separationDb: number;
+  /** With no filters at all. */
+  plainSeparationDb: number;
+}
+
+export interface Separation {
+  /** At each of `frequenciesHz`, averaged over a sixth of an octave. */
+  separationDb: number[];
+  plainSeparationDb: number[];
+  bands: BandSeparation[];
+}
+
+/** How far a head can move along one line through its seat. */
+export interface Extent {
+  metres: number;
+  /** The sweet spot goes on past where the search stopped, so `metres` is a lower bound. */
+  isOpen: boolean;
+}
+
+export interface SweetSpot {
+  seat: Vector3;
+  seatDb: number;
+  /** From side to side, and from front to back, as the listener faces. */
+  width: Extent;
+  depth: Extent;
+  /** Decibels by the head's place, in the rig's x and y. Null where the head would touch a speaker. */
+  map: Field;
+}
+
+/** Everything that is measured. The separation at the top level is the mean over the ears. */
+export interface Figures extends Separation {
+  /** The rig's own name, if it has one. */
+  name?: string;
+  profile: Rig["design"]["profile"];
+  programme: Rig["programme"];
+  designHead: string;
+  listeningHead: string;
+  /** Someone listened with the very head that their filters were designed for, which flatters every figure. */
+  isDesignHead: boolean;
+  frequenciesHz: number[];
+  /** Listener 1 left, right, listener 2 left, right. */
+  ears: Separation[];
+  colourationDb: SideAndCentre<number>;
+  /** The change in level behind `colourationDb`, at each of `frequenciesHz`, about a mean of zero. */
+  colourationCurvesDb: SideAndCentre<number[]>;
+  /** The most that any speaker is driven above the input. */
+  boostDb: number;
+  boostCurveDb: number[];
+  /** σmax / σmin of the plant. Null where fewer speakers play than there are ears. */
+  condition: { lowHz: number; highHz: number; mean: number | null; curve: (number | null)[] };
+  sweetSpot: { lowHz: number; highHz: number; thresholdDb: number; listeners: SweetSpot[] };
+  warnings: string[];
+}
+
+/** Plain data: `earfield analyze --json` prints it as it is. */
+export interface Analysis extends Figures {
+  version: 1;
+  advice: string[];
+}

@@ -1,0 +1,44 @@
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { EarfieldError } from "../errors.ts";
+import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head-schema.ts";
+import type { Rig, RigObject } from "../rig/rig.ts";
+
+/** Whether a playback argument names a head alone, rather than a rig. */
+export const isHeadName = (text: string): boolean => /^(kemar|sphere|free-field)$|\.sofa(\?.*)?$/i.test(text);
+
+export const withEveryHead = (rig: Rig, head: string): RigObject => ({
+  ...rig,
+  listeners: rig.listeners.map((listener) => ({ ...listener, head })),
+});
+
+export function checkPlayback(design: Rig, playback: Rig): void {
+  for (const part of ["speakers", "listeners"] as const) {
+    if (playback[part].length === design[part].length) continue;
+    throw new EarfieldError(
+      `The number of ${part} is ${design[part].length} in the design, but ${playback[part].length} in the playback rig. Give it the same ${part}, in the same order.`,
+    );
+  }
+}
+
+/** Measurements are compared by what they hold, since one file can go by many paths. */
+export function sharesAHead(design: LoadedRig, playback: LoadedRig): boolean {
+  return design.heads.some((set, listener) => {
+    const other = playback.heads[listener];
+    if (set && other) return set.responses.every((sample, at) => sample === other.responses[at]);
+    const [designed, heard] = [design, playback].map(({ rig }) =>
+      JSON.stringify(rig.listeners[listener].head),
+    );
+    return designed === heard;
+  });
+}
+
+/** A modelled head's name says how it differs from the usual one. */
+export function describeHeads({ listeners }: Rig, names: string[]): string {
+  const described = listeners.map(({ head }, listener) => {
+    const isUsual =
+      !("radius" in head) || (head.radius === DEFAULT_HEAD_RADIUS_METRES && head.earAzimuth === 90);
+    if (isUsual) return names[listener];
+    return `${names[listener]} (radius ${Number((1000 * head.radius).toFixed(1))} mm, ears at ${head.earAzimuth}°)`;
+  });
+  return [...new Set(described)].join(" and ");
+}

@@ -1,0 +1,53 @@
+import { analyzeLoaded } from "../analysis/analyze.ts";
+import { isHeadName, withEveryHead } from "../analysis/playback.ts";
+import { reportSections } from "../analysis/report.ts";
+import { htmlReport } from "../analysis/report-html.ts";
+import { loadRig } from "../io/load-rig.ts";
+import { LIMITS } from "../limits.ts";
+import type { Rig } from "../rig/rig.ts";
+import { textReport } from "./analyze-text.ts";
+import { readAll, withInputFile } from "./input-file.ts";
+import { refuseToReplace, writeOutputFile } from "./output-file.ts";
+import { Progress } from "./progress.ts";
+import { reportWarnings } from "./report.ts";
+import { type OpenedRig, openRig } from "./rig-argument.ts";
+
+interface AnalyzeOptions {
+  playback?: string;
+  json?: boolean;
+  html?: string;
+}
+
+async function openPlayback(argument: string, design: Rig): Promise<OpenedRig> {
+  if (!isHeadName(argument)) return openRig(argument, design.sampleRate);
+  const readFile = (path: string): Promise<Uint8Array> =>
+    withInputFile(path, (source) => readAll(source, path, "SOFA", LIMITS.maxSofaFileBytes));
+  return { loaded: await loadRig(withEveryHead(design, argument), { readFile }), paths: [argument] };
+}
+
+/** Six figures are more than any simulation here is good for. */
+const shortened = (_: string, value: unknown): unknown =>
+  typeof value === "number" ? Number(value.toPrecision(6)) : value;
+
+export async function analyze(rig: string, options: AnalyzeOptions): Promise<void> {
+  const design = await openRig(rig);
+  const playback =
+    options.playback === undefined ? design : await openPlayback(options.playback, design.loaded.rig);
+  if (options.html !== undefined) await refuseToReplace(options.html, [...design.paths, ...playback.paths]);
+
+  const progress = new Progress("Analysing");
+  const analysis = analyzeLoaded(design.loaded, playback.loaded, (fraction) => progress.update(fraction));
+  progress.clear();
+
+  const playedOn = options.playback === undefined ? "" : `, played on ${options.playback}`;
+  const title = `Analysis of ${analysis.name ?? rig}${playedOn}`;
+  const sections = reportSections(analysis);
+  if (options.html !== undefined) {
+    const bytes = new TextEncoder().encode(htmlReport(title, sections));
+    await writeOutputFile(options.html, (write) => write(bytes));
+  }
+  if (options.json) reportWarnings(analysis.warnings);
+  process.stdout.write(
+    options.json ? `${JSON.stringify(analysis, shortened)}\n` : textReport(title, sections),
+  );
+}
