@@ -1,3 +1,6 @@
+import { access } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { type BandPlacement, type Placement, placeLoaded } from "../analysis/place.ts";
 import { EarfieldError } from "../errors.ts";
 import { gainToDb } from "../math/scalar.ts";
@@ -6,7 +9,7 @@ import { refuseToReplace, writeOutputFile } from "./output-file.ts";
 import type { PlaceOptions } from "./place-command.ts";
 import { chosenRigText, openCandidates } from "./place-rig.ts";
 import { Progress } from "./progress.ts";
-import { printable, reportWarnings } from "./report.ts";
+import { accessing, printable, reportWarnings } from "./report.ts";
 
 const SEARCHES = {
   exhaustive: "the best of every combination",
@@ -34,33 +37,32 @@ function describePlacement({ bands, listeningHead }: Placement, rig: Rig): strin
   return printable([heading, ...bands.map((band) => describeBand(band, rig))].join("\n\n"));
 }
 
-export async function place(rigArgument: string, options: PlaceOptions): Promise<void> {
-  const { choose, band: bands, output } = options;
-  const { loaded, paths } = await openCandidates(rigArgument, options);
-  const search = (): Placement => {
-    const progress = new Progress("Searching");
-    try {
-      return placeLoaded(loaded, { choose, bands, onProgress: (fraction) => progress.update(fraction) });
-    } finally {
-      progress.clear();
-    }
-  };
-  const print = (placement: Placement): void => {
-    reportWarnings(placement.warnings);
-    process.stdout.write(
-      `${options.json ? JSON.stringify(placement) : describePlacement(placement, loaded.rig)}\n`,
-    );
-  };
-  if (output === undefined) return print(search());
-
+/** Refuses before the search what would otherwise fail after it. */
+async function checkOutput(output: string, paths: string[], { band: bands }: PlaceOptions): Promise<void> {
   if (bands.length > 1 && bands.some(([lowHz, highHz]) => lowHz === highHz)) {
     throw new EarfieldError("A speaker cannot serve a single frequency. Widen that band, or leave out -o.");
   }
   await refuseToReplace(output, paths);
-  // The search runs with the file open, so that a bad path is refused before the wait.
-  await writeOutputFile(output, async (write) => {
-    const placement = search();
-    await write(new TextEncoder().encode(chosenRigText(loaded.rig, placement, rigArgument, output)));
-    print(placement);
-  });
+  await accessing("write", output, () => access(dirname(output)));
+}
+
+function search(loaded: LoadedRig, { choose, band: bands }: PlaceOptions): Placement {
+  const progress = new Progress("Searching");
+  try {
+    return placeLoaded(loaded, { choose, bands, onProgress: (fraction) => progress.update(fraction) });
+  } finally {
+    progress.clear();
+  }
+}
+
+export async function place(rigArgument: string, options: PlaceOptions): Promise<void> {
+  const { output, json } = options;
+  const { loaded, paths } = await openCandidates(rigArgument, options);
+  if (output !== undefined) await checkOutput(output, paths, options);
+  const placement = search(loaded, options);
+  reportWarnings(placement.warnings);
+  process.stdout.write(`${json ? JSON.stringify(placement) : describePlacement(placement, loaded.rig)}\n`);
+  if (output === undefined) return;
+  const text = chosenRigText(loaded.rig, placement, rigArgument, output);
+  await writeOutputFile(output, (write) => write(new TextEncoder().encode(text)));
 }
