@@ -11,8 +11,8 @@ const NARROW_METRES = 0.15;
 const COLOURED_DB = 3;
 const HEAVY_BOOST_DB = 10;
 const ILL_CONDITIONED = 10;
-/** Every layout is ill-conditioned in the bass, so no advice comes of that. */
-const CONDITION_FROM_HZ = 500;
+/** Every layout is ill-conditioned at low frequencies, so no advice comes of that. */
+const CONDITION_FROM_HZ = 1000;
 
 type Rule = (figures: Figures) => string | false;
 
@@ -88,7 +88,7 @@ const conditioning: Rule = ({ condition, frequenciesHz }) => {
   const worst = indexOfLargest(judged);
   return (
     judged[worst] > ILL_CONDITIONED &&
-    `Near ${formatHz(frequenciesHz[worst])} the speakers reach the ears too much alike, so small errors undo the effect there. "earfield place" finds better places for them.`
+    `Near ${formatHz(frequenciesHz[worst])} the speakers reach the ears too much alike, so small errors undo the effect there. "earfield place" searches for better places.`
   );
 };
 

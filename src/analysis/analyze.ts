@@ -17,7 +17,7 @@ import {
   colourationDb,
   indices,
   levelChangeDb,
-  separationByEarDb,
+  separationByInputDb,
   separationDb,
 } from "./measures.ts";
 import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
@@ -102,7 +102,7 @@ export function analyzeLoaded(
   const filters = spectraOf(designer.design(), fftSize);
   const [filtered, plain] = [plant.times(filters), plant.times(designer.wiring(grid))];
   const { frequenciesHz, curveOf, separationOf } = summarisers(grid, rig.sampleRate / 2);
-  const plainByEar = separationByEarDb(plain);
+  const plainByEar = separationByInputDb(plain);
   const changeDb = levelChangeDb(filtered, plain, grid, frequenciesHz);
   const coverage = playback === design ? [] : coverageWarnings(playback);
   const figures: Figures = {
@@ -114,7 +114,7 @@ export function analyzeLoaded(
     isDesignHead: sharesAHead(design, playback),
     frequenciesHz,
     ...separationOf(separationDb(filtered), separationDb(plain)),
-    ears: separationByEarDb(filtered).map((withDb, ear) => separationOf(withDb, plainByEar[ear])),
+    ears: separationByInputDb(filtered).map((withDb, ear) => separationOf(withDb, plainByEar[ear])),
     colourationDb: colourationDb(filtered, plain, grid),
     colourationCurvesDb: { side: aboutZero(changeDb.side), centre: aboutZero(changeDb.centre) },
     boostDb: designer.boostDb,

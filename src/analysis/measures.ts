@@ -33,7 +33,7 @@ export const indices = (count: number): number[] => Array.from({ length: count }
  * [ear][bin]: an input's level at the ear that wants it, over the loudest ear that does not, in dB. `atEars` is
  * ears × inputs. With a shared programme there are two inputs, each wanted by every ear on its side.
  */
-export function separationByEarDb(atEars: TransferMatrix): Float64Array[] {
+export function separationByInputDb(atEars: TransferMatrix): Float64Array[] {
   const ears = indices(atEars.rows);
   return ears.map((ear) => {
     const input = ear % atEars.columns;
@@ -47,7 +47,7 @@ export function separationByEarDb(atEars: TransferMatrix): Float64Array[] {
 
 /** The same, as the mean over the ears. */
 export function separationDb(atEars: TransferMatrix): Float64Array {
-  const byEar = separationByEarDb(atEars);
+  const byEar = separationByInputDb(atEars);
   return byEar[0].map((_, bin) => mean(byEar.map((curve) => curve[bin])));
 }
 
