@@ -8,6 +8,8 @@ export const LIMITS = {
   maxVolume: 1000,
   maxDesignTaps: 65_536,
   maxDesignTotalTaps: 2 ** 23,
+  /** Series terms, over all frequencies, kept for the sizes of cabinet in a rig: 256 MB. */
+  maxCabinetTerms: 2 ** 24,
   maxRigCharacters: 1_000_000,
   maxPoseRows: 2_000_000,
   maxPoseBytes: 128 * 2 ** 20,

@@ -19,6 +19,7 @@ export function createFreeFieldHead(placement: EarPlacement, { grid, speedOfSoun
   return {
     name: "free field",
     radiusMetres: placement.radius,
+    ears,
     respond: (source, spectra) =>
       forEachEar((ear) => {
         const metres = distance(source, ears[ear]);

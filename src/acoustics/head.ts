@@ -1,4 +1,4 @@
-import type { Vector3 } from "../geometry/vector.ts";
+import { norm, scale, unit, type Vector3 } from "../geometry/vector.ts";
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
 
 /** What every acoustic model is evaluated for. */
@@ -14,6 +14,8 @@ export type EarPair<Value> = readonly [left: Value, right: Value];
 export interface Head {
   readonly name: string;
   readonly radiusMetres: number;
+  /** In the head's frame. */
+  readonly ears: EarPair<Vector3>;
   /**
    * Writes each ear's spectrum for a source at `source`, in the head's frame and outside the head.
    * Returns when the sound first reaches each ear, in seconds.
@@ -22,3 +24,9 @@ export interface Head {
 }
 
 export const forEachEar = <Value>(compute: (ear: 0 | 1) => Value): EarPair<Value> => [compute(0), compute(1)];
+
+/** A tracker can put the head anywhere, even on top of a speaker. */
+export function keepOutside(source: Vector3, head: Head): Vector3 {
+  const closestMetres = 1.1 * head.radiusMetres;
+  return norm(source) >= closestMetres ? source : scale(unit(source), closestMetres);
+}

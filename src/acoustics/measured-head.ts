@@ -38,6 +38,7 @@ function seenOnShell(ear: Vector3, source: Vector3, radiusMetres: number): Vecto
 export class MeasuredHead implements Head {
   readonly name: string;
   readonly radiusMetres = DEFAULT_HEAD_RADIUS_METRES;
+  readonly ears = forEachEar((ear): Vector3 => [0, (ear === 0 ? 1 : -1) * DEFAULT_HEAD_RADIUS_METRES, 0]);
   private readonly shells: Shell[];
   private readonly sample: SpectrumSampler;
   private readonly alignedSpectra = new Map<number, Float64Array>();
@@ -55,7 +56,7 @@ export class MeasuredHead implements Head {
     const { grid, speedOfSound } = this.medium;
     const shells = weighShells(this.shells, norm(source));
     return forEachEar((ear) => {
-      const earPosition: Vector3 = [0, ear === 0 ? this.radiusMetres : -this.radiusMetres, 0];
+      const earPosition = this.ears[ear];
       const sourceMetres = distance(source, earPosition);
       let arrivalSeconds = 0;
       spectra[ear].fill(0);

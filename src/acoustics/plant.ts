@@ -1,27 +1,28 @@
-import { type Pose, toHeadFrame } from "../geometry/pose.ts";
-import { norm, scale, unit, type Vector3 } from "../geometry/vector.ts";
+import type { Pose } from "../geometry/pose.ts";
+import { distance } from "../geometry/vector.ts";
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
-import { TransferMatrix } from "../math/transfer-matrix.ts";
+import { addScaled } from "../math/spectrum.ts";
+import type { TransferMatrix } from "../math/transfer-matrix.ts";
+import { seatsOf } from "../rig/rig.ts";
+import { couplingCorrection, hearingGains } from "./coupling.ts";
+import { needsCoupling, planCoupling } from "./coupling-plan.ts";
+import { createDirectPlant, type Plant } from "./direct-plant.ts";
 import { createFreeFieldHead } from "./free-field-head.ts";
 import type { Head, Medium } from "./head.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
 import { MeasuredHead } from "./measured-head.ts";
+import { sceneAt, speakerScene } from "./scene.ts";
+import { addSeatCoupling, type SeatCoupling } from "./seat-coupling.ts";
 import { createSphereHead } from "./sphere-head.ts";
 
-/** How every driver reaches every ear. Ears run listener 1 left, right, listener 2 left, right. */
-export interface Plant {
-  /** Ears × drivers. */
-  transfer: TransferMatrix;
-  /** [ear][driver]: when the sound first arrives. */
-  arrivalSeconds: Float64Array;
-  /** [listener][driver]: where the driver is, in that head's frame. */
-  sources: Vector3[][];
-}
+export type { Plant };
 
 export interface PlantModel {
   /** Whose ears these are, for labelling figures. */
   readonly headNames: string[];
-  /** The result is overwritten by the next call. */
+  /** Says so if the rig is too large for its spheres to be coupled as usual. */
+  readonly warnings: string[];
+  /** The full model. The result is overwritten by the next call. */
   plantAt(poses: readonly Pose[]): Plant;
   /** For tracking and maps: cheaper, continuous in pose, and equal to `plantAt` at the seats. Same buffer. */
   quickPlantAt(poses: readonly Pose[]): Plant;
@@ -36,38 +37,51 @@ export function createHead({ rig, heads }: LoadedRig, listener: number, medium: 
   throw new Error(`The head of listeners[${listener}] was not loaded.`);
 }
 
-/** A tracker can put the head anywhere, even on top of a speaker. */
-export function keepOutside(source: Vector3, head: Head): Vector3 {
-  const closestMetres = 1.1 * head.radiusMetres;
-  return norm(source) >= closestMetres ? source : scale(unit(source), closestMetres);
-}
+const isSamePose = (a: Pose, b: Pose): boolean =>
+  distance(a.position, b.position) === 0 && a.yaw === b.yaw && a.pitch === b.pitch && a.roll === b.roll;
 
 export function createPlantModel(loaded: LoadedRig, grid: FrequencyGrid): PlantModel {
-  const { speakers, listeners, speedOfSound } = loaded.rig;
-  const heads = listeners.map((_, listener) => createHead(loaded, listener, { grid, speedOfSound }));
-  const positions = speakers.map(({ position }) => position);
-  const transfer = new TransferMatrix(2 * heads.length, speakers.length, grid.frequenciesHz.length);
-  const arrivalSeconds = new Float64Array(transfer.rows * transfer.columns);
-  const model: PlantModel = {
-    headNames: heads.map(({ name }) => name),
-    quickPlantAt: (poses) => model.plantAt(poses),
-    plantAt(poses) {
-      const sources = heads.map((head, listener) =>
-        toHeadFrame(poses[listener], positions).map((source) => keepOutside(source, head)),
-      );
-      heads.forEach((head, listener) => {
-        sources[listener].forEach((source, driver) => {
-          const left = 2 * listener;
-          const arrivals = head.respond(source, [
-            transfer.path(left, driver),
-            transfer.path(left + 1, driver),
-          ]);
-          arrivalSeconds[left * speakers.length + driver] = arrivals[0];
-          arrivalSeconds[(left + 1) * speakers.length + driver] = arrivals[1];
-        });
-      });
-      return { transfer, arrivalSeconds, sources };
-    },
-  };
-  return model;
+  const { rig } = loaded;
+  const medium = { grid, speedOfSound: rig.speedOfSound };
+  const heads = rig.listeners.map((_, listener) => createHead(loaded, listener, medium));
+  const headNames = heads.map(({ name }) => name);
+  const directAt = createDirectPlant(speakerScene(rig), heads, medium);
+  const seats = seatsOf(rig);
+  const seatScene = sceneAt(rig, heads, seats);
+  if (!needsCoupling(seatScene))
+    return { headNames, warnings: [], plantAt: directAt, quickPlantAt: directAt };
+
+  const plan = planCoupling(seatScene, medium);
+  function correctionAt(poses: readonly Pose[], direct: Plant): TransferMatrix {
+    const scene = sceneAt(rig, heads, poses);
+    return couplingCorrection(
+      scene,
+      direct.transfer,
+      hearingGains(scene, heads, poses, medium),
+      plan,
+      medium,
+    );
+  }
+
+  let seatCoupling: SeatCoupling | undefined;
+  function quickPlantAt(poses: readonly Pose[]): Plant {
+    if (!seatCoupling) {
+      const direct = directAt(seats);
+      const arrivalSeconds = direct.arrivalSeconds.slice();
+      seatCoupling = { scene: seatScene, correction: correctionAt(seats, direct), arrivalSeconds };
+    }
+    const plant = directAt(poses);
+    addSeatCoupling(plant, sceneAt(rig, heads, poses), seatCoupling, medium);
+    return plant;
+  }
+
+  function plantAt(poses: readonly Pose[]): Plant {
+    // The two agree at the seats, so one solution serves both.
+    if (seats.every((seat, listener) => isSamePose(seat, poses[listener]))) return quickPlantAt(poses);
+    const plant = directAt(poses);
+    addScaled(plant.transfer.data, correctionAt(poses, plant).data, 1);
+    return plant;
+  }
+
+  return { headNames, warnings: plan.warnings, plantAt, quickPlantAt };
 }
