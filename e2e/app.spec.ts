@@ -38,7 +38,7 @@ test("plays from the keyboard on a phone, names the simulated head, and asks not
   await expect(separation(page)).toContainText(
     /Simulated.*Listening head: [^.]*sphere.*designed for: .*KEMAR/i,
   );
-  await expect(separation(page).locator("canvas")).toBeVisible();
+  await expect(separation(page).getByRole("img")).toBeVisible();
   await button(page, "Play").press("Space");
   await expect(button(page, "Stop")).toBeFocused();
   await page.getByRole("link", { name: "How it works" }).press("Enter");

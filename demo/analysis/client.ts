@@ -1,4 +1,4 @@
-import type { Analysis } from "earfield";
+import type { Analysis } from "earfield/analysis";
 import type { AnalysisReply, AnalysisRequest } from "./messages.ts";
 
 /** Each request has its own worker, so that an outdated one can be stopped and its memory freed. */

@@ -1,4 +1,5 @@
-import type { Analysis, Rig } from "earfield";
+import type { Rig } from "earfield";
+import type { Analysis } from "earfield/analysis";
 
 export interface AnalysisRequest {
   rig: Rig;

@@ -1,4 +1,4 @@
-import { analyzeRig } from "earfield";
+import { analyzeRig } from "earfield/analysis";
 import type { AnalysisReply, AnalysisRequest } from "./messages.ts";
 
 async function answer({ rig, playback, files }: AnalysisRequest): Promise<AnalysisReply> {

@@ -19,7 +19,11 @@ interface PlayerOptions {
 export class Player {
   /** Left ear, right ear. A mono source reaches both. */
   readonly input: GainNode;
-  private current?: { rig: Rig; engine: Engine; feed: GainNode };
+  /** The same for the listeners after the first, when they have a programme of their own. */
+  readonly secondInput: GainNode;
+  /** The left and right of `input`, and then of `secondInput`. */
+  private readonly splitters: ChannelSplitterNode[];
+  private current?: { rig: Rig; engine: Engine; feed: GainNode; merger: ChannelMergerNode };
   private wanted?: Rig;
   private loading: Promise<unknown> = Promise.resolve();
   private volume = 0;
@@ -29,7 +33,14 @@ export class Player {
     readonly context: AudioContext,
     private readonly options: PlayerOptions,
   ) {
-    this.input = new GainNode(context, { channelCount: 2, channelCountMode: "explicit" });
+    const stereo = { channelCount: 2, channelCountMode: "explicit" } as const;
+    this.input = new GainNode(context, stereo);
+    this.secondInput = new GainNode(context, stereo);
+    this.splitters = [this.input, this.secondInput].map((source) => {
+      const splitter = new ChannelSplitterNode(context, { numberOfOutputs: 2 });
+      source.connect(splitter);
+      return splitter;
+    });
   }
 
   /** Resolves to the engine that is playing. Loads take turns, and only the newest rig is built. */
@@ -67,11 +78,14 @@ export class Player {
       this.options.onError(error);
     };
     const feed = new GainNode(this.context, { gain: this.current ? 0 : 1 });
-    this.input.connect(feed).connect(engine.input);
+    const merger = new ChannelMergerNode(this.context, { numberOfInputs: engine.inputs });
+    for (let ear = 0; ear < engine.inputs; ear++)
+      this.splitters[ear < 2 ? 0 : 1].connect(merger, ear % 2, ear);
+    merger.connect(feed).connect(engine.input);
     const swapTime = this.context.currentTime + SETTLE_SECONDS;
     feed.gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
     this.retire(swapTime);
-    this.current = { rig, engine, feed };
+    this.current = { rig, engine, feed, merger };
     engine.setBypass(this.isBypassed);
     engine.setVolume(this.volume);
     return engine;
@@ -79,11 +93,11 @@ export class Player {
 
   private retire(swapTime = this.context.currentTime): void {
     if (!this.current) return;
-    const { engine, feed } = this.current;
+    const { engine, feed, merger } = this.current;
     this.current = undefined;
     feed.gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
-      this.input.disconnect(feed);
+      for (const splitter of this.splitters.slice(0, engine.inputs / 2)) splitter.disconnect(merger);
       engine.dispose();
     }, RETIRE_AFTER_MS);
   }

@@ -31,7 +31,7 @@ function readPlace(form: HTMLFormElement): Placement {
 /** Where the camera stands. The lengths make sense only together, so a button takes them on. */
 export function CameraPlace({ tracker }: { tracker: CameraTracker }): JSX.Element {
   const fault = useSignal("");
-  const placement = cameraPlacement();
+  const placement = cameraPlacement(tracker);
   const unit = lengthUnit.value;
 
   const apply = (form: HTMLFormElement): void => {

@@ -9,7 +9,7 @@ import { lengthUnit } from "../state/units.ts";
 /** Calibrates the camera's sense of distance from one measured length. */
 export function CameraScale({ tracker }: { tracker: CameraTracker }): JSX.Element {
   const fault = useSignal("");
-  const { scale } = cameraPlacement();
+  const { scale } = cameraPlacement(tracker);
   const unit = lengthUnit.value;
 
   const calibrate = (form: HTMLFormElement): void => {

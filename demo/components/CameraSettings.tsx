@@ -7,18 +7,28 @@ import { CameraPreview } from "./CameraPreview.tsx";
 import { CameraScale } from "./CameraScale.tsx";
 import { DeviceSelect } from "./DeviceSelect.tsx";
 
-export function CameraSettings({ tracker }: { tracker?: CameraTracker }): JSX.Element {
+export function CameraSettings({
+  listener,
+  tracker,
+}: {
+  listener: number;
+  tracker?: CameraTracker;
+}): JSX.Element {
+  const deviceId = cameraDeviceId(listener);
   return (
     <div class="camera-settings">
       <div class="camera-view">
         <CameraPreview tracker={tracker} />
         <div class="field">
-          <DeviceSelect label="Which camera" kind="videoinput" deviceId={cameraDeviceId} />
-          <p class="hint">The picture never leaves this computer.</p>
+          <DeviceSelect label="Which camera" kind="videoinput" deviceId={deviceId} />
+          <p class="hint">
+            The picture never leaves this computer.
+            {listener > 0 && " Each listener needs a camera of their own."}
+          </p>
         </div>
       </div>
       {tracker && (
-        <details key={cameraDeviceId.value}>
+        <details key={deviceId.value}>
           <summary>Camera place and scale</summary>
           <CameraPlace tracker={tracker} />
           <CameraScale tracker={tracker} />

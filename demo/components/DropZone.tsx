@@ -3,11 +3,13 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { openOwnHead } from "../state/head.ts";
+import { openRigFile } from "../state/rig-file.ts";
 import { chooseAudioFile } from "../state/source.ts";
 import { headTracking } from "../state/tracking.ts";
 
 function openDropped(file: File): Promise<void> {
-  if (/\.sofa$/i.test(file.name)) return openOwnHead(file);
+  if (/\.sofa$/i.test(file.name)) return openOwnHead(0, file);
+  if (/\.jsonc?$/i.test(file.name)) return openRigFile(file);
   return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
 }
 
@@ -30,6 +32,6 @@ export function DropZone(): JSX.Element | null {
     return () => removed.abort();
   }, [isOver]);
   return isOver.value ? (
-    <div class="drop-zone">Drop a sound, a pose file, or a SOFA file of your head</div>
+    <div class="drop-zone">Drop a sound, a rig, a pose file, or a SOFA file of your head</div>
   ) : null;
 }

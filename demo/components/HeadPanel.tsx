@@ -1,17 +1,12 @@
 import type { JSX } from "preact";
-import { head, isOpeningHead, openOwnHead, ownHeadFile, setHead } from "../state/head.ts";
+import { type Head, openingHeadOf, openOwnHead, ownHeadFile, STOCK_HEADS, setHead } from "../state/head.ts";
 import { attempt } from "../state/problems.ts";
-import { rig, setProfile } from "../state/rig.ts";
+import { ofListener, rig, setProfile } from "../state/rig.ts";
 import { Card } from "./Card.tsx";
 import { Checkbox } from "./Checkbox.tsx";
 import { Choice } from "./Choice.tsx";
 import { FileButton } from "./FileButton.tsx";
 import { Select } from "./Select.tsx";
-
-const STOCK_HEADS = [
-  { value: "kemar", title: "Average head (KEMAR)" },
-  { value: "sphere", title: "Sphere" },
-];
 
 const PROFILES = [
   { value: "robust", title: "Robust" },
@@ -23,36 +18,50 @@ const PROFILE_HINTS = {
   exact: "Cancels most deeply with a measurement of your own head. With any other, it colours the sound.",
 };
 
-export function HeadPanel(): JSX.Element {
-  const current = head.value;
-  const file = current.model === "sofa" ? current.file : ownHeadFile.value;
-  const { profile } = rig.value.design;
+function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.Element {
+  const file = head.model === "sofa" ? head.file : ownHeadFile[listener].value;
+  const options = [
+    ...STOCK_HEADS,
+    ...(head.model === "free-field" ? [{ value: head.model, title: "None (free field)" }] : []),
+    ...(file === null ? [] : [{ value: "sofa", title: file }]),
+  ];
   const choose = (model: string): void => {
-    if (model === "kemar" || model === "sphere") setHead(model);
-    else if (file !== null) setHead({ model: "sofa", file, mirror: false });
+    if (model === "kemar" || model === "sphere") setHead(listener, model);
+    else if (file !== null) setHead(listener, { model: "sofa", file, mirror: false });
   };
   return (
-    <Card title="Head and filters">
+    <>
       <Select
-        label="Head"
-        options={file === null ? STOCK_HEADS : [...STOCK_HEADS, { value: "sofa", title: file }]}
-        value={current.model}
+        label={ofListener("Head", listener)}
+        options={options}
+        value={head.model}
         onChange={(model) => attempt("head", "That head could not be used.", () => choose(model))}
       />
-      {current.model === "sofa" && (
+      {head.model === "sofa" && (
         <Checkbox
           label="Mirror the file's left and right"
-          isChecked={current.mirror}
-          onChange={(mirror) => setHead({ ...current, mirror })}
+          isChecked={head.mirror}
+          onChange={(mirror) => setHead(listener, { ...head, mirror })}
         />
       )}
       <FileButton
-        label={isOpeningHead.value ? "Reading…" : "Open your own SOFA file…"}
+        label={openingHeadOf.value === listener ? "Reading…" : "Open your own SOFA file…"}
         accept=".sofa"
-        onFile={openOwnHead}
+        onFile={(chosen) => openOwnHead(listener, chosen)}
       />
-      <Choice label="Filters" options={PROFILES} value={profile} onChange={setProfile} />
-      <p class="hint">{PROFILE_HINTS[profile]}</p>
+    </>
+  );
+}
+
+export function HeadPanel(): JSX.Element {
+  const { listeners, design } = rig.value;
+  return (
+    <Card title="Head and filters">
+      {listeners.map(({ head }, listener) => (
+        <HeadFields key={listener} listener={listener} head={head} />
+      ))}
+      <Choice label="Filters" options={PROFILES} value={design.profile} onChange={setProfile} />
+      <p class="hint">{PROFILE_HINTS[design.profile]}</p>
     </Card>
   );
 }

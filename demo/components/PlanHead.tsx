@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { ofListener, rig } from "../state/rig.ts";
 import { headTracking } from "../state/tracking.ts";
 import { dragHead, steerHead } from "./head-gestures.ts";
 import type { PlanPoint, PlanView } from "./plan-view.ts";
@@ -62,7 +63,7 @@ export function PlanHead({ listener, view, sources }: PlanHeadProps): JSX.Elemen
         data-roll={roll}
         role="slider"
         tabindex={0}
-        aria-label="Head on the plan. Arrow keys move it, and with Shift turn it"
+        aria-label={`${ofListener("Head on the plan", listener)}. Arrow keys move it, and with Shift turn it`}
         aria-readonly={!isMovable}
         aria-valuemin={-180}
         aria-valuemax={180}
@@ -86,6 +87,7 @@ export function PlanHead({ listener, view, sources }: PlanHeadProps): JSX.Elemen
         <ellipse class="plan-ear plan-left" cx={-20} rx={4} ry={6.5} />
         <ellipse class="plan-ear plan-right" cx={20} rx={4} ry={6.5} />
         <path class="plan-skull" d="M-5 -21Q0 -31 5 -21A19 22 0 1 1 -5 -21z" />
+        {rig.value.listeners.length > 1 && <text transform={`rotate(${yaw})`}>{listener + 1}</text>}
       </g>
     </g>
   );

@@ -3,28 +3,38 @@ import type { JSX } from "preact";
 import { isBypassed } from "../state/levels.ts";
 import { checkedEar, playState } from "../state/playback.ts";
 import { rig } from "../state/rig.ts";
+import { PlanCabinet } from "./PlanCabinet.tsx";
 import { PlanHead } from "./PlanHead.tsx";
 import { PlanMeasures } from "./PlanMeasures.tsx";
 import { PlanSpeaker } from "./PlanSpeaker.tsx";
+import { PlanSweetSpot } from "./PlanSweetSpot.tsx";
 import { fitPlan, PLAN_HEIGHT, PLAN_WIDTH } from "./plan-view.ts";
 
 export function RoomPlan(): JSX.Element {
   const { speakers, listeners } = rig.value;
   const view = fitPlan([...speakers, ...listeners].map(({ position }) => position));
-  const seat = view.toPlan(listeners[0].position);
+  const middleOf = (axis: number): number =>
+    listeners.reduce((sum, { position }) => sum + position[axis], 0) / listeners.length;
+  const seats = view.toPlan([middleOf(0), middleOf(1), 0]);
   const sources = speakers.map(({ position }) => view.toPlan(position));
   return (
     <svg
       class="plan"
       viewBox={`0 0 ${PLAN_WIDTH} ${PLAN_HEIGHT}`}
-      aria-label={`The room from above, with ${speakers.length} speakers and the seat`}
+      aria-label={`The room from above, with ${speakers.length} speakers and ${listeners.length === 1 ? "the seat" : `${listeners.length} seats`}`}
       data-sounding={playState.value === "playing" || checkedEar.value !== undefined}
       data-bypassed={isBypassed.value}
     >
+      <PlanSweetSpot view={view} />
       <PlanMeasures view={view} />
-      {sources.map((at, index) => (
-        <PlanSpeaker key={index} at={at} facing={seat} channel={sources.length > 2 ? index + 1 : undefined} />
-      ))}
+      {speakers.map(({ cabinet }, index) => {
+        const shared = { at: sources[index], channel: sources.length > 2 ? index + 1 : undefined };
+        return cabinet ? (
+          <PlanCabinet key={index} {...shared} cabinet={cabinet} view={view} />
+        ) : (
+          <PlanSpeaker key={index} {...shared} facing={seats} />
+        );
+      })}
       {listeners.map((_, index) => (
         <PlanHead key={index} listener={index} view={view} sources={sources} />
       ))}

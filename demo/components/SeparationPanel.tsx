@@ -1,29 +1,18 @@
 import "./SeparationPanel.css";
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
-import { analysis, isAnalysing } from "../state/analysis.ts";
+import { analysis, isAnalysing, sections } from "../state/analysis.ts";
 import { Card } from "./Card.tsx";
-import { type Curve, FrequencyPlot } from "./FrequencyPlot.tsx";
+import { Plot } from "./Plot.tsx";
 
 export function SeparationPanel(): JSX.Element {
   const result = analysis.value;
-  const curves = useMemo<Curve[]>(
-    () => [
-      { label: "Effect on", valuesDb: result?.separationDb ?? [], colour: "--accent" },
-      { label: "Plain stereo", valuesDb: result?.plainSeparationDb ?? [], colour: "--muted", isDashed: true },
-    ],
-    [result],
-  );
+  const plot = sections.value.find(({ id }) => id === "separation")?.plots?.[0];
   return (
     <Card title="Separation between your ears" isBusy={isAnalysing.value}>
       <p class="hint">How much louder a sound is at the ear that it is meant for. Higher is better.</p>
-      {result ? (
+      {result && plot ? (
         <figure class="separation">
-          <FrequencyPlot
-            label="Separation against frequency"
-            frequenciesHz={result.frequenciesHz}
-            curves={curves}
-          />
+          <Plot draw={plot} />
           <dl>
             {result.bands.map((band) => (
               <div key={band.lowHz}>
@@ -40,9 +29,11 @@ export function SeparationPanel(): JSX.Element {
           <figcaption class="hint">
             Simulated, with no room. Listening head: {result.listeningHead}. Filters designed for:{" "}
             {result.designHead}.
-            {result.listeningHead === result.designHead
+            {result.isDesignHead
               ? " These are the same head, held perfectly still, so expect much less in a real seat."
-              : " Your own head and room will differ."}
+              : " Your own head and room will differ."}{" "}
+            The shade on the plan is the sweet spot: where a head keeps {result.sweetSpot.thresholdDb} dB
+            without tracking.
           </figcaption>
         </figure>
       ) : (

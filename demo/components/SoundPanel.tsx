@@ -6,6 +6,7 @@ import { Card } from "./Card.tsx";
 import { Choice } from "./Choice.tsx";
 import { DeviceSelect } from "./DeviceSelect.tsx";
 import { FileButton } from "./FileButton.tsx";
+import { SecondSound } from "./SecondSound.tsx";
 
 const SOURCES: { value: SourceKind; title: string }[] = [
   { value: "built-in", title: "Demo" },
@@ -43,6 +44,7 @@ export function SoundPanel(): JSX.Element {
       )}
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
       <p class="hint">{HINTS[kind]}</p>
+      <SecondSound />
       {canChooseOutput && <DeviceSelect label="Play through" kind="audiooutput" deviceId={outputDeviceId} />}
       {canChooseOutput && !areOutputsNamed && (
         <>

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 import { attempt } from "../state/problems.ts";
 import { presetId, presets, setLayout } from "../state/rig.ts";
+import { openRigFile } from "../state/rig-file.ts";
 import { Card } from "./Card.tsx";
+import { FileButton } from "./FileButton.tsx";
 import { PairFields } from "./PairFields.tsx";
 import { Select } from "./Select.tsx";
 
@@ -20,6 +22,7 @@ export function SpeakersPanel(): JSX.Element {
         onChange={(id) => attempt("rig", "That set-up could not be used.", () => setLayout(id))}
       />
       <PairFields />
+      <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
     </Card>
   );
 }

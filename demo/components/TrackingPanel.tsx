@@ -1,5 +1,6 @@
 import "./TrackingPanel.css";
 import type { JSX } from "preact";
+import { ofListener } from "../state/rig.ts";
 import { type HeadTracking, headTracking } from "../state/tracking.ts";
 import { TRACKER_KINDS, type TrackingSettings } from "../state/tracking-settings.ts";
 import { CameraSettings } from "./CameraSettings.tsx";
@@ -45,7 +46,7 @@ export function TrackingPanel({ listener }: { listener: number }): JSX.Element {
   const { kind } = tracking.settings.value;
   const tracker = tracking.running.value?.tracker;
   return (
-    <Card title="Head tracking">
+    <Card title={ofListener("Head tracking", listener)}>
       <Select
         label="Tracker"
         options={OPTIONS}
@@ -66,7 +67,7 @@ export function TrackingPanel({ listener }: { listener: number }): JSX.Element {
       </div>
       {tracker && <TrackerStatus tracker={tracker} />}
       {(!tracker || kind === "drag") && <p class="hint">{KINDS[kind].hint}</p>}
-      {kind === "camera" && <CameraSettings tracker={tracking.running.value?.camera} />}
+      {kind === "camera" && <CameraSettings listener={listener} tracker={tracking.running.value?.camera} />}
       {kind === "midi" && <MidiSettings tracking={tracking} />}
       {kind === "network" && <NetworkSettings tracking={tracking} />}
       {kind === "file" && <ReplaySettings tracking={tracking} />}

@@ -1,33 +1,60 @@
-import { effect, signal } from "@preact/signals";
-import { type Analysis, parseRig, type Rig } from "earfield";
+import { computed, effect, signal } from "@preact/signals";
+import { parseRig, type Rig } from "earfield";
+import { type Analysis, reportSections } from "earfield/analysis";
 import { analyzeInWorker } from "../analysis/client.ts";
 import { readFile } from "./files.ts";
+import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
+
+interface Audience {
+  value: string;
+  title: string;
+  /** Who sits where the filters expect `designed`. */
+  headFor(designed: Head): Head | string;
+}
 
 /** The latest result. It stays on show while the next is worked out. */
 export const analysis = signal<Analysis | undefined>(undefined);
 export const isAnalysing = signal(true);
+export const sections = computed(() => (analysis.value ? reportSections(analysis.value) : []));
 
-/** Filters scored on their own head flatter themselves, so a stock head's are scored on a different one. */
-function withOtherHeads(design: Rig): Rig {
-  const listeners = design.listeners.map((listener) => {
-    const { model } = listener.head;
-    return model === "sofa"
-      ? listener
-      : { ...listener, head: model === "kemar" ? ("sphere" as const) : ("kemar" as const) };
-  });
-  return parseRig({ ...design, listeners });
-}
+const LIKELY: Audience = {
+  value: "likely",
+  title: "Closest to real life",
+  // Filters scored on their own head flatter themselves, so a stock head's are scored on a different one.
+  headFor: (designed) =>
+    designed.model === "sofa" ? designed : designed.model === "kemar" ? "sphere" : "kemar",
+};
 
-async function score(design: Rig, abort: AbortSignal): Promise<void> {
+export const audiences = computed((): Audience[] => [
+  LIKELY,
+  { value: "design", title: "The head that the filters are designed for", headFor: (designed) => designed },
+  ...STOCK_HEADS.map((stock) => ({ ...stock, headFor: () => stock.value })),
+  ...ownHeadFiles.value.map((file) => ({
+    value: `file:${file}`,
+    title: file,
+    headFor: (designed: Head): Head =>
+      designed.model === "sofa" && designed.file === file ? designed : { model: "sofa", file, mirror: false },
+  })),
+]);
+
+/** Not stored: a visit always begins with the figures that a person is likeliest to hear. */
+export const chosenAudience = signal(LIKELY.value);
+export const audience = computed(
+  () => audiences.value.find(({ value }) => value === chosenAudience.value) ?? LIKELY,
+);
+
+async function score(design: Rig, { headFor }: Audience, abort: AbortSignal): Promise<void> {
   isAnalysing.value = true;
   try {
+    const listeners = design.listeners.map((listener) => ({ ...listener, head: headFor(listener.head) }));
+    const playback = parseRig({ ...design, listeners });
     const files = new Map<string, Uint8Array>();
-    for (const { head } of design.listeners) {
-      if (head.model === "sofa") files.set(head.file, await readFile(head.file));
+    for (const { head } of [...design.listeners, ...playback.listeners]) {
+      if (head.model === "sofa" && !files.has(head.file)) files.set(head.file, await readFile(head.file));
     }
-    analysis.value = await analyzeInWorker({ rig: design, playback: withOtherHeads(design), files }, abort);
+    analysis.value = await analyzeInWorker({ rig: design, playback, files }, abort);
     clearProblem("analysis");
   } catch (error) {
     if (abort.aborted) return;
@@ -39,6 +66,6 @@ async function score(design: Rig, abort: AbortSignal): Promise<void> {
 
 effect(() => {
   const outdated = new AbortController();
-  void score(rig.value, outdated.signal);
+  void score(rig.value, audience.value, outdated.signal);
   return () => outdated.abort();
 });

@@ -1,4 +1,4 @@
-import { effect } from "@preact/signals";
+import { effect, type Signal } from "@preact/signals";
 import { type CameraOptions, type CameraTracker, createCameraTracker } from "earfield/tracking";
 import * as z from "zod";
 import { storedSignal } from "./stored.ts";
@@ -11,8 +11,25 @@ const placementSchema = z.object({
 });
 export type Placement = z.infer<typeof placementSchema>;
 
-/** Empty for the browser's default. */
-export const cameraDeviceId = storedSignal("cameraDevice", "", z.string().parse);
+const deviceIds: Signal<string>[] = [];
+
+/** A camera follows one face, so each listener has their own. Empty for the browser's default. */
+export function cameraDeviceId(listener: number): Signal<string> {
+  const topic = listener === 0 ? "cameraDevice" : `cameraDevice.${listener}`;
+  deviceIds[listener] ??= storedSignal(topic, "", z.string().parse);
+  return deviceIds[listener];
+}
+
+/** For each listener: the last camera tracker, and how to stop it keeping up with the settings. */
+const started: { tracker: CameraTracker; stopApplyingSettings?: () => void }[] = [];
+
+const deviceOf = (tracker: CameraTracker): string =>
+  cameraDeviceId(
+    Math.max(
+      0,
+      started.findIndex((one) => one?.tracker === tracker),
+    ),
+  ).value;
 
 /** By device, since each camera has its own place and lens. */
 const placements = storedSignal<Record<string, Placement>>(
@@ -21,26 +38,30 @@ const placements = storedSignal<Record<string, Placement>>(
   z.record(z.string(), placementSchema).parse,
 );
 
-export const cameraPlacement = (): Placement => placements.value[cameraDeviceId.value] ?? {};
+export const cameraPlacement = (tracker: CameraTracker): Placement =>
+  placements.value[deviceOf(tracker)] ?? {};
 
 /** Throws, and stores nothing, if the tracker refuses the change. */
 export function placeCamera(tracker: CameraTracker, changes: Placement): void {
   tracker.configure(changes);
-  placements.value = { ...placements.value, [cameraDeviceId.value]: { ...cameraPlacement(), ...changes } };
+  placements.value = {
+    ...placements.value,
+    [deviceOf(tracker)]: { ...cameraPlacement(tracker), ...changes },
+  };
 }
 
 const UNPLACED: CameraOptions = { position: undefined, yaw: undefined, pitch: undefined, scale: undefined };
 
-let stopApplyingSettings: (() => void) | undefined;
-
 /** The tracker keeps up with the stored settings until another is started. */
-export function startCameraTracker(): CameraTracker {
-  const tracker = createCameraTracker({ deviceId: cameraDeviceId.peek() });
-  stopApplyingSettings?.();
-  stopApplyingSettings = effect(() => {
-    const defaults = { ...UNPLACED, deviceId: cameraDeviceId.value };
+export function startCameraTracker(listener: number): CameraTracker {
+  const deviceId = cameraDeviceId(listener);
+  const tracker = createCameraTracker({ deviceId: deviceId.peek() });
+  started[listener]?.stopApplyingSettings?.();
+  started[listener] = { tracker };
+  started[listener].stopApplyingSettings = effect(() => {
+    const defaults = { ...UNPLACED, deviceId: deviceId.value };
     try {
-      tracker.configure({ ...defaults, ...cameraPlacement() });
+      tracker.configure({ ...defaults, ...cameraPlacement(tracker) });
     } catch {
       // Damaged in storage, so the defaults stand.
       tracker.configure(defaults);

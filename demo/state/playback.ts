@@ -1,9 +1,10 @@
-import { signal } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import { type Ear, playEarCheck } from "../audio/ear-check.ts";
 import { fadeIn } from "../audio/source.ts";
 import { refreshDevices } from "./devices.ts";
 import { engine, preparePlayer } from "./player.ts";
-import { attempt, type Problem, reportProblem } from "./problems.ts";
+import { attempt, type Problem, reportProblem, toProblem } from "./problems.ts";
+import { openSecondSound } from "./second-sound.ts";
 import { audioFile, openSource, sourceKind } from "./source.ts";
 
 export const playState = signal<"stopped" | "starting" | "playing">("stopped");
@@ -11,17 +12,16 @@ export const checkedEar = signal<Ear | undefined>(undefined);
 
 const DUCK_SECONDS = 0.03;
 
-/** Every source passes through here, so that the ear check can silence it. */
-let programme: GainNode | undefined;
+/** By the player's input. Every source passes through one, so that the ear check can silence it. */
+const programmes = new Map<AudioNode, GainNode>();
 let fadeOut: (() => void) | undefined;
 /** Counts stops, so that a slow start can tell that it is no longer wanted. */
 let turn = 0;
 
 function programmeInto(destination: AudioNode): GainNode {
-  if (!programme) {
-    programme = new GainNode(destination.context);
-    programme.connect(destination);
-  }
+  const programme = programmes.get(destination) ?? new GainNode(destination.context);
+  programme.connect(destination);
+  programmes.set(destination, programme);
   return programme;
 }
 
@@ -58,11 +58,11 @@ export async function checkEar(ear: Ear): Promise<void> {
   if (checkedEar.value) return;
   checkedEar.value = ear;
   await attempt("playback", "The ear check could not play.", async () => {
-    const { context, input } = await preparePlayer();
-    const { gain } = programmeInto(input);
-    gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
+    const { context, input, secondInput } = await preparePlayer();
+    const gains = [input, secondInput].map((destination) => programmeInto(destination).gain);
+    for (const gain of gains) gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
     await playEarCheck(ear, input);
-    gain.setTargetAtTime(1, context.currentTime, 5 * DUCK_SECONDS);
+    for (const gain of gains) gain.setTargetAtTime(1, context.currentTime, 5 * DUCK_SECONDS);
   });
   checkedEar.value = undefined;
 }
@@ -76,6 +76,25 @@ openSource.subscribe(() => {
   if (playState.value === "stopped") return;
   if (canCarryOn) void play();
   else stop();
+});
+
+// The second sound plays for as long as the first does, and can change without restarting it.
+effect(() => {
+  const open = openSecondSound.value;
+  if (!open || playState.value !== "playing") return;
+  let isWanted = true;
+  let fadeSecondOut: (() => void) | undefined;
+  const start = async (): Promise<void> => {
+    const { context, secondInput } = await preparePlayer();
+    const source = await open(context, (problem) => problem && reportProblem("playback", problem));
+    if (isWanted) fadeSecondOut = fadeIn(source, programmeInto(secondInput));
+    else source.close();
+  };
+  start().catch((error) => reportProblem("playback", toProblem(error, "The second sound could not start.")));
+  return () => {
+    isWanted = false;
+    fadeSecondOut?.();
+  };
 });
 
 engine.subscribe((current) => {

@@ -7,16 +7,24 @@ export const rig = storedSignal<Rig>("rig", parseRig("desktop"), (stored) => par
 
 export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
 
-/** The preset whose speakers are in use, if any. */
-export const presetId = computed(() => {
-  const speakers = JSON.stringify(rig.value.speakers);
-  return presets.find((preset) => JSON.stringify(preset.rig.speakers) === speakers)?.id;
-});
+const layoutOf = ({ speakers, listeners }: Rig): string =>
+  JSON.stringify([speakers, listeners.map(({ position }) => position)]);
 
-/** In metres. Undefined unless the speakers are a pair, placed evenly in front. */
+/** The preset whose speakers and seats are in use, if any. */
+export const presetId = computed(
+  () => presets.find((preset) => layoutOf(preset.rig) === layoutOf(rig.value))?.id,
+);
+
+/** A control's name, with the listener's number when there are several. */
+export const ofListener = (name: string, listener: number): string =>
+  rig.value.listeners.length > 1 ? `${name}, listener ${listener + 1}` : name;
+
+/** In metres. Undefined unless the speakers are a pair, placed evenly in front of one listener. */
 export const pairSize = computed(() => {
-  if (rig.value.speakers.length !== 2) return undefined;
-  const [[leftX, leftY], [rightX, rightY]] = rig.value.speakers.map((speaker) => speaker.position);
+  const { speakers, listeners } = rig.value;
+  if (speakers.length !== 2 || listeners.some(({ position }) => Math.hypot(...position) > 0))
+    return undefined;
+  const [[leftX, leftY], [rightX, rightY]] = speakers.map((speaker) => speaker.position);
   const isEven = Math.hypot(leftX - rightX, leftY + rightY) < 1e-6 && leftX > 0;
   return isEven ? { spacing: Math.abs(leftY - rightY), distance: leftX } : undefined;
 });
@@ -31,13 +39,22 @@ export function setLayout(layout: RigInput): void {
       ...listener,
       head: (listeners[index] ?? listener).head,
     })),
+    // One sound for everyone needs no second source.
+    programme: next.listeners.length > 1 ? "shared" : next.programme,
     design: { ...next.design, profile: design.profile },
   });
 }
 
-/** They are still the same speakers, so limits such as the laptop's bound on boost stay. */
+/** They are still the same speakers, so their cabinets, their bands and the bound on boost stay. */
 export function setPairSize(size: { spacing: number; distance: number }): void {
-  setLayout({ ...speakerPair(size), design: rig.value.design });
+  const { speakers, design } = rig.value;
+  const kept = speakers.length === 2 ? speakers : [];
+  const moved = speakerPair(size).speakers.map((place, at) => ({ ...kept[at], ...place }));
+  setLayout({ speakers: moved, design });
+}
+
+export function setProgramme(programme: Rig["programme"]): void {
+  rig.value = parseRig({ ...rig.value, programme });
 }
 
 export function setProfile(profile: Rig["design"]["profile"]): void {

@@ -159,7 +159,7 @@ export class HeadTracking {
     const settings = this.settings.peek();
     switch (settings.kind) {
       case "camera": {
-        const camera = startCameraTracker();
+        const camera = startCameraTracker(this.listener);
         return { tracker: camera, camera };
       }
       case "midi": {

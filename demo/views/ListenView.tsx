@@ -10,13 +10,16 @@ import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
 import { TrackingPanel } from "../components/TrackingPanel.tsx";
 import { Transport } from "../components/Transport.tsx";
 import { Warnings } from "../components/Warnings.tsx";
+import { rig } from "../state/rig.ts";
 
 export function ListenView(): JSX.Element {
+  const { listeners } = rig.value;
+  const where = listeners.length === 1 ? "Sit midway between them" : "Sit as the plan shows";
   return (
     <div class="listen">
       <div class="listen-stage">
         <Card title="Headphone sound, from your speakers">
-          <p class="hint">Sit midway between them, face forward and press Play.</p>
+          <p class="hint">{where}, face forward and press Play.</p>
           <RoomPlan />
           <Transport />
           <EarCheck />
@@ -25,7 +28,9 @@ export function ListenView(): JSX.Element {
       </div>
       <div class="listen-settings">
         <SpeakersPanel />
-        <TrackingPanel listener={0} />
+        {listeners.map((_, listener) => (
+          <TrackingPanel key={listener} listener={listener} />
+        ))}
         <SoundPanel />
         <HeadPanel />
       </div>

@@ -1,5 +1,6 @@
 import type { ComponentType } from "preact";
 import { AboutView } from "./AboutView.tsx";
+import { AnalysisView } from "./AnalysisView.tsx";
 import { ListenView } from "./ListenView.tsx";
 
 export interface View {
@@ -12,5 +13,6 @@ export interface View {
 /** In the tab bar's order. The first opens by default. */
 export const views: View[] = [
   { id: "listen", title: "Listen", Component: ListenView },
+  { id: "analysis", title: "Analysis", Component: AnalysisView },
   { id: "about", title: "How it works", Component: AboutView },
 ];

@@ -1,0 +1,53 @@
+import "./ReportCard.css";
+import type { ReportSection } from "earfield/analysis";
+import type { JSX } from "preact";
+import { isAnalysing } from "../state/analysis.ts";
+import { Card } from "./Card.tsx";
+import { Plot } from "./Plot.tsx";
+
+function Table({ rows: [headings, ...rows] }: { rows: string[][] }): JSX.Element {
+  return (
+    <table class="report-table">
+      <thead>
+        <tr>
+          {headings.map((heading) => (
+            <th key={heading} scope="col">
+              {heading}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([name, ...cells], row) => (
+          <tr key={row}>
+            <th scope="row">{name}</th>
+            {cells.map((cell, column) => (
+              <td key={column}>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function ReportCard({ section }: { section: ReportSection }): JSX.Element {
+  const { id, title, paragraphs, table, plots } = section;
+  return (
+    <Card title={title} isBusy={isAnalysing.value}>
+      {paragraphs.map((paragraph) => (
+        <p key={paragraph} class={id === "warnings" ? "warning" : undefined}>
+          {paragraph}
+        </p>
+      ))}
+      {table && <Table rows={table} />}
+      {plots && (
+        <figure class="report-plots">
+          {plots.map((draw, at) => (
+            <Plot key={at} draw={draw} />
+          ))}
+        </figure>
+      )}
+    </Card>
+  );
+}

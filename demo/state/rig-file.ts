@@ -1,0 +1,48 @@
+import { parseRig, parseRigText } from "earfield";
+import { analyzeInWorker } from "../analysis/client.ts";
+import { ownHeadFiles } from "./head.ts";
+import { attempt, ProblemError, reportProblem } from "./problems.ts";
+import { rig } from "./rig.ts";
+
+const MAX_RIG_MEGABYTES = 4;
+
+/** Unlike `file.text()`, this also reads UTF-16, which Windows tools write. */
+function readText(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsText(file);
+  });
+}
+
+/** The rig is tried first, so that a bad one changes nothing. */
+export async function openRigFile(file: File): Promise<void> {
+  const what = `“${file.name}” could not be used as a rig.`;
+  await attempt("rig", what, async () => {
+    if (file.size > MAX_RIG_MEGABYTES * 2 ** 20) {
+      throw new ProblemError({ what, cure: `Choose a rig file of at most ${MAX_RIG_MEGABYTES} MB.` });
+    }
+    const opened = parseRigText(await readText(file));
+    const stock = opened.listeners.map((listener) =>
+      listener.head.model === "sofa" ? { ...listener, head: "kemar" } : listener,
+    );
+    await analyzeInWorker({ rig: parseRig({ ...opened, listeners: stock }), files: new Map() });
+
+    // A page cannot follow a path, so a head is found only among the files that were opened before.
+    const missing = new Set<string>();
+    const listeners = opened.listeners.map((listener, at) => {
+      if (listener.head.model !== "sofa") return listener;
+      const name = listener.head.file.replace(/.*[\\/]/, "");
+      if (ownHeadFiles.value.includes(name)) return { ...listener, head: { ...listener.head, file: name } };
+      missing.add(`“${name}”`);
+      return stock[at];
+    });
+    rig.value = parseRig({ ...opened, name: opened.name ?? file.name, listeners });
+    if (missing.size === 0) return;
+    reportProblem("head", {
+      what: `The rig names ${[...missing].join(" and ")}, which a page cannot fetch by itself.`,
+      cure: "KEMAR stands in until you open the SOFA file under “Head and filters”.",
+    });
+  });
+}
