@@ -17,6 +17,10 @@ export function RoomPlan(): JSX.Element {
     listeners.reduce((sum, { position }) => sum + position[axis], 0) / listeners.length;
   const seats = view.toPlan([middleOf(0), middleOf(1), 0]);
   const sources = speakers.map(({ position }) => view.toPlan(position));
+  const placeOf = (index: number) => ({
+    at: sources[index],
+    channel: sources.length > 2 ? index + 1 : undefined,
+  });
   return (
     <svg
       class="plan"
@@ -27,17 +31,17 @@ export function RoomPlan(): JSX.Element {
     >
       <PlanSweetSpot view={view} />
       <PlanMeasures view={view} />
-      {speakers.map(({ cabinet }, index) => {
-        const shared = { at: sources[index], channel: sources.length > 2 ? index + 1 : undefined };
-        return cabinet ? (
-          <PlanCabinet key={index} {...shared} cabinet={cabinet} view={view} />
-        ) : (
-          <PlanSpeaker key={index} {...shared} facing={seats} />
-        );
-      })}
+      {speakers.map(
+        ({ cabinet }, index) => !cabinet && <PlanSpeaker key={index} {...placeOf(index)} facing={seats} />,
+      )}
       {listeners.map((_, index) => (
         <PlanHead key={index} listener={index} view={view} sources={sources} />
       ))}
+      {/* Last, so that the paths start at their surface. */}
+      {speakers.map(
+        ({ cabinet }, index) =>
+          cabinet && <PlanCabinet key={index} {...placeOf(index)} cabinet={cabinet} view={view} />,
+      )}
     </svg>
   );
 }

@@ -53,7 +53,7 @@ const unevenEars: Rule = ({ ears }) => {
   return (
     worst < GOOD_DB &&
     best - worst > UNEVEN_EARS_DB &&
-    `${earName(levels.indexOf(worst), ears.length)}: only ${formatDb(worst, 0)}, against ${formatDb(best, 0)} at the best ear. Place the speakers evenly about the listeners, and check the distances in the rig.`
+    `${earName(levels.indexOf(worst), ears.length)}: only ${formatDb(worst, 0)}, against ${formatDb(best, 0)} at the best ear. Place the speakers evenly about the listeners, and check the distances in the rig.${ears.length > 2 ? " Heads of unlike sensitivity also cause this." : ""}`
   );
 };
 

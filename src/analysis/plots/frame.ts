@@ -84,7 +84,11 @@ export function clipped({ left, right, top, bottom }: Area, margin: number, ...c
     width: right - left + 2 * margin,
     height: bottom - top + 2 * margin,
   };
-  return element("svg", { ...box, viewBox: Object.values(box).join(" ") }, ...children);
+  return element(
+    "svg",
+    { ...box, viewBox: Object.values(box).join(" "), "aria-hidden": "true" },
+    ...children,
+  );
 }
 
 /** Puts a title above `body` and a legend below it. The result works as a file, and inside a page. */
