@@ -3,8 +3,11 @@ import { EarfieldError } from "../errors.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head-schema.ts";
 import type { Rig, RigObject } from "../rig/rig.ts";
 
+export const HEAD_NAMES = ["kemar", "sphere", "free-field"];
+
 /** Whether a playback argument names a head alone, rather than a rig. */
-export const isHeadName = (text: string): boolean => /^(kemar|sphere|free-field)$|\.sofa(\?.*)?$/i.test(text);
+export const isHeadName = (text: string): boolean =>
+  HEAD_NAMES.includes(text) || /\.sofa(\?.*)?$/i.test(text);
 
 export const withEveryHead = (rig: Rig, head: string): RigObject => ({
   ...rig,

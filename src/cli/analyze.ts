@@ -1,9 +1,12 @@
+import { existsSync } from "node:fs";
 import { analyzeLoaded } from "../analysis/analyze.ts";
-import { isHeadName, withEveryHead } from "../analysis/playback.ts";
+import { HEAD_NAMES, isHeadName, withEveryHead } from "../analysis/playback.ts";
 import { reportSections } from "../analysis/report.ts";
 import { htmlReport } from "../analysis/report-html.ts";
+import { EarfieldError } from "../errors.ts";
 import { loadRig } from "../io/load-rig.ts";
 import { LIMITS } from "../limits.ts";
+import { isPresetName, presetNames } from "../rig/presets.ts";
 import type { Rig } from "../rig/rig.ts";
 import { textReport } from "./analyze-text.ts";
 import { readAll, withInputFile } from "./input-file.ts";
@@ -19,7 +22,14 @@ interface AnalyzeOptions {
 }
 
 async function openPlayback(argument: string, design: Rig): Promise<OpenedRig> {
-  if (!isHeadName(argument)) return openRig(argument, design.sampleRate);
+  if (!isHeadName(argument)) {
+    if (isPresetName(argument) || /[./\\]/.test(argument) || existsSync(argument)) {
+      return openRig(argument, design.sampleRate);
+    }
+    throw new EarfieldError(
+      `"${argument}" is not a rig or a head. Give a rig file, a .sofa file, or one of: ${[...HEAD_NAMES, ...presetNames].join(", ")}.`,
+    );
+  }
   const readFile = (path: string): Promise<Uint8Array> =>
     withInputFile(path, (source) => readAll(source, path, "SOFA", LIMITS.maxSofaFileBytes));
   return { loaded: await loadRig(withEveryHead(design, argument), { readFile }), paths: [argument] };
