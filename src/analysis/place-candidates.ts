@@ -48,11 +48,12 @@ export function candidatePlant(
   speakers: Speaker[],
   frequenciesHz: number[],
   onProgress: (fraction: number) => void,
-): { transfer: TransferMatrix; headNames: string[] } {
+): { transfer: TransferMatrix; headNames: string[]; warnings: string[] } {
   const transfer = new TransferMatrix(2 * loaded.rig.listeners.length, speakers.length, frequenciesHz.length);
   const points = speakers.filter(({ cabinet }) => !cabinet);
   const groups = [points, ...speakers.filter(({ cabinet }) => cabinet).map((speaker) => [speaker])];
   let headNames: string[] = [];
+  const warnings: string[] = [];
   groups.forEach((group, done) => {
     if (group.length === 0) return;
     const rig = { ...loaded.rig, speakers: group.map(({ position, cabinet }) => ({ position, cabinet })) };
@@ -64,7 +65,8 @@ export function candidatePlant(
       }
     });
     headNames = model.headNames;
+    warnings.push(...model.warnings);
     onProgress((done + 1) / groups.length);
   });
-  return { transfer, headNames };
+  return { transfer, headNames, warnings };
 }

@@ -63,6 +63,7 @@ export function placeLoaded(loaded: LoadedRig, { choose, bands, onProgress }: Pl
   const blocked = everyone.filter((index) => !canStand(rig, [rig.speakers[index]]));
   const clashes = clashesOf(rig);
   const taken = new Set<number>();
+  const warnings = [...loaded.warnings];
   let listeningHead = "";
 
   const placed = bands.map(([lowHz, highHz], done): BandPlacement => {
@@ -80,12 +81,13 @@ export function placeLoaded(loaded: LoadedRig, { choose, bands, onProgress }: Pl
     const frequenciesHz = sampleBand(lowHz, highHz);
     const plantShare = speakers.some(({ cabinet }) => cabinet) ? 0.8 : 0;
     const report = (fraction: number): void => onProgress?.((done + fraction) / bands.length);
-    const { transfer, headNames } = candidatePlant(loaded, speakers, frequenciesHz, (fraction) =>
+    const plant = candidatePlant(loaded, speakers, frequenciesHz, (fraction) =>
       report(plantShare * fraction),
     );
-    listeningHead = [...new Set(headNames)].join(" and ");
+    listeningHead = [...new Set(plant.headNames)].join(" and ");
+    warnings.push(...plant.warnings);
     const found = search({
-      transfer,
+      transfer: plant.transfer,
       choose,
       clash: (first, second) => clashes[eligible[first]][eligible[second]],
       onProgress: (fraction) => report(plantShare + (1 - plantShare) * fraction),
@@ -106,8 +108,8 @@ export function placeLoaded(loaded: LoadedRig, { choose, bands, onProgress }: Pl
 
   const speakers = everyone.filter((index) => taken.has(index));
   const positions = speakers.map((index) => rig.speakers[index].position);
-  const warnings = [...loaded.warnings, ...warningsFor(placed, blocked)];
-  return { speakers, positions, listeningHead, bands: placed, warnings };
+  warnings.push(...warningsFor(placed, blocked));
+  return { speakers, positions, listeningHead, bands: placed, warnings: [...new Set(warnings)] };
 }
 
 function search(

@@ -10,6 +10,7 @@ export interface Response {
   frequencies: number[];
   /** [frequency][point][driver] as [re, im]. */
   plant: [number, number][][][];
+  warnings: string[];
 }
 
 /** The transfer functions from every speaker to every ear, with each listener at their seat. */
@@ -38,7 +39,8 @@ export function responseOf(loaded: LoadedRig, frequenciesHz: readonly number[]):
   if (outside !== undefined) {
     throw new EarfieldError(`The frequency ${outside} is out of range. Give hertz from 0 to ${topHz}.`);
   }
-  const { transfer } = createPlantModel(loaded, listGrid(frequenciesHz)).plantAt(seatsOf(loaded.rig));
+  const model = createPlantModel(loaded, listGrid(frequenciesHz));
+  const { transfer } = model.plantAt(seatsOf(loaded.rig));
   const plant = frequenciesHz.map((_, bin) =>
     Array.from({ length: transfer.rows }, (_, point) =>
       Array.from({ length: transfer.columns }, (_, driver): [number, number] => {
@@ -47,5 +49,5 @@ export function responseOf(loaded: LoadedRig, frequenciesHz: readonly number[]):
       }),
     ),
   );
-  return { frequencies: [...frequenciesHz], plant };
+  return { frequencies: [...frequenciesHz], plant, warnings: [...loaded.warnings, ...model.warnings] };
 }

@@ -4,7 +4,7 @@ import { openRig } from "./rig-argument.ts";
 
 export async function response(rig: string, options: { frequencies: number[] }): Promise<void> {
   const { loaded } = await openRig(rig);
-  const result = responseOf(loaded, options.frequencies);
-  reportWarnings(loaded.warnings);
+  const { warnings, ...result } = responseOf(loaded, options.frequencies);
+  reportWarnings(warnings);
   process.stdout.write(`${JSON.stringify(result)}\n`);
 }
