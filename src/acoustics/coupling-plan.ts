@@ -10,7 +10,8 @@ const FADE_RATIO = 1.25;
 /** Filters are always coupled this far, unless a warning says otherwise. */
 const USUAL_LIMIT_HZ = 4000;
 // Work is counted rather than timed, so that every machine gives the same plant. A second is about 1e8.
-const WORK = { brisk: 0.6e8, design: 8e8, list: 30e8 };
+// Only the usual limit is worth a long wait.
+const WORK = { aboveUsual: 0.6e8, usual: 12e8, belowUsual: 4e8, list: 30e8 };
 const TOLERANCE = { design: 1e-3, list: 1e-4 };
 /** The highest order at which translation stays within the range of floats. */
 const MAX_ORDER = 96;
@@ -60,6 +61,11 @@ function createWorkEstimate({ spheres, drivers, ears }: Scene, tolerance: number
   };
 }
 
+function designWork(limitHz: number): number {
+  if (limitHz === USUAL_LIMIT_HZ) return WORK.usual;
+  return limitHz > USUAL_LIMIT_HZ ? WORK.aboveUsual : WORK.belowUsual;
+}
+
 /** Chooses how far up the band the spheres are coupled: as far as a fixed amount of work allows. */
 export function planCoupling(scene: Scene, medium: Medium): CouplingPlan {
   const { frequenciesHz, stepHz } = medium.grid;
@@ -67,7 +73,7 @@ export function planCoupling(scene: Scene, medium: Medium): CouplingPlan {
   const workAt = createWorkEstimate(scene, TOLERANCE[use]);
   const wavenumbers = wavenumbersOf(medium);
   const fits = (limitHz: number): boolean => {
-    let left = use === "design" && limitHz > USUAL_LIMIT_HZ ? WORK.brisk : WORK[use];
+    let left = use === "list" ? WORK.list : designWork(limitHz);
     for (let bin = wavenumbers.length - 1; bin >= 0 && left >= 0; bin--)
       if (frequenciesHz[bin] < FADE_RATIO * limitHz) left -= workAt(wavenumbers[bin]);
     return left >= 0;

@@ -19,8 +19,10 @@ import type { Port, Sphere } from "./scene.ts";
 import { orderFor, pairOrder, pairsOf, reflectionDecay, type SpherePair } from "./truncation.ts";
 
 /** With σ = k times this, damped Bessel functions stay in range for every size of sphere that a rig allows. */
-const DAMPING_METRES = 0.1;
+const DAMPING_METRES = 0.01;
 const MAX_SOLVER_STEPS = 150;
+
+type Link = SpherePair & { translation: HarmonicTranslation };
 
 /** One sphere at one frequency. Arrays are [n][re, im]. */
 interface Modes {
@@ -75,7 +77,9 @@ function timesByDegree(order: number, radial: Float64Array, expansion: Float64Ar
  * sphere j if it were alone with the source.
  */
 export class SphereCluster {
-  private readonly links: (SpherePair & { translation: HarmonicTranslation })[];
+  private readonly links: Link[];
+  /** [sphere]: the links that it is part of. */
+  private readonly linksOf: Link[][];
   private readonly reflectionDecays: number[];
   /** [port]: a cap meets its own sphere, and a point meets them all. */
   private readonly contacts: Contact[][];
@@ -95,6 +99,9 @@ export class SphereCluster {
       const maxOrder = pairOrder(spheres, pair, maxWavenumber, tolerance);
       return { ...pair, translation: new HarmonicTranslation(maxOrder, axis) };
     });
+    this.linksOf = spheres.map((_, at) =>
+      this.links.filter(({ first, second }) => first === at || second === at),
+    );
     const orders = this.ordersAt(maxWavenumber);
     this.contacts = ports.map(({ position, cap }) =>
       (cap ? [cap.sphere] : [...spheres.keys()]).map((sphere) => ({
@@ -213,9 +220,9 @@ export class SphereCluster {
     const unknowns = new Float64Array(this.unknownCount);
     const arriving = this.silence();
     this.modes.forEach(({ order, start, reflection, toUnknown }, sphere) => {
-      for (const { first, second, translation } of this.links) {
+      for (const { first, second, translation } of this.linksOf[sphere]) {
         if (second === sphere) translation.add(leaving[first], arriving[sphere], true);
-        if (first === sphere) translation.add(waiting[second], arriving[sphere], false);
+        else translation.add(waiting[second], arriving[sphere], false);
       }
       addByDegree(leaving[sphere], order, reflection, arriving[sphere]);
       addByDegree(unknowns.subarray(start), order, toUnknown, arriving[sphere]);

@@ -1,8 +1,8 @@
 import { angleBetweenDeg, distance, subtract, toRadians } from "../geometry/vector.ts";
 import type { Port, Sphere } from "./scene.ts";
 
-/** Touching spheres would need any number of terms. */
-const MAX_NEAR_TERMS = 40;
+/** A source on a touching sphere would need any number of terms. */
+const NEAR_TERMS = { perDigit: 9, most: 60 };
 
 /** Two spheres that scatter onto each other. */
 export interface SpherePair {
@@ -16,9 +16,10 @@ export interface SpherePair {
 
 /** The order at which a series for a sphere of size `ka` is good to about `tolerance`. */
 export function orderFor(ka: number, decay: number, tolerance: number): number {
-  const waveTerms = 1 + 1.8 * Math.cbrt(Math.log10(tolerance) ** 2 * ka);
-  const nearTerms = decay < 1 ? Math.log(tolerance) / Math.log(decay) : MAX_NEAR_TERMS;
-  return Math.ceil(ka + Math.max(waveTerms, Math.min(nearTerms, MAX_NEAR_TERMS)));
+  const digits = -Math.log10(tolerance);
+  const waveTerms = 1 + 1.8 * Math.cbrt(digits * digits * ka);
+  const perDigit = Math.min(NEAR_TERMS.perDigit, decay < 1 ? -1 / Math.log10(decay) : Infinity);
+  return Math.ceil(ka + Math.max(waveTerms, Math.min(digits * perDigit, NEAR_TERMS.most)));
 }
 
 /** How near to the centre of `target` the field of `source` is singular: at an image point, or on a cap. */
