@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { headPath, rawPlant, readHead } from "../../test-support/raw-heads.ts";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
-import { computeResponse } from "../analysis/response.ts";
+import { responseOf } from "../analysis/response.ts";
 import { fromSpherical } from "../geometry/vector.ts";
 import { loadKemar } from "../io/kemar.ts";
 import { loadRig } from "../io/load-rig.ts";
@@ -34,7 +34,7 @@ describe("modelled heads", () => {
       listeners: [{ head: "free-field" }],
       speedOfSound: 340,
     };
-    const [[left], [right]] = computeResponse(await loadRig(rig), [700]).plant[0];
+    const [[left], [right]] = responseOf(await loadRig(rig), [700]).plant[0];
     const k = (2 * Math.PI * 700) / 340;
     expect(apart(left, [Math.cos(k * 1.91) / 1.91, -Math.sin(k * 1.91) / 1.91])).toBeLessThan(1e-12);
     expect(apart(right, [Math.cos(k * 2.09) / 2.09, -Math.sin(k * 2.09) / 2.09])).toBeLessThan(1e-12);
@@ -52,7 +52,7 @@ describe("modelled heads", () => {
     const [{ rig, frequencies, plant }] = JSON.parse(
       readFileSync(sharedPath("reference/spheres.json"), "utf8"),
     );
-    const ours = computeResponse(await loadRig(rig), frequencies).plant.flat(2);
+    const ours = responseOf(await loadRig(rig), frequencies).plant.flat(2);
     for (const [index, value] of plant.flat(2).entries())
       expect(apart(ours[index], value)).toBeLessThan(0.002);
   });

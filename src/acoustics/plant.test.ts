@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
-import { computeResponse } from "../analysis/response.ts";
+import { responseOf } from "../analysis/response.ts";
 import { fromSpherical } from "../geometry/vector.ts";
 import { loadRig } from "../io/load-rig.ts";
 import { fftGrid, listGrid } from "../math/frequency-grid.ts";
@@ -15,7 +15,7 @@ const relativeError = (found, wanted) =>
   Math.hypot(...found.map((value, at) => value - wanted[at])) / Math.hypot(...wanted);
 const cabinets = (cabinet = {}) => [30, -30].map((azimuth) => ({ azimuth, distance: 1.1, cabinet }));
 const twoHeads = [0.26, -0.26].map((y) => ({ position: [0, y, 0], head: "sphere" }));
-const respond = async (rig, frequencies) => computeResponse(await loadRig(rig), frequencies).plant;
+const respond = async (rig, frequencies) => responseOf(await loadRig(rig), frequencies).plant;
 
 async function modelOf(rig, grid) {
   const loaded = await loadRig(rig);

@@ -121,7 +121,7 @@ export function analyzeLoaded(
     boostCurveDb: curveOf(peakDriveDb(filters)).map((decibels) => decibels - designer.headroomDb),
     condition: measureCondition(rig, plant, grid.stepHz, frequenciesHz),
     sweetSpot: measureSweetSpot(playback, filters, grid.stepHz, (done) => onProgress(0.6 + 0.4 * done)),
-    warnings: [...new Set([...designer.warnings, ...playback.warnings, ...coverage])],
+    warnings: [...new Set([...designer.warnings, ...playback.warnings, ...model.warnings, ...coverage])],
   };
   return { version: 1, ...figures, advice: adviceFor(figures) };
 }

@@ -14,20 +14,12 @@ export interface Response {
 }
 
 /** The transfer functions from every speaker to every ear, with each listener at their seat. */
-export function computeResponse(
+export async function computeResponse(
   rig: RigInput,
   frequenciesHz: readonly number[],
   options?: LoadOptions,
-): Promise<Response>;
-/** @internal */
-export function computeResponse(loaded: LoadedRig, frequenciesHz: readonly number[]): Response;
-export function computeResponse(
-  rig: RigInput | LoadedRig,
-  frequenciesHz: readonly number[],
-  options?: LoadOptions,
-): Response | Promise<Response> {
-  if (rig instanceof Object && "heads" in rig) return responseOf(rig, frequenciesHz);
-  return loadRig(rig, options).then((loaded) => responseOf(loaded, frequenciesHz));
+): Promise<Response> {
+  return responseOf(await loadRig(rig, options), frequenciesHz);
 }
 
 export function responseOf(loaded: LoadedRig, frequenciesHz: readonly number[]): Response {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { analyzeRig } from "../analysis/analyze.ts";
-import { computeResponse } from "../analysis/response.ts";
+import { responseOf } from "../analysis/response.ts";
 import { Renderer } from "../engine/renderer.ts";
 import { loadRig } from "../io/load-rig.ts";
 import { listGrid } from "../math/frequency-grid.ts";
@@ -27,7 +27,7 @@ describe("Designer", () => {
     const { taps } = (await designerOf(rig)).design();
     for (const frequencyHz of [200, 1000, 1900, 5000]) {
       // The sum and difference modes d ± x invert separately, each with gain |σ| / (|σ|² + β).
-      const [direct, cross] = computeResponse(await loadRig(rig), [frequencyHz]).plant[0][0];
+      const [direct, cross] = responseOf(await loadRig(rig), [frequencyHz]).plant[0][0];
       const scale = Math.sqrt(2 / (Math.hypot(...direct) ** 2 + Math.hypot(...cross) ** 2));
       const [own, other] = [at(frequencyHz, taps[0]), at(frequencyHz, taps[1])];
       const [sum, difference] = [1, -1].map((sign) => {

@@ -1,4 +1,3 @@
-import { coverageWarnings } from "../acoustics/coverage.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import type { ConvolverShape } from "../dsp/convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
@@ -9,7 +8,6 @@ import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { seatsOf } from "../rig/rig.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
-import { layoutWarnings } from "./layout-warnings.ts";
 import { designSettings } from "./settings.ts";
 import { SpeakerMethod } from "./speaker-method.ts";
 
@@ -54,7 +52,7 @@ export class Designer {
     this.shape = { inputs, outputs, tapCount: settings.tapCount, swapsOften: true };
     this.flightSeconds = this.method.flightSeconds;
     this.headNames = this.method.headNames;
-    this.warnings = [...loaded.warnings, ...coverageWarnings(loaded), ...layoutWarnings(rig)];
+    this.warnings = [...loaded.warnings, ...this.method.warnings];
 
     const { maxDrive, peak } = this.fitBound(settings.maxDrive);
     this.maxDrive = maxDrive;

@@ -1,3 +1,4 @@
+import { coverageWarnings } from "../acoustics/coverage.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel, type Plant, type PlantModel } from "../acoustics/plant.ts";
 import { EarfieldError } from "../errors.ts";
@@ -10,6 +11,7 @@ import { seatsOf } from "../rig/rig.ts";
 import { peakDrives } from "./bounded-solver.ts";
 import { crossoverGains } from "./crossover.ts";
 import { unitScale } from "./exact-profile.ts";
+import { layoutWarnings } from "./layout-warnings.ts";
 import type { PlainPlayback } from "./plain-playback.ts";
 import type { ProfileSettings, Reference } from "./profile.ts";
 import { programmeLevel } from "./timbre.ts";
@@ -23,6 +25,7 @@ export class SpeakerMethod {
   readonly inputs: number;
   readonly outputs: number;
   readonly headNames: string[];
+  readonly warnings: string[];
   /** From the drivers to the ears, at the seat. */
   readonly flightSeconds: number;
   private readonly model: PlantModel;
@@ -41,6 +44,7 @@ export class SpeakerMethod {
     const { rig } = loaded;
     this.model = createPlantModel(loaded, settings.grid);
     this.headNames = this.model.headNames;
+    this.warnings = [...coverageWarnings(loaded), ...this.model.warnings, ...layoutWarnings(rig)];
     const seat = this.model.plantAt(seatsOf(rig));
     const { rows: ears, columns: drivers, bins } = seat.transfer;
     // Copied, because the model overwrites its result.
