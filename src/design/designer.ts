@@ -8,6 +8,7 @@ import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { seatsOf } from "../rig/rig.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
+import { OutputRouting } from "./output-routing.ts";
 import { designSettings } from "./settings.ts";
 import { SpeakerMethod } from "./speaker-method.ts";
 
@@ -29,12 +30,16 @@ export class Designer {
   /** From the drivers to the ears, at the seat. */
   readonly flightSeconds: number;
   readonly headNames: string[];
+  /** [driver]: its output channel, from 0. */
+  readonly channels: number[];
   /** The largest drive at the seat, relative to the input, before the headroom gain. */
   readonly boostDb: number;
   /** The one gain on all paths at all poses. */
   readonly headroomDb: number;
   readonly warnings: string[];
   private readonly method: SpeakerMethod;
+  private readonly grid: Required<FrequencyGrid>;
+  private readonly routing: OutputRouting;
   private readonly toFir: (spectra: TransferMatrix, gain: number) => FilterMatrix;
   private readonly headroom: number;
   private readonly maxDrive: number;
@@ -47,16 +52,27 @@ export class Designer {
     this.crossfadeFrames = QUANTUM_FRAMES * Math.round((CROSSFADE_SECONDS * rig.sampleRate) / QUANTUM_FRAMES);
     this.seats = seatsOf(rig);
     this.toFir = createFirMaker(settings);
-    this.method = new SpeakerMethod(loaded, { ...settings, grid: fftGrid(settings.fftSize, rig.sampleRate) });
-    const { inputs, outputs } = this.method;
-    this.shape = { inputs, outputs, tapCount: settings.tapCount, swapsOften: true };
+    this.grid = fftGrid(settings.fftSize, rig.sampleRate);
+    this.method = new SpeakerMethod(loaded, { ...settings, grid: this.grid });
+    this.routing = new OutputRouting(rig.speakers, rig.sampleRate);
+    const { outputs, extraTaps, channels } = this.routing;
+    this.shape = {
+      inputs: this.method.inputs,
+      outputs,
+      tapCount: settings.tapCount + extraTaps,
+      swapsOften: true,
+    };
+    this.channels = channels;
     this.flightSeconds = this.method.flightSeconds;
     this.headNames = this.method.headNames;
     this.warnings = [...loaded.warnings, ...this.method.warnings];
 
     const { maxDrive, peak } = this.fitBound(settings.maxDrive);
     this.maxDrive = maxDrive;
-    this.headroom = Math.min(1, PEAK_AFTER_HEADROOM / peak);
+    this.headroom = Math.min(
+      1,
+      PEAK_AFTER_HEADROOM / peakGain(this.finish(this.method.design(undefined, maxDrive), 1)),
+    );
     this.boostDb = gainToDb(peak);
     this.headroomDb = gainToDb(this.headroom);
   }
@@ -65,17 +81,26 @@ export class Designer {
   design(poses?: readonly Pose[]): FilterMatrix {
     const spectra = this.method.design(poses, this.maxDrive);
     // Only a pose absurdly far away can overflow the models.
-    return isAllFinite(spectra.data) ? this.toFir(spectra, this.headroom) : this.bypass();
+    return isAllFinite(spectra.data) ? this.finish(spectra, this.headroom) : this.bypass();
   }
 
   /** No cancellation, at the same loudness and delay. */
   bypass(): FilterMatrix {
-    return this.toFir(this.method.plain(), this.headroom);
+    return this.finish(this.method.plain(), this.headroom);
+  }
+
+  /** The filters at the seats as the acoustic model sees them: in the rig's order, with no routing. */
+  driverFilters(): FilterMatrix {
+    return this.toFir(this.method.design(undefined, this.maxDrive), this.headroom);
   }
 
   /** Drivers × inputs with no filters at all, for comparison. */
   wiring(grid: FrequencyGrid): TransferMatrix {
     return this.method.wiring(grid);
+  }
+
+  private finish(spectra: TransferMatrix, gain: number): FilterMatrix {
+    return this.routing.route(spectra, this.grid, (corrected) => this.toFir(corrected, gain));
   }
 
   /** The bound applies at the design's bins. Where the finished filters ripple above it, it is tightened. */

@@ -3,7 +3,8 @@ import { writeDelay } from "../math/frequency-grid.ts";
 import { scaleInPlace } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { BoundedSolver } from "./bounded-solver.ts";
-import type { Profile, ProfileSettings } from "./profile.ts";
+import type { PlainPlayback } from "./plain-playback.ts";
+import type { Profile, ProfileSettings, Reference } from "./profile.ts";
 
 const SCALING_TOP_HZ = 16_000;
 
@@ -19,7 +20,12 @@ export function unitScale(transfer: TransferMatrix, stepHz: number): number {
 }
 
 /** H = (CᴴC + βI)⁻¹ Cᴴ: each ear gets its own input, flat, and nothing else (Kirkeby et al. 1998). */
-export function createExactProfile(seat: Plant, { grid, beta }: ProfileSettings): Profile {
+export function createExactProfile(
+  seat: Plant,
+  _plain: PlainPlayback,
+  _reference: Reference,
+  { grid, beta }: ProfileSettings,
+): Profile {
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
   const maxDrives = new Float64Array(bins);

@@ -9,10 +9,14 @@ import type { Reference } from "./profile.ts";
 /** Cancellation fades out between these turns away from a pair of speakers, as cosines: 55° and 80°. */
 const TURN_COSINES = { full: 0.57, none: 0.17 };
 
+const ARRAY_DRIVERS = 6;
+
 /** Playback without cancellation, at one pose. */
 export interface PlainPlayback {
   /** [ear][driver] */
   shares: number[][];
+  /** Many drivers on one side of one listener, which do best by playing together. */
+  isArray: boolean;
   /** The mean time of flight and distance on these paths. */
   flightSeconds: number;
   rangeMetres: number;
@@ -45,6 +49,7 @@ export function createPlainPlanner(seatSources: readonly Vector3[][]): (plant: P
       );
     return {
       shares,
+      isArray: seats.length === 1 && !seats[0].surrounded && sources[0].length >= ARRAY_DRIVERS,
       flightSeconds: meanOnPaths((ear, driver) => arrivalSeconds[ear * sources[0].length + driver]),
       rangeMetres: meanOnPaths((ear, driver) => norm(sources[ear >> 1][driver])),
       engagement: seats.map((seat, listener) => {

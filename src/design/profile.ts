@@ -4,6 +4,7 @@ import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { PlainPlayback } from "./plain-playback.ts";
 
 export interface ProfileSettings {
+  method: "inverse" | "beams";
   profile: "robust" | "exact";
   grid: Required<FrequencyGrid>;
   beta: number;
@@ -28,3 +29,11 @@ export type Profile = (
   maxDrive: number,
   filters: TransferMatrix,
 ) => void;
+
+/** What a profile fixes once, it takes from the seats. */
+export type ProfileMaker = (
+  seat: Plant,
+  plain: PlainPlayback,
+  reference: Reference,
+  settings: ProfileSettings,
+) => Profile;

@@ -25,6 +25,13 @@ function handOverPeriods({ sources }: Plant, { shares }: PlainPlayback): number[
   });
 }
 
+/** An array starts from a delay-and-sum beam at each ear, which beats the head's shadow where nothing is cancelled. */
+function startingPoint(plain: PlainPlayback): PlainPlayback {
+  return plain.isArray
+    ? { ...plain, shares: plain.shares.map((ofEar) => ofEar.map(() => 1 / ofEar.length)) }
+    : plain;
+}
+
 /** Scales each ear's row to unit length, so that β ignores the ear's own resonances, then fades untrusted paths. */
 function weighPlant(
   plant: TransferMatrix,
@@ -115,15 +122,16 @@ export function createRobustProfile(
 
   // The equaliser is fixed at the seat, so that it does not change as the head moves.
   const atSeat = new TransferMatrix(drivers, ears, bins);
-  writeBalancedPlain(seat, seatPlain, seatReference, atSeat);
+  writeBalancedPlain(seat, startingPoint(seatPlain), seatReference, atSeat);
   const plainAtEars = seat.transfer.times(atSeat);
-  cancel(seat, seatPlain, settings.maxDrive, atSeat);
+  cancel(seat, startingPoint(seatPlain), settings.maxDrive, atSeat);
   const equaliser = timbreEqualiser(plainAtEars, seat.transfer.times(atSeat), grid);
   equaliserGains.set(powerOf(equaliser).map(Math.sqrt));
 
   return (plant, plain, reference, maxDrive, filters) => {
-    writeBalancedPlain(plant, plain, reference, filters);
-    cancel(plant, plain, maxDrive, filters);
+    const start = startingPoint(plain);
+    writeBalancedPlain(plant, start, reference, filters);
+    cancel(plant, start, maxDrive, filters);
     for (let driver = 0; driver < drivers; driver++) {
       for (let ear = 0; ear < ears; ear++) multiplySpectrum(filters.path(driver, ear), equaliser);
     }

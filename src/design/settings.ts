@@ -23,6 +23,7 @@ const PROFILE_DEFAULTS = {
 const MIN_FFT_SECONDS = 0.02;
 
 export interface DesignSettings extends FirLayout {
+  method: Rig["design"]["method"];
   profile: Rig["design"]["profile"];
   fftSize: number;
   beta: number;
@@ -63,6 +64,7 @@ export function designSettings(rig: Rig): DesignSettings {
   }
   return {
     sampleRate,
+    method: design.method,
     profile: design.profile,
     tapCount,
     delayFrames: Math.floor(

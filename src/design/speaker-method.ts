@@ -50,10 +50,9 @@ export class SpeakerMethod {
     // Copied, because the model overwrites its result.
     this.seat = {
       ...seat,
-      transfer: new TransferMatrix(ears, drivers, bins),
+      transfer: seat.transfer.clone(),
       arrivalSeconds: seat.arrivalSeconds.slice(),
     };
-    this.seat.transfer.data.set(seat.transfer.data);
     this.inputs = rig.programme === "shared" ? 2 : ears;
     this.outputs = drivers;
     this.spectra = new TransferMatrix(drivers, ears, bins);
@@ -104,16 +103,15 @@ export class SpeakerMethod {
     return this.forInputs(this.plainSpectra);
   }
 
-  /** With no filters at all: each input wired to its own speakers, through the crossovers alone. */
+  /** With no filters at all: each input wired to one speaker, through the crossovers alone. */
   wiring(grid: FrequencyGrid): TransferMatrix {
     const wiring = new TransferMatrix(this.outputs, this.spectra.columns, grid.frequenciesHz.length);
     for (const design of this.zones) {
       const gains = crossoverGains(design.zone, grid);
       design.plan(this.seat).shares.forEach((shares, ear) => {
-        design.zone.drivers.forEach((driver, own) => {
-          const path = wiring.path(driver, ear);
-          for (let bin = 0; bin < gains.length; bin++) path[2 * bin] += shares[own] * gains[bin];
-        });
+        // Several speakers with no delays between them would comb, which would flatter the filters.
+        const path = wiring.path(design.zone.drivers[shares.indexOf(Math.max(...shares))], ear);
+        for (let bin = 0; bin < gains.length; bin++) path[2 * bin] += gains[bin];
       });
     }
     return this.forInputs(wiring);

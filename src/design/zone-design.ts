@@ -1,11 +1,17 @@
 import type { Plant } from "../acoustics/plant.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { Zone } from "../rig/bands.ts";
+import { withBeams } from "./beams.ts";
 import { crossoverGains } from "./crossover.ts";
 import { createExactProfile } from "./exact-profile.ts";
 import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
-import type { Profile, ProfileSettings, Reference } from "./profile.ts";
+import type { Profile, ProfileMaker, ProfileSettings, Reference } from "./profile.ts";
 import { createRobustProfile } from "./robust-profile.ts";
+
+function profileMaker({ method, profile }: ProfileSettings): ProfileMaker {
+  const maker = profile === "exact" ? createExactProfile : createRobustProfile;
+  return method === "beams" ? withBeams(maker) : maker;
+}
 
 /** The filters for one zone's drivers, designed as if they were the whole rig. Matrices are drivers × ears. */
 export class ZoneDesign {
@@ -41,10 +47,7 @@ export class ZoneDesign {
     sum: TransferMatrix,
   ): void {
     const own = this.ownPlant(plant);
-    this.profile ??=
-      this.settings.profile === "exact"
-        ? createExactProfile(own, this.settings)
-        : createRobustProfile(own, plain, reference, this.settings);
+    this.profile ??= profileMaker(this.settings)(own, plain, reference, this.settings);
     this.profile(own, plain, reference, maxDrive, this.spectra);
     this.addSpectra(sum);
   }

@@ -39,6 +39,12 @@ export class TransferMatrix {
     });
   }
 
+  clone(): TransferMatrix {
+    const copy = new TransferMatrix(this.rows, this.columns, this.bins);
+    copy.data.set(this.data);
+    return copy;
+  }
+
   /** this · right, bin by bin. */
   times(right: TransferMatrix): TransferMatrix {
     const product = new TransferMatrix(this.rows, right.columns, this.bins);

@@ -2,11 +2,13 @@ import { EarfieldError } from "../errors.ts";
 import { checkLayout } from "./check-layout.ts";
 import { presetNames, presetRig } from "./presets.ts";
 import { type Rig, type RigInput, rigSchema } from "./rig.ts";
+import { outputChannels } from "./routing-schema.ts";
 import { quote, suggest } from "./schema-parts.ts";
 import { parseJsonText, validate } from "./validate.ts";
 
 function checkedRig(value: unknown): Rig {
   const rig = validate(rigSchema, value, "rig");
+  outputChannels(rig.speakers);
   checkLayout(rig);
   return rig;
 }

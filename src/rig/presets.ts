@@ -26,6 +26,12 @@ const PRESETS: Record<string, RigObject> = {
     speakers: [0.6, 0.3, -0.3, -0.6].map((left) => ({ position: [1, left, 0] })),
     listeners: [{ position: [0, 0.26, 0] }, { position: [0, -0.26, 0] }],
   },
+  "circular-array": {
+    name: "Circular array",
+    speakers: [{ azimuth: 0, distance: 0.7, ring: { count: 15, radius: 0.15 } }],
+    design: { method: "beams" },
+  },
+  soundbar: { name: "Soundbar", speakers: [{ azimuth: 0, distance: 1.5, line: { count: 8, length: 0.7 } }] },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

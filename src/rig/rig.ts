@@ -1,63 +1,12 @@
 import * as z from "zod";
 import type { Pose } from "../geometry/pose.ts";
-import { fromSpherical, ORIGIN } from "../geometry/vector.ts";
+import { ORIGIN } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { headSchema } from "./head-schema.ts";
-import {
-  angle,
-  choice,
-  count,
-  expected,
-  list,
-  measure,
-  position,
-  quote,
-  section,
-  text,
-} from "./schema-parts.ts";
+import { angle, choice, count, list, measure, position, quote, section, text } from "./schema-parts.ts";
+import { speakerSchema } from "./speaker-schema.ts";
 
 const RIG_VERSION = 1;
-const DEFAULT_DISTANCE_METRES = 1.4;
-
-const cabinetSchema = section(
-  {
-    radius: measure("metres", 0.01, 0.5).default(0.1),
-    capHalfAngle: measure("degrees", 1, 180).default(30),
-    toeIn: angle.default(0),
-  },
-  '{ "radius": 0.1, "capHalfAngle": 30, "toeIn": 0 }',
-);
-
-const hertz = measure("hertz", 0, LIMITS.maxSampleRateHz / 2);
-const bandSchema = z
-  .tuple([hertz, hertz], expected("[lowest, highest] in hertz, such as [20, 120]"))
-  .readonly()
-  .refine(([lowHz, highHz]) => lowHz < highHz, "runs backwards. Give the lowest frequency first.");
-
-const speakerSchema = section(
-  {
-    azimuth: angle.optional(),
-    elevation: measure("degrees", -90, 90).optional(),
-    distance: measure("metres", 0, 50).optional(),
-    position: position.optional(),
-    cabinet: cabinetSchema.optional(),
-    band: bandSchema.optional(),
-  },
-  '{ "azimuth": 30, "distance": 1.4 }',
-)
-  .refine(
-    (speaker) => speaker.position !== undefined || speaker.azimuth !== undefined,
-    'has no place. Give "azimuth" and "distance", or "position".',
-  )
-  .refine(
-    (speaker) =>
-      !speaker.position || (speaker.azimuth ?? speaker.elevation ?? speaker.distance) === undefined,
-    'is placed twice. Keep either "position", or "azimuth", "elevation" and "distance".',
-  )
-  .transform(({ azimuth = 0, elevation = 0, distance = DEFAULT_DISTANCE_METRES, ...rest }) => ({
-    ...rest,
-    position: rest.position ?? fromSpherical(azimuth, elevation, distance),
-  }));
 
 const listenerSchema = section(
   {
@@ -72,7 +21,7 @@ const listenerSchema = section(
 
 const designSchema = section(
   {
-    method: choice(["inverse"]).default("inverse"),
+    method: choice(["inverse", "beams"]).default("inverse"),
     profile: choice(["robust", "exact"]).default("robust"),
     beta: measure("", 0, 100).optional(),
     taps: count(32, LIMITS.maxDesignTaps).optional(),
@@ -92,7 +41,7 @@ export const rigSchema = section(
     name: text.optional(),
     sampleRate: count(LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz).default(48_000),
     speedOfSound: measure("metres a second", 250, 450).default(343),
-    speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers),
+    speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers).transform((entries) => entries.flat()),
     listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
     programme: choice(["separate", "shared"]).default("separate"),
     design: designSchema.prefault({}),

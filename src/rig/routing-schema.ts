@@ -1,0 +1,39 @@
+import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { count, flag, measure } from "./schema-parts.ts";
+
+/** How a driver is wired. These correct the hardware, so the acoustic model knows nothing of them. */
+export const routingKeys = {
+  channel: count(1, LIMITS.maxDrivers).optional(),
+  trimDb: measure("decibels", -60, 20).optional(),
+  delayMs: measure("milliseconds", 0, 100).optional(),
+  invert: flag.optional(),
+};
+
+export interface Routing {
+  /** The device's channel, from 1. By default, the one after the previous driver's. */
+  channel?: number;
+  trimDb?: number;
+  delayMs?: number;
+  invert?: boolean;
+}
+
+/** Each driver's output channel, from 0. Throws if two share one. */
+export function outputChannels(drivers: readonly Routing[]): number[] {
+  const channels: number[] = [];
+  for (const [driver, { channel }] of drivers.entries()) {
+    const output = channel === undefined ? (channels.at(-1) ?? -1) + 1 : channel - 1;
+    if (channels.includes(output)) {
+      throw new EarfieldError(
+        `Drivers ${channels.indexOf(output) + 1} and ${driver + 1} are both on channel ${output + 1}. Give each its own "channel"; one without takes the channel after the driver before it.`,
+      );
+    }
+    if (output >= LIMITS.maxDrivers) {
+      throw new EarfieldError(
+        `Driver ${driver + 1} falls on channel ${output + 1}, past the limit of ${LIMITS.maxDrivers}. Use fewer drivers, or lower channels.`,
+      );
+    }
+    channels.push(output);
+  }
+  return channels;
+}
