@@ -1,5 +1,5 @@
 import { type Pose, toRoomFrame } from "../geometry/pose.ts";
-import { add, scale, subtract, toRadians, unit, type Vector3 } from "../geometry/vector.ts";
+import { add, distance, scale, subtract, toRadians, unit, type Vector3 } from "../geometry/vector.ts";
 import type { Rig } from "../rig/rig.ts";
 import type { Head } from "./head.ts";
 
@@ -51,7 +51,16 @@ function facingOf(centre: Vector3, toeInDeg: number): Vector3 {
 
 export function speakerScene({ speakers }: Rig): SpeakerScene {
   const spheres: Sphere[] = [];
-  const drivers = speakers.map(({ position, cabinet }): Port => {
+  const drivers = speakers.map(({ position, cabinet, baffle }): Port => {
+    if (baffle) {
+      const known = spheres.findIndex(({ centre }) => distance(centre, baffle.centre) === 0);
+      const sphere =
+        known >= 0
+          ? known
+          : spheres.push({ centre: baffle.centre, radius: distance(position, baffle.centre) }) - 1;
+      const facing = unit(subtract(position, baffle.centre));
+      return capPort(spheres, { sphere, facing, halfAngleRadians: toRadians(baffle.capHalfAngle) });
+    }
     if (!cabinet) return { position };
     spheres.push({ centre: position, radius: cabinet.radius });
     return capPort(spheres, {

@@ -99,7 +99,7 @@ export function analyzeLoaded(
   const grid = fftGrid(fftSize, rig.sampleRate);
   const model = createPlantModel(playback, grid);
   const plant = model.plantAt(seatsOf(playback.rig)).transfer;
-  const filters = spectraOf(designer.design(), fftSize);
+  const filters = spectraOf(designer.driverFilters(), fftSize);
   const [filtered, plain] = [plant.times(filters), plant.times(designer.wiring(grid))];
   const { frequenciesHz, curveOf, separationOf } = summarisers(grid, rig.sampleRate / 2);
   const plainByEar = separationByInputDb(plain);

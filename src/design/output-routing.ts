@@ -2,7 +2,7 @@ import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { applyDelay, type FrequencyGrid } from "../math/frequency-grid.ts";
 import { dbToGain } from "../math/scalar.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import { outputChannels, type Routing } from "../rig/routing-schema.ts";
+import { channelsOf, type Routing } from "../rig/routing-schema.ts";
 
 /** Builds each driver's channel, trim, delay and polarity into its filters, so that every way out agrees. */
 export class OutputRouting {
@@ -19,7 +19,7 @@ export class OutputRouting {
     drivers: readonly Routing[],
     private readonly sampleRate: number,
   ) {
-    this.channels = outputChannels(drivers);
+    this.channels = channelsOf(drivers);
     this.outputs = Math.max(...this.channels) + 1;
     this.gains = drivers.map(({ trimDb = 0, invert }) => (invert ? -1 : 1) * dbToGain(trimDb));
     this.delaysFrames = drivers.map(({ delayMs = 0 }) => (delayMs * sampleRate) / 1000);

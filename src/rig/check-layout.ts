@@ -1,5 +1,5 @@
 import { EarfieldError } from "../errors.ts";
-import { distance } from "../geometry/vector.ts";
+import { angleBetweenDeg, distance, subtract } from "../geometry/vector.ts";
 import { headRadiusMetres } from "./head-schema.ts";
 import type { Rig, Speaker } from "./rig.ts";
 
@@ -22,8 +22,46 @@ function checkCabinetsApart(speakers: readonly Speaker[], index: number): void {
   });
 }
 
+/** A baffle is a rigid sphere too: its caps lie on it without overlapping, and everything else lies outside it. */
+function checkBaffle({ speakers, listeners }: Rig, index: number): void {
+  const { position, baffle } = speakers[index];
+  if (!baffle) return;
+  const radius = distance(position, baffle.centre);
+  const refuse = (problem: string): never => {
+    throw new EarfieldError(`The baffle of driver ${index + 1} ${problem}`);
+  };
+  if (radius < 0.009 || radius > 0.501)
+    refuse(`has a radius of ${centimetres(radius)}. Put its centre 1 to 50 cm from the driver.`);
+  speakers.forEach((other, otherIndex) => {
+    const otherCentre = other.baffle?.centre ?? other.position;
+    const otherRadius = other.cabinet?.radius ?? distance(other.position, otherCentre);
+    const gap = distance(baffle.centre, otherCentre);
+    if (!other.baffle || gap > 0) {
+      if (gap <= radius + otherRadius) refuse(`touches or holds driver ${otherIndex + 1}. Move them apart.`);
+      return;
+    }
+    if (Math.abs(otherRadius - radius) > SAME_PLACE_METRES) {
+      refuse(
+        `is shared with driver ${otherIndex + 1}, which is not on its surface. Put both at one distance from its centre.`,
+      );
+    }
+    const apartDeg = angleBetweenDeg(
+      subtract(position, baffle.centre),
+      subtract(other.position, baffle.centre),
+    );
+    if (otherIndex !== index && apartDeg + 1e-6 < baffle.capHalfAngle + other.baffle.capHalfAngle) {
+      refuse(`has caps that overlap. Use a capHalfAngle of at most ${Math.floor(5 * apartDeg) / 10}°.`);
+    }
+  });
+  listeners.forEach((listener, seat) => {
+    if (distance(baffle.centre, listener.position) > radius + headRadiusMetres(listener.head)) return;
+    refuse(`touches or holds the head of listeners[${seat}]. Move the array away, or leave the baffle out.`);
+  });
+}
+
 /** Refuses layouts that cannot be built. */
-export function checkLayout({ speakers, listeners }: Rig): void {
+export function checkLayout(rig: Rig): void {
+  const { speakers, listeners } = rig;
   speakers.forEach((speaker, index) => {
     const twin = speakers.findIndex(
       (other) => distance(other.position, speaker.position) < SAME_PLACE_METRES,
@@ -34,6 +72,7 @@ export function checkLayout({ speakers, listeners }: Rig): void {
       );
     }
     checkCabinetsApart(speakers, index);
+    checkBaffle(rig, index);
     listeners.forEach((listener, seat) => {
       const gap = distance(speaker.position, listener.position);
       const radius = headRadiusMetres(listener.head);

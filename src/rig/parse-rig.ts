@@ -2,13 +2,16 @@ import { EarfieldError } from "../errors.ts";
 import { checkLayout } from "./check-layout.ts";
 import { presetNames, presetRig } from "./presets.ts";
 import { type Rig, type RigInput, rigSchema } from "./rig.ts";
-import { outputChannels } from "./routing-schema.ts";
+import { channelsOf } from "./routing-schema.ts";
 import { quote, suggest } from "./schema-parts.ts";
 import { parseJsonText, validate } from "./validate.ts";
 
+/** Each driver's output channel, counted from 0. */
+export const outputChannels = (rig: Rig): number[] => channelsOf(rig.speakers);
+
 function checkedRig(value: unknown): Rig {
   const rig = validate(rigSchema, value, "rig");
-  outputChannels(rig.speakers);
+  outputChannels(rig);
   checkLayout(rig);
   return rig;
 }

@@ -19,7 +19,7 @@ export interface Routing {
 }
 
 /** Each driver's output channel, from 0. Throws if two share one. */
-export function outputChannels(drivers: readonly Routing[]): number[] {
+export function channelsOf(drivers: readonly Routing[]): number[] {
   const channels: number[] = [];
   for (const [driver, { channel }] of drivers.entries()) {
     const output = channel === undefined ? (channels.at(-1) ?? -1) + 1 : channel - 1;

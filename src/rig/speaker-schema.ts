@@ -8,7 +8,7 @@ const DEFAULT_DISTANCE_METRES = 1.4;
 /** By default, the caps on a baffle fill this much of the ring. */
 const CAP_FILL = 0.8;
 
-const capHalfAngle = measure("degrees", 1, 180);
+const capHalfAngle = measure("degrees", 0.5, 180);
 const cabinetSchema = section(
   {
     radius: measure("metres", 0.01, 0.5).default(0.1),
