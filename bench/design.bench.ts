@@ -24,6 +24,7 @@ const RIGS: Record<string, RigInput> = {
     listeners: two.listeners.map((listener) => ({ ...listener, head: "sphere" })),
     design: { profile: "exact" },
   },
+  "circular-array": "circular-array",
   "15 in a line": { speakers: line },
 };
 
