@@ -93,7 +93,7 @@ export async function startJack({
         kept?.push(chunk);
       },
     );
-    const ports = await waitForPorts(/:input_\d+$/);
+    const ports = await waitForPorts(/:input\d+$/);
     await expect.poll(() => bytesSeen, { intervals: [20], timeout: 45_000 }).toBeGreaterThan(0);
     return { env, ports, playerArgs: [...FLOAT_FORMAT, ...ports], record, stop };
   } catch (error) {
