@@ -18,11 +18,12 @@ export async function bundle(entry: string): Promise<string> {
   return files[0].code;
 }
 
-/** Embeds the audio thread's and the design worker's code as strings, so that users copy no files. */
+/** Embeds the audio thread's and the workers' code as strings, so that users copy no files. */
 export async function embedThreads(): Promise<void> {
-  const [worklet, worker] = await Promise.all([
+  const [worklet, worker, playerWorker] = await Promise.all([
     bundle("worklets/engine-processor.ts"),
     bundle("src/engine/design-worker.ts"),
+    bundle("src/engine/player-worker.ts"),
   ]);
   const folder = join(root, "src/generated");
   const draft = join(folder, `threads.${process.pid}.tmp`);
@@ -32,6 +33,7 @@ export async function embedThreads(): Promise<void> {
     `// Written by scripts/embed-threads.ts.
 export const WORKLET_SOURCE: string = ${JSON.stringify(worklet)};
 export const WORKER_SOURCE: string = ${JSON.stringify(worker)};
+export const PLAYER_WORKER_SOURCE: string = ${JSON.stringify(playerWorker)};
 `,
   );
   renameSync(draft, join(folder, "threads.ts"));

@@ -1,5 +1,8 @@
+import { PeakMeter } from "../src/dsp/peak-meter.ts";
 import { SignalPath } from "../src/dsp/signal-path.ts";
+import { PlayerTap, type TapSource } from "../src/engine/player-tap.ts";
 import {
+  type Levels,
   type PageToWorklet,
   PROCESSOR_NAME,
   type ProcessorOptions,
@@ -9,6 +12,18 @@ import {
 } from "../src/engine/worklet-protocol.ts";
 
 const FADE_OUT_FRAMES = Math.round(0.02 * sampleRate);
+const LEVELS_EVERY_FRAMES = Math.round(sampleRate / 30);
+const QUANTUM_FRAMES = (globalThis as { renderQuantumSize?: number }).renderQuantumSize ?? 128;
+const LEFT_PLAYER: WorkletToPage = { type: "left-player" };
+
+/** A context's engines share this scope, and through it one stream to the player. */
+let player: { session: number; tap: PlayerTap } | undefined;
+
+function openTap(audioPort: MessagePort): PlayerTap {
+  const tap = new PlayerTap(audioPort, FADE_OUT_FRAMES);
+  audioPort.onmessage = ({ data }: MessageEvent<Float32Array<ArrayBuffer>>) => tap.takeBack(data);
+  return tap;
+}
 
 class EngineProcessor extends AudioWorkletProcessor {
   static readonly parameterDescriptors = [
@@ -22,6 +37,14 @@ class EngineProcessor extends AudioWorkletProcessor {
   /** Kept from the worker until the convolver can take new filters, which paces the designing. */
   private heldSpectra: Spectra | undefined;
   private readonly transferList = [new ArrayBuffer(0)];
+  /** Every output: the node's own channels, and then those that Web Audio cannot carry. */
+  private readonly channels: Float32Array[];
+  private readonly meter: PeakMeter;
+  private heldLevels: Levels | undefined;
+  private isMetering = false;
+  private framesSinceLevels = 0;
+  private wantedSession: number | undefined;
+  private feeding: { session: number; tap: PlayerTap; source: TapSource } | undefined;
   private stopping = false;
   private fadeFramesLeft = FADE_OUT_FRAMES;
 
@@ -31,10 +54,9 @@ class EngineProcessor extends AudioWorkletProcessor {
     this.volume[0] = volume;
     this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, volume });
     this.path.convolver.setSpectra(spectra);
-    this.port.onmessage = ({ data }: MessageEvent<PageToWorklet>) => {
-      if (data.type === "link") this.link(data.spectraPort);
-      else this.stopping = true;
-    };
+    this.channels = Array.from({ length: shape.outputs }, () => new Float32Array(QUANTUM_FRAMES));
+    this.meter = new PeakMeter(shape.outputs, sampleRate);
+    this.port.onmessage = ({ data }: MessageEvent<PageToWorklet>) => this.receive(data);
   }
 
   process(
@@ -48,10 +70,58 @@ class EngineProcessor extends AudioWorkletProcessor {
       this.volume[0] = volume;
       this.path.setVolume(volume);
     }
-    this.path.process(inputs[0], outputs[0]);
+    const { channels } = this;
+    for (let channel = 0; channel < outputs[0].length; channel++) channels[channel] = outputs[0][channel];
+    this.path.process(inputs[0], channels);
     this.returnSpectra();
+    this.feedPlayer();
+    if (this.isMetering) this.sendLevels();
     if (this.stopping) this.fadeOut(outputs[0]);
     return true;
+  }
+
+  private receive(message: PageToWorklet): void {
+    if (message.type === "link") this.link(message.spectraPort);
+    else if (message.type === "solo") this.path.solo.select(message.output);
+    else if (message.type === "levels") {
+      this.heldLevels = message;
+      this.isMetering = true;
+    } else if (message.type === "join-player") {
+      const { session, audioPort } = message;
+      if (audioPort && session > (player?.session ?? 0)) player = { session, tap: openTap(audioPort) };
+      this.wantedSession = session;
+      this.joinPlayer();
+    } else {
+      this.wantedSession = undefined;
+      if (message.type === "stop") this.stopping = true;
+    }
+  }
+
+  private joinPlayer(): void {
+    if (!player || player.session !== this.wantedSession || this.feeding?.session === player.session) return;
+    this.feeding = { ...player, source: player.tap.join() };
+  }
+
+  private feedPlayer(): void {
+    // Messages to two nodes keep no order, so the port may have come after this engine's wish to join.
+    this.joinPlayer();
+    if (!this.feeding) return;
+    const { session, tap, source } = this.feeding;
+    source.isLeaving = session !== this.wantedSession;
+    if (tap.add(source, this.channels)) return;
+    this.feeding = undefined;
+    this.port.postMessage(LEFT_PLAYER);
+  }
+
+  private sendLevels(): void {
+    this.meter.process(this.channels);
+    this.framesSinceLevels += this.channels[0].length;
+    if (!this.heldLevels || this.framesSinceLevels < LEVELS_EVERY_FRAMES) return;
+    this.heldLevels.levels.set(this.meter.levels);
+    this.transferList[0] = this.heldLevels.levels.buffer;
+    this.port.postMessage(this.heldLevels, this.transferList);
+    this.heldLevels = undefined;
+    this.framesSinceLevels = 0;
   }
 
   private link(spectraPort: MessagePort): void {

@@ -1,5 +1,6 @@
 import { Convolver, type ConvolverShape } from "./convolver.ts";
 import { Limiter } from "./limiter.ts";
+import { OutputSolo } from "./output-solo.ts";
 
 export interface SignalPathOptions {
   /** Hertz. */
@@ -12,6 +13,7 @@ export interface SignalPathOptions {
 /** Convolver → volume → limiter: all that lies between the inputs and the drivers, live or offline. */
 export class SignalPath {
   readonly convolver: Convolver;
+  readonly solo: OutputSolo;
   /** The delay on top of the filters' own. */
   readonly latencyFrames: number;
 
@@ -19,6 +21,7 @@ export class SignalPath {
 
   constructor(shape: ConvolverShape, { sampleRate, crossfadeFrames, volume }: SignalPathOptions) {
     this.convolver = new Convolver(shape, { crossfadeFrames });
+    this.solo = new OutputSolo(sampleRate);
     this.limiter = new Limiter(shape.outputs, sampleRate, volume);
     this.latencyFrames = this.limiter.latencyFrames;
   }
@@ -31,6 +34,7 @@ export class SignalPath {
   /** Takes any number of frames, and allocates nothing. Inputs and outputs may be the same arrays. */
   process(inputs: Float32Array[], outputs: Float32Array[]): void {
     this.convolver.process(inputs, outputs);
+    this.solo.process(outputs);
     this.limiter.process(outputs, outputs);
   }
 }

@@ -1,7 +1,7 @@
 import { loadRig } from "../io/load-rig.ts";
 import type { RigInput } from "../rig/rig.ts";
 import { type EngineContext, loadProcessor, unwrapContext } from "./audio-host.ts";
-import { channelLayout, checkBrowserCanCarry } from "./channels.ts";
+import { carriedChannels, channelLayout } from "./channels.ts";
 import { DesignClient } from "./design-client.ts";
 import type { Engine, EngineOptions } from "./engine.ts";
 import { checkVolume, WorkletEngine } from "./worklet-engine.ts";
@@ -28,10 +28,9 @@ export async function createEngine(
   try {
     const design = await designer.start(loaded, workerEnd);
     const { shape, crossfadeFrames, spectra } = design;
-    checkBrowserCanCarry(shape.outputs);
     const node = makeNode({
       ...channelLayout(shape.inputs, "input"),
-      outputChannelCount: [shape.outputs],
+      outputChannelCount: [carriedChannels(shape.outputs)],
       parameterData: { [VOLUME_PARAMETER]: volume },
       processorOptions: { shape, crossfadeFrames, volume, spectra } satisfies ProcessorOptions,
     });

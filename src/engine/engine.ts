@@ -13,7 +13,7 @@ export interface EngineOptions {
 export interface Engine {
   /** Takes left and right for each listener. Mono into two inputs feeds both. */
   readonly input: AudioNode;
-  /** One discrete channel for each driver, in the rig's order. */
+  /** One discrete channel for each driver, in the rig's order. Web Audio carries only the first 32. */
   readonly output: AudioNode;
   readonly inputs: number;
   readonly outputs: number;
@@ -37,6 +37,10 @@ export interface Engine {
   setBypass(on: boolean): void;
   /** Ramps to a linear gain, applied before the limiter. */
   setVolume(linear: number): void;
+  /** Each output's recent peak, linear, for meters. Metering starts with the first call, which gives zeros. */
+  readLevels(): Float32Array;
+  /** Plays quiet bursts of noise on that output alone, in place of the programme. `null` goes back. */
+  soloOutput(output: number | null): void;
   /** Called when the worker or the worklet fails. Without it, failures go to the console. */
   onError: ((error: Error) => void) | null;
   /** Fades out, then ends the worker and the processor. Later calls on the engine do nothing. */

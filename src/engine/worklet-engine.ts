@@ -3,9 +3,11 @@ import { EarfieldError } from "../errors.ts";
 import { completePose, composePoses, isFinitePose, type Pose } from "../geometry/pose.ts";
 import { LIMITS } from "../limits.ts";
 import type { Tracker } from "../tracking/tracker.ts";
-import { channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
+import { carriedChannels, channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
 import type { DesignClient } from "./design-client.ts";
 import type { Engine } from "./engine.ts";
+import { PlayerOutlet } from "./player-outlet.ts";
+import type { PlayerLink, PlayerSession } from "./player-session.ts";
 import type { FirstDesign } from "./worker-protocol.ts";
 import { type PageToWorklet, VOLUME_PARAMETER, type WorkletToPage } from "./worklet-protocol.ts";
 
@@ -40,6 +42,9 @@ export class WorkletEngine implements Engine {
   #poses: Pose[];
   /** By listener: unsubscribes from their tracker. */
   readonly #following = new Map<number, () => void>();
+  readonly #outlet: PlayerOutlet;
+  /** Absent until someone reads them. */
+  #levels: Float32Array | undefined;
   #processorFailed = false;
   #disposed = false;
 
@@ -52,6 +57,7 @@ export class WorkletEngine implements Engine {
     this.#context = context;
     this.#node = node;
     this.#designer = designer;
+    this.#outlet = new PlayerOutlet(node);
     this.#seats = design.seats;
     this.#poses = [...design.seats];
     this.inputs = design.shape.inputs;
@@ -60,7 +66,7 @@ export class WorkletEngine implements Engine {
     this.latencySeconds =
       (design.delayFrames + limiterLatencyFrames(context.sampleRate)) / context.sampleRate;
     this.input = Object.assign(context.createGain(), channelLayout(this.inputs, "input"));
-    this.output = Object.assign(context.createGain(), channelLayout(this.outputs, "output"));
+    this.output = Object.assign(context.createGain(), channelLayout(carriedChannels(this.outputs), "output"));
     this.input.connect(node).connect(this.output);
 
     context.addEventListener("statechange", this.#disposeIfClosed);
@@ -74,7 +80,30 @@ export class WorkletEngine implements Engine {
     };
     node.port.onmessage = ({ data }: MessageEvent<WorkletToPage>) => {
       if (data.type === "stopped") this.#unplug();
+      else if (data.type === "left-player") this.#outlet.onFadedOut();
+      else {
+        this.#levels?.set(data.levels);
+        node.port.postMessage(data, [data.levels.buffer]);
+      }
     };
+  }
+
+  /** Static, so that it stays out of the public object. */
+  static linkToPlayer(
+    engine: Engine,
+    findSession: (context: BaseAudioContext) => PlayerSession,
+  ): { session: PlayerSession; link: PlayerLink } {
+    if (!(engine instanceof WorkletEngine)) {
+      throw new EarfieldError("connectPlayer takes an engine from createEngine.");
+    }
+    if (engine.#disposed) throw new EarfieldError("This engine has been disposed of. Make a new one.");
+    if ("startRendering" in engine.#context) {
+      throw new EarfieldError(
+        "A player runs in real time. Make the engine in an AudioContext, not an offline one.",
+      );
+    }
+    const session = findSession(engine.#context);
+    return { session, link: engine.#outlet.join(session) };
   }
 
   connect(destination: EngineDestination): void {
@@ -104,7 +133,8 @@ export class WorkletEngine implements Engine {
         measuredSeconds: timeMs / 1000,
         receivedSeconds: performance.now() / 1000,
       };
-      this.#designer.send({ type: "sample", listener, sample, outputSeconds: outputSeconds(this.#context) });
+      const delaySeconds = this.#outlet.delaySeconds ?? outputSeconds(this.#context);
+      this.#designer.send({ type: "sample", listener, sample, outputSeconds: delaySeconds });
     });
     this.#following.set(listener, unsubscribe);
     return () => {
@@ -138,6 +168,25 @@ export class WorkletEngine implements Engine {
     if (parameter) parameter.value = linear;
   }
 
+  readLevels(): Float32Array {
+    if (this.#disposed || this.#context.state !== "running") return new Float32Array(this.outputs);
+    if (!this.#levels) {
+      this.#levels = new Float32Array(this.outputs);
+      this.#node.port.postMessage({ type: "levels", levels: this.#levels.slice() } satisfies PageToWorklet);
+    }
+    return this.#levels.slice();
+  }
+
+  soloOutput(output: number | null): void {
+    if (this.#disposed) return;
+    if (output !== null && !(Number.isInteger(output) && output >= 0 && output < this.outputs)) {
+      throw new EarfieldError(
+        `There is no output ${output}. This rig's are numbered from 0 to ${this.outputs - 1}.`,
+      );
+    }
+    this.#node.port.postMessage({ type: "solo", output } satisfies PageToWorklet);
+  }
+
   dispose(): void {
     if (this.#disposed) return;
     this.#disposed = true;
@@ -145,6 +194,7 @@ export class WorkletEngine implements Engine {
     for (const unsubscribe of this.#following.values()) unsubscribe();
     this.#following.clear();
     this.#designer.dispose();
+    this.#outlet.close();
     this.#node.port.postMessage({ type: "stop" } satisfies PageToWorklet);
     // A sounding processor fades out first, and says when it has.
     if (this.#context.state !== "running" || this.#processorFailed) this.#unplug();

@@ -19,6 +19,19 @@ export interface ProcessorOptions {
   spectra: Spectra;
 }
 
-export type PageToWorklet = { type: "link"; spectraPort: MessagePort } | { type: "stop" };
+export interface Levels {
+  type: "levels";
+  levels: Float32Array<ArrayBuffer>;
+}
 
-export type WorkletToPage = { type: "stopped" };
+export type PageToWorklet =
+  | { type: "link"; spectraPort: MessagePort }
+  | { type: "solo"; output: number | null }
+  /** Lends the buffer that the next levels come back in, so none pile up for a slow page. */
+  | Levels
+  /** The first engine of a session brings the port to its worker. */
+  | { type: "join-player"; session: number; audioPort?: MessagePort }
+  | { type: "leave-player" }
+  | { type: "stop" };
+
+export type WorkletToPage = Levels | { type: "left-player" } | { type: "stopped" };
