@@ -1,11 +1,24 @@
 import type { Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
+import { ProblemError } from "../state/problems.ts";
+import { connectOutput, type ServerRoute, tryBrowser } from "./output.ts";
 
 /** Lets a new engine take on the bypass and the volume before it is heard. */
 const SETTLE_SECONDS = 0.1;
 /** The time constant of the fade between engines. */
 const SWAP_SECONDS = 0.05;
 const RETIRE_AFTER_MS = 1000;
+const WATCH_LINK_MS = 200;
+
+interface Request {
+  rig: Rig;
+  outputId: string;
+}
+
+export interface Loaded {
+  engine: Engine;
+  route?: ServerRoute;
+}
 
 interface PlayerOptions {
   readFile: (path: string) => Promise<Uint8Array>;
@@ -23,8 +36,8 @@ export class Player {
   readonly secondInput: GainNode;
   /** The left and right of `input`, and then of `secondInput`. */
   private readonly splitters: ChannelSplitterNode[];
-  private current?: { rig: Rig; engine: Engine; feed: GainNode; merger: ChannelMergerNode };
-  private wanted?: Rig;
+  private current?: Request & Loaded & { feed: GainNode; merger: ChannelMergerNode };
+  private wanted?: Request;
   private loading: Promise<unknown> = Promise.resolve();
   private volume = 0;
   private isBypassed = false;
@@ -41,12 +54,13 @@ export class Player {
       source.connect(splitter);
       return splitter;
     });
+    setInterval(() => this.checkLink(), WATCH_LINK_MS);
   }
 
   /** Resolves to the engine that is playing. Loads take turns, and only the newest rig is built. */
-  load(rig: Rig): Promise<Engine> {
-    this.wanted = rig;
-    const turn = (): Promise<Engine> => this.swapTo(this.wanted ?? rig);
+  load(request: Request): Promise<Loaded> {
+    this.wanted = request;
+    const turn = (): Promise<Loaded> => this.swapTo(this.wanted ?? request);
     const loaded = this.loading.then(turn, turn);
     this.loading = loaded;
     return loaded;
@@ -62,15 +76,27 @@ export class Player {
     this.current?.engine.setBypass(isOn);
   }
 
-  private async swapTo(rig: Rig): Promise<Engine> {
-    if (this.current?.rig === rig) return this.current.engine;
-    const engine = await createEngine(this.context, rig, { volume: 0, readFile: this.options.readFile });
-    try {
-      engine.connect(this.context.destination);
-    } catch (error) {
-      engine.dispose();
-      throw error;
+  private checkLink(): void {
+    const link = this.current?.route?.link;
+    // A link is closed, with no fault, when the next engine needs another number of channels.
+    if (link?.state !== "failed") return;
+    this.retire();
+    const cure = `${link.message} Press Play to try again.`;
+    this.options.onError(new ProblemError({ what: "The server's player stopped.", cure }));
+  }
+
+  private async swapTo({ rig, outputId }: Request): Promise<Loaded> {
+    const { current } = this;
+    if (current?.rig === rig && current.outputId === outputId) {
+      // The system's default may have become a device with fewer channels.
+      if (current.route || tryBrowser(current.engine, this.context) === undefined) return current;
     }
+    const engine = await createEngine(this.context, rig, { volume: 0, readFile: this.options.readFile });
+    const route = await connectOutput(engine, this.context, outputId).catch((error) => {
+      engine.dispose();
+      this.retire();
+      throw error;
+    });
     engine.onError = (error) => {
       if (this.current?.engine !== engine) return;
       // The next load then builds a fresh engine.
@@ -85,19 +111,20 @@ export class Player {
     const swapTime = this.context.currentTime + SETTLE_SECONDS;
     feed.gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
     this.retire(swapTime);
-    this.current = { rig, engine, feed, merger };
+    this.current = { rig, outputId, engine, route, feed, merger };
     engine.setBypass(this.isBypassed);
     engine.setVolume(this.volume);
-    return engine;
+    return this.current;
   }
 
   private retire(swapTime = this.context.currentTime): void {
     if (!this.current) return;
-    const { engine, feed, merger } = this.current;
+    const { engine, route, feed, merger } = this.current;
     this.current = undefined;
     feed.gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
       for (const splitter of this.splitters.slice(0, engine.inputs / 2)) splitter.disconnect(merger);
+      route?.link.close();
       engine.dispose();
     }, RETIRE_AFTER_MS);
   }

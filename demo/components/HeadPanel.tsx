@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { type Head, openingHeadOf, openOwnHead, ownHeadFile, STOCK_HEADS, setHead } from "../state/head.ts";
 import { attempt } from "../state/problems.ts";
-import { ofListener, rig, setProfile } from "../state/rig.ts";
+import { ofListener, rig, setMethod, setProfile } from "../state/rig.ts";
 import { Card } from "./Card.tsx";
 import { Checkbox } from "./Checkbox.tsx";
 import { Choice } from "./Choice.tsx";
@@ -16,6 +16,16 @@ const PROFILES = [
 const PROFILE_HINTS = {
   robust: "Works for most people, and keeps the tone of your speakers.",
   exact: "Cancels most deeply with a measurement of your own head. With any other, it colours the sound.",
+};
+
+const METHODS = [
+  { value: "inverse", title: "Inverse" },
+  { value: "beams", title: "Beams" },
+] as const;
+
+const METHOD_HINTS = {
+  inverse: "Solves for all the drivers at once.",
+  beams: "Aims a beam at each ear, then cancels what still crosses over.",
 };
 
 function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.Element {
@@ -54,12 +64,24 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
 }
 
 export function HeadPanel(): JSX.Element {
-  const { listeners, design } = rig.value;
+  const { speakers, listeners, design } = rig.value;
+  const hasDriversToSpare = speakers.length > 2 * listeners.length;
   return (
     <Card title="Head and filters">
       {listeners.map(({ head }, listener) => (
         <HeadFields key={listener} listener={listener} head={head} />
       ))}
+      {(hasDriversToSpare || design.method === "beams") && (
+        <>
+          <Choice
+            label="Method"
+            options={METHODS}
+            value={design.method}
+            onChange={(method) => attempt("rig", "That method could not be used.", () => setMethod(method))}
+          />
+          <p class="hint">{METHOD_HINTS[design.method]}</p>
+        </>
+      )}
       <Choice label="Filters" options={PROFILES} value={design.profile} onChange={setProfile} />
       <p class="hint">{PROFILE_HINTS[design.profile]}</p>
     </Card>

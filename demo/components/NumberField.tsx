@@ -4,6 +4,7 @@ import { useId } from "preact/hooks";
 
 interface NumberFieldProps {
   label: string;
+  isLabelHidden?: boolean;
   value: number | undefined;
   range: readonly [number, number];
   isWhole?: boolean;
@@ -19,7 +20,7 @@ export function NumberField(props: NumberFieldProps): JSX.Element {
   const typed = useSignal<string | undefined>(undefined);
   const isRefused = useSignal(false);
   const commit = (text: string): void => {
-    const number = Number(text.replace(",", "."));
+    const number = Number(text.replace(",", ".").replace("−", "-"));
     const fits = number >= range[0] && number <= range[1] && (!isWhole || Number.isInteger(number));
     isRefused.value = text === "" ? placeholder === undefined : !fits;
     if (isRefused.value) return;
@@ -28,7 +29,7 @@ export function NumberField(props: NumberFieldProps): JSX.Element {
   };
   return (
     <div class="field">
-      <label class="label" for={id}>
+      <label class={props.isLabelHidden ? "visually-hidden" : "label"} for={id}>
         {label}
       </label>
       <input

@@ -99,7 +99,7 @@ export function PairFields(): JSX.Element {
         <p id={noteId} class="hint">
           {size
             ? "Spacing is centre to centre. Distance is from your ears to the line between the speakers."
-            : "The plan shows each speaker's output channel. Type both lengths to go back to a pair."}
+            : "The plan numbers the drivers, and Outputs gives each its channel. Type both lengths to go back to a pair."}
         </p>
       )}
     </>

@@ -7,7 +7,7 @@ interface PlanCabinetProps {
   cabinet: NonNullable<Rig["speakers"][number]["cabinet"]>;
   view: PlanView;
   /** Counted from 1. */
-  channel?: number;
+  driverNumber?: number;
 }
 
 /** In a big room a cabinet is drawn larger than life. */
@@ -16,7 +16,7 @@ const MIN_RADIUS = 11;
 const MAX_HALF_ANGLE_DEGREES = 179;
 
 /** A spherical cabinet, to scale, with its vibrating cap. */
-export function PlanCabinet({ at, cabinet, view, channel }: PlanCabinetProps): JSX.Element {
+export function PlanCabinet({ at, cabinet, view, driverNumber }: PlanCabinetProps): JSX.Element {
   const origin = view.toPlan([0, 0, 0]);
   const isLeft = at.x <= origin.x + 1e-3;
   const towardOrigin = (Math.atan2(at.x - origin.x, origin.y - at.y) * 180) / Math.PI;
@@ -32,7 +32,7 @@ export function PlanCabinet({ at, cabinet, view, channel }: PlanCabinetProps): J
         d={`M${-x} ${y}A${radius} ${radius} 0 ${y < 0 ? 1 : 0} 0 ${x} ${y}`}
         transform={`rotate(${turnDegrees})`}
       />
-      {channel && <text>{channel}</text>}
+      {driverNumber && <text>{driverNumber}</text>}
     </g>
   );
 }

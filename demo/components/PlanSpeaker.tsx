@@ -5,10 +5,10 @@ interface PlanSpeakerProps {
   at: PlanPoint;
   facing: PlanPoint;
   /** Counted from 1, for layouts whose wiring is not obvious. */
-  channel?: number;
+  driverNumber?: number;
 }
 
-export function PlanSpeaker({ at, facing, channel }: PlanSpeakerProps): JSX.Element {
+export function PlanSpeaker({ at, facing, driverNumber }: PlanSpeakerProps): JSX.Element {
   const turnDegrees = (Math.atan2(at.x - facing.x, facing.y - at.y) * 180) / Math.PI;
   return (
     <g
@@ -25,7 +25,7 @@ export function PlanSpeaker({ at, facing, channel }: PlanSpeakerProps): JSX.Elem
       ))}
       <rect x={-15} y={-28} width={30} height={30} rx={6} />
       <path class="plan-cone" d="M-9 2Q0 -11 9 2z" />
-      {channel && <text transform={`translate(0 -15) rotate(${-turnDegrees})`}>{channel}</text>}
+      {driverNumber && <text transform={`translate(0 -15) rotate(${-turnDegrees})`}>{driverNumber}</text>}
     </g>
   );
 }

@@ -13,10 +13,15 @@ export function ProblemList(): JSX.Element {
   };
   return (
     <div class="problems">
-      {distinct.map(([topic, { what, cure }]) => (
+      {distinct.map(([topic, { what, cure, offer }]) => (
         <div key={topic} class="problem" role="alert">
           <p>
             <strong>{what}</strong> {cure}
+            {offer && (
+              <span class="problem-offer">
+                {offer.advice} <code>{offer.command}</code>
+              </span>
+            )}
           </p>
           <button type="button" onClick={() => dismiss(cure)}>
             Dismiss

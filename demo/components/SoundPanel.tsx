@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { canCaptureTab } from "../audio/capture.ts";
-import { canChooseOutput, devices, outputDeviceId, revealDevices } from "../state/devices.ts";
 import { audioFile, chooseAudioFile, inputDeviceId, type SourceKind, sourceKind } from "../state/source.ts";
 import { Card } from "./Card.tsx";
 import { Choice } from "./Choice.tsx";
 import { DeviceSelect } from "./DeviceSelect.tsx";
 import { FileButton } from "./FileButton.tsx";
+import { OutputSelect } from "./OutputSelect.tsx";
 import { SecondSound } from "./SecondSound.tsx";
 
 const SOURCES: { value: SourceKind; title: string }[] = [
@@ -24,7 +24,6 @@ const HINTS: Record<SourceKind, string> = {
 
 export function SoundPanel(): JSX.Element {
   const kind = sourceKind.value;
-  const areOutputsNamed = devices.value.some((device) => device.kind === "audiooutput");
   return (
     <Card title="Sound">
       <Choice
@@ -45,15 +44,7 @@ export function SoundPanel(): JSX.Element {
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
       <p class="hint">{HINTS[kind]}</p>
       <SecondSound />
-      {canChooseOutput && <DeviceSelect label="Play through" kind="audiooutput" deviceId={outputDeviceId} />}
-      {canChooseOutput && !areOutputsNamed && (
-        <>
-          <button type="button" onClick={revealDevices}>
-            List other outputs
-          </button>
-          <p class="hint">The browser asks for the microphone first. Nothing is recorded.</p>
-        </>
-      )}
+      <OutputSelect />
     </Card>
   );
 }

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { findPlayer } from "earfield/web";
 import * as z from "zod";
 import { requestInput, stopTracks } from "../audio/capture.ts";
 import { attempt } from "./problems.ts";
@@ -10,11 +11,15 @@ export const devices = signal<MediaDeviceInfo[]>([]);
 /** Empty for the system's default. */
 export const outputDeviceId = storedSignal("outputDevice", "", z.string().parse);
 
+/** The player that this page's server was started with, if any. */
+export const serverPlayer = signal<{ name: string } | undefined>(undefined);
+
 export const canChooseOutput = "setSinkId" in AudioContext.prototype;
 
 export async function refreshDevices(): Promise<void> {
   const all = (await navigator.mediaDevices?.enumerateDevices().catch(() => [])) ?? [];
   devices.value = all.filter(({ deviceId }) => deviceId !== "" && deviceId !== "default");
+  serverPlayer.value = await findPlayer();
 }
 
 /** Browsers name a machine's outputs only to a page that may use its microphone. */

@@ -1,10 +1,11 @@
 import { effect, signal } from "@preact/signals";
 import type { Engine } from "earfield/web";
+import { SERVER_PLAYER, type ServerRoute } from "../audio/output.ts";
 import { Player } from "../audio/player.ts";
 import { canChooseOutput, outputDeviceId } from "./devices.ts";
 import { readFile } from "./files.ts";
 import { isBypassed, volumeGain } from "./levels.ts";
-import { ProblemError, reportProblem, toProblem } from "./problems.ts";
+import { clearProblem, ProblemError, reportProblem, toProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
 
 type RoutableContext = AudioContext & { sinkId: string; setSinkId(id: string): Promise<void> };
@@ -12,10 +13,14 @@ type RoutableContext = AudioContext & { sinkId: string; setSinkId(id: string): P
 /** The engine in use. It is replaced whenever the rig changes; undefined before the first sound or after a fault. */
 export const engine = signal<Engine | undefined>(undefined);
 
+/** Set while the sound leaves by the server's player. */
+export const serverRoute = signal<ServerRoute | undefined>(undefined);
+
 let player: Player | undefined;
 
 function fail(error: unknown): void {
   engine.value = undefined;
+  serverRoute.value = undefined;
   reportProblem("playback", toProblem(error, "The sound had to stop."));
 }
 
@@ -40,7 +45,8 @@ function getPlayer(): Player {
 
 async function routeOutput(context: AudioContext): Promise<void> {
   const routable = context as RoutableContext;
-  const deviceId = outputDeviceId.peek();
+  // With the server's player, the default device still gives the context its clock.
+  const deviceId = outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek();
   if (!canChooseOutput || routable.sinkId === deviceId) return;
   await routable.setSinkId(deviceId).catch(() => {
     throw new ProblemError({
@@ -54,13 +60,22 @@ async function routeOutput(context: AudioContext): Promise<void> {
 export async function preparePlayer(): Promise<Player> {
   const prepared = getPlayer();
   await routeOutput(prepared.context);
-  const [loaded] = await Promise.all([prepared.load(rig.peek()), prepared.context.resume()]);
-  engine.value = loaded;
+  const request = { rig: rig.peek(), outputId: outputDeviceId.peek() };
+  const [loaded] = await Promise.all([prepared.load(request), prepared.context.resume()]);
+  engine.value = loaded.engine;
+  serverRoute.value = loaded.route;
   return prepared;
 }
 
 for (const setting of [rig, outputDeviceId]) {
   setting.subscribe(() => {
-    if (player) preparePlayer().catch(fail);
+    if (!player) return;
+    // A refusal was about the settings as they were.
+    if (!engine.peek()) clearProblem("playback");
+    preparePlayer().catch(fail);
   });
 }
+
+navigator.mediaDevices?.addEventListener("devicechange", () => {
+  if (engine.peek()) preparePlayer().catch(fail);
+});

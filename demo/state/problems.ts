@@ -6,6 +6,8 @@ export interface Problem {
   what: string;
   /** What to do about it. */
   cure: string;
+  /** Another way out, by a command to type. */
+  offer?: { advice: string; command: string };
 }
 
 /** For app code that knows both the cause and the cure. */

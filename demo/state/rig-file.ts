@@ -5,6 +5,7 @@ import { attempt, ProblemError, reportProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
 
 const MAX_RIG_MEGABYTES = 4;
+const KEEP_DOWNLOAD_MS = 60_000;
 
 /** Unlike `file.text()`, this also reads UTF-16, which Windows tools write. */
 function readText(file: File): Promise<string> {
@@ -45,4 +46,12 @@ export async function openRigFile(file: File): Promise<void> {
       cure: "KEMAR stands in until you open the SOFA file under “Head and filters”.",
     });
   });
+}
+
+/** The same file serves the command line, and this page at another address. */
+export function saveRigFile(): void {
+  const file = new Blob([`${JSON.stringify(rig.value, null, 2)}\n`], { type: "application/json" });
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: "rig.json" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
 }

@@ -8,7 +8,11 @@ export const rig = storedSignal<Rig>("rig", parseRig("desktop"), (stored) => par
 export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
 
 const layoutOf = ({ speakers, listeners }: Rig): string =>
-  JSON.stringify([speakers, listeners.map(({ position }) => position)]);
+  JSON.stringify([
+    // Wiring is no part of a layout.
+    speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
+    listeners.map(({ position }) => position),
+  ]);
 
 /** The preset whose speakers and seats are in use, if any. */
 export const presetId = computed(
@@ -50,11 +54,15 @@ export function setPairSize(size: { spacing: number; distance: number }): void {
   const { speakers, design } = rig.value;
   const kept = speakers.length === 2 ? speakers : [];
   const moved = speakerPair(size).speakers.map((place, at) => ({ ...kept[at], ...place }));
-  setLayout({ speakers: moved, design });
+  setLayout({ speakers: moved, design: { ...design, method: "inverse" } });
 }
 
 export function setProgramme(programme: Rig["programme"]): void {
   rig.value = parseRig({ ...rig.value, programme });
+}
+
+export function setMethod(method: Rig["design"]["method"]): void {
+  rig.value = parseRig({ ...rig.value, design: { ...rig.value.design, method } });
 }
 
 export function setProfile(profile: Rig["design"]["profile"]): void {

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
 import { EarCheck } from "../components/EarCheck.tsx";
 import { HeadPanel } from "../components/HeadPanel.tsx";
+import { PlayerStatus } from "../components/PlayerStatus.tsx";
 import { RoomPlan } from "../components/RoomPlan.tsx";
 import { SeparationPanel } from "../components/SeparationPanel.tsx";
 import { SoundPanel } from "../components/SoundPanel.tsx";
@@ -10,11 +11,11 @@ import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
 import { TrackingPanel } from "../components/TrackingPanel.tsx";
 import { Transport } from "../components/Transport.tsx";
 import { Warnings } from "../components/Warnings.tsx";
-import { rig } from "../state/rig.ts";
+import { pairSize, rig } from "../state/rig.ts";
 
 export function ListenView(): JSX.Element {
   const { listeners } = rig.value;
-  const where = listeners.length === 1 ? "Sit midway between them" : "Sit as the plan shows";
+  const where = pairSize.value ? "Sit midway between them" : "Sit as the plan shows";
   return (
     <div class="listen">
       <div class="listen-stage">
@@ -22,6 +23,7 @@ export function ListenView(): JSX.Element {
           <p class="hint">{where}, face forward and press Play.</p>
           <RoomPlan />
           <Transport />
+          <PlayerStatus />
           <EarCheck />
           <Warnings />
         </Card>

@@ -2,6 +2,7 @@ import type { ComponentType } from "preact";
 import { AboutView } from "./AboutView.tsx";
 import { AnalysisView } from "./AnalysisView.tsx";
 import { ListenView } from "./ListenView.tsx";
+import { OutputsView } from "./OutputsView.tsx";
 
 export interface View {
   /** Its address, after the `#`. */
@@ -13,6 +14,7 @@ export interface View {
 /** In the tab bar's order. The first opens by default. */
 export const views: View[] = [
   { id: "listen", title: "Listen", Component: ListenView },
+  { id: "outputs", title: "Outputs", Component: OutputsView },
   { id: "analysis", title: "Analysis", Component: AnalysisView },
   { id: "about", title: "How it works", Component: AboutView },
 ];

@@ -22,6 +22,7 @@ const CHANNEL_NAMES = [
     "side-right",
   ],
   ...["top-front-left", "top-front-right", "top-rear-left", "top-rear-right"],
+  ...Array.from({ length: 20 }, (_, index) => `aux${index}`),
 ];
 
 export interface Recorder {

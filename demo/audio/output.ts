@@ -1,0 +1,57 @@
+import { connectPlayer, type Engine, findPlayer, type PlayerLink } from "earfield/web";
+import { ProblemError, toProblem } from "../state/problems.ts";
+
+/** Stands among the browser's device ids for the player behind `earfield serve --player`. */
+export const SERVER_PLAYER = "server-player";
+
+/** The way out that an engine took, when it is not the browser's own. */
+export interface ServerRoute {
+  name: string;
+  link: PlayerLink;
+  /** Why the browser was passed over. Absent when the user chose the player. */
+  refusal?: string;
+}
+
+const START_A_PLAYER = {
+  advice:
+    "To give the server a player, start it like this, with jack, pipewire, pulse, alsa or sox. " +
+    "Then open the address that it prints, and press Play.",
+  command: "earfield serve --player jack",
+};
+
+/** Connects to the browser's device, or says why that cannot be done without losing channels. */
+export function tryBrowser(engine: Engine, context: AudioContext): string | undefined {
+  try {
+    engine.connect(context.destination);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Error && error.name === "EarfieldError") return error.message;
+    throw error;
+  }
+}
+
+/** Connects to the chosen output. Where the browser cannot play the rig, the server's player takes over. */
+export async function connectOutput(
+  engine: Engine,
+  context: AudioContext,
+  outputId: string,
+): Promise<ServerRoute | undefined> {
+  const refusal = outputId === SERVER_PLAYER ? undefined : tryBrowser(engine, context);
+  if (outputId !== SERVER_PLAYER && refusal === undefined) return undefined;
+
+  const player = await findPlayer();
+  if (!player) {
+    throw new ProblemError({
+      what: refusal
+        ? "The browser cannot play this rig."
+        : "This page's server has no player, or has stopped.",
+      cure: refusal ?? "Choose another output under “Play through”.",
+      offer: START_A_PLAYER,
+    });
+  }
+  try {
+    return { name: player.name, link: await connectPlayer(engine), refusal };
+  } catch (error) {
+    throw new ProblemError(toProblem(error, "The server's player could not start."));
+  }
+}

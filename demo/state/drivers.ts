@@ -1,0 +1,53 @@
+import { computed } from "@preact/signals";
+import { outputChannels, parseRig, type Rig } from "earfield";
+import { rig } from "./rig.ts";
+
+export interface Wiring {
+  /** The device's channel, from 1. */
+  channel: number;
+  trimDb: number;
+  delayMs: number;
+  invert: boolean;
+}
+
+export interface Driver extends Wiring {
+  /** Where to find it, in a few words. */
+  place: string;
+}
+
+function bearing([front, left]: readonly number[]): string {
+  const degrees = Math.round((Math.atan2(left, front) * 180) / Math.PI);
+  if (degrees === 0) return "ahead";
+  if (Math.abs(degrees) === 180) return "behind";
+  return `${Math.abs(degrees)}° ${degrees > 0 ? "left" : "right"}`;
+}
+
+// Only these two know where a rig keeps its drivers.
+function driversOf(source: Rig): Driver[] {
+  const channels = outputChannels(source);
+  return source.speakers.map(({ position, trimDb = 0, delayMs = 0, invert = false }, at) => ({
+    place: `${bearing(position)}, ${Math.hypot(...position).toFixed(2)} m`,
+    channel: channels[at] + 1,
+    trimDb,
+    delayMs,
+    invert,
+  }));
+}
+
+function withWiring(source: Rig, changes: Partial<Wiring>[]): Rig {
+  const speakers = source.speakers.map((speaker, at) => ({ ...speaker, ...changes[at] }));
+  return parseRig({ ...source, speakers });
+}
+
+/** In the rig's order. */
+export const drivers = computed(() => driversOf(rig.value));
+
+/** A driver that takes another's channel hands over its own, so that no two ever share one. */
+export function rewire(driver: number, change: Partial<Wiring>): void {
+  const freed = drivers.value[driver].channel;
+  // Every channel is written out: one left implicit would follow the driver before it.
+  const changes = drivers.value.map(({ channel }, at) =>
+    at === driver ? { channel, ...change } : { channel: channel === change.channel ? freed : channel },
+  );
+  rig.value = withWiring(rig.value, changes);
+}

@@ -1,0 +1,36 @@
+import "./OutputsView.css";
+import type { JSX } from "preact";
+import { Card } from "../components/Card.tsx";
+import { DriverMeters } from "../components/DriverMeters.tsx";
+import { OutputSelect } from "../components/OutputSelect.tsx";
+import { PlayerStatus } from "../components/PlayerStatus.tsx";
+import { RoomPlan } from "../components/RoomPlan.tsx";
+import { Transport } from "../components/Transport.tsx";
+import { WalkThrough } from "../components/WalkThrough.tsx";
+import { WiringTable } from "../components/WiringTable.tsx";
+import { saveRigFile } from "../state/rig-file.ts";
+
+export function OutputsView(): JSX.Element {
+  return (
+    <div class="outputs">
+      <Card title="Drivers">
+        <RoomPlan />
+        <DriverMeters />
+        <WalkThrough />
+        <Transport />
+        <PlayerStatus />
+      </Card>
+      <Card title="Wiring">
+        <OutputSelect />
+        <p class="hint">
+          If a test comes from the wrong driver, give its channel to the driver that you heard. Trim and delay
+          correct the hardware: the filters already allow for distance.
+        </p>
+        <WiringTable />
+        <button type="button" onClick={saveRigFile}>
+          Save as a rig file
+        </button>
+      </Card>
+    </div>
+  );
+}
