@@ -1,8 +1,10 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { collect, parseFrequencies, parseLatencyMs, parseSampleRate } from "./options.ts";
+import { parseFrequencies, parseSampleRate } from "./options.ts";
 import { addPlaceCommand } from "./place-command.ts";
+import { addRenderOptions } from "./render-options.ts";
 import { addServeCommand } from "./serve.ts";
+import { addStreamCommand } from "./stream-command.ts";
 
 const RIG = "a rig file, or the name of a preset such as desktop";
 const OUTPUT = "the float32 WAV file to write";
@@ -27,21 +29,16 @@ export function createProgram(): Command {
     .addOption(sampleRateOption())
     .action(async (rig, options) => (await import("./design.ts")).design(rig, options));
 
-  program
-    .command("render")
+  addRenderOptions(program.command("render"))
     .description("turn binaural sound into the signals for a rig's speakers")
     .argument("<rig>", RIG)
     .argument("<input>", "a WAV file: mono, or two channels for each listener")
     .argument("<output>", OUTPUT)
-    .option("--poses <file>", "follow the head through a pose file; repeat it for each listener", collect)
-    .option(
-      "--pose-latency <ms>",
-      "let the engine see each pose this much later, as from a tracker",
-      parseLatencyMs,
-    )
     .action(async (rig, input, output, options) =>
       (await import("./render.ts")).render(rig, input, output, options),
     );
+
+  addStreamCommand(program);
 
   program
     .command("convolve")

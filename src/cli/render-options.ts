@@ -1,0 +1,13 @@
+import type { Command } from "commander";
+import { collect, parseLatencyMs } from "./options.ts";
+
+/** The options that `render` and `stream` share. `createRigProcessor` acts on them. */
+export function addRenderOptions(command: Command): Command {
+  return command
+    .option("--poses <file>", "follow the head through a pose file; repeat it for each listener", collect)
+    .option(
+      "--pose-latency <ms>",
+      "let the engine see each pose this much later, as from a tracker",
+      parseLatencyMs,
+    );
+}
