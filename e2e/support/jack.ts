@@ -13,7 +13,10 @@ export interface JackServer {
   env: NodeJS.ProcessEnv;
   /** The recorder's inputs, in order. They stand for the device: the dummy's own ports cannot be recorded. */
   ports: string[];
-  /** For `jack-stdin`, to play raw float32 into `ports`. */
+  /**
+   * For `jack-stdin`, to play raw float32 into `ports`. It falls silent for good if a frame reaches it in two parts,
+   * so write whole frames, at most 4096 bytes at a time, and wait for each write.
+   */
   playerArgs: string[];
   /** Records what reaches `ports`, from now on. One recording at a time. */
   record(): Promise<Recorder>;
@@ -43,8 +46,8 @@ export async function startJack({
   };
   const stop = async () => {
     for (const { child, closed } of children) {
-      // A client that is killed outright holds the server up for many seconds.
-      child.kill(child.spawnfile === "jackd" ? "SIGTERM" : "SIGINT");
+      // A client that is killed outright holds the server up for many seconds; SIGHUP lets it sign off.
+      child.kill(child.spawnfile === "jackd" ? "SIGTERM" : "SIGHUP");
       await closed;
     }
   };
@@ -86,13 +89,13 @@ export async function startJack({
     ]).stdout.resume();
     // jack-stdout makes one input for each port that it is given. The dummy's capture ports are silent.
     const silent = await waitForPorts(/^system:capture_/);
-    start("jack-stdout", ["-q", ...FLOAT_FORMAT, "-S", 4 * sampleRate, ...silent]).stdout.on(
-      "data",
-      (chunk: Buffer) => {
-        bytesSeen += chunk.length;
-        kept?.push(chunk);
-      },
-    );
+    // It writes one frame at a time, which is slow into the socket that Node gives a child. `cat` gathers them.
+    const throughCat = ["-c", 'exec jack-stdout "$@" > >(cat)', "bash"];
+    const recorder = start("bash", [...throughCat, "-q", ...FLOAT_FORMAT, "-S", 4 * sampleRate, ...silent]);
+    recorder.stdout.on("data", (chunk: Buffer) => {
+      bytesSeen += chunk.length;
+      kept?.push(chunk);
+    });
     const ports = await waitForPorts(/:input\d+$/);
     await expect.poll(() => bytesSeen, { intervals: [20], timeout: 45_000 }).toBeGreaterThan(0);
     return { env, ports, playerArgs: [...FLOAT_FORMAT, ...ports], record, stop };
