@@ -34,4 +34,5 @@ export const LIMITS = {
   maxPacketsPerSecond: 2000,
   maxUdpPorts: 16,
   maxTrackerClients: 32,
+  maxPlayerClients: 8,
 } as const;

@@ -4,6 +4,7 @@ import { createServer, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { join } from "node:path";
 import sirv from "sirv";
+import { PLAYER_HEADER, PLAYER_ROUTE, PLAYER_ROUTE_VERSION } from "../engine/player-protocol.ts";
 import { EarfieldError } from "../errors.ts";
 import { isAddressedTo, isFromAllowedPage } from "./serve-guards.ts";
 import { addSocketRoutes, type SocketRoute } from "./serve-sockets.ts";
@@ -58,6 +59,8 @@ export async function serveApp(options: ServeOptions): Promise<{ server: Server;
   const serveFile = sirv(folder, { dev: true, etag: true });
   const server = createServer((request, response) => {
     response.setHeader("X-Content-Type-Options", "nosniff");
+    if (routes.some(({ path }) => path === PLAYER_ROUTE))
+      response.setHeader(PLAYER_HEADER, PLAYER_ROUTE_VERSION);
     if (!isAddressedTo(host, request)) {
       refuse(response, 403, "Open this page by the address that earfield printed.");
     } else if (request.method !== "GET" && request.method !== "HEAD") {

@@ -8,6 +8,7 @@ interface ServeFlags extends UdpFlags {
   port?: number;
   host?: string;
   allowOrigin?: string[];
+  player?: string;
 }
 
 function parseOrigin(text: string, earlier: string[] = []): string[] {
@@ -17,16 +18,19 @@ function parseOrigin(text: string, earlier: string[] = []): string[] {
 
 async function serve(flags: ServeFlags): Promise<void> {
   const { port, host, allowOrigin } = flags;
-  const [{ serveApp }, { bridgeTrackers }] = await Promise.all([
+  const [{ serveApp }, { bridgeTrackers }, { choosePlayer }, { playerRoute }] = await Promise.all([
     import("./serve-app.ts"),
     import("./serve-trackers.ts"),
+    import("./player-commands.ts"),
+    import("./serve-player.ts"),
   ]);
+  const player = flags.player === undefined ? undefined : choosePlayer(flags.player);
   const { route, udp } = await bridgeTrackers(toUdpOptions(flags));
   const { url } = await serveApp({
     port: port ?? DEFAULT_PORT,
     orAnother: port === undefined,
     host,
-    routes: [route],
+    routes: player ? [route, playerRoute(player, console.error)] : [route],
     allowedOrigins: allowOrigin,
   }).catch((error: unknown) => {
     udp.close();
@@ -36,7 +40,9 @@ async function serve(flags: ServeFlags): Promise<void> {
   const trackers = `\nOpenTrack and OSC trackers can send to ${udp.host}, UDP ${udp.ports.join(", ")}`;
   console.log(`earfield is at ${url}${udp.ports.length > 0 ? trackers : ""}`);
   for (const note of udp.notes) console.error(note);
+  if (player) console.error(`Pages can play through ${player.name}.`);
   if (host && !isLoopback(host)) {
+    if (player) console.error("Anyone on the network can play sound on this computer.");
     console.error(
       "Anyone on the network can open the app and read the poses. Browsers play it only from localhost or HTTPS.",
     );
@@ -54,11 +60,15 @@ export function addServeCommand(program: Command): void {
       `port to listen on; 0 takes any (default: ${DEFAULT_PORT}, or the next free)`,
       parsePort,
     )
-    .option("--host <address>", "address to serve the app on (default: 127.0.0.1)", parseHost);
+    .option("--host <address>", "address to serve the app on (default: 127.0.0.1)", parseHost)
+    .option(
+      "--player <player>",
+      'play the page\'s audio through jack, pulse, pipewire, alsa, sox or "COMMAND with {channels} and {rate}"',
+    );
   addUdpOptions(command)
     .option(
       "--allow-origin <origin>",
-      "let a page from another server read the poses; may be repeated",
+      "let a page from another server read the poses and use the player; may be repeated",
       parseOrigin,
     )
     // As the default command it receives every mistyped one, which deserves better than "too many arguments".
