@@ -81,8 +81,7 @@ export class Player {
     // A link is closed, with no fault, when the next engine needs another number of channels.
     if (link?.state !== "failed") return;
     this.retire();
-    const cure = `${link.message} Press Play to try again.`;
-    this.options.onError(new ProblemError({ what: "The server's player stopped.", cure }));
+    this.options.onError(new ProblemError({ what: "The server's player stopped.", cure: link.message }));
   }
 
   private async swapTo({ rig, outputId }: Request): Promise<Loaded> {

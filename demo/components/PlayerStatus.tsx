@@ -6,9 +6,9 @@ import { useSampled } from "./use-sampled.ts";
 const REFRESH_MS = 250;
 
 function describe({ name, link }: ServerRoute): string {
-  if (link.state !== "playing") return link.message;
+  const state = link.state === "playing" ? `Through the server's player (${name}).` : link.message;
   const delayMs = Math.round(1000 * link.delaySeconds);
-  return `Through the server's player (${name}). Added delay: ${delayMs} ms. Underruns: ${link.underruns}.`;
+  return `${state} Added delay: ${delayMs} ms. Underruns: ${link.underruns}.`;
 }
 
 /** Shown for as long as the sound leaves by the server's player. */

@@ -26,7 +26,7 @@ function bearing([front, left]: readonly number[]): string {
 function driversOf(source: Rig): Driver[] {
   const channels = outputChannels(source);
   return source.speakers.map(({ position, trimDb = 0, delayMs = 0, invert = false }, at) => ({
-    place: `${bearing(position)}, ${Math.hypot(...position).toFixed(2)} m`,
+    place: `${bearing(position)}, ${Math.hypot(...position).toFixed(2)}\u00a0m`,
     channel: channels[at] + 1,
     trimDb,
     delayMs,

@@ -18,10 +18,10 @@ export function OutputsView(): JSX.Element {
         <DriverMeters />
         <WalkThrough />
         <Transport />
-        <PlayerStatus />
       </Card>
       <Card title="Wiring">
         <OutputSelect />
+        <PlayerStatus />
         <p class="hint">
           If a test comes from the wrong driver, give its channel to the driver that you heard. Trim and delay
           correct the hardware: the filters already allow for distance.

@@ -56,13 +56,12 @@ export async function startPulse({ channels = 2, sampleRate = 48_000 } = {}): Pr
 default-sample-rate = ${sampleRate}
 alternate-sample-rate = ${sampleRate}
 default-sample-channels = ${channels}
-default-channel-map = ${map}
 `,
   );
   const env = { ...process.env, PULSE_SERVER: `unix:${socket}`, PULSE_COOKIE: join(folder, "cookie") };
   // Without `norewinds` an idle null sink works two seconds ahead, and its monitor loses what is rewritten.
   const sinkModule = (name: string) =>
-    `module-null-sink sink_name=${name} norewinds=1 sink_properties=device.description=${name}`;
+    `module-null-sink sink_name=${name} channel_map=${map} norewinds=1 sink_properties=device.description=${name}`;
   const daemon = spawn(
     "pulseaudio",
     [
