@@ -7,7 +7,7 @@ import { multiplySpectrum } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { forEachEar, type Head, keepOutside, type Medium } from "./head.ts";
 import { LoneSphere, pathRoundSphereMetres, termCount } from "./lone-sphere.ts";
-import type { Cap, SpeakerScene, Sphere } from "./scene.ts";
+import type { Cap, Port, SpeakerScene, Sphere } from "./scene.ts";
 
 /** How every driver reaches every ear. Ears run listener 1 left, right, listener 2 left, right. */
 export interface Plant {
@@ -20,7 +20,7 @@ export interface Plant {
 }
 
 /** One for each sphere. Those of one size share their tables. */
-function createRadiators(spheres: readonly Sphere[], medium: Medium): LoneSphere[] {
+export function createRadiators(spheres: readonly Sphere[], medium: Medium): LoneSphere[] {
   const radii = [...new Set(spheres.map(({ radius }) => radius))];
   const terms = radii.reduce((sum, radius) => sum + termCount(radius, medium), 0);
   if (terms > LIMITS.maxCabinetTerms) {
@@ -30,6 +30,23 @@ function createRadiators(spheres: readonly Sphere[], medium: Medium): LoneSphere
   }
   const radiators = radii.map((radius) => new LoneSphere(radius, medium));
   return spheres.map(({ radius }) => radiators[radii.indexOf(radius)]);
+}
+
+interface DriverCap {
+  driver: number;
+  cap: Cap;
+}
+
+/** The caps, two at a time where they share a sphere, since one series serves both. */
+function batchesOf(drivers: readonly Port[]): DriverCap[][] {
+  const batches: DriverCap[][] = [];
+  drivers.forEach(({ cap }, driver) => {
+    if (!cap) return;
+    const last = batches.at(-1);
+    if (last?.length === 1 && last[0].cap.sphere === cap.sphere) last.push({ driver, cap });
+    else batches.push([{ driver, cap }]);
+  });
+  return batches;
 }
 
 /**
@@ -46,18 +63,31 @@ export function createDirectPlant(
   const radiators = createRadiators(spheres, medium);
   const transfer = new TransferMatrix(2 * heads.length, drivers.length, grid.frequenciesHz.length);
   const arrivalSeconds = new Float64Array(transfer.rows * transfer.columns);
-  const field = new Float64Array(2 * transfer.bins);
+  const fields = [0, 1].map(() => new Float64Array(2 * transfer.bins));
+  const batches = batchesOf(drivers);
 
-  /** Turns the path from a point source `metres` away into the cap's. Returns the detour round the cabinet. */
-  function applyCabinet(path: Float64Array, cap: Cap, ear: Vector3, metres: number): number {
-    const { centre, radius } = spheres[cap.sphere];
-    const radiator = radiators[cap.sphere];
+  /** Turns one ear's paths from point sources into those from the batch's caps, with the detours round the sphere. */
+  function applySphere(
+    batch: DriverCap[],
+    row: number,
+    ear: Vector3,
+    metresFrom: (driver: number) => number,
+  ): void {
+    const { sphere } = batch[0].cap;
+    const { centre, radius } = spheres[sphere];
     const point = subtract(ear, centre);
-    radiator.respond(norm(point), radiator.shape(cap.facing, point, cap.halfAngleRadians), field);
-    applyDelay(field, grid, -metres / speedOfSound, metres);
-    multiplySpectrum(path, field);
-    const middle = scale(cap.facing, radius);
-    return (pathRoundSphereMetres(point, middle) - distance(point, middle)) / speedOfSound;
+    const [first, second] = batch.map(({ cap }) =>
+      radiators[sphere].shape(cap.facing, point, cap.halfAngleRadians),
+    );
+    radiators[sphere].respond(norm(point), first, fields[0], second, fields[1]);
+    batch.forEach(({ driver, cap }, at) => {
+      const metres = metresFrom(driver);
+      applyDelay(fields[at], grid, -metres / speedOfSound, metres);
+      multiplySpectrum(transfer.path(row, driver), fields[at]);
+      const middle = scale(cap.facing, radius);
+      const detourMetres = pathRoundSphereMetres(point, middle) - distance(point, middle);
+      arrivalSeconds[row * drivers.length + driver] += detourMetres / speedOfSound;
+    });
   }
 
   return (poses) => {
@@ -66,15 +96,15 @@ export function createDirectPlant(
     );
     heads.forEach((head, listener) => {
       sources[listener].forEach((source, driver) => {
-        const { cap } = drivers[driver];
         const paths = forEachEar((ear) => transfer.path(2 * listener + ear, driver));
         head.respond(source, paths).forEach((seconds, ear) => {
-          const place = head.ears[ear];
-          const detourSeconds = cap
-            ? applyCabinet(paths[ear], cap, toRoomFrame(poses[listener], place), distance(source, place))
-            : 0;
-          arrivalSeconds[(2 * listener + ear) * drivers.length + driver] = seconds + detourSeconds;
+          arrivalSeconds[(2 * listener + ear) * drivers.length + driver] = seconds;
         });
+      });
+      head.ears.forEach((place, ear) => {
+        const inRoom = toRoomFrame(poses[listener], place);
+        const metresFrom = (driver: number): number => distance(sources[listener][driver], place);
+        for (const batch of batches) applySphere(batch, 2 * listener + ear, inRoom, metresFrom);
       });
     });
     return { transfer, arrivalSeconds, sources };

@@ -38,6 +38,8 @@ export class LoneSphere {
   /** [bin][n = 0 … far order + near terms][re, im]: −(2n + 1) / (ka² · h′ₙ(ka)) */
   private readonly modes: Float64Array;
   private readonly maxOrder: number;
+  /** wₙ by half angle. */
+  private readonly capMeans = new Map<number, Float64Array>();
 
   constructor(
     private readonly radius: number,
@@ -59,7 +61,10 @@ export class LoneSphere {
   shape(facing: Vector3, point: Vector3, halfAngleRadians = 0): Float64Array {
     const shape = legendre(this.maxOrder, dot(unit(facing), unit(point)));
     if (halfAngleRadians === 0) return shape;
-    return legendreCapMeans(this.maxOrder, halfAngleRadians).map((mean, n) => mean * shape[n]);
+    const means = this.capMeans.get(halfAngleRadians) ?? legendreCapMeans(this.maxOrder, halfAngleRadians);
+    this.capMeans.set(halfAngleRadians, means);
+    for (let n = 0; n < shape.length; n++) shape[n] *= means[n];
+    return shape;
   }
 
   /** Writes the spectrum for `shape`. A second shape at the same range costs little more. */
