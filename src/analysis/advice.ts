@@ -18,7 +18,10 @@ type Rule = (figures: Figures) => string | false;
 
 const indexOfLargest = (values: number[]): number => values.indexOf(Math.max(...values));
 
-const verdict: Rule = ({ bands: [low], warnings }) => {
+/** Drivers all round the listeners are advised on as separate speakers. */
+const isCompact = (array: Figures["array"]): boolean => Boolean(array?.beams);
+
+const verdict: Rule = ({ bands: [low], warnings, array }) => {
   const change = `from ${formatDb(low.plainSeparationDb, 0)} to ${formatDb(low.separationDb, 0)} over ${formatBand(low)}`;
   if (low.separationDb >= FAIR_DB && low.separationDb - low.plainSeparationDb >= USEFUL_GAIN_DB) {
     const outcome = low.separationDb >= GOOD_DB ? "enough for binaural sound" : "so expect a partial effect";
@@ -27,7 +30,7 @@ const verdict: Rule = ({ bands: [low], warnings }) => {
   const cure =
     warnings.length > 0
       ? "Deal with the warnings first."
-      : "Check that the design has the speakers and seats where they really are. If it has, spread the speakers further apart, sit closer, or design for the listener's own head.";
+      : `Check that the design has the speakers and seats where they really are. If it has, ${isCompact(array) ? "use a wider array" : "spread the speakers further apart"}, sit closer, or design for the listener's own head.`;
   return `The filters do too little here: the separation goes ${change}. ${cure}`;
 };
 
@@ -47,22 +50,23 @@ const harm: Rule = ({ bands, profile }) => {
   );
 };
 
-const unevenEars: Rule = ({ ears }) => {
+const unevenEars: Rule = ({ ears, array }) => {
   const levels = ears.map(({ bands }) => bands[0].separationDb);
   const [worst, best] = [Math.min(...levels), Math.max(...levels)];
   return (
     worst < GOOD_DB &&
     best - worst > UNEVEN_EARS_DB &&
-    `${earName(levels.indexOf(worst), ears.length)}: only ${formatDb(worst, 0)}, against ${formatDb(best, 0)} at the best ear. Place the speakers evenly about the listeners, and check the distances in the rig.${ears.length > 2 ? " Heads of unlike sensitivity also cause this." : ""}`
+    `${earName(levels.indexOf(worst), ears.length)}: only ${formatDb(worst, 0)}, against ${formatDb(best, 0)} at the best ear. ${isCompact(array) ? "Move the array nearer to straight ahead" : "Place the speakers evenly about the listeners"}, and check the distances in the rig.${ears.length > 2 ? " Heads of unlike sensitivity also cause this." : ""}`
   );
 };
 
-const narrowSpot: Rule = ({ sweetSpot }) => {
+const narrowSpot: Rule = ({ sweetSpot, array }) => {
   const [narrowest] = sweetSpot.listeners
     .map(({ width }) => width)
     .filter(({ metres }) => metres > 0 && metres < NARROW_METRES)
     .sort((a, b) => a.metres - b.metres);
-  const alternative = sweetSpot.listeners.length === 1 ? ", or bring the speakers closer together" : "";
+  const alternative =
+    sweetSpot.listeners.length === 1 && !isCompact(array) ? ", or bring the speakers closer together" : "";
   return (
     narrowest !== undefined &&
     `The sweet spot is only ${formatExtent(narrowest)} wide. Use head tracking${alternative}.`
@@ -81,18 +85,33 @@ const boost: Rule = ({ boostDb, boostCurveDb, frequenciesHz }) =>
   boostDb > HEAVY_BOOST_DB &&
   `The speakers work up to ${formatDb(boostDb, 0)} harder, most of all near ${formatHz(frequenciesHz[indexOfLargest(boostCurveDb)])}, and playback is that much quieter to make room. If they strain, lower design.maxGainDb.`;
 
-const conditioning: Rule = ({ condition, frequenciesHz }) => {
+const conditioning: Rule = ({ condition, frequenciesHz, array }) => {
   const judged = frequenciesHz.map((hz, at) =>
     hz >= CONDITION_FROM_HZ && hz <= condition.highHz ? (condition.curve[at] ?? 0) : 0,
   );
   const worst = indexOfLargest(judged);
   return (
     judged[worst] > ILL_CONDITIONED &&
-    `Near ${formatHz(frequenciesHz[worst])} the speakers reach the ears too much alike, so small errors undo the effect there. "earfield place" searches for better places.`
+    `Near ${formatHz(frequenciesHz[worst])} the speakers reach the ears too much alike, so small errors undo the effect there. ${isCompact(array) ? "Use a wider array, or sit closer." : '"earfield place" searches for better places.'}`
   );
 };
 
-const RULES = [verdict, flattery, harm, unevenEars, narrowSpot, colouration, boost, conditioning];
+const otherMethod: Rule = ({ array, bands: [low] }) =>
+  array?.method === "beams" &&
+  low.separationDb < GOOD_DB &&
+  'Beams are wider than a head at low frequencies. Try design.method "inverse", which sets each driver separately.';
+
+const RULES = [
+  verdict,
+  flattery,
+  otherMethod,
+  harm,
+  unevenEars,
+  narrowSpot,
+  colouration,
+  boost,
+  conditioning,
+];
 
 /** The verdict, and then what to change. */
 export const adviceFor = (figures: Figures): string[] => RULES.flatMap((rule) => rule(figures) || []);

@@ -10,6 +10,7 @@ import { addScaled, powerOf } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
 import { adviceFor } from "./advice.ts";
+import { measureArray } from "./array-field.ts";
 import { measureCondition } from "./conditioning.ts";
 import type { Analysis, Figures, Separation } from "./figures.ts";
 import {
@@ -121,6 +122,7 @@ export function analyzeLoaded(
     boostCurveDb: curveOf(peakDriveDb(filters)).map((decibels) => decibels - designer.headroomDb),
     condition: measureCondition(rig, plant, grid.stepHz, frequenciesHz),
     sweetSpot: measureSweetSpot(playback, filters, grid.stepHz, (done) => onProgress(0.6 + 0.4 * done)),
+    array: measureArray(rig, playback, filters, grid.stepHz),
     warnings: [...new Set([...designer.warnings, ...playback.warnings, ...model.warnings, ...coverage])],
   };
   return { version: 1, ...figures, advice: adviceFor(figures) };

@@ -35,6 +35,37 @@ export interface SweetSpot {
   map: Field;
 }
 
+/** A sphere, as a plan shows it. */
+export interface Disc {
+  centre: Vector3;
+  radius: number;
+}
+
+/** Levels on a level arc about the array's centre, through the middle of the seats. */
+export interface Beams {
+  centre: Vector3;
+  radiusMetres: number;
+  /** Anticlockwise from the line to the seats, which is toward the right of a listener who faces the array. */
+  directionsDeg: number[];
+  earsDeg: number[];
+  /** Levels are [input][direction]. Null inside a speaker. */
+  patterns: { frequencyHz: number; levelsDb: (number | null)[][] }[];
+}
+
+/** What an array radiates, with no listener in the way. 0 dB is a unit source at 1 m. */
+export interface ArrayFigures {
+  method: Rig["design"]["method"];
+  drivers: Vector3[];
+  /** Baffles and cabinets. */
+  spheres: Disc[];
+  heads: Disc[];
+  ears: Vector3[];
+  /** Null if the listeners sit among the drivers. */
+  beams: Beams | null;
+  /** The first input's level, in the rig's x and y. Null inside a speaker. */
+  fields: { frequencyHz: number; map: Field }[];
+}
+
 /** Everything that is measured. The separation at the top level is the mean over the ears. */
 export interface Figures extends Separation {
   /** The rig's own name, if it has one. */
@@ -57,6 +88,8 @@ export interface Figures extends Separation {
   /** σmax / σmin of the plant. Null where fewer speakers play than there are ears. */
   condition: { lowHz: number; highHz: number; mean: number | null; curve: (number | null)[] };
   sweetSpot: { lowHz: number; highHz: number; thresholdDb: number; listeners: SweetSpot[] };
+  /** Only for arrays. */
+  array?: ArrayFigures;
   warnings: string[];
 }
 

@@ -32,16 +32,17 @@ export function canStand(rig: Rig, speakers: Speaker[]): boolean {
 
 /** [candidate][candidate]: true where two different candidates cannot both be chosen. */
 export function clashesOf(rig: Rig): boolean[][] {
-  const reach = ({ cabinet }: Speaker): number => cabinet?.radius ?? 0;
+  const reach = ({ position, cabinet, baffle }: Speaker): number =>
+    baffle ? distance(position, baffle.centre) : (cabinet?.radius ?? 0);
   const clash = (first: Speaker, second: Speaker): boolean =>
-    distance(first.position, second.position) < 2 * (reach(first) + reach(second)) &&
+    distance(first.position, second.position) < 2.1 * (reach(first) + reach(second)) &&
     !canStand(rig, [first, second]);
   return rig.speakers.map((first) => rig.speakers.map((second) => first !== second && clash(first, second)));
 }
 
 /**
  * Ears × `speakers`. A cabinet is solved alone with the heads, since its neighbours are not yet known.
- * Points scatter nothing, so one solve serves them all.
+ * Points scatter nothing, so one solve serves them all. So it does for the caps on one baffle.
  */
 export function candidatePlant(
   loaded: LoadedRig,
@@ -50,13 +51,15 @@ export function candidatePlant(
   onProgress: (fraction: number) => void,
 ): { transfer: TransferMatrix; headNames: string[]; warnings: string[] } {
   const transfer = new TransferMatrix(2 * loaded.rig.listeners.length, speakers.length, frequenciesHz.length);
-  const points = speakers.filter(({ cabinet }) => !cabinet);
-  const groups = [points, ...speakers.filter(({ cabinet }) => cabinet).map((speaker) => [speaker])];
+  const bodies = speakers.map(({ cabinet, baffle }, index) => (cabinet ? index : String(baffle?.centre)));
+  const groups = [...new Set(bodies)].map((body) => speakers.filter((_, index) => bodies[index] === body));
   let headNames: string[] = [];
   const warnings: string[] = [];
   groups.forEach((group, done) => {
-    if (group.length === 0) return;
-    const rig = { ...loaded.rig, speakers: group.map(({ position, cabinet }) => ({ position, cabinet })) };
+    const rig = {
+      ...loaded.rig,
+      speakers: group.map(({ position, cabinet, baffle }) => ({ position, cabinet, baffle })),
+    };
     const model = createPlantModel({ ...loaded, rig }, listGrid(frequenciesHz));
     const part = model.plantAt(seatsOf(rig)).transfer;
     group.forEach((speaker, column) => {

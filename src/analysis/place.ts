@@ -79,7 +79,7 @@ export function placeLoaded(loaded: LoadedRig, { choose, bands, onProgress }: Pl
     }
     const speakers = eligible.map((index) => rig.speakers[index]);
     const frequenciesHz = sampleBand(lowHz, highHz);
-    const plantShare = speakers.some(({ cabinet }) => cabinet) ? 0.8 : 0;
+    const plantShare = speakers.some(({ cabinet, baffle }) => cabinet ?? baffle) ? 0.8 : 0;
     const report = (fraction: number): void => onProgress?.((done + fraction) / bands.length);
     const plant = candidatePlant(loaded, speakers, frequenciesHz, (fraction) =>
       report(plantShare * fraction),
@@ -174,7 +174,7 @@ function warningsFor(bands: BandPlacement[], blocked: number[]): string[] {
     );
   if (blocked.length > 0) {
     warnings.push(
-      `Candidates whose cabinets would touch a listener's head were left out: ${blocked.join(", ")}.`,
+      `Candidates whose cabinets or baffles would touch a listener's head were left out: ${blocked.join(", ")}.`,
     );
   }
   return warnings;

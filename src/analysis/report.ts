@@ -1,4 +1,5 @@
 import type { Analysis, Separation } from "./figures.ts";
+import { arraySections } from "./report-array.ts";
 import {
   boostPlot,
   colourationPlot,
@@ -92,12 +93,13 @@ function colourationSection(analysis: Analysis): ReportSection {
 }
 
 function boostSection(analysis: Analysis): ReportSection {
+  const { boostDb } = analysis;
+  const drive =
+    boostDb < 0 ? `no harder than ${formatDb(-boostDb)} below` : `up to ${formatDb(boostDb)} above`;
   return {
     id: "boost",
     title: "Boost",
-    paragraphs: [
-      `The filters drive a speaker up to ${formatDb(analysis.boostDb)} above the input. Lower is better.`,
-    ],
+    paragraphs: [`The filters drive a speaker ${drive} the input. Lower is better.`],
     plots: [boostPlot(analysis)],
   };
 }
@@ -126,6 +128,7 @@ export function reportSections(analysis: Analysis): ReportSection[] {
     ...(warnings.length > 0 ? [{ id: "warnings", title: "Warnings", paragraphs: warnings }] : []),
     separationSection(analysis),
     sweetSpotSection(analysis),
+    ...(analysis.array ? arraySections(analysis.array) : []),
     colourationSection(analysis),
     boostSection(analysis),
     conditionSection(analysis),

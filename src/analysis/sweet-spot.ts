@@ -1,5 +1,6 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
+import { speakerScene } from "../acoustics/scene.ts";
 import type { Pose } from "../geometry/pose.ts";
 import { add, distance, fromSpherical, type Vector3 } from "../geometry/vector.ts";
 import { listGrid } from "../math/frequency-grid.ts";
@@ -30,14 +31,14 @@ function createProbe(playback: LoadedRig, filters: TransferMatrix, stepHz: numbe
   for (const [at, bin] of bins.entries()) sampled.copyBin(at, filters, bin);
   const model = createPlantModel(playback, listGrid(bins.map((bin) => bin * stepHz)));
   const seats = seatsOf(rig);
+  const { spheres, drivers } = speakerScene(rig);
+  const obstacles = [...spheres, ...drivers.map(({ position }) => ({ centre: position, radius: 0 }))];
   return (shiftOf) => {
     const poses = seats.map((seat) => ({ ...seat, position: add(seat.position, shiftOf(seat)) }));
     const atEars = model.quickPlantAt(poses).transfer.times(sampled);
     return poses.map(({ position }, listener) => {
       const radius = headRadiusMetres(rig.listeners[listener].head);
-      const isClear = rig.speakers.every(
-        (speaker) => distance(speaker.position, position) > radius + (speaker.cabinet?.radius ?? 0),
-      );
+      const isClear = obstacles.every((body) => distance(body.centre, position) > radius + body.radius);
       return isClear ? listenerSeparationDb(atEars, listener) : null;
     });
   };

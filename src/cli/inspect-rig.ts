@@ -1,7 +1,8 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { Designer } from "../design/designer.ts";
-import { toSpherical, type Vector3 } from "../geometry/vector.ts";
+import { distance, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import type { HeadSpec } from "../rig/head-schema.ts";
+import type { Speaker } from "../rig/rig.ts";
 import { type Inspection, rounded } from "./inspection.ts";
 import { counted } from "./report.ts";
 
@@ -13,14 +14,33 @@ function describeHead({ model, ...settings }: HeadSpec): string {
   return details.length > 0 ? `${model} (${details.join(", ")})` : model;
 }
 
+/** Whatever sets a speaker apart from a bare point on its own channel. */
+function speakerDetails(speaker: Speaker, channel: number | undefined): string[] {
+  const { position, cabinet, baffle, band, trimDb, delayMs, invert } = speaker;
+  return [
+    cabinet && `cabinet of radius ${cabinet.radius} m`,
+    baffle &&
+      `${rounded(baffle.capHalfAngle, 1)}° cap on a baffle of radius ${rounded(distance(position, baffle.centre), 3)} m`,
+    band && `${band[0]}–${band[1]} Hz`,
+    channel !== undefined && `channel ${channel + 1}`,
+    trimDb && `trim ${trimDb} dB`,
+    delayMs && `delay ${delayMs} ms`,
+    invert && "inverted",
+  ].filter((detail) => typeof detail === "string");
+}
+
 export function inspectRig(loaded: LoadedRig): Inspection {
   const { rig } = loaded;
   const designer = new Designer(loaded);
   const filters = designer.design();
-  const speakers = rig.speakers.map(({ position }, index): [string, string] => {
+  const isRerouted = designer.channels.some((channel, driver) => channel !== driver);
+  const speakers = rig.speakers.map((speaker, index): [string, string] => {
+    const { position } = speaker;
     const { azimuthDeg, elevationDeg, radius } = toSpherical(position);
     const direction = `azimuth ${rounded(azimuthDeg, 1)}°, elevation ${rounded(elevationDeg, 1)}°`;
-    return [`Speaker ${index + 1}`, `${direction}, ${rounded(radius, 2)} m, at ${coordinates(position)}`];
+    const place = `${direction}, ${rounded(radius, 2)} m, at ${coordinates(position)}`;
+    const details = speakerDetails(speaker, isRerouted ? designer.channels[index] : undefined);
+    return [`Speaker ${index + 1}`, [place, ...details].join(", ")];
   });
   const listeners = rig.listeners.map(({ position, yaw, pitch, roll, head }, index): [string, string] => [
     `Listener ${index + 1}`,

@@ -62,16 +62,20 @@ export async function openCandidates(argument: string, options: PlaceOptions): P
   return { loaded: { ...loaded, rig: candidates }, paths: preset ? [] : paths };
 }
 
-/** A speaker has one band, so one that is chosen twice also serves whatever lies between. */
+/**
+ * A speaker has one band, so one that is chosen twice also serves whatever lies between. Channels counted the
+ * candidates, so they go. Trim, delay and polarity belong to the driver, and stay.
+ */
 function chosenSpeakers(rig: Rig, { speakers, bands }: Placement): Speaker[] {
   return speakers.map((index) => {
-    if (bands.length === 1) return rig.speakers[index];
+    const { channel: _, ...speaker } = rig.speakers[index];
+    if (bands.length === 1) return speaker;
     const served = bands.filter((band) => band.speakers.includes(index));
     const band = [
       Math.min(...served.map(({ lowHz }) => lowHz)),
       Math.max(...served.map(({ highHz }) => highHz)),
     ] as const;
-    return { ...rig.speakers[index], band };
+    return { ...speaker, band };
   });
 }
 

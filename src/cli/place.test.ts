@@ -80,3 +80,14 @@ it("does not replace the candidates with the choice", async () => {
   await expect(place(rig, "--choose 2 --band 100,500 -o", rig)).rejects.toThrow(/would replace/);
   expect(readFileSync(rig, "utf8")).toContain('"azimuth":5');
 });
+
+it("numbers the chosen drivers' channels afresh, and keeps their trim", async () => {
+  const speakers = [{ azimuth: 0, channel: 5, trimDb: -2, line: { count: 6, length: 0.8 } }];
+  const rig = save("line.json", { speakers, listeners: [{ head: "free-field" }] });
+  await place(rig, "--choose 2 --band 300,900 -o", at("chosen.json"));
+  const chosen = JSON.parse(readFileSync(at("chosen.json"), "utf8")).speakers;
+  expect(chosen.map(({ channel, trimDb }) => [channel, trimDb])).toEqual([
+    [undefined, -2],
+    [undefined, -2],
+  ]);
+});

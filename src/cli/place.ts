@@ -65,4 +65,9 @@ export async function place(rigArgument: string, options: PlaceOptions): Promise
   if (output === undefined) return;
   const text = chosenRigText(loaded.rig, placement, rigArgument, output);
   await writeOutputFile(output, (write) => write(new TextEncoder().encode(text)));
+  if (loaded.rig.speakers.some(({ channel }) => channel !== undefined)) {
+    reportWarnings([
+      `The candidates' channels were left out: the chosen speakers play on channels 1 to ${placement.speakers.length}, in the file's order. Add "channel" to any that is wired otherwise.`,
+    ]);
+  }
 }

@@ -10,6 +10,8 @@ export interface MapPlot extends PlotFrame, Field {
   /** Of the values, such as "dB". */
   unit?: string;
   markers?: readonly { x: number; y: number; label?: string }[];
+  /** Outlines, each with its radius in the units of the x axis. */
+  circles?: readonly { x: number; y: number; radius: number }[];
   /** Gives both axes one scale, as a floor plan needs. The height then follows from the width. */
   isToScale?: boolean;
 }
@@ -21,7 +23,7 @@ const lengthOf = ([from, to]: readonly [number, number]): number => Math.abs(to 
 
 /** A quantity over a plane, as filled contours, in SVG text. */
 export function mapPlot(plot: MapPlot): string {
-  const { title, levels, unit = "", markers = [], width = DEFAULT_WIDTH_PIXELS } = plot;
+  const { title, levels, unit = "", markers = [], circles = [], width = DEFAULT_WIDTH_PIXELS } = plot;
   const [xRange, yRange] = [plot.x.range ?? endsOf(plot.xs), plot.y.range ?? endsOf(plot.ys)];
   let height = plot.height ?? 340;
   const area = areaOf(width, height);
@@ -53,10 +55,15 @@ export function mapPlot(plot: MapPlot): string {
       (marker.label ? textElement("text", marker.label, { x: cx + 8, y: cy + 4 }) : "")
     );
   });
+  const outlines = circles.map((circle) => {
+    const [cx, cy] = [x.toPixels(circle.x), y.toPixels(circle.y)];
+    const r = Math.abs(x.toPixels(circle.x + circle.radius) - cx);
+    return element("circle", { ...paint("ink"), fill: "none", stroke: "currentColor", cx, cy, r });
+  });
   const legend = levels.map((level, at) => ({
     label: `≥ ${formatTick(level)} ${unit}`.trim(),
     swatch: element("rect", { ...shade(opacity(at + 1)), y: -6, width: 22, height: 12, rx: 2 }),
   }));
-  const body = drawAxes(area, x, y) + clipped(area, 0, ...layers, ...marks);
+  const body = drawAxes(area, x, y) + clipped(area, 0, ...layers, ...outlines, ...marks);
   return assemble(title, [width, height], body, legend);
 }
