@@ -1,11 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { ito } from "./ito.ts";
 import { majdak } from "./majdak.ts";
 import { masiero } from "./masiero.ts";
 import { buildPage, PLOT_FOLDER } from "./page.ts";
 import { qiu } from "./qiu.ts";
 
-const PAPERS = [qiu, masiero, majdak];
+const PAPERS = [qiu, masiero, majdak, ito];
 const DOCS = join(import.meta.dirname, "../docs");
 const PAGE = join(DOCS, "reproduction.md");
 
