@@ -44,7 +44,11 @@ export async function startJack({
     children.unshift({ child, closed: once(child, "close") });
     return child;
   };
+  // A test that times out never gets to `stop`, and JACK has room for only eight servers.
+  const abandon = () => children.map(({ child }) => child.kill());
+  process.once("exit", abandon);
   const stop = async () => {
+    process.off("exit", abandon);
     for (const { child, closed } of children) {
       // A client that is killed outright holds the server up for many seconds; SIGHUP lets it sign off.
       child.kill(child.spawnfile === "jackd" ? "SIGTERM" : "SIGHUP");

@@ -28,7 +28,7 @@ export class RawInput {
     this.chunks = source[Symbol.asyncIterator]();
   }
 
-  /** Waits for one frame, then gives all that have come and fit in `blocks`. Returns how many: 0 at the end. */
+  /** Fills `blocks`, with silence once the input has ended. Returns how many frames came from the input. */
   async read(blocks: Float32Array[]): Promise<number> {
     const frameBytes = this.channels * FLOAT_BYTES;
     if (!this.started) {
@@ -36,7 +36,7 @@ export class RawInput {
       this.refuseSoundFile();
       this.started = true;
     }
-    await this.gather(frameBytes);
+    await this.gather(blocks[0].length * frameBytes);
     const frames = Math.min(blocks[0].length, Math.floor(this.pending.length / frameBytes));
     for (let frame = 0, offset = 0; frame < frames; frame++) {
       for (let channel = 0; channel < this.channels; channel++, offset += FLOAT_BYTES) {
@@ -44,6 +44,7 @@ export class RawInput {
         blocks[channel][frame] = Math.abs(sample) < VAST ? sample : this.admit(sample);
       }
     }
+    for (const block of blocks) block.fill(0, frames);
     this.pending = this.pending.subarray(frames * frameBytes);
     return frames;
   }

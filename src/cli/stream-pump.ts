@@ -5,7 +5,7 @@ import { smoothStep } from "../math/scalar.ts";
 import { type BlockProcessor, createBlocks } from "./process-wav.ts";
 import type { RawInput } from "./stream-input.ts";
 
-/** The most that is rendered before the last has been taken. */
+/** Whole blocks of the convolver's, as in `render`: it rounds differently when a block is part filled. */
 export const STREAM_BLOCK_FRAMES = 256;
 const FADE_SECONDS = 0.02;
 /** How long the fade may wait for a live source to supply it. */
@@ -13,7 +13,7 @@ const LAST_INPUT_MS = 100;
 /** Linux's PIPE_BUF: a write this small is never split. */
 const ATOMIC_WRITE_BYTES = 4096;
 
-/** No frame is ever split between two writes, because jack-stdin would lose its place among the channels. */
+/** No frame is ever split between two writes, because jack-stdin then falls silent for good. */
 async function writeWholeFrames(output: Writable, bytes: Uint8Array, frameBytes: number): Promise<void> {
   const step = frameBytes * Math.max(1, Math.floor(ATOMIC_WRITE_BYTES / frameBytes));
   for (let start = 0; start < bytes.length; start += step) {
@@ -44,26 +44,21 @@ export async function pump(
   const encoded = new Uint8Array(STREAM_BLOCK_FRAMES * frameBytes);
   const fadeFrames = Math.round(FADE_SECONDS * input.sampleRate);
   let fadedFrames = 0;
-  let tailFrames = 0;
+  let framesOwed = 0;
   stop.addEventListener("abort", () => setTimeout(() => input.end(), LAST_INPUT_MS).unref());
 
   while (fadedFrames < fadeFrames) {
-    let frames = await input.read(inputs);
-    if (frames > 0) tailFrames = processor.tailFrames;
-    else {
-      frames = Math.min(STREAM_BLOCK_FRAMES, tailFrames);
-      if (frames === 0) break;
-      tailFrames -= frames;
-      for (const block of inputs) block.fill(0);
-    }
-    const filled = (block: Float32Array): Float32Array => block.subarray(0, frames);
-    const rendered = outputs.map(filled);
-    processor.process(inputs.map(filled), rendered);
+    const framesRead = await input.read(inputs);
+    if (framesRead > 0) framesOwed = framesRead + processor.tailFrames;
+    if (framesOwed === 0) break;
+    const frames = Math.min(STREAM_BLOCK_FRAMES, framesOwed);
+    framesOwed -= frames;
+    processor.process(inputs, outputs);
     if (stop.aborted) {
-      fadeOut(rendered, fadedFrames, fadeFrames);
+      fadeOut(outputs, fadedFrames, fadeFrames);
       fadedFrames += frames;
     }
-    await writeWholeFrames(output, encodeWavFrames(rendered, frames, encoded), frameBytes);
+    await writeWholeFrames(output, encodeWavFrames(outputs, frames, encoded), frameBytes);
     // While neither end has to wait, nothing else would let poses and signals in.
     await nextTurn();
   }
