@@ -4,13 +4,20 @@ import { launchOptions } from "./e2e/support/browser-launch.ts";
 // Set once and inherited by the workers, so that runs side by side keep out of each other's files.
 process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
+/** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
+const OFFLINE = ["analysis", "app", "engine", "package", "two-listeners"].map((name) => `**/${name}.spec.ts`);
+
 export default defineConfig({
   testDir: "e2e",
   testMatch: "**/*.spec.ts",
   outputDir: `test-results/${process.env.EARFIELD_TEST_RUN}`,
   preserveOutput: "failures-only",
   globalSetup: "./e2e/support/browser-launch.ts",
-  // Real-time audio needs the processor to itself.
+  // `npm test` runs the two projects side by side. Within each, one test at a time keeps recordings whole.
+  projects: [
+    { name: "real-time", testIgnore: OFFLINE },
+    { name: "offline", testMatch: OFFLINE },
+  ],
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 15_000 },

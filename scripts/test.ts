@@ -1,0 +1,47 @@
+// Runs every test in two lanes. One mostly waits for sound to play, so the other has a core to compute on.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { setPriority } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import installChromiumIfMissing from "../e2e/support/browser-launch.ts";
+
+const root = join(import.meta.dirname, "..");
+const VITEST = "node_modules/vitest/vitest.mjs";
+const PLAYWRIGHT = "node_modules/@playwright/test/cli.js";
+/** Enough for sound to go first, and not so much that the other lane's waits run out. */
+const BACKGROUND_NICENESS = 5;
+
+async function runInFront(...args: string[]): Promise<boolean> {
+  const [code] = await once(spawn(process.execPath, args, { cwd: root, stdio: "inherit" }), "close");
+  return code === 0;
+}
+
+/** Its report is printed in one piece, when it ends. */
+async function runBehind(...args: string[]): Promise<boolean> {
+  const child = spawn(process.execPath, args, { cwd: root, stdio: ["ignore", "pipe", "pipe"] });
+  try {
+    if (child.pid) setPriority(child.pid, BACKGROUND_NICENESS);
+  } catch {
+    // This process is nicer than that already.
+  }
+  const [report, errors, [code]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, "close"),
+  ]);
+  process.stdout.write(report + errors);
+  return code === 0;
+}
+
+async function computingLane(): Promise<boolean> {
+  const unitsPassed = await runBehind(VITEST, "run");
+  return (await runBehind(PLAYWRIGHT, "test", "--project=offline")) && unitsPassed;
+}
+
+installChromiumIfMissing();
+const passed = await Promise.all([runInFront(PLAYWRIGHT, "test", "--project=real-time"), computingLane()]);
+if (passed.includes(false)) {
+  console.error("Some tests failed: see the three reports above.");
+  process.exitCode = 1;
+}
