@@ -12,7 +12,8 @@ export interface SystemPlayer {
   cure: string;
   /** The most channels that it can play now, if that can be known. */
   countChannels?(): Promise<number | undefined>;
-  /** Rejects if it is known that the format cannot be played. */
+  /** For a player that takes only one rate. NaN if it cannot be found. */
+  findSampleRate?(): Promise<number>;
   argumentsFor(format: PlayerFormat): Promise<string[]>;
 }
 
@@ -36,15 +37,9 @@ const JACK: SystemPlayer = {
   program: "jack-stdin",
   cure: "Install jack-stdio",
   countChannels: countJackPorts,
-  async argumentsFor({ channels, sampleRate }) {
-    const [serverRate, periodFrames] = await Promise.all(
-      ["jack_samplerate", "jack_bufsize"].map(askJackNumber),
-    );
-    if (serverRate && serverRate !== sampleRate) {
-      throw new EarfieldError(
-        `JACK runs at ${serverRate} Hz, and the page at ${sampleRate} Hz. Start JACK at ${sampleRate} Hz.`,
-      );
-    }
+  findSampleRate: () => askJackNumber("jack_samplerate"),
+  async argumentsFor({ channels }) {
+    const periodFrames = await askJackNumber("jack_bufsize");
     const ports = Array.from({ length: channels }, (_, index) => `system:playback_${index + 1}`);
     // Its own default would hold over a second.
     const bufferFrames = Math.max(1024, 2 * (periodFrames || 1024));

@@ -53,12 +53,13 @@ export class PlayerProcess {
     private readonly player: SystemPlayer,
     args: string[],
     private readonly format: PlayerFormat,
+    playerRate: number,
   ) {
-    const chunkFrames = Math.ceil(format.sampleRate / WRITES_PER_SECOND);
+    const chunkFrames = Math.ceil(playerRate / WRITES_PER_SECOND);
     this.chunk = new Float32Array(chunkFrames * format.channels);
     this.chunkBytes = Buffer.from(this.chunk.buffer);
-    this.chunkSeconds = chunkFrames / format.sampleRate;
-    this.bridge = new ClockBridge(format.channels, format.sampleRate);
+    this.chunkSeconds = chunkFrames / playerRate;
+    this.bridge = new ClockBridge(format.channels, format.sampleRate, playerRate);
     this.child = spawn(player.program, args, { stdio: ["pipe", "ignore", "pipe"] });
     this.child.stderr.setEncoding("utf8").on("data", (text: string) => {
       this.lastWords = (this.lastWords + text).slice(-LAST_WORDS_CHARACTERS);

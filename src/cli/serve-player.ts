@@ -14,6 +14,8 @@ import { PlayerProcess } from "./player-process.ts";
 import type { SocketRoute } from "./serve-sockets.ts";
 
 const STATUS_MS = 100;
+/** From 48 to 44.1 kHz, what folds over stays above 20 kHz. */
+const MAX_RATE_RATIO = 1.09;
 const MAX_BACKLOG_BYTES = 65_536;
 
 const pageMessage = z.discriminatedUnion("type", [
@@ -59,9 +61,16 @@ export function playerRoute(player: SystemPlayer, log: (message: string) => void
           "Use a device or a player with more.",
       );
     }
+    const playerRate = (await player.findSampleRate?.()) || format.sampleRate;
+    if (format.sampleRate > MAX_RATE_RATIO * playerRate) {
+      throw new EarfieldError(
+        `The page runs at ${format.sampleRate} Hz, and ${player.name} at only ${playerRate} Hz. ` +
+          "Raise the player's rate, or lower that of the system's default output.",
+      );
+    }
     const args = await player.argumentsFor(format);
     if (owner !== claim) return;
-    const running = new PlayerProcess(player, args, format);
+    const running = new PlayerProcess(player, args, format, playerRate);
     claim.running = running;
     const reports = setInterval(() => {
       if (running.status) send(client, { type: "status", ...running.status });

@@ -35,7 +35,7 @@ function isAudio(block: Float32Array): boolean {
 export class ClockBridge {
   /** The breaks in the sound, whether the queue ran dry or overflowed. */
   underruns = 0;
-  /** Input frames for each output frame. */
+  /** How fast the queue is read, against the nominal rates. */
   speed = 1;
   private readonly queue: DriftResampler;
   private readonly fadeFrames: number;
@@ -53,9 +53,11 @@ export class ClockBridge {
   constructor(
     private readonly channels: number,
     private readonly sampleRate: number,
+    /** The reader's. Nothing is filtered out, so it may be only a little lower. */
+    private readonly readRate = sampleRate,
   ) {
     this.queue = new DriftResampler(channels, Math.ceil(CAPACITY_SECONDS * sampleRate));
-    this.fadeFrames = Math.round(FADE_SECONDS * sampleRate);
+    this.fadeFrames = Math.round(FADE_SECONDS * readRate);
   }
 
   get isPlaying(): boolean {
@@ -90,14 +92,15 @@ export class ClockBridge {
   read(into: Float32Array): void {
     const { channels, queue, fadeFrames } = this;
     const frames = into.length / channels;
+    const ratio = this.sampleRate / this.readRate;
     const targetFrames = this.targetSeconds * this.sampleRate;
     if (this.phase === "filling" && queue.frames >= targetFrames) this.resume(targetFrames);
     if (this.phase === "playing") {
       // What is left must always last for one fade.
-      if (queue.frames < (frames + fadeFrames) * (1 + 2 * MAX_SPEED_ERROR)) this.breakOff("dry");
+      if (queue.frames < (frames + fadeFrames) * ratio * (1 + 2 * MAX_SPEED_ERROR)) this.breakOff("dry");
       else if (queue.frames > 1.5 * targetFrames + MAX_EXCESS_SECONDS * this.sampleRate)
         this.breakOff("overflow");
-      else this.steer(frames / this.sampleRate);
+      else this.steer(frames / this.readRate);
     }
     for (let frame = 0; frame < frames; frame++) {
       if (this.phase === "filling") {
@@ -106,7 +109,7 @@ export class ClockBridge {
       }
       this.fadedFrames = clamp(this.fadedFrames + (this.phase === "playing" ? 1 : -1), 0, fadeFrames);
       const gain = 0.5 - 0.5 * Math.cos((Math.PI * this.fadedFrames) / fadeFrames);
-      queue.readFrame(into, frame * channels, this.speed, gain);
+      queue.readFrame(into, frame * channels, ratio * this.speed, gain);
       if (this.fadedFrames > 0) continue;
       this.phase = "filling";
       // Blocks may have been left out at the end of a full queue, and that seam must not be heard.

@@ -1,7 +1,7 @@
 export const RESAMPLER_TAPS = 32;
 /** Coefficients are tabulated at this many fractions of a frame, and interpolated in between. */
 const PHASES = 256;
-const KAISER_BETA = 8.4;
+const KAISER_BETA = 9.5;
 /** Channels are summed four at a time, to load each coefficient once for all four. */
 const LANES = 4;
 
@@ -110,4 +110,4 @@ export class DriftResampler {
   }
 }
 
-const withinFullScale = (sample: number): number => (sample > 1 ? 1 : sample < -1 ? -1 : sample);
+const withinFullScale = (sample: number): number => Math.min(1, Math.max(sample, -1));
