@@ -31,6 +31,8 @@ export interface Recorder {
 }
 
 export interface PulseServer {
+  /** The environment in which a program finds this daemon. */
+  env: NodeJS.ProcessEnv;
   /** For any program that should use this server. */
   env: NodeJS.ProcessEnv;
   /** For a Chromium that plays into it. */
@@ -123,6 +125,7 @@ default-sample-channels = ${channels}
   }
 
   return {
+    env,
     env,
     launchOptions: (args = []) =>
       // A long buffer rides out a busy machine.

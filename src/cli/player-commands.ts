@@ -17,20 +17,20 @@ export interface SystemPlayer {
   argumentsFor(format: PlayerFormat): Promise<string[]>;
 }
 
-/** A JACK tool's output, or undefined if the tool or the server is missing. The player then has its own say. */
-async function askJack(tool: string): Promise<string | undefined> {
-  const options = { timeout: 3000, env: { ...process.env, JACK_NO_START_SERVER: "1" } };
-  return promisify(execFile)(tool, options).then(
+/** A sound server's answer, or undefined if the tool or the server is missing. The player then has its own say. */
+async function askServer(tool: string, ...args: string[]): Promise<string | undefined> {
+  const options = { timeout: 3000, env: { ...process.env, JACK_NO_START_SERVER: "1", LC_ALL: "C" } };
+  return promisify(execFile)(tool, args, options).then(
     ({ stdout }) => stdout,
     () => undefined,
   );
 }
 
 const askJackNumber = async (tool: string): Promise<number> =>
-  Number(/\d+/.exec((await askJack(tool)) ?? "")?.[0]);
+  Number(/\d+/.exec((await askServer(tool)) ?? "")?.[0]);
 
 const countJackPorts = async (): Promise<number | undefined> =>
-  (await askJack("jack_lsp"))?.match(/^system:playback_\d+$/gm)?.length;
+  (await askServer("jack_lsp"))?.match(/^system:playback_\d+$/gm)?.length;
 
 const JACK: SystemPlayer = {
   name: "jack",
@@ -58,11 +58,19 @@ function fromWords(name: string, cure: string, [program, ...words]: string[]): S
 const fromLine = (name: string, cure: string, line: string): SystemPlayer =>
   fromWords(name, cure, line.split(" "));
 
+/** PulseAudio and PipeWire take a stream that is wider than the device, and drop the rest without a word. */
+async function countSinkChannels(): Promise<number | undefined> {
+  const name = process.env.PULSE_SINK ?? (await askServer("pactl", "get-default-sink"))?.trim();
+  const sinks = (await askServer("pactl", "list", "short", "sinks"))?.split("\n") ?? [];
+  const count = sinks.find((line) => line.split("\t")[1] === name)?.match(/ (\d+)ch /)?.[1];
+  return count === undefined ? undefined : Number(count);
+}
+
 /** Unlabelled channels go by index, where speaker labels would be moved or mixed. */
 function withAuxiliaryMap(player: SystemPlayer, option: string, prefix: string, limit: number): SystemPlayer {
   return {
     ...player,
-    countChannels: async () => limit,
+    countChannels: async () => Math.min(limit, (await countSinkChannels()) ?? limit),
     async argumentsFor(format) {
       const map = Array.from({ length: format.channels }, (_, index) => prefix + index).join(",");
       return [...(format.channels > 2 ? [`${option}=${map}`] : []), ...(await player.argumentsFor(format))];
