@@ -9,7 +9,7 @@ test.each([64, 128, 441])("engines that overlap are summed frame for frame, in q
     tap.takeBack(block.fill(0));
   };
   const tap = new PlayerTap({ postMessage }, 100);
-  for (let count = 0; count < 4; count++) tap.takeBack(new Float32Array(2 * PLAYER_BLOCK_FRAMES));
+  for (let count = 0; count < 8; count++) tap.takeBack(new Float32Array(2 * PLAYER_BLOCK_FRAMES));
   const wave = (frame) => Math.sin(frame / 20);
   let sources = [tap.join()];
   for (let quantum = 0; quantum < 30; quantum++) {

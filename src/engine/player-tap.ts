@@ -56,9 +56,8 @@ export class PlayerTap {
     while (this.open.length * PLAYER_BLOCK_FRAMES < end && this.spare.length > 0) {
       this.open.push(this.spare.pop() as Block);
     }
-    // With no buffer to spare the audio is lost, and the server fades over the gap.
     if (this.open.length * PLAYER_BLOCK_FRAMES >= end) this.mix(source, channels);
-    else if (source.isLeaving) source.fadedFrames = 0;
+    else source.fadedFrames = 0;
 
     const hasLeft = source.isLeaving && source.fadedFrames === 0;
     if (hasLeft) this.sources--;
@@ -70,7 +69,9 @@ export class PlayerTap {
   private mix(source: TapSource, channels: Float32Array[]): void {
     const { fadeFrames } = this;
     const frames = channels[0].length;
-    const step = source.isLeaving ? -1 : 1;
+    // Fading while the last buffers go keeps a stalled worker from leaving a cut in the sound.
+    const isRunningOut = this.spare.length * PLAYER_BLOCK_FRAMES < fadeFrames + frames;
+    const step = source.isLeaving || isRunningOut ? -1 : 1;
     for (let start = 0; start < frames; ) {
       const block = this.open[Math.floor((this.offset + start) / PLAYER_BLOCK_FRAMES)];
       const at = (this.offset + start) % PLAYER_BLOCK_FRAMES;
