@@ -31,8 +31,6 @@ export interface Recorder {
 }
 
 export interface PulseServer {
-  /** The environment in which a program finds this daemon. */
-  env: NodeJS.ProcessEnv;
   /** For any program that should use this server. */
   env: NodeJS.ProcessEnv;
   /** For a Chromium that plays into it. */
@@ -125,7 +123,6 @@ default-sample-channels = ${channels}
   }
 
   return {
-    env,
     env,
     launchOptions: (args = []) =>
       // A long buffer rides out a busy machine.
