@@ -6,10 +6,10 @@ import {
   type PageToWorklet,
   PROCESSOR_NAME,
   type ProcessorOptions,
-  type Spectra,
   VOLUME_PARAMETER,
   type WorkletToPage,
 } from "../src/engine/worklet-protocol.ts";
+import { SpectraLink } from "./spectra-link.ts";
 
 const FADE_OUT_FRAMES = Math.round(0.02 * sampleRate);
 const LEVELS_EVERY_FRAMES = Math.round(sampleRate / 30);
@@ -33,9 +33,7 @@ class EngineProcessor extends AudioWorkletProcessor {
   private readonly path: SignalPath;
   /** Float32, like the parameter that it is compared with. */
   private readonly volume = new Float32Array(1);
-  private spectraPort: MessagePort | undefined;
-  /** Kept from the worker until the convolver can take new filters, which paces the designing. */
-  private heldSpectra: Spectra | undefined;
+  private links: SpectraLink[] = [];
   private readonly transferList = [new ArrayBuffer(0)];
   /** Every output: the node's own channels, and then those that Web Audio cannot carry. */
   private readonly channels: Float32Array[];
@@ -50,10 +48,11 @@ class EngineProcessor extends AudioWorkletProcessor {
 
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
     super();
-    const { shape, crossfadeFrames, volume, spectra } = processorOptions;
+    const { shape, crossfadeFrames, volume, spectra, scene } = processorOptions;
     this.volume[0] = volume;
-    this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, volume });
+    this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, volume, scene });
     this.path.convolver.setSpectra(spectra);
+    if (scene) this.path.sceneConvolver?.setSpectra(scene.spectra);
     this.channels = Array.from({ length: shape.outputs }, () => new Float32Array(QUANTUM_FRAMES));
     this.meter = new PeakMeter(shape.outputs, sampleRate);
     this.port.onmessage = ({ data }: MessageEvent<PageToWorklet>) => this.receive(data);
@@ -72,8 +71,8 @@ class EngineProcessor extends AudioWorkletProcessor {
     }
     const { channels } = this;
     for (let channel = 0; channel < outputs[0].length; channel++) channels[channel] = outputs[0][channel];
-    this.path.process(inputs[0], channels);
-    this.returnSpectra();
+    this.path.process(inputs[0], channels, inputs[1]);
+    for (let link = 0; link < this.links.length; link++) this.links[link].returnSpectra();
     this.feedPlayer();
     if (this.isMetering) this.sendLevels();
     if (this.stopping) this.fadeOut(outputs[0]);
@@ -81,7 +80,7 @@ class EngineProcessor extends AudioWorkletProcessor {
   }
 
   private receive(message: PageToWorklet): void {
-    if (message.type === "link") this.link(message.spectraPort);
+    if (message.type === "link") this.link(message.spectraPorts);
     else if (message.type === "solo") this.path.solo.select(message.output);
     else if (message.type === "levels") {
       this.heldLevels = message;
@@ -124,20 +123,11 @@ class EngineProcessor extends AudioWorkletProcessor {
     this.framesSinceLevels = 0;
   }
 
-  private link(spectraPort: MessagePort): void {
-    this.spectraPort = spectraPort;
-    spectraPort.onmessage = ({ data }: MessageEvent<Spectra>) => {
-      this.path.convolver.setSpectra(data);
-      this.heldSpectra = data;
-      this.returnSpectra();
-    };
-  }
-
-  private returnSpectra(): void {
-    if (!this.heldSpectra || this.path.convolver.swapPending) return;
-    this.transferList[0] = this.heldSpectra.buffer;
-    this.spectraPort?.postMessage(this.heldSpectra, this.transferList);
-    this.heldSpectra = undefined;
+  private link(ports: MessagePort[]): void {
+    const convolvers = [this.path.convolver, this.path.sceneConvolver];
+    this.links = convolvers.flatMap((convolver, index) =>
+      convolver ? new SpectraLink(convolver, ports[index]) : [],
+    );
   }
 
   /** A raised cosine down to silence, after which the page may unplug the node. */
@@ -148,7 +138,7 @@ class EngineProcessor extends AudioWorkletProcessor {
       for (let channel = 0; channel < channels.length; channel++) channels[channel][frame] *= gain;
     }
     if (this.fadeFramesLeft > 0) return;
-    this.spectraPort?.close();
+    for (const link of this.links) link.close();
     this.port.postMessage({ type: "stopped" } satisfies WorkletToPage);
     this.port.close();
   }

@@ -1,4 +1,5 @@
 import type { Rig } from "../rig/rig.ts";
+import type { HeadphoneAcoustics } from "./headphones/headphone-acoustics.ts";
 import type { HrirSet } from "./hrir-set.ts";
 
 /** A rig with the files that it names read in. Plain data, so that it can be posted to a worker. */
@@ -6,5 +7,7 @@ export interface LoadedRig {
   rig: Rig;
   /** For each listener: the measurements, or null for a modelled head. */
   heads: (HrirSet | null)[];
+  /** Present if the rig has headphones. */
+  headphones?: HeadphoneAcoustics;
   warnings: string[];
 }

@@ -22,7 +22,7 @@ function weighShells(shells: Shell[], rangeMetres: number): { shell: Shell; shar
 }
 
 /** Where the line from `ear` through `source` meets a sphere about the head's centre. */
-function seenOnShell(ear: Vector3, source: Vector3, radiusMetres: number): Vector3 {
+export function seenOnShell(ear: Vector3, source: Vector3, radiusMetres: number): Vector3 {
   const heading = unit(subtract(source, ear));
   const along = dot(ear, heading);
   return add(ear, scale(heading, Math.sqrt(along ** 2 + radiusMetres ** 2 - dot(ear, ear)) - along));

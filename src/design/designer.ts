@@ -6,10 +6,13 @@ import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
 import { gainToDb } from "../math/scalar.ts";
 import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import { seatsOf } from "../rig/rig.ts";
+import { routingOf, seatsOf } from "../rig/rig.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
+import type { Method } from "./method.ts";
 import { OutputRouting } from "./output-routing.ts";
+import { RiseMethod } from "./rise-method.ts";
 import { designSettings } from "./settings.ts";
+import type { SourceField } from "./source-field.ts";
 import { SpeakerMethod } from "./speaker-method.ts";
 
 const CROSSFADE_SECONDS = 0.01;
@@ -37,7 +40,7 @@ export class Designer {
   /** The one gain on all paths at all poses. */
   readonly headroomDb: number;
   readonly warnings: string[];
-  private readonly method: SpeakerMethod;
+  private readonly method: Method;
   private readonly grid: Required<FrequencyGrid>;
   private readonly routing: OutputRouting;
   private readonly toFir: (spectra: TransferMatrix, gain: number) => FilterMatrix;
@@ -53,8 +56,11 @@ export class Designer {
     this.seats = seatsOf(rig);
     this.toFir = createFirMaker(settings);
     this.grid = fftGrid(settings.fftSize, rig.sampleRate);
-    this.method = new SpeakerMethod(loaded, { ...settings, grid: this.grid });
-    this.routing = new OutputRouting(rig.speakers, rig.sampleRate);
+    this.method =
+      rig.headphones && loaded.headphones
+        ? new RiseMethod(rig, rig.headphones, loaded.headphones, settings)
+        : new SpeakerMethod(loaded, { ...settings, grid: this.grid });
+    this.routing = new OutputRouting(routingOf(rig), rig.sampleRate);
     const { outputs, extraTaps, channels } = this.routing;
     this.shape = {
       inputs: this.method.inputs,
@@ -69,8 +75,9 @@ export class Designer {
 
     const { maxDrive, peak } = this.fitBound(settings.maxDrive);
     this.maxDrive = maxDrive;
+    // A driver a few centimetres from the ear needs far less than full scale, so headphones are scaled up to it.
     this.headroom = Math.min(
-      1,
+      rig.headphones ? Number.MAX_VALUE : 1,
       PEAK_AFTER_HEADROOM / peakGain(this.finish(this.method.design(undefined, maxDrive), 1)),
     );
     this.boostDb = gainToDb(peak);
@@ -99,7 +106,12 @@ export class Designer {
     return this.method.wiring(grid);
   }
 
-  private finish(spectra: TransferMatrix, gain: number): FilterMatrix {
+  sourceField(): SourceField {
+    return this.method.sourceField();
+  }
+
+  /** From spectra (drivers × inputs, on the design's grid) to filters as they are played. */
+  finish(spectra: TransferMatrix, gain = this.headroom): FilterMatrix {
     return this.routing.route(spectra, this.grid, (corrected) => this.toFir(corrected, gain));
   }
 

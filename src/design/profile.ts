@@ -1,10 +1,11 @@
 import type { Plant } from "../acoustics/plant.ts";
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
+import type { Rig } from "../rig/rig.ts";
 import type { PlainPlayback } from "./plain-playback.ts";
 
 export interface ProfileSettings {
-  method: "inverse" | "beams";
+  method: Rig["design"]["method"];
   profile: "robust" | "exact";
   grid: Required<FrequencyGrid>;
   beta: number;

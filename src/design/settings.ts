@@ -3,9 +3,12 @@ import { distance } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { dbToGain, nextPowerOfTwo } from "../math/scalar.ts";
 import { zonesOf } from "../rig/bands.ts";
-import type { Rig } from "../rig/rig.ts";
+import { type Rig, routingOf } from "../rig/rig.ts";
 import { CROSSOVER_RING_PERIODS } from "./crossover.ts";
 import type { FirLayout } from "./fir.ts";
+
+/** β is relative to σ²max, and so is the bound. A cup's responses are over within a millisecond or two. */
+const RISE_DEFAULTS = { beta: 0.001, maxGainDb: 24, lengthSeconds: 0.005, delaySeconds: 0.002 };
 
 const PROFILE_DEFAULTS = {
   // 4 ms of modelling delay and the limiter's 1 ms make the engine's 5 ms.
@@ -35,13 +38,14 @@ function spreadSeconds({ speakers, listeners, speedOfSound }: Rig): number {
   const ranges = listeners.flatMap((listener) =>
     speakers.map(({ position }) => distance(position, listener.position)),
   );
+  if (ranges.length === 0) return 0;
   return (Math.max(...ranges) - Math.min(...ranges)) / speedOfSound;
 }
 
 /** The rig's `design` section with the profile's defaults filled in. */
 export function designSettings(rig: Rig): DesignSettings {
   const { sampleRate, design } = rig;
-  const defaults = PROFILE_DEFAULTS[design.profile];
+  const defaults = rig.headphones ? RISE_DEFAULTS : PROFILE_DEFAULTS[design.profile];
   const spreadFrames = Math.round(spreadSeconds(rig) * sampleRate);
   const lowestCrossoverHz = zonesOf(rig)[0].highHz;
   const ringSeconds = CROSSOVER_RING_PERIODS / lowestCrossoverHz;
@@ -56,7 +60,7 @@ export function designSettings(rig: Rig): DesignSettings {
       `In the rig, design.taps is ${tapCount}, too few to line up speakers at such different distances. Use at least ${3 * spreadFrames}, or leave it out.`,
     );
   }
-  const totalTaps = tapCount * rig.speakers.length * 2 * rig.listeners.length;
+  const totalTaps = tapCount * routingOf(rig).length * 2 * rig.listeners.length;
   if (totalTaps > LIMITS.maxDesignTotalTaps) {
     throw new EarfieldError(
       `This rig's filters would hold ${totalTaps} taps in all, and the limit is ${LIMITS.maxDesignTotalTaps}. Lower design.taps, or use fewer speakers.`,
@@ -70,7 +74,9 @@ export function designSettings(rig: Rig): DesignSettings {
     delayFrames: Math.floor(
       Math.min(Math.max(defaults.delaySeconds, ringSeconds) * sampleRate + spreadFrames, tapCount / 2),
     ),
-    fftSize: nextPowerOfTwo(Math.max(tapCount, MIN_FFT_SECONDS * sampleRate)),
+    fftSize: nextPowerOfTwo(
+      Math.max(tapCount, Math.min(MIN_FFT_SECONDS, defaults.lengthSeconds) * sampleRate),
+    ),
     beta: design.beta ?? defaults.beta,
     maxDrive: dbToGain(design.maxGainDb ?? defaults.maxGainDb),
   };

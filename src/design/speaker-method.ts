@@ -12,6 +12,7 @@ import { peakDrives } from "./bounded-solver.ts";
 import { crossoverGains } from "./crossover.ts";
 import { unitScale } from "./exact-profile.ts";
 import { layoutWarnings } from "./layout-warnings.ts";
+import type { Method } from "./method.ts";
 import type { PlainPlayback } from "./plain-playback.ts";
 import type { ProfileSettings, Reference } from "./profile.ts";
 import { programmeLevel } from "./timbre.ts";
@@ -20,8 +21,8 @@ import { ZoneDesign } from "./zone-design.ts";
 /** The zone nearest this frequency sets the timing and level for the others. */
 const MAIN_HZ = 1000;
 
-/** Crosstalk cancellation on loudspeakers. Every matrix that it gives is drivers × inputs, with no bulk delay. */
-export class SpeakerMethod {
+/** Crosstalk cancellation on loudspeakers. */
+export class SpeakerMethod implements Method {
   readonly inputs: number;
   readonly outputs: number;
   readonly headNames: string[];
@@ -115,6 +116,12 @@ export class SpeakerMethod {
       });
     }
     return this.forInputs(wiring);
+  }
+
+  sourceField(): never {
+    throw new EarfieldError(
+      "Sources can be placed only on RISE headphones. Give this rig binaural sound instead.",
+    );
   }
 
   private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {

@@ -4,6 +4,7 @@ import { type EngineContext, loadProcessor, unwrapContext } from "./audio-host.t
 import { carriedChannels, channelLayout } from "./channels.ts";
 import { DesignClient } from "./design-client.ts";
 import type { Engine, EngineOptions } from "./engine.ts";
+import { sceneChannels } from "./source-nodes.ts";
 import { checkVolume, WorkletEngine } from "./worklet-engine.ts";
 import { type PageToWorklet, type ProcessorOptions, VOLUME_PARAMETER } from "./worklet-protocol.ts";
 
@@ -14,27 +15,35 @@ import { type PageToWorklet, type ProcessorOptions, VOLUME_PARAMETER } from "./w
 export async function createEngine(
   context: EngineContext,
   rig: RigInput,
-  { volume = 1, readFile }: EngineOptions = {},
+  { volume = 1, readFile, sources = [] }: EngineOptions = {},
 ): Promise<Engine> {
   const rawContext = unwrapContext(context);
   checkVolume(volume);
+  const channels = sceneChannels(sources);
   const [loaded, makeNode] = await Promise.all([
     loadRig(rig, { sampleRate: rawContext.sampleRate, readFile }),
     loadProcessor(context),
   ]);
 
-  const { port1: workerEnd, port2: workletEnd } = new MessageChannel();
+  const lines = [new MessageChannel(), new MessageChannel()];
   const designer = new DesignClient();
   try {
-    const design = await designer.start(loaded, workerEnd);
-    const { shape, crossfadeFrames, spectra } = design;
+    const design = await designer.start(
+      loaded,
+      channels,
+      lines.map(({ port1 }) => port1),
+    );
+    const { shape, crossfadeFrames, spectra, scene } = design;
     const node = makeNode({
-      ...channelLayout(shape.inputs, "input"),
+      // Both inputs have this count, and the processor passes over the channels that it does not need.
+      ...channelLayout(Math.max(shape.inputs, channels.length), "output"),
+      numberOfInputs: scene ? 2 : 1,
       outputChannelCount: [carriedChannels(shape.outputs)],
       parameterData: { [VOLUME_PARAMETER]: volume },
-      processorOptions: { shape, crossfadeFrames, volume, spectra } satisfies ProcessorOptions,
+      processorOptions: { shape, crossfadeFrames, volume, spectra, scene } satisfies ProcessorOptions,
     });
-    node.port.postMessage({ type: "link", spectraPort: workletEnd } satisfies PageToWorklet, [workletEnd]);
+    const spectraPorts = lines.map(({ port2 }) => port2);
+    node.port.postMessage({ type: "link", spectraPorts } satisfies PageToWorklet, spectraPorts);
     return new WorkletEngine(rawContext, node, designer, design);
   } catch (error) {
     designer.dispose();

@@ -1,6 +1,7 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { WORKER_SOURCE } from "../generated/threads.ts";
 import type { Pose } from "../geometry/pose.ts";
+import type { SceneChannel } from "../scene/scene-channel.ts";
 import { scriptUrl } from "./script-url.ts";
 import { type FirstDesign, type PageToWorker, unpackError, type WorkerToPage } from "./worker-protocol.ts";
 
@@ -10,8 +11,8 @@ export class DesignClient {
   onPoses: (poses: Pose[]) => void = () => {};
   private readonly worker = new Worker(scriptUrl(WORKER_SOURCE), { name: "earfield design" });
 
-  /** Resolves with the filters for the seats. Later filters leave through `spectraPort`. */
-  start(rig: LoadedRig, spectraPort: MessagePort): Promise<FirstDesign> {
+  /** Resolves with the filters for the seats. Later filters leave through `spectraPorts`. */
+  start(rig: LoadedRig, channels: SceneChannel[], spectraPorts: MessagePort[]): Promise<FirstDesign> {
     return new Promise((resolve, reject) => {
       this.onError = reject;
       this.worker.onmessage = ({ data }: MessageEvent<WorkerToPage>) => {
@@ -24,7 +25,7 @@ export class DesignClient {
         const cause = event.message || "it did not load. Allow blob: in the page's content security policy.";
         this.onError(new Error(`The design worker failed: ${cause}`));
       };
-      this.send({ type: "start", rig, spectraPort }, [spectraPort]);
+      this.send({ type: "start", rig, channels, spectraPorts }, spectraPorts);
     });
   }
 

@@ -1,4 +1,5 @@
 import type { Pose } from "../geometry/pose.ts";
+import type { Place } from "../rig/place-schema.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { EngineDestination } from "./channels.ts";
 
@@ -7,12 +8,22 @@ export interface EngineOptions {
   volume?: number;
   /** Gives the bytes of a file that the rig names, such as a SOFA head. */
   readFile?: (path: string) => Promise<Uint8Array>;
+  /** Mono sources, and where each starts. They become `engine.sources`. */
+  sources?: readonly Place[];
+}
+
+/** A sound at a place in the room. Connect any node to it; it is mixed to mono. */
+export interface SourceNode extends GainNode {
+  /** Glides there in a few hundredths of a second. A place that is not finite is ignored. */
+  moveTo(place: Place): void;
 }
 
 /** Turns the signals wanted at the ears into the signals for the drivers, inside a Web Audio graph. */
 export interface Engine {
   /** Takes left and right for each listener. Mono into two inputs feeds both. */
   readonly input: AudioNode;
+  /** One for each of the `sources` option. They stay in place as heads move. */
+  readonly sources: readonly SourceNode[];
   /** One discrete channel for each driver, in the rig's order. Web Audio carries only the first 32. */
   readonly output: AudioNode;
   readonly inputs: number;

@@ -11,8 +11,8 @@ function setUp() {
   const sent = [];
   const errors = [];
   let lent: Float32Array<ArrayBuffer> | undefined;
-  const feed = new FilterFeed([facing(0)], new Float32Array(1), {
-    design(wanted, into) {
+  const feed = new FilterFeed([facing(0)], [], new Float32Array(1), {
+    design(wanted, _positions, into) {
       into[0] = wanted === "bypass" ? BYPASS : wanted[0].yaw;
       if (into[0] === IMPOSSIBLE) throw new Error("inside a speaker");
     },

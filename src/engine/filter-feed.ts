@@ -1,4 +1,6 @@
 import type { Pose } from "../geometry/pose.ts";
+import type { Vector3 } from "../geometry/vector.ts";
+import { SourceGlide } from "../scene/source-glide.ts";
 import { HeadFollower, type PoseSample } from "../tracking/head-follower.ts";
 import type { Spectra } from "./worklet-protocol.ts";
 
@@ -6,8 +8,8 @@ import type { Spectra } from "./worklet-protocol.ts";
 const IDLE_MS = 25;
 
 export interface FeedLinks {
-  /** Fills `into` with the filters for these poses, or with the bypass. */
-  design(wanted: Pose[] | "bypass", into: Spectra): void;
+  /** Fills `into` with the filters for these poses, or with the bypass, and these sources' positions. */
+  design(wanted: Pose[] | "bypass", positions: Vector3[], into: Spectra): void;
   send(spectra: Spectra): void;
   /** Told whenever the heads have moved. */
   announce(poses: Pose[]): void;
@@ -22,6 +24,7 @@ export class FilterFeed {
   leadSeconds = 0;
   private readonly links: FeedLinks;
   private readonly followers: HeadFollower[];
+  private readonly glides: SourceGlide[];
   private bypass = false;
   /** Absent while the audio thread has it. */
   private buffer: Spectra | undefined;
@@ -31,13 +34,14 @@ export class FilterFeed {
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
   private failing = false;
 
-  /** The filters for `seats` are taken to be playing already. */
-  constructor(seats: readonly Pose[], buffer: Spectra, links: FeedLinks) {
+  /** The filters for `seats` and `positions` are taken to be playing already. */
+  constructor(seats: readonly Pose[], positions: readonly Vector3[], buffer: Spectra, links: FeedLinks) {
     this.links = links;
     this.followers = seats.map((seat) => new HeadFollower(seat));
     this.buffer = buffer;
-    this.lastServed = JSON.stringify(seats);
-    this.lastAnnounced = this.lastServed;
+    this.glides = positions.map((position) => new SourceGlide(position));
+    this.lastServed = JSON.stringify([seats, positions]);
+    this.lastAnnounced = JSON.stringify(seats);
   }
 
   setPose(listener: number, pose: Pose): void {
@@ -50,6 +54,11 @@ export class FilterFeed {
     this.schedule();
   }
 
+  moveSource(channel: number, position: Vector3): void {
+    this.glides[channel].moveTo(position, this.links.nowSeconds());
+    this.schedule();
+  }
+
   setBypass(on: boolean): void {
     this.bypass = on;
     this.schedule();
@@ -57,13 +66,13 @@ export class FilterFeed {
 
   takeBack(buffer: Spectra): void {
     this.buffer = buffer;
-    // While heads move, any wait here would leave a gap between two fades.
+    // While anything moves, any wait here would leave a gap between two fades.
     if (this.isMoving) this.update();
     else this.schedule();
   }
 
   private get isMoving(): boolean {
-    return this.followers.some((follower) => follower.isMoving);
+    return [...this.followers, ...this.glides].some(({ isMoving }) => isMoving);
   }
 
   /** Waits one turn of the event loop, so that poses already queued replace this one. */
@@ -80,18 +89,22 @@ export class FilterFeed {
     const nowSeconds = this.links.nowSeconds();
     const poses = this.followers.map((follower) => follower.poseAt(nowSeconds, this.leadSeconds));
     const key = JSON.stringify(poses);
-    this.serve(this.bypass ? "bypass" : poses, this.bypass ? "bypass" : key);
+    this.serve(
+      this.bypass ? "bypass" : poses,
+      this.glides.map((glide) => glide.positionAt(nowSeconds)),
+    );
     if (key !== this.lastAnnounced) this.links.announce(poses);
     this.lastAnnounced = key;
     clearTimeout(this.idleTimer);
     if (this.isMoving) this.idleTimer = setTimeout(() => this.update(), IDLE_MS);
   }
 
-  private serve(wanted: Pose[] | "bypass", key: string): void {
+  private serve(wanted: Pose[] | "bypass", positions: Vector3[]): void {
     const { buffer } = this;
+    const key = JSON.stringify([wanted, positions]);
     if (!buffer || key === this.lastServed) return;
     try {
-      this.links.design(wanted, buffer);
+      this.links.design(wanted, positions, buffer);
     } catch (error) {
       // The last good filters play on. A tracker would repeat the fault many times a second.
       if (!this.failing) this.links.report(error);

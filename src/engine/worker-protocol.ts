@@ -1,11 +1,14 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import type { Pose } from "../geometry/pose.ts";
+import type { Vector3 } from "../geometry/vector.ts";
+import type { SceneChannel } from "../scene/scene-channel.ts";
 import type { PoseSample } from "../tracking/head-follower.ts";
 import type { ProcessorOptions } from "./worklet-protocol.ts";
 
 export type PageToWorker =
-  | { type: "start"; rig: LoadedRig; spectraPort: MessagePort }
+  | { type: "start"; rig: LoadedRig; channels: SceneChannel[]; spectraPorts: MessagePort[] }
+  | { type: "move"; channel: number; position: Vector3 }
   | { type: "pose"; listener: number; pose: Pose }
   /** Times are the page's. `outputSeconds` is the delay from the audio graph to the drivers. */
   | { type: "sample"; listener: number; sample: PoseSample; outputSeconds: number }

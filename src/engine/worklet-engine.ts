@@ -5,9 +5,10 @@ import { LIMITS } from "../limits.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { carriedChannels, channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
 import type { DesignClient } from "./design-client.ts";
-import type { Engine } from "./engine.ts";
+import type { Engine, SourceNode } from "./engine.ts";
 import { PlayerOutlet } from "./player-outlet.ts";
 import type { PlayerLink, PlayerSession } from "./player-session.ts";
+import { createSourceNodes } from "./source-nodes.ts";
 import type { FirstDesign } from "./worker-protocol.ts";
 import { type PageToWorklet, VOLUME_PARAMETER, type WorkletToPage } from "./worklet-protocol.ts";
 
@@ -28,6 +29,7 @@ function outputSeconds(context: BaseAudioContext): number {
 export class WorkletEngine implements Engine {
   readonly input: AudioNode;
   readonly output: AudioNode;
+  readonly sources: readonly SourceNode[];
   readonly inputs: number;
   readonly outputs: number;
   readonly latencySeconds: number;
@@ -68,6 +70,9 @@ export class WorkletEngine implements Engine {
     this.input = Object.assign(context.createGain(), channelLayout(this.inputs, "input"));
     this.output = Object.assign(context.createGain(), channelLayout(carriedChannels(this.outputs), "output"));
     this.input.connect(node).connect(this.output);
+    this.sources = createSourceNodes(node, design.scene?.shape.inputs ?? 0, (channel, position) => {
+      if (!this.#disposed) designer.send({ type: "move", channel, position });
+    });
 
     context.addEventListener("statechange", this.#disposeIfClosed);
     designer.onError = (error) => this.#report(error);

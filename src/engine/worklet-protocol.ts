@@ -1,4 +1,5 @@
 import type { ConvolverShape } from "../dsp/partition-plan.ts";
+import type { SceneStage } from "../dsp/signal-path.ts";
 
 export const PROCESSOR_NAME = "earfield-engine";
 
@@ -17,6 +18,8 @@ export interface ProcessorOptions {
   volume: number;
   /** The first filters travel with the constructor, so they are in place before the first frame. */
   spectra: Spectra;
+  /** Fed by the node's second input. */
+  scene?: SceneStage & { spectra: Spectra };
 }
 
 export interface Levels {
@@ -25,7 +28,8 @@ export interface Levels {
 }
 
 export type PageToWorklet =
-  | { type: "link"; spectraPort: MessagePort }
+  /** The ports are for the rig's filters, then the scene's. */
+  | { type: "link"; spectraPorts: MessagePort[] }
   | { type: "solo"; output: number | null }
   /** Lends the buffer that the next levels come back in, so none pile up for a slow page. */
   | Levels

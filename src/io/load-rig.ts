@@ -52,6 +52,16 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
     warnings.push(...sofa.warnings);
     return sofa.hrirs;
   };
+  if (rig.headphones) {
+    // Imported here, so that a page which plays through speakers never downloads the solver.
+    const { loadHeadphones } = await import("./load-headphones.ts");
+    return {
+      rig: { ...rig, sampleRate },
+      heads: [null],
+      headphones: await loadHeadphones(rig.headphones, rig.speedOfSound),
+      warnings,
+    };
+  }
   const heads: (HrirSet | null)[] = [];
   for (const { head } of rig.listeners) heads.push(await loadHead(head));
   return { rig: { ...rig, sampleRate }, heads, warnings: [...new Set(warnings)] };

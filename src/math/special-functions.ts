@@ -70,3 +70,18 @@ export function besselSlopes(order: number, x: number, damping = 1): Float64Arra
   }
   return slopes;
 }
+
+/** jₙ(x) for n = 0 … order, from ratios by downward recurrence, scaled by whichever of j₀ and j₁ is larger. */
+export function sphericalBessel(order: number, x: number): Float64Array {
+  const ratios = new Float64Array(order + 2);
+  let ratio = 0;
+  for (let n = Math.ceil(Math.max(order, x)) + 30; n > 0; n--) {
+    ratio = x / (2 * n + 1 - x * ratio);
+    if (n <= order + 1) ratios[n] = ratio;
+  }
+  const values = new Float64Array(order + 1);
+  const first = Math.sin(x) / x;
+  values[0] = Math.abs(ratios[1]) > 1 ? (first - Math.cos(x)) / x / ratios[1] : first;
+  for (let n = 1; n <= order; n++) values[n] = values[n - 1] * ratios[n];
+  return values;
+}

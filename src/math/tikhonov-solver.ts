@@ -56,9 +56,9 @@ export class TikhonovSolver {
     }
   }
 
-  /** `betas` holds β for each bin. */
-  solve(betas: Float64Array): void {
-    this.factorise(betas);
+  /** `betas` holds β for each bin. Without it, the last ones and their factors are used again. */
+  solve(betas?: Float64Array): void {
+    if (betas) this.factorise(betas);
     if (this.isWide) {
       this.work.data.set(this.target.data);
       this.substitute(this.work);

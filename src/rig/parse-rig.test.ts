@@ -41,7 +41,7 @@ it.each([
   [{ speakers: [{}] }, /speakers\[0\] has no place/],
   [{ speakers: [{ azimuth: 3, position: [1, 0, 0] }] }, /placed twice/],
   [{ speakers: [{ position: [1, 0] }] }, /position is \[1,0\], but must be \[x, y, z\]/],
-  [{ speakers: [] }, /speakers is empty/],
+  [{ speakers: [] }, /has no drivers/],
   [{}, /speakers/],
   [{ speakers, design: { profile: "exakt" } }, /design\.profile is "exakt"\. Did you mean "exact"/],
   [{ speakers, design: { taps: 1e9 } }, /design\.taps .* whole number/],

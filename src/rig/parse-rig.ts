@@ -1,18 +1,20 @@
 import { EarfieldError } from "../errors.ts";
 import { checkLayout } from "./check-layout.ts";
+import { checkCup } from "./headphones-schema.ts";
 import { presetNames, presetRig } from "./presets.ts";
-import { type Rig, type RigInput, rigSchema } from "./rig.ts";
+import { type Rig, type RigInput, rigSchema, routingOf } from "./rig.ts";
 import { channelsOf } from "./routing-schema.ts";
 import { quote, suggest } from "./schema-parts.ts";
 import { parseJsonText, validate } from "./validate.ts";
 
 /** Each driver's output channel, counted from 0. */
-export const outputChannels = (rig: Rig): number[] => channelsOf(rig.speakers);
+export const outputChannels = (rig: Rig): number[] => channelsOf(routingOf(rig));
 
 function checkedRig(value: unknown): Rig {
   const rig = validate(rigSchema, value, "rig");
   outputChannels(rig);
   checkLayout(rig);
+  if (rig.headphones) checkCup(rig.headphones);
   return rig;
 }
 

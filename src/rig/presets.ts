@@ -32,6 +32,13 @@ const PRESETS: Record<string, RigObject> = {
     design: { method: "beams" },
   },
   soundbar: { name: "Soundbar", speakers: [{ azimuth: 0, distance: 1.5, line: { count: 8, length: 0.7 } }] },
+  "rise-5": { name: "RISE headphones, 5 drivers a side", headphones: { drivers: 5 } },
+  "rise-9": {
+    name: "RISE headphones, 9 drivers a side",
+    headphones: { drivers: 9, cupRadius: 0.04, reflection: 0.2 },
+  },
+  "rise-17": { name: "RISE headphones, 17 drivers a side", headphones: { drivers: 17 } },
+  "rise-45": { name: "RISE headphones, 45 drivers a side", headphones: { drivers: 45 } },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

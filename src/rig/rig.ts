@@ -3,6 +3,8 @@ import type { Pose } from "../geometry/pose.ts";
 import { ORIGIN } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { headSchema } from "./head-schema.ts";
+import { headphonesSchema } from "./headphones-schema.ts";
+import type { Routing } from "./routing-schema.ts";
 import { angle, choice, count, list, measure, position, quote, section, text } from "./schema-parts.ts";
 import { speakerSchema } from "./speaker-schema.ts";
 
@@ -21,7 +23,7 @@ const listenerSchema = section(
 
 const designSchema = section(
   {
-    method: choice(["inverse", "beams"]).default("inverse"),
+    method: choice(["inverse", "beams", "rise"]).optional(),
     profile: choice(["robust", "exact"]).default("robust"),
     beta: measure("", 0, 100).optional(),
     taps: count(32, LIMITS.maxDesignTaps).optional(),
@@ -41,13 +43,39 @@ export const rigSchema = section(
     name: text.optional(),
     sampleRate: count(LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz).default(48_000),
     speedOfSound: measure("metres a second", 250, 450).default(343),
-    speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers).transform((entries) => entries.flat()),
+    speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers, 0)
+      .transform((entries) => entries.flat())
+      .prefault([]),
+    headphones: headphonesSchema.optional(),
     listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
     programme: choice(["separate", "shared"]).default("separate"),
     design: designSchema.prefault({}),
   },
   '{ "speakers": [{ "azimuth": 30 }, { "azimuth": -30 }] }',
-);
+)
+  .refine(
+    ({ speakers, headphones }) => speakers.length > 0 || headphones,
+    'has no drivers. List its "speakers", or describe its "headphones".',
+  )
+  .refine(
+    ({ speakers, headphones }) => speakers.length === 0 || !headphones,
+    'has both "speakers" and "headphones". Make two rigs.',
+  )
+  .refine(
+    ({ listeners, headphones }) => listeners.length === 1 || !headphones,
+    "has headphones and several listeners. Make a rig for each.",
+  )
+  .refine(({ design, headphones }) => !design.method || (design.method === "rise") === Boolean(headphones), {
+    path: ["design", "method"],
+    message: 'does not suit these drivers. Use "rise" for headphones, and "inverse" or "beams" for speakers.',
+  })
+  .transform((rig) => ({
+    ...rig,
+    design: {
+      ...rig.design,
+      method: rig.design.method ?? (rig.headphones ? ("rise" as const) : ("inverse" as const)),
+    },
+  }));
 
 /** A rig as it is written in a file. */
 export type RigObject = z.input<typeof rigSchema>;
@@ -61,4 +89,13 @@ export type Listener = Rig["listeners"][number];
 /** Each listener's pose when nothing tracks them. */
 export function seatsOf(rig: Rig): Pose[] {
   return rig.listeners.map(({ position, yaw, pitch, roll }) => ({ position, yaw, pitch, roll }));
+}
+
+/** How each driver is wired, in the rig's order: for headphones, the left cup's and then the right's. */
+export function routingOf({ speakers, headphones }: Rig): Routing[] {
+  if (!headphones) return speakers;
+  return Array.from(
+    { length: 2 * headphones.drivers.length },
+    (_, driver) => headphones.routing?.[driver] ?? {},
+  );
 }

@@ -53,10 +53,15 @@ export function choice<const Names extends readonly [string, ...string[]]>(
   return z.enum(names, { error: ({ input }) => `is ${quote(input)}. ${suggest(String(input), names)}` });
 }
 
-export function list<Item extends z.ZodType>(item: Item, noun: string, max: number): z.ZodArray<Item> {
+export function list<Item extends z.ZodType>(
+  item: Item,
+  noun: string,
+  max: number,
+  min = 1,
+): z.ZodArray<Item> {
   return z
     .array(item, expected(`a list of ${noun}, in square brackets`))
-    .min(1, `is empty. List the ${noun}.`)
+    .min(min, `is empty. List the ${noun}.`)
     .max(max, `lists more than the limit of ${max} ${noun}. Remove some.`);
 }
 

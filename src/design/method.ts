@@ -1,0 +1,22 @@
+import type { Pose } from "../geometry/pose.ts";
+import type { FrequencyGrid } from "../math/frequency-grid.ts";
+import type { TransferMatrix } from "../math/transfer-matrix.ts";
+import type { SourceField } from "./source-field.ts";
+
+/** One way of controlling the sound at the ears. Every matrix that it gives is drivers × inputs, with no bulk delay. */
+export interface Method {
+  readonly inputs: number;
+  readonly headNames: string[];
+  readonly warnings: string[];
+  /** From the drivers to the ears, at the seat. */
+  readonly flightSeconds: number;
+  /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
+  design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix;
+  /** The largest drive in the last design, in the terms of `maxDrive`. */
+  peakDrive(): number;
+  /** Ordinary playback, at the same loudness. */
+  plain(): TransferMatrix;
+  /** With no filters at all. */
+  wiring(grid: FrequencyGrid): TransferMatrix;
+  sourceField(): SourceField;
+}
