@@ -3,6 +3,7 @@ import { chmodSync, cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmS
 import { join } from "node:path";
 import { build } from "vite";
 import { embedKemar } from "../hrtf-data/embed.ts";
+import { embedRiseData } from "../rise-data/embed.ts";
 import { embedFaceModel, FACE_MODEL_FOLDER, FACE_MODEL_LICENCE } from "./embed-face-model.ts";
 import { embedThreads } from "./embed-threads.ts";
 import { unlessFresh } from "./unless-fresh.ts";
@@ -57,6 +58,7 @@ await unlessFresh(
   async () => (await import("./build-kernels.ts")).buildKernels(),
 );
 await embedKemar();
+await embedRiseData();
 await embedThreads();
 await embedFaceModel();
 

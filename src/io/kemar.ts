@@ -1,4 +1,5 @@
 import type { HrirSet } from "../acoustics/hrir-set.ts";
+import { fromBase64 } from "./base64.ts";
 import { decodeKemar } from "./kemar-codec.ts";
 
 let cached: HrirSet | undefined;
@@ -12,11 +13,4 @@ export async function loadKemar(): Promise<HrirSet> {
   const { KEMAR_BASE64 } = await import("../generated/kemar.ts");
   cached ??= decodeKemar(fromBase64(KEMAR_BASE64));
   return cached;
-}
-
-function fromBase64(text: string): Uint8Array {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  return bytes;
 }

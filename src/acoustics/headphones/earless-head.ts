@@ -40,6 +40,17 @@ function insideRings({ patchDistance }: EarlessHead): Ring[] {
 export const fromCentre = (head: EarlessHead, point: Vector3): Vector3 =>
   add(point, [0, 0, head.patchDistance]);
 
+/** The three dimensions of `HeadScattering.coefficients`. */
+export function scatteringShape(
+  points: readonly Vector3[],
+  wavenumber: number,
+  head = EARLESS_HEAD,
+): { rings: Ring[]; order: number; modes: number } {
+  const { rings } = ringsThrough(points.map((point) => fromCentre(head, point)));
+  const order = Math.ceil(wavenumber * head.radius) + 10;
+  return { rings, order, modes: Math.min(order + 1, modesFor(wavenumber, rings, 6)) };
+}
+
 /** `points` are in the cup's frame: (front, up, outward) from the centre of the patch. */
 export function solveEarlessHead(
   points: readonly Vector3[],
@@ -49,9 +60,7 @@ export function solveEarlessHead(
   const { radius, patchDistance } = head;
   const widest = Math.min(WIDEST_BAND_METRES, (2 * Math.PI) / wavenumber / BANDS_PER_WAVELENGTH);
   const edgeRadians = Math.acos(patchDistance / radius);
-  const { rings } = ringsThrough(points.map((point) => fromCentre(head, point)));
-  const order = Math.ceil(wavenumber * radius) + 10;
-  const modes = Math.min(order + 1, modesFor(wavenumber, rings, 6));
+  const { rings, order, modes } = scatteringShape(points, wavenumber, head);
   const scales = sphericalHankel(order, wavenumber * SCALE_METRES);
   const incident = (onRings: Ring[]): TransferMatrix => {
     const waves = new TransferMatrix(onRings.length, order + 1, modes);
