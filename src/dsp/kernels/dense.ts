@@ -1,0 +1,1 @@
+export { solveInPlace } from "./dense-lu";
