@@ -10,6 +10,7 @@ import { addScaled, powerOf } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
 import { adviceFor } from "./advice.ts";
+import { analyzeHeadphones } from "./analyze-headphones.ts";
 import { measureArray } from "./array-field.ts";
 import { measureCondition } from "./conditioning.ts";
 import type { Analysis, Figures, Separation } from "./figures.ts";
@@ -94,6 +95,7 @@ export function analyzeLoaded(
 ): Analysis {
   const { rig } = design;
   checkPlayback(rig, playback.rig);
+  if (rig.headphones) return analyzeHeadphones(design, playback, onProgress);
   const designer = new Designer(design);
   onProgress(0.3);
   const fftSize = nextPowerOfTwo(Math.max(designer.shape.tapCount, MIN_FFT_SECONDS * rig.sampleRate));
@@ -125,5 +127,5 @@ export function analyzeLoaded(
     array: measureArray(rig, playback, filters, grid.stepHz),
     warnings: [...new Set([...designer.warnings, ...playback.warnings, ...model.warnings, ...coverage])],
   };
-  return { version: 1, ...figures, advice: adviceFor(figures) };
+  return { version: 1, kind: "speakers", ...figures, advice: adviceFor(figures) };
 }

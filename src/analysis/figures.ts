@@ -1,5 +1,6 @@
 import type { Vector3 } from "../geometry/vector.ts";
 import type { Rig } from "../rig/rig.ts";
+import type { HeadphoneAnalysis } from "./headphone-figures.ts";
 import type { SideAndCentre } from "./measures.ts";
 import type { Field } from "./plots/contours.ts";
 
@@ -93,8 +94,11 @@ export interface Figures extends Separation {
   warnings: string[];
 }
 
-/** Plain data: `earfield analyze --json` prints it as it is. */
-export interface Analysis extends Figures {
+export interface SpeakerAnalysis extends Figures {
   version: 1;
+  kind: "speakers";
   advice: string[];
 }
+
+/** Plain data: `earfield analyze --json` prints it as it is. */
+export type Analysis = SpeakerAnalysis | HeadphoneAnalysis;

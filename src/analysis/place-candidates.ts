@@ -10,8 +10,15 @@ import { type Rig, type RigInput, rigSchema, type Speaker, seatsOf } from "../ri
 import { validate } from "../rig/validate.ts";
 
 /** Checks a rig, but not yet its layout: candidates never all stand there at once. */
-export const parseCandidates = (input: RigInput): Rig =>
-  typeof input === "string" ? parseRig(input) : validate(rigSchema, input, "rig");
+export function parseCandidates(input: RigInput): Rig {
+  const rig = typeof input === "string" ? parseRig(input) : input;
+  if (rig?.headphones) {
+    throw new EarfieldError(
+      "Placement chooses among speakers, and this rig has headphones. To compare layouts of a cup, analyse each one.",
+    );
+  }
+  return validate(rigSchema, rig, "rig");
+}
 
 /** The same rig with bare points for speakers, which passes the layout check when only cabinets overlap. */
 export const withoutCabinets = (rig: Rig): Rig => ({

@@ -9,12 +9,24 @@ export const HEAD_NAMES = ["kemar", "sphere", "free-field"];
 export const isHeadName = (text: string): boolean =>
   HEAD_NAMES.includes(text) || /\.sofa(\?.*)?$/i.test(text);
 
-export const withEveryHead = (rig: Rig, head: string): RigObject => ({
-  ...rig,
-  listeners: rig.listeners.map((listener) => ({ ...listener, head })),
-});
+export function withEveryHead(rig: Rig, head: string): RigObject {
+  if (rig.headphones) {
+    throw new EarfieldError(
+      `Headphones are scored in a cup, not on a head such as "${head}". Give another headphone rig to play them on.`,
+    );
+  }
+  return { ...rig, listeners: rig.listeners.map((listener) => ({ ...listener, head })) };
+}
 
 export function checkPlayback(design: Rig, playback: Rig): void {
+  const [designed, played] = [design, playback].map(({ headphones }) =>
+    headphones ? `headphones with ${headphones.drivers.length} drivers a side` : "speakers",
+  );
+  if (designed !== played) {
+    throw new EarfieldError(
+      `The design is for ${designed}, but the playback rig has ${played}. Give it the same drivers, in the same order.`,
+    );
+  }
   for (const part of ["speakers", "listeners"] as const) {
     if (playback[part].length === design[part].length) continue;
     throw new EarfieldError(

@@ -1,5 +1,6 @@
-import type { Analysis, Separation } from "./figures.ts";
+import type { Analysis, Separation, SpeakerAnalysis } from "./figures.ts";
 import { arraySections } from "./report-array.ts";
+import { headphoneSections } from "./report-headphones.ts";
 import {
   boostPlot,
   colourationPlot,
@@ -20,7 +21,7 @@ export interface ReportSection {
   plots?: Plot[];
 }
 
-function headsSection({ designHead, listeningHead, isDesignHead, profile }: Analysis): ReportSection {
+function headsSection({ designHead, listeningHead, isDesignHead, profile }: SpeakerAnalysis): ReportSection {
   return {
     id: "heads",
     title: "Who listened",
@@ -35,7 +36,7 @@ function headsSection({ designHead, listeningHead, isDesignHead, profile }: Anal
   };
 }
 
-function separationSection(analysis: Analysis): ReportSection {
+function separationSection(analysis: SpeakerAnalysis): ReportSection {
   const { bands, ears, programme } = analysis;
   const row = (name: string, of: Separation, key: "separationDb" | "plainSeparationDb"): string[] => [
     name,
@@ -59,7 +60,7 @@ function separationSection(analysis: Analysis): ReportSection {
   };
 }
 
-function sweetSpotSection({ sweetSpot }: Analysis): ReportSection {
+function sweetSpotSection({ sweetSpot }: SpeakerAnalysis): ReportSection {
   const { listeners, thresholdDb } = sweetSpot;
   const nameOf = (at: number): string => (listeners.length > 1 ? `Listener ${at + 1}` : "Listener");
   return {
@@ -80,7 +81,7 @@ function sweetSpotSection({ sweetSpot }: Analysis): ReportSection {
   };
 }
 
-function colourationSection(analysis: Analysis): ReportSection {
+function colourationSection(analysis: SpeakerAnalysis): ReportSection {
   const { side, centre } = analysis.colourationDb;
   return {
     id: "colouration",
@@ -92,7 +93,7 @@ function colourationSection(analysis: Analysis): ReportSection {
   };
 }
 
-function boostSection(analysis: Analysis): ReportSection {
+function boostSection(analysis: SpeakerAnalysis): ReportSection {
   const { boostDb } = analysis;
   const drive =
     boostDb < 0 ? `no harder than ${formatDb(-boostDb)} below` : `up to ${formatDb(boostDb)} above`;
@@ -104,7 +105,7 @@ function boostSection(analysis: Analysis): ReportSection {
   };
 }
 
-function conditionSection(analysis: Analysis): ReportSection {
+function conditionSection(analysis: SpeakerAnalysis): ReportSection {
   const { condition } = analysis;
   const section = { id: "condition", title: "Condition number" };
   if (condition.mean === null) {
@@ -122,6 +123,7 @@ function conditionSection(analysis: Analysis): ReportSection {
 
 /** What the command, the HTML report and the app all show. */
 export function reportSections(analysis: Analysis): ReportSection[] {
+  if (analysis.kind === "headphones") return headphoneSections(analysis);
   const { warnings, advice } = analysis;
   return [
     headsSection(analysis),

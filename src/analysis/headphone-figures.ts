@@ -1,0 +1,63 @@
+import type { Vector3 } from "../geometry/vector.ts";
+
+export type PlaneName = "horizontal" | "median" | "frontal";
+
+/** How far the sound in the cup is from that of the real source. */
+export interface CupErrors<Values> {
+  /** E_LS = ‖p − Gq‖² / ‖p‖² over the control points (Chun 2004, eq. 8.1): 0 is exact, and silence scores 1. */
+  leastSquaresError: Values;
+  /** The mean size of the level error over the control points (after eq. 8.2). */
+  levelErrorDb: Values;
+  /** The size of the level error at `canalPoint` (eq. 8.3). */
+  canalErrorDb: Values;
+  /** The size of the error in the level difference between the two cups' `canalPoint`. */
+  ildErrorDb: Values;
+}
+
+/** Errors are [direction][frequency], in the left cup. The right cup is its mirror image. */
+export interface PlaneFigures extends CupErrors<number[][]> {
+  name: PlaneName;
+  /** Horizontal: from the front toward the left. Median: from the front, upward. Frontal: from the left, upward. */
+  anglesDeg: number[];
+  /** [direction]: how much sooner the real source reaches the left ear, from the phase up to 1 kHz (eq. 9.1). */
+  itdMicroseconds: number[];
+  /** [direction]: the headphones' ITD, less that. */
+  itdErrorMicroseconds: number[];
+}
+
+export interface CupSummary {
+  drivers: number;
+  cupRadius: number;
+  reflection: number;
+  controlPoints: number;
+  isMeasured: boolean;
+}
+
+/** The errors at the top level are [frequency], averaged over directions; for ILD, those off the median plane. */
+export interface HeadphoneFigures extends CupErrors<number[]> {
+  /** The rig's own name, if it has one. */
+  name?: string;
+  designCup: CupSummary;
+  playbackCup: CupSummary;
+  /** The filters played in the very cup that they were designed for, which flatters every figure. */
+  isDesignCup: boolean;
+  /** The control point nearest the ear canal, as (front, up, outward). */
+  canalPoint: Vector3;
+  sourceDistanceMetres: number;
+  frequenciesHz: number[];
+  planes: PlaneFigures[];
+  /** Up to here, the mean E_LS stays under `controlledError`. 0 if it never is. */
+  controlledHz: number;
+  controlledError: number;
+  /** The largest errors over the directions off the median plane. */
+  worstItdError: { microseconds: number; percent: number };
+  /** [frequency]: σmax / σmin of the playback cup's transfer matrix. */
+  conditionNumbers: number[];
+  warnings: string[];
+}
+
+export interface HeadphoneAnalysis extends HeadphoneFigures {
+  version: 1;
+  kind: "headphones";
+  advice: string[];
+}
