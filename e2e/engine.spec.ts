@@ -197,7 +197,14 @@ test("bad use gets a clear message and leaves no worker behind", async ({ page }
         () => engine.connect(context.createDynamicsCompressor()),
         () => engine.setPose({ yaw: 1 }, 1),
         () => engine.setVolume(-6),
-        () => earfield.createEngine(context, tooMany),
+        async () => {
+          const large = await earfield.createEngine(context, tooMany);
+          try {
+            large.connect(context.destination);
+          } finally {
+            large.dispose();
+          }
+        },
         () => earfield.createEngine(context, "desktp"),
         () => earfield.createEngine(closed, "desktop"),
         () => earfield.createEngine("desktop"),

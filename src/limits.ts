@@ -4,6 +4,7 @@ export const LIMITS = {
   maxSampleRateHz: 192_000,
   maxDrivers: 128,
   maxListeners: 8,
+  maxPathPlaces: 20_000,
   maxControlPoints: 1024,
   maxWebAudioChannels: 32,
   maxVolume: 1000,

@@ -1,14 +1,22 @@
 import { Designer } from "../design/designer.ts";
+import { SceneDesigner } from "../design/scene-designer.ts";
 import { writeWav } from "../io/wav.ts";
 import { refuseToReplace, writeOutputFile } from "./output-file.ts";
 import { reportWarnings } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
+import { openScene, type SceneOptions } from "./scene-argument.ts";
 
-export async function design(rig: string, options: { output: string; sampleRate?: number }): Promise<void> {
+export async function design(
+  rig: string,
+  options: { output: string; sampleRate?: number } & SceneOptions,
+): Promise<void> {
   const { loaded, paths } = await openRig(rig, options.sampleRate);
   await refuseToReplace(options.output, paths);
   const designer = new Designer(loaded);
-  const { sampleRate, taps } = designer.design();
+  const scene = await openScene(options);
+  const { sampleRate, taps } = scene
+    ? new SceneDesigner(designer, scene.channels).toDrivers()
+    : designer.design();
   reportWarnings(designer.warnings);
   await writeOutputFile(options.output, (write) => write(writeWav({ sampleRate, channels: taps })));
 }

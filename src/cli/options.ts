@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import { LIMITS } from "../limits.ts";
+import type { Place } from "../rig/place-schema.ts";
 
 export function parseSampleRate(text: string): number {
   const rate = Number(text);
@@ -33,3 +34,21 @@ export function parseLatencyMs(text: string): number {
 
 /** For an option that may be repeated. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** AZ,EL,DIST, of which the last two may be left out. May be repeated. */
+export function collectPlace(text: string, earlier: Place[] = []): Place[] {
+  const parts = text.split(",").map((part) => (part.trim() ? Number(part) : Number.NaN));
+  const [azimuth, elevation = 0, distance = 1] = parts;
+  if (
+    parts.length <= 3 &&
+    Math.abs(azimuth) <= 360 &&
+    Math.abs(elevation) <= 90 &&
+    distance > 0 &&
+    distance <= 50
+  ) {
+    return [...earlier, { azimuth, elevation, distance }];
+  }
+  throw new InvalidArgumentError(
+    "Give azimuth and elevation in degrees, and a distance of up to 50 m: 30,0,1.",
+  );
+}

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { parseFrequencies, parseSampleRate } from "./options.ts";
+import { collectPlace, parseFrequencies, parseSampleRate } from "./options.ts";
 import { addPlaceCommand } from "./place-command.ts";
 import { addRenderOptions } from "./render-options.ts";
 import { addServeCommand } from "./serve.ts";
@@ -26,6 +26,11 @@ export function createProgram(): Command {
     .description("design a rig's filters and write them to a WAV file")
     .argument("<rig>", RIG)
     .requiredOption("-o, --output <file>", OUTPUT)
+    .option(
+      "--source <az,el,dist>",
+      "design for one mono source at that place; repeat it for more",
+      collectPlace,
+    )
     .addOption(sampleRateOption())
     .action(async (rig, options) => (await import("./design.ts")).design(rig, options));
 

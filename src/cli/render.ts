@@ -20,7 +20,11 @@ export function render(
       );
     }
     const { loaded, paths } = await openRig(rig, sampleRate);
-    await refuseToReplace(outputPath, [...paths, ...(options.poses ?? [])]);
+    await refuseToReplace(outputPath, [
+      ...paths,
+      ...(options.poses ?? []),
+      ...(options.scene ? [options.scene] : []),
+    ]);
     const processor = await createRigProcessor(new Designer(loaded), { name: inputPath, channels }, options);
     await processWav(input, processor, outputPath, "Rendering");
   });

@@ -5,18 +5,30 @@ import type { HeadMotion } from "../tracking/pose-track.ts";
 import { openMotions, type PoseOptions } from "./pose-argument.ts";
 import type { BlockProcessor } from "./process-wav.ts";
 import { counted, reportWarnings } from "./report.ts";
+import { openScene, type SceneOptions } from "./scene-argument.ts";
 
 /** What `addRenderOptions` gives. */
-export type RenderOptions = PoseOptions;
+export type RenderOptions = PoseOptions & SceneOptions;
 
 /** The engine behind both `render` and `stream`. `liveMotions` move the listeners after those with a pose file. */
 export async function createRigProcessor(
   designer: Designer,
-  { name, channels }: { name: string; channels: number },
+  { name, channels: given }: { name: string; channels?: number },
   options: RenderOptions,
   liveMotions: readonly HeadMotion[] = [],
-): Promise<BlockProcessor> {
-  const renderer = new Renderer(designer, [...(await openMotions(options, designer.seats)), ...liveMotions]);
+): Promise<BlockProcessor & { channels: number }> {
+  const scene = await openScene(options);
+  const renderer = new Renderer(
+    designer,
+    [...(await openMotions(options, designer.seats)), ...liveMotions],
+    scene,
+  );
+  const channels = given ?? renderer.inputs;
+  if (scene && channels !== renderer.inputs) {
+    throw new EarfieldError(
+      `${name} has ${counted(channels, "channel")}, but ${counted(renderer.inputs, "source")} to play. Give one channel for each source.`,
+    );
+  }
   if (channels > 2 && channels !== renderer.inputs) {
     throw new EarfieldError(
       `${name} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or stereo or mono for all.`,
@@ -24,6 +36,7 @@ export async function createRigProcessor(
   }
   reportWarnings(designer.warnings);
   return {
+    channels,
     outputs: renderer.outputs,
     tailFrames: renderer.tailFrames,
     process: (inputs, outputs) =>

@@ -49,17 +49,16 @@ export async function stream(rig: string, options: StreamOptions): Promise<void>
   const { loaded } = await openRig(rig, options.sampleRate);
   const designer = new Designer(loaded);
   const { sampleRate, seats } = designer;
-  const channels = options.channels ?? designer.shape.inputs;
   const heads = await LiveHeads.listen(seats, options);
   try {
     const processor = await createRigProcessor(
       designer,
-      { name: "The input", channels },
+      { name: "The input", channels: options.channels },
       options,
       heads.motions,
     );
     const stop = stopOnSignals();
-    const input = new RawInput(process.stdin, channels, sampleRate);
+    const input = new RawInput(process.stdin, processor.channels, sampleRate);
     heads.announce();
     await pump(input, heads.ration(processor), process.stdout, stop);
   } finally {

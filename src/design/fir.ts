@@ -1,5 +1,5 @@
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
-import { inverseRealFftPair, realFft } from "../math/fft.ts";
+import { inverseRealFft, inverseRealFftPair, realFft } from "../math/fft.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 
@@ -21,26 +21,42 @@ function taper({ tapCount, delayFrames }: FirLayout): Float64Array {
   );
 }
 
+/** Cuts two filters from `pair`, one period of [frame][first, second], with frame 0 moved to `delayFrames`. */
+function cutPair(
+  pair: Float64Array,
+  window: Float64Array,
+  delayFrames: number,
+  gain: number,
+  first: Float32Array,
+  second: Float32Array,
+): void {
+  const wrap = (pair.length >> 1) - 1;
+  const start = (wrap + 1 - delayFrames) | 0;
+  for (let tap = 0; tap < window.length; tap++) {
+    const at = ((start + tap) & wrap) << 1;
+    const weight = window[tap] * gain;
+    first[tap] = pair[at] * weight;
+    second[tap] = pair[at + 1] * weight;
+  }
+}
+
 /** Returns a function that turns spectra (outputs × inputs, on an FFT grid, with no bulk delay) into causal filters. */
 export function createFirMaker(layout: FirLayout): (spectra: TransferMatrix, gain: number) => FilterMatrix {
   const { sampleRate, tapCount, delayFrames } = layout;
   const window = taper(layout);
   return (spectra, gain) => {
     const { rows: outputs, columns: inputs } = spectra;
-    const wrap = 2 * (spectra.bins - 1) - 1;
     const spectrumOf = (path: number): Float64Array =>
       spectra.path(path % outputs, Math.floor(path / outputs));
-    const taps = Array.from({ length: inputs * outputs }, () => new Float32Array(tapCount));
+    // One allocation, because many small ones would cost as much as the transforms.
+    const all = new Float32Array(inputs * outputs * tapCount);
+    const taps: Float32Array[] = [];
+    for (let start = 0; start < all.length; start += tapCount)
+      taps.push(all.subarray(start, start + tapCount));
     for (let path = 0; path < taps.length; path += 2) {
       const partner = Math.min(path + 1, taps.length - 1);
       const pair = inverseRealFftPair(spectrumOf(path), spectrumOf(partner));
-      const first = taps[path];
-      const second = taps[partner];
-      for (let tap = 0; tap < tapCount; tap++) {
-        const at = 2 * ((tap - delayFrames) & wrap);
-        first[tap] = pair[at] * window[tap] * gain;
-        second[tap] = pair[at + 1] * window[tap] * gain;
-      }
+      cutPair(pair, window, delayFrames, gain, taps[path], taps[partner]);
     }
     return { inputs, outputs, sampleRate, taps };
   };
@@ -69,4 +85,18 @@ export function peakGain({ inputs, outputs, taps }: FilterMatrix): number {
     peak = drive.reduce((most, value) => Math.max(most, value), peak);
   }
   return peak;
+}
+
+/** The one matrix that does what `first` and then `second` do. */
+export function inSeries(first: FilterMatrix, second: FilterMatrix): FilterMatrix {
+  const tapCount = first.taps[0].length + second.taps[0].length - 1;
+  const fftSize = nextPowerOfTwo(tapCount);
+  const product = spectraOf(second, fftSize).times(spectraOf(first, fftSize));
+  const { outputs } = second;
+  const taps = Array.from({ length: first.inputs * outputs }, (_, path) =>
+    Float32Array.from(
+      inverseRealFft(product.path(path % outputs, Math.floor(path / outputs))).subarray(0, tapCount),
+    ),
+  );
+  return { inputs: first.inputs, outputs, sampleRate: second.sampleRate, taps };
 }

@@ -2,7 +2,6 @@ import { seenOnShell } from "../acoustics/measured-head.ts";
 import { fromSpherical, norm, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import { type FrequencyGrid, fftGrid, writeDelay } from "../math/frequency-grid.ts";
 import { clamp } from "../math/scalar.ts";
-import { multiplySpectrum } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { type Cup, towardCup } from "../rig/cup-geometry.ts";
 import { EAR, earLagSeconds, riseDrive } from "./rise-drive.ts";
@@ -26,13 +25,20 @@ function around(at: number): [number, number][] {
   return pair.filter(([, weight]) => weight > 1e-6);
 }
 
-/** Four at a time, which is the usual number, so that the sum is written once. */
-function mixNodes(weighted: { node: Float32Array; weight: number }[], sum: Float64Array): void {
-  sum.fill(0);
-  for (let first = 0; first < weighted.length; first += 4) {
-    const [a, b, c, d] = [0, 1, 2, 3].map((at) => (weighted[first + at] ?? weighted[first]).node);
-    const [wa, wb, wc, wd] = [0, 1, 2, 3].map((at) => weighted[first + at]?.weight ?? 0);
-    for (let at = 0; at < sum.length; at++) sum[at] += wa * a[at] + wb * b[at] + wc * c[at] + wd * d[at];
+/** Up to four nodes and their weights. Four is the usual number, and mixing them at once saves passes. */
+type Quartet = { node: Float32Array; weight: number }[];
+
+/** spectrum += lag · Σ weight · node, taking each node from `start` on. */
+function addMix(quartet: Quartet, start: number, lag: Float64Array, spectrum: Float64Array): void {
+  const { node: a, weight: wa } = quartet[0];
+  const { node: b = a, weight: wb = 0 } = quartet[1] ?? {};
+  const { node: c = a, weight: wc = 0 } = quartet[2] ?? {};
+  const { node: d = a, weight: wd = 0 } = quartet[3] ?? {};
+  for (let at = 0, from = start; at < spectrum.length; at += 2, from += 2) {
+    const re = wa * a[from] + wb * b[from] + wc * c[from] + wd * d[from];
+    const im = wa * a[from + 1] + wb * b[from + 1] + wc * c[from + 1] + wd * d[from + 1];
+    spectrum[at] += re * lag[at] - im * lag[at + 1];
+    spectrum[at + 1] += re * lag[at + 1] + im * lag[at];
   }
 }
 
@@ -55,8 +61,7 @@ export class RiseField implements SourceField {
   readonly grid: Required<FrequencyGrid>;
   /** Each [driver][bin][re, im]. */
   private readonly nodes = new Map<number, Float32Array>();
-  /** Scratch: one cup's mixed nodes, and its delay. */
-  private readonly mixed: Float64Array;
+  /** Scratch: one cup's delay and gain. */
   private readonly lag: Float64Array;
 
   constructor(
@@ -68,19 +73,18 @@ export class RiseField implements SourceField {
     this.rows = 2 * cup.drivers.length;
     this.grid = fftGrid(layout.fftSize, layout.sampleRate);
     this.lag = new Float64Array(layout.fftSize + 2);
-    this.mixed = new Float64Array(cup.drivers.length * this.lag.length);
   }
 
   write([source]: readonly Vector3[], spectra: TransferMatrix, column: number): void {
     const drivers = this.cup.drivers.length;
     for (let ear = 0; ear < 2; ear++) {
       const seen = towardCup(source, ear);
-      mixNodes(this.nodesAround(seen), this.mixed);
+      const nodes = this.nodesAround(seen);
+      const quartets = [nodes.slice(0, 4), nodes.slice(4)].filter(({ length }) => length > 0);
       writeDelay(this.lag, this.grid, earLagSeconds(seen, this.speedOfSound), 1 / norm(source));
       for (let driver = 0; driver < drivers; driver++) {
-        const spectrum = spectra.path(ear * drivers + driver, column);
-        spectrum.set(this.mixed.subarray(driver * spectrum.length, (driver + 1) * spectrum.length));
-        multiplySpectrum(spectrum, this.lag);
+        const spectrum = spectra.path(ear * drivers + driver, column).fill(0);
+        for (const quartet of quartets) addMix(quartet, driver * spectrum.length, this.lag, spectrum);
       }
     }
   }

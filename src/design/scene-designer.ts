@@ -5,11 +5,11 @@ import type { Vector3 } from "../geometry/vector.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
 import type { Designer } from "./designer.ts";
-import { createFirMaker } from "./fir.ts";
+import { createFirMaker, inSeries } from "./fir.ts";
 import { type SourceField, withinReach } from "./source-field.ts";
 
-/** With more paths than this, filters change half as often. A source that circles once a second stays clean. */
-const BUSY_PATHS = 32;
+/** With more paths than each of these, fades are longer by their usual length. A circling source stays clean. */
+const BUSY_PATHS = [32, 128];
 
 /** The filters that place a scene's channels in the room, for any poses and positions. */
 export class SceneDesigner {
@@ -36,7 +36,8 @@ export class SceneDesigner {
       feeds === "outputs"
         ? { ...designer.shape, inputs: channels.length }
         : { inputs: channels.length, outputs: rows, tapCount: layout.tapCount, swapsOften: true };
-    this.crossfadeFrames = designer.crossfadeFrames * (channels.length * rows > BUSY_PATHS ? 2 : 1);
+    this.crossfadeFrames =
+      designer.crossfadeFrames * (1 + BUSY_PATHS.filter((paths) => channels.length * rows > paths).length);
     this.extraDelayFrames = feeds === "outputs" ? 0 : layout.delayFrames;
     this.toFir = createFirMaker(layout);
     this.spectra = new TransferMatrix(rows, 1, layout.fftSize / 2 + 1);
@@ -61,6 +62,11 @@ export class SceneDesigner {
       sampleRate: this.designer.sampleRate,
       taps,
     };
+  }
+
+  /** From each channel, where it starts, all the way to the drivers. */
+  toDrivers(): FilterMatrix {
+    return this.feeds === "outputs" ? this.design() : inSeries(this.design(), this.designer.design());
   }
 
   private designChannel(sources: Vector3[]): Float32Array[] {

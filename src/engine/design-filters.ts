@@ -15,5 +15,7 @@ export interface DesignedFilters extends FilterMatrix {
 export async function designFilters(rig: RigInput, options?: LoadOptions): Promise<DesignedFilters> {
   const designer = new Designer(await loadRig(rig, options));
   const { delayFrames, headroomDb, warnings } = designer;
-  return { ...designer.design(), delayFrames, headroomDb, warnings };
+  const filters = designer.design();
+  // Each path gets a buffer of its own, which a caller may transfer or write out whole.
+  return { ...filters, taps: filters.taps.map((taps) => taps.slice()), delayFrames, headroomDb, warnings };
 }

@@ -1,11 +1,11 @@
-import * as z from "zod";
+import type * as z from "zod";
 import type { Pose } from "../geometry/pose.ts";
 import { ORIGIN } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { headSchema } from "./head-schema.ts";
 import { headphonesSchema } from "./headphones-schema.ts";
 import type { Routing } from "./routing-schema.ts";
-import { angle, choice, count, list, measure, position, quote, section, text } from "./schema-parts.ts";
+import { angle, choice, count, list, measure, position, section, text, versionKey } from "./schema-parts.ts";
 import { speakerSchema } from "./speaker-schema.ts";
 
 const RIG_VERSION = 1;
@@ -34,12 +34,7 @@ const designSchema = section(
 
 export const rigSchema = section(
   {
-    version: z
-      .literal(RIG_VERSION, {
-        error: ({ input }) =>
-          `is ${quote(input)}, but this earfield reads version ${RIG_VERSION}. Update earfield, or correct the number.`,
-      })
-      .default(RIG_VERSION),
+    version: versionKey(RIG_VERSION),
     name: text.optional(),
     sampleRate: count(LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz).default(48_000),
     speedOfSound: measure("metres a second", 250, 450).default(343),

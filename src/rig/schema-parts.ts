@@ -65,6 +65,13 @@ export function list<Item extends z.ZodType>(
     .max(max, `lists more than the limit of ${max} ${noun}. Remove some.`);
 }
 
+/** A stored format's version, which may be left out. */
+export function versionKey<Version extends number>(current: Version): z.ZodDefault<z.ZodLiteral<Version>> {
+  const error = ({ input }: { input?: unknown }): string =>
+    `is ${quote(input)}, but this earfield reads version ${current}. Update earfield, or correct the number.`;
+  return z.literal(current, { error }).default(current as z.core.util.NoUndefined<Version>);
+}
+
 export const angle = measure("degrees", -360, 360);
 const coordinate = measure("metres", -50, 50);
 export const position = z

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { add, fromSpherical, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
+import { placed, placeKeys } from "./place-schema.ts";
 import { routingKeys } from "./routing-schema.ts";
 import { angle, count, expected, flag, measure, position, section } from "./schema-parts.ts";
 
@@ -43,33 +44,24 @@ const lineSchema = section(
   '{ "count": 8, "length": 0.7 }',
 );
 
-const entrySchema = section(
-  {
-    azimuth: angle.optional(),
-    elevation: measure("degrees", -90, 90).optional(),
-    distance: measure("metres", 0, 50).optional(),
-    position: position.optional(),
-    ring: ringSchema.optional(),
-    line: lineSchema.optional(),
-    cabinet: cabinetSchema.optional(),
-    /** The driver is a cap at `position`, on the rigid sphere about `centre`. Others with that centre share it. */
-    baffle: section(
-      { centre: position, capHalfAngle },
-      '{ "centre": [0.7, 0, 0], "capHalfAngle": 10 }',
-    ).optional(),
-    band: bandSchema.optional(),
-    ...routingKeys,
-  },
-  '{ "azimuth": 30, "distance": 1.4 }',
+const entrySchema = placed(
+  section(
+    {
+      ...placeKeys,
+      ring: ringSchema.optional(),
+      line: lineSchema.optional(),
+      cabinet: cabinetSchema.optional(),
+      /** The driver is a cap at `position`, on the rigid sphere about `centre`. Others with that centre share it. */
+      baffle: section(
+        { centre: position, capHalfAngle },
+        '{ "centre": [0.7, 0, 0], "capHalfAngle": 10 }',
+      ).optional(),
+      band: bandSchema.optional(),
+      ...routingKeys,
+    },
+    '{ "azimuth": 30, "distance": 1.4 }',
+  ),
 )
-  .refine(
-    (entry) => entry.position !== undefined || entry.azimuth !== undefined,
-    'has no place. Give "azimuth" and "distance", or "position".',
-  )
-  .refine(
-    (entry) => !entry.position || (entry.azimuth ?? entry.elevation ?? entry.distance) === undefined,
-    'is placed twice. Keep either "position", or "azimuth", "elevation" and "distance".',
-  )
   .refine(({ ring, line }) => !(ring && line), "is both a ring and a line. Make two entries.")
   .refine(
     ({ cabinet, baffle, ring }) => !(cabinet && (baffle || ring?.baffle)),

@@ -1,0 +1,42 @@
+import type * as z from "zod";
+import { LIMITS } from "../limits.ts";
+import { placed, placeKeys } from "../rig/place-schema.ts";
+import { list, measure, section, versionKey } from "../rig/schema-parts.ts";
+import { parseJsonText, validate } from "../rig/validate.ts";
+
+const SCENE_VERSION = 1;
+
+/** Along a path, azimuth may run past a full turn: 0 to 3600 is ten times round. */
+const keyFrameSchema = placed(
+  section(
+    { time: measure("seconds", 0, 1e6), ...placeKeys, azimuth: measure("degrees", -1e9, 1e9).optional() },
+    '{ "time": 2, "azimuth": 90 }',
+  ),
+);
+
+const pathSchema = list(keyFrameSchema, "places", LIMITS.maxPathPlaces).refine(
+  (frames) => frames.every((frame, at) => at === 0 || frame.time >= frames[at - 1].time),
+  "goes back in time. Sort its places by time.",
+);
+
+const sourceSchema = section(
+  { ...placeKeys, path: pathSchema.optional() },
+  '{ "azimuth": 30, "distance": 1 }',
+).refine(
+  ({ path, position, azimuth }) =>
+    [path, position, azimuth].filter((given) => given !== undefined).length === 1,
+  'needs one place: "azimuth", "position" or a "path".',
+);
+
+const sceneSchema = section(
+  { version: versionKey(SCENE_VERSION), sources: list(sourceSchema, "sources", LIMITS.maxConvolverInputs) },
+  '{ "sources": [{ "azimuth": 30 }] }',
+);
+
+export type Scene = z.output<typeof sceneSchema>;
+export type SceneSource = Scene["sources"][number];
+export type KeyFrame = z.output<typeof keyFrameSchema>;
+
+export const parseScene = (value: unknown): Scene => validate(sceneSchema, value, "scene");
+
+export const parseSceneText = (source: string): Scene => parseScene(parseJsonText(source, "scene"));
