@@ -27,8 +27,8 @@ const PLANES: [PlaneName, (cos: number, sin: number) => Vector3][] = [
   ["median", (cos, sin) => [cos, 0, sin]],
   ["frontal", (cos, sin) => [0, cos, sin]],
 ];
-/** A quarter of the energy: the error is 6 dB below the sound. */
-const CONTROLLED_ERROR = 0.25;
+/** The error is 6 dB below the sound. */
+const CONTROLLED_ERROR = 0.5;
 /** Filters at a low sample rate are not judged right up to their edge. */
 const USABLE_SHARE_OF_RATE = 0.45;
 

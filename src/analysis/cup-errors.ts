@@ -20,7 +20,7 @@ function levelChangeDb({ wanted, heard }: CupFields, point: number): Float64Arra
   return powerOf(heard.path(point, 0)).map((power, bin) => powerToDb(power / reference[bin]));
 }
 
-/** [bin]: ‖p − Gq‖² / ‖p‖². */
+/** [bin]: ‖p − Gq‖ / ‖p‖. */
 function leastSquaresError({ wanted, heard }: CupFields): number[] {
   return indices(wanted.bins).map((bin) => {
     let missed = 0;
@@ -29,7 +29,7 @@ function leastSquaresError({ wanted, heard }: CupFields): number[] {
       missed += (heard.data[at] - wanted.data[at]) ** 2 + (heard.data[at + 1] - wanted.data[at + 1]) ** 2;
       whole += wanted.data[at] ** 2 + wanted.data[at + 1] ** 2;
     }
-    return missed / whole;
+    return Math.sqrt(missed / whole);
   });
 }
 

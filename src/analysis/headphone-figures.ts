@@ -4,7 +4,7 @@ export type PlaneName = "horizontal" | "median" | "frontal";
 
 /** How far the sound in the cup is from that of the real source. */
 export interface CupErrors<Values> {
-  /** E_LS = ‖p − Gq‖² / ‖p‖² over the control points (Chun 2004, eq. 8.1): 0 is exact, and silence scores 1. */
+  /** E_LS = ‖p − Gq‖ / ‖p‖ over the control points (Chun 2004, eq. 8.1): 0 is exact, and silence scores 1. */
   leastSquaresError: Values;
   /** The mean size of the level error over the control points (after eq. 8.2). */
   levelErrorDb: Values;

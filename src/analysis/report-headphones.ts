@@ -30,7 +30,7 @@ interface Measure {
   levels: number[];
 }
 
-const LEAST_SQUARES: Measure = { key: "leastSquaresError", name: "E_LS", levels: [0.03, 0.1, 0.25, 0.5, 1] };
+const LEAST_SQUARES: Measure = { key: "leastSquaresError", name: "E_LS", levels: [0.1, 0.2, 0.5, 0.75, 1] };
 const LEVEL: Measure = { key: "canalErrorDb", name: "Level error", unit: "dB", levels: [0.5, 1, 2, 3, 6] };
 const ILD: Measure = { ...LEVEL, key: "ildErrorDb", name: "ILD error" };
 
@@ -119,7 +119,7 @@ function controlSection(analysis: HeadphoneAnalysis): ReportSection {
     id: "control",
     title: "Control of the field",
     paragraphs: [
-      `The layout controls the field ${upTo(controlledHz)}, judged by a mean E_LS under ${controlledError}. E_LS is the error's share of the energy at the ${playbackCup.controlPoints} control point(s): 0 is exact, and silence scores 1.`,
+      `The layout controls the field ${upTo(controlledHz)}, judged by a mean E_LS under ${controlledError}. E_LS is the size of the error, relative to the sound, at the ${playbackCup.controlPoints} control point(s): 0 is exact, and silence scores 1.`,
     ],
     ...breakdown(analysis, LEAST_SQUARES),
   };
