@@ -10,4 +10,5 @@ export interface AnalysisRequest {
 }
 
 /** An error crosses as its parts, because cloning would drop its name. */
-export type AnalysisReply = { analysis: Analysis } | { error: { name: string; message: string } };
+export type AnalysisReply =
+  { fraction: number } | { analysis: Analysis } | { error: { name: string; message: string } };

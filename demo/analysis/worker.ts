@@ -7,8 +7,9 @@ async function answer({ rig, playback, files }: AnalysisRequest): Promise<Analys
     if (!bytes) throw new Error(`"${path}" was not sent with the rig`);
     return bytes;
   };
+  const onProgress = (fraction: number): void => self.postMessage({ fraction } satisfies AnalysisReply);
   try {
-    return { analysis: await analyzeRig(rig, { playback, readFile }) };
+    return { analysis: await analyzeRig(rig, { playback, readFile, onProgress }) };
   } catch (cause) {
     const { name, message } = cause instanceof Error ? cause : new Error(String(cause));
     return { error: { name, message } };

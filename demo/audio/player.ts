@@ -1,6 +1,7 @@
-import type { Rig } from "earfield";
+import type { Pose, Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
 import { ProblemError } from "../state/problems.ts";
+import { isCancellation, watchSolving } from "../state/solving.ts";
 import { connectOutput, type ServerRoute, tryBrowser } from "./output.ts";
 
 /** Lets a new engine take on the bypass and the volume before it is heard. */
@@ -13,6 +14,7 @@ const WATCH_LINK_MS = 200;
 interface Request {
   rig: Rig;
   outputId: string;
+  hasSource: boolean;
 }
 
 export interface Loaded {
@@ -34,11 +36,18 @@ export class Player {
   readonly input: GainNode;
   /** The same for the listeners after the first, when they have a programme of their own. */
   readonly secondInput: GainNode;
-  /** The left and right of `input`, and then of `secondInput`. */
+  /** Like `input`, but never played as a source. */
+  readonly earInput: GainNode;
+  /** The two ways on from `input`. One is open at a time. */
+  private readonly asStereo: GainNode;
+  private readonly asSource: GainNode;
+  /** The left and right of `earInput`, and then of `secondInput`. */
   private readonly splitters: ChannelSplitterNode[];
-  private current?: Request & Loaded & { feed: GainNode; merger: ChannelMergerNode };
+  private current?: Request & Loaded & { feed: GainNode; sourceFeed: GainNode; merger: ChannelMergerNode };
   private wanted?: Request;
   private loading: Promise<unknown> = Promise.resolve();
+  private building = new AbortController();
+  private sourcePosition: Pose["position"] = [1, 0, 0];
   private volume = 0;
   private isBypassed = false;
 
@@ -49,7 +58,12 @@ export class Player {
     const stereo = { channelCount: 2, channelCountMode: "explicit" } as const;
     this.input = new GainNode(context, stereo);
     this.secondInput = new GainNode(context, stereo);
-    this.splitters = [this.input, this.secondInput].map((source) => {
+    this.earInput = new GainNode(context, stereo);
+    this.asStereo = new GainNode(context);
+    this.asSource = new GainNode(context, { gain: 0 });
+    this.input.connect(this.asStereo).connect(this.earInput);
+    this.input.connect(this.asSource);
+    this.splitters = [this.earInput, this.secondInput].map((source) => {
       const splitter = new ChannelSplitterNode(context, { numberOfOutputs: 2 });
       source.connect(splitter);
       return splitter;
@@ -59,6 +73,7 @@ export class Player {
 
   /** Resolves to the engine that is playing. Loads take turns, and only the newest rig is built. */
   load(request: Request): Promise<Loaded> {
+    if (request.rig !== this.wanted?.rig) this.building.abort();
     this.wanted = request;
     const turn = (): Promise<Loaded> => this.swapTo(this.wanted ?? request);
     const loaded = this.loading.then(turn, turn);
@@ -76,6 +91,28 @@ export class Player {
     this.current?.engine.setBypass(isOn);
   }
 
+  playAsSource(isOn: boolean): void {
+    this.asStereo.gain.setTargetAtTime(isOn ? 0 : 1, this.context.currentTime, SWAP_SECONDS);
+    this.asSource.gain.setTargetAtTime(isOn ? 1 : 0, this.context.currentTime, SWAP_SECONDS);
+  }
+
+  moveSource(position: Pose["position"]): void {
+    this.sourcePosition = position;
+    this.current?.engine.sources[0]?.moveTo({ position });
+  }
+
+  /** A cup may take a minute to solve, which is given up when another rig is wanted. */
+  private build({ rig, hasSource }: Request): Promise<Engine> {
+    const sources = hasSource ? [{ position: this.sourcePosition }] : [];
+    const options = { volume: 0, readFile: this.options.readFile, sources };
+    if (!rig.headphones) return createEngine(this.context, rig, options);
+    this.building = new AbortController();
+    return watchSolving(
+      (watch) => createEngine(this.context, rig, { ...options, ...watch }),
+      this.building.signal,
+    );
+  }
+
   private checkLink(): void {
     const link = this.current?.route?.link;
     // A link is closed, with no fault, when the next engine needs another number of channels.
@@ -84,13 +121,20 @@ export class Player {
     this.options.onError(new ProblemError({ what: "The server's player stopped.", cure: link.message }));
   }
 
-  private async swapTo({ rig, outputId }: Request): Promise<Loaded> {
+  private async swapTo(request: Request): Promise<Loaded> {
+    const { rig, outputId } = request;
     const { current } = this;
     if (current?.rig === rig && current.outputId === outputId) {
       // The system's default may have become a device with fewer channels.
       if (current.route || tryBrowser(current.engine, this.context) === undefined) return current;
     }
-    const engine = await createEngine(this.context, rig, { volume: 0, readFile: this.options.readFile });
+    let engine: Engine;
+    try {
+      engine = await this.build(request);
+    } catch (error) {
+      if (isCancellation(error) && this.wanted && this.wanted.rig !== rig) return this.swapTo(this.wanted);
+      throw error;
+    }
     const route = await connectOutput(engine, this.context, outputId).catch((error) => {
       engine.dispose();
       this.retire();
@@ -103,14 +147,18 @@ export class Player {
       this.options.onError(error);
     };
     const feed = new GainNode(this.context, { gain: this.current ? 0 : 1 });
+    const sourceFeed = new GainNode(this.context, { gain: feed.gain.value });
+    this.asSource.connect(sourceFeed);
+    if (request.hasSource) sourceFeed.connect(engine.sources[0]);
     const merger = new ChannelMergerNode(this.context, { numberOfInputs: engine.inputs });
     for (let ear = 0; ear < engine.inputs; ear++)
       this.splitters[ear < 2 ? 0 : 1].connect(merger, ear % 2, ear);
     merger.connect(feed).connect(engine.input);
     const swapTime = this.context.currentTime + SETTLE_SECONDS;
-    feed.gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
+    for (const { gain } of [feed, sourceFeed]) gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
     this.retire(swapTime);
-    this.current = { rig, outputId, engine, route, feed, merger };
+    this.current = { ...request, engine, route, feed, sourceFeed, merger };
+    this.moveSource(this.sourcePosition);
     engine.setBypass(this.isBypassed);
     engine.setVolume(this.volume);
     return this.current;
@@ -118,11 +166,12 @@ export class Player {
 
   private retire(swapTime = this.context.currentTime): void {
     if (!this.current) return;
-    const { engine, route, feed, merger } = this.current;
+    const { engine, route, feed, sourceFeed, merger } = this.current;
     this.current = undefined;
-    feed.gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
+    for (const { gain } of [feed, sourceFeed]) gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
       for (const splitter of this.splitters.slice(0, engine.inputs / 2)) splitter.disconnect(merger);
+      this.asSource.disconnect(sourceFeed);
       route?.link.close();
       engine.dispose();
     }, RETIRE_AFTER_MS);

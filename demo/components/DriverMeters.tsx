@@ -1,25 +1,14 @@
 import "./DriverMeters.css";
 import type { JSX } from "preact";
-import { drivers } from "../state/drivers.ts";
-import { engine } from "../state/player.ts";
 import { soloedDriver, toggleSolo } from "../state/walk-through.ts";
-import { useSampled } from "./use-sampled.ts";
+import { FLOOR_DB, useDriverLevelsDb } from "./use-driver-levels.ts";
 
-const FLOOR_DB = -72;
-const REFRESH_MS = 60;
 /** With more drivers than this, the meters shrink so that all stay in sight. */
 const ROOMY_DRIVERS = 32;
 
-function readLevelsDb(): number[] {
-  const peaks = engine.value?.readLevels();
-  return drivers.value.map(({ channel }) =>
-    Math.max(FLOOR_DB, Math.round(20 * Math.log10(peaks?.[channel - 1] ?? 0))),
-  );
-}
-
 /** A peak meter for each driver, over a button that plays it alone. */
 export function DriverMeters(): JSX.Element {
-  const levelsDb = useSampled(readLevelsDb, REFRESH_MS);
+  const levelsDb = useDriverLevelsDb();
   return (
     <div class="driver-meters" data-dense={levelsDb.length > ROOMY_DRIVERS}>
       {levelsDb.map((levelDb, driver) => (

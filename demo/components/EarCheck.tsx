@@ -1,6 +1,7 @@
 import "./EarCheck.css";
 import type { JSX } from "preact";
 import { checkEar, checkedEar } from "../state/playback.ts";
+import { headphones } from "../state/rig.ts";
 
 const EARS = [
   { ear: "left", title: "Left ear" },
@@ -10,7 +11,11 @@ const EARS = [
 export function EarCheck(): JSX.Element {
   return (
     <div class="ear-check row">
-      <p class="hint">Check your seat: each sound should be at one ear, not at the speaker.</p>
+      <p class="hint">
+        {headphones.value
+          ? "Check the cups: each sound should come from the speaker on that side."
+          : "Check your seat: each sound should be at one ear, not at the speaker."}
+      </p>
       {EARS.map(({ ear, title }) => (
         <button
           key={ear}

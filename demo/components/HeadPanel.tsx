@@ -79,7 +79,7 @@ export function HeadPanel(): JSX.Element {
             value={design.method}
             onChange={(method) => attempt("rig", "That method could not be used.", () => setMethod(method))}
           />
-          <p class="hint">{METHOD_HINTS[design.method]}</p>
+          <p class="hint">{design.method !== "rise" && METHOD_HINTS[design.method]}</p>
         </>
       )}
       <Choice label="Filters" options={PROFILES} value={design.profile} onChange={setProfile} />

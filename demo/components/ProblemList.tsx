@@ -1,6 +1,7 @@
 import "./ProblemList.css";
 import type { JSX } from "preact";
 import { clearProblem, problems } from "../state/problems.ts";
+import { SolvingProgress } from "./SolvingProgress.tsx";
 
 export function ProblemList(): JSX.Element {
   // One cause can fail several topics in the same words.
@@ -13,6 +14,7 @@ export function ProblemList(): JSX.Element {
   };
   return (
     <div class="problems">
+      <SolvingProgress />
       {distinct.map(([topic, { what, cure, offer }]) => (
         <div key={topic} class="problem" role="alert">
           <p>

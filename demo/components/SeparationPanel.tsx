@@ -1,11 +1,11 @@
 import "./SeparationPanel.css";
 import type { JSX } from "preact";
-import { analysis, isAnalysing, sections } from "../state/analysis.ts";
+import { isAnalysing, sections, speakerAnalysis } from "../state/analysis.ts";
 import { Card } from "./Card.tsx";
 import { Plot } from "./Plot.tsx";
 
 export function SeparationPanel(): JSX.Element {
-  const result = analysis.value;
+  const result = speakerAnalysis.value;
   const plot = sections.value.find(({ id }) => id === "separation")?.plots?.[0];
   return (
     <Card title="Separation between your ears" isBusy={isAnalysing.value}>

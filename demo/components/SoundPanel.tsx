@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { canCaptureTab } from "../audio/capture.ts";
+import { headphones } from "../state/rig.ts";
 import { audioFile, chooseAudioFile, inputDeviceId, type SourceKind, sourceKind } from "../state/source.ts";
 import { Card } from "./Card.tsx";
 import { Choice } from "./Choice.tsx";
@@ -22,6 +23,13 @@ const HINTS: Record<SourceKind, string> = {
   tab: "Press Play, then pick the tab and share its audio. It is heard through earfield instead.",
 };
 
+const HEADPHONE_HINTS: Record<SourceKind, string> = {
+  ...HINTS,
+  "built-in": "Plucked notes that travel from one speaker to the other.",
+  file: "Or drop one on the page. Ordinary stereo or mono works best.",
+  line: "Press Play to open it.",
+};
+
 export function SoundPanel(): JSX.Element {
   const kind = sourceKind.value;
   return (
@@ -42,7 +50,7 @@ export function SoundPanel(): JSX.Element {
         </div>
       )}
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
-      <p class="hint">{HINTS[kind]}</p>
+      <p class="hint">{(headphones.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>
       <SecondSound />
       <OutputSelect />
     </Card>

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { attempt } from "../state/problems.ts";
-import { presetId, presets, setLayout } from "../state/rig.ts";
+import { headphones, presetId, presets, setLayout } from "../state/rig.ts";
 import { openRigFile } from "../state/rig-file.ts";
 import { Card } from "./Card.tsx";
 import { FileButton } from "./FileButton.tsx";
@@ -13,15 +13,23 @@ const OPTIONS = [
 ];
 
 export function SpeakersPanel(): JSX.Element {
+  const cup = headphones.value;
   return (
-    <Card title="Speakers">
+    <Card title={cup ? "Headphones" : "Speakers"}>
       <Select
         label="Set-up"
         options={OPTIONS}
         value={presetId.value ?? ""}
         onChange={(id) => attempt("rig", "That set-up could not be used.", () => setLayout(id))}
       />
-      <PairFields />
+      {cup ? (
+        <p class="hint">
+          {cup.drivers.length} drivers in each cup of {Math.round(1000 * cup.cupRadius)} mm radius. Each needs
+          an output channel of its own, so ordinary headphones will not do.
+        </p>
+      ) : (
+        <PairFields />
+      )}
       <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
     </Card>
   );

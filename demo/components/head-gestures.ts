@@ -1,7 +1,8 @@
 import type { Pose } from "earfield";
 import { composePoses, offsetFrom } from "earfield/tracking";
 import type { HeadTracking } from "../state/tracking.ts";
-import type { PlanView, RoomPoint } from "./plan-view.ts";
+import { dragOnPlan } from "./plan-drag.ts";
+import type { PlanView } from "./plan-view.ts";
 
 const STEP_METRES = 0.01;
 const STEP_DEGREES = 5;
@@ -43,27 +44,13 @@ export function steerHead(event: KeyboardEvent, tracking: HeadTracking, view: Pl
 
 /** Call it when a pointer goes down on the head. The head follows until the pointer lifts. */
 export function dragHead(down: PointerEvent, tracking: HeadTracking, view: PlanView): void {
-  const handle = down.target;
-  if (down.button !== 0 || !(handle instanceof SVGElement)) return;
-  const inRoom = ({ clientX, clientY }: PointerEvent): RoomPoint =>
-    view.toRoom(
-      new DOMPoint(clientX, clientY).matrixTransform(handle.ownerSVGElement?.getScreenCTM()?.inverse()),
-    );
-  const from = inRoom(down);
   // Pressing alone chooses no tracker: the head is taken at the first move.
   let held: ReturnType<typeof hold>;
-  const onMove = (event: PointerEvent): void => {
-    if (event.pointerId !== down.pointerId) return;
+  dragOnPlan(down, view, ([x, y], from, handle) => {
     held ??= hold(tracking, view);
     if (!held) return;
     const [pose, put] = held;
-    const [x, y] = inRoom(event);
     const yaw = (Math.atan2(y - pose.position[1], x - pose.position[0]) * 180) / Math.PI;
     put(handle.closest(".plan-turn") ? { ...pose, yaw } : shifted(pose, x - from[0], y - from[1]));
-  };
-  handle.setPointerCapture(down.pointerId);
-  handle.addEventListener("pointermove", onMove);
-  handle.addEventListener("lostpointercapture", () => handle.removeEventListener("pointermove", onMove), {
-    once: true,
   });
 }

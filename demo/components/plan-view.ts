@@ -49,3 +49,12 @@ export function fitPlan(points: RoomPoint[]): PlanView {
     }),
   };
 }
+
+/** The view that keeps everything within `reachMetres` of `centre` inside the drawing. */
+export function centredPlan([x, y]: RoomPoint, reachMetres: number): PlanView {
+  const half = (reachMetres * (PLAN_HEIGHT / 2 - MARGIN)) / (PLAN_HEIGHT / 2 - EDGE);
+  return fitPlan([
+    [x - half, y - half, 0],
+    [x + half, y + half, 0],
+  ]);
+}

@@ -6,6 +6,8 @@ import { readFile } from "./files.ts";
 import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
+import { viewId } from "./route.ts";
+import { isCancellation, watchSolving } from "./solving.ts";
 
 interface Audience {
   value: string;
@@ -16,6 +18,9 @@ interface Audience {
 
 /** The latest result. It stays on show while the next is worked out. */
 export const analysis = signal<Analysis | undefined>(undefined);
+export const speakerAnalysis = computed(() =>
+  analysis.value?.kind === "speakers" ? analysis.value : undefined,
+);
 export const isAnalysing = signal(true);
 export const sections = computed(() => (analysis.value ? reportSections(analysis.value) : []));
 
@@ -45,26 +50,43 @@ export const audience = computed(
   () => audiences.value.find(({ value }) => value === chosenAudience.value) ?? LIKELY,
 );
 
-async function score(design: Rig, { headFor }: Audience, abort: AbortSignal): Promise<void> {
+async function analyse(design: Rig, { headFor }: Audience, abort: AbortSignal): Promise<Analysis> {
+  // A cup's filters are made for no head in particular.
+  if (design.headphones) {
+    return watchSolving((watch) => analyzeInWorker({ rig: design, files: new Map() }, watch), abort);
+  }
+  const listeners = design.listeners.map((listener) => ({ ...listener, head: headFor(listener.head) }));
+  const playback = parseRig({ ...design, listeners });
+  const files = new Map<string, Uint8Array>();
+  for (const { head } of [...design.listeners, ...playback.listeners]) {
+    if (head.model === "sofa" && !files.has(head.file)) files.set(head.file, await readFile(head.file));
+  }
+  return analyzeInWorker({ rig: design, playback, files }, { signal: abort });
+}
+
+async function score(design: Rig, listening: Audience, abort: AbortSignal): Promise<void> {
   isAnalysing.value = true;
   try {
-    const listeners = design.listeners.map((listener) => ({ ...listener, head: headFor(listener.head) }));
-    const playback = parseRig({ ...design, listeners });
-    const files = new Map<string, Uint8Array>();
-    for (const { head } of [...design.listeners, ...playback.listeners]) {
-      if (head.model === "sofa" && !files.has(head.file)) files.set(head.file, await readFile(head.file));
-    }
-    analysis.value = await analyzeInWorker({ rig: design, playback, files }, abort);
+    analysis.value = await analyse(design, listening, abort);
     clearProblem("analysis");
   } catch (error) {
     if (abort.aborted) return;
     analysis.value = undefined;
-    reportProblem("analysis", toProblem(error, "The separation could not be worked out."));
+    if (!isCancellation(error))
+      reportProblem("analysis", toProblem(error, "The analysis could not be worked out."));
   }
   isAnalysing.value = false;
 }
 
+const isPutOff = computed(() => rig.value.headphones !== undefined && viewId.value !== "analysis");
+
 effect(() => {
+  // Only the Analysis view shows a cup's figures, and they would take a core from the sound.
+  if (isPutOff.value) {
+    clearProblem("analysis");
+    analysis.value = undefined;
+    return;
+  }
   const outdated = new AbortController();
   void score(rig.value, audience.value, outdated.signal);
   return () => outdated.abort();

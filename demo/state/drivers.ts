@@ -22,19 +22,42 @@ function bearing([front, left]: readonly number[]): string {
   return `${Math.abs(degrees)}° ${degrees > 0 ? "left" : "right"}`;
 }
 
+const AROUND_THE_EAR = [
+  "front",
+  "upper front",
+  "top",
+  "upper back",
+  "back",
+  "lower back",
+  "bottom",
+  "lower front",
+];
+
+function placeInCup({ polar, angle }: { polar: number; angle: number }): string {
+  if (polar === 0) return "centre";
+  return `${AROUND_THE_EAR.at(Math.round(angle / 45) % AROUND_THE_EAR.length)}, ${Math.round(polar)}° from centre`;
+}
+
 // Only these two know where a rig keeps its drivers.
 function driversOf(source: Rig): Driver[] {
-  const channels = outputChannels(source);
-  return source.speakers.map(({ position, trimDb = 0, delayMs = 0, invert = false }, at) => ({
-    place: `${bearing(position)}, ${Math.hypot(...position).toFixed(2)}\u00a0m`,
-    channel: channels[at] + 1,
-    trimDb,
-    delayMs,
-    invert,
-  }));
+  const { speakers, headphones } = source;
+  const places = headphones
+    ? ["left", "right"].flatMap((side) =>
+        headphones.drivers.map((place) => `${side} cup, ${placeInCup(place)}`),
+      )
+    : speakers.map(({ position }) => `${bearing(position)}, ${Math.hypot(...position).toFixed(2)}\u00a0m`);
+  return outputChannels(source).map((channel, at) => {
+    const { trimDb = 0, delayMs = 0, invert = false } = (headphones?.routing ?? speakers)[at] ?? {};
+    return { place: places[at], channel: channel + 1, trimDb, delayMs, invert };
+  });
 }
 
 function withWiring(source: Rig, changes: Partial<Wiring>[]): Rig {
+  const { headphones } = source;
+  if (headphones) {
+    const routing = changes.map((change, at) => ({ ...headphones.routing?.[at], ...change }));
+    return parseRig({ ...source, headphones: { ...headphones, routing } });
+  }
   const speakers = source.speakers.map((speaker, at) => ({ ...speaker, ...changes[at] }));
   return parseRig({ ...source, speakers });
 }

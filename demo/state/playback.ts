@@ -58,10 +58,10 @@ export async function checkEar(ear: Ear): Promise<void> {
   if (checkedEar.value) return;
   checkedEar.value = ear;
   await attempt("playback", "The ear check could not play.", async () => {
-    const { context, input, secondInput } = await preparePlayer();
+    const { context, input, secondInput, earInput } = await preparePlayer();
     const gains = [input, secondInput].map((destination) => programmeInto(destination).gain);
     for (const gain of gains) gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
-    await playEarCheck(ear, input);
+    await playEarCheck(ear, earInput);
     for (const gain of gains) gain.setTargetAtTime(1, context.currentTime, 5 * DUCK_SECONDS);
   });
   checkedEar.value = undefined;

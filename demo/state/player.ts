@@ -5,8 +5,10 @@ import { Player } from "../audio/player.ts";
 import { canChooseOutput, outputDeviceId } from "./devices.ts";
 import { readFile } from "./files.ts";
 import { isBypassed, volumeGain } from "./levels.ts";
+import { canPlaceSource, isSourcePlaying, sourcePosition } from "./placed-source.ts";
 import { clearProblem, ProblemError, reportProblem, toProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
+import { isCancellation } from "./solving.ts";
 
 type RoutableContext = AudioContext & { sinkId: string; setSinkId(id: string): Promise<void> };
 
@@ -21,7 +23,7 @@ let player: Player | undefined;
 function fail(error: unknown): void {
   engine.value = undefined;
   serverRoute.value = undefined;
-  reportProblem("playback", toProblem(error, "The sound had to stop."));
+  if (!isCancellation(error)) reportProblem("playback", toProblem(error, "The sound had to stop."));
 }
 
 /** Call it first from a click or a key press: browsers start no sound without one. */
@@ -39,6 +41,9 @@ function getPlayer(): Player {
   );
   effect(() => created.setVolume(volumeGain.value));
   effect(() => created.setBypass(isBypassed.value));
+  effect(() => created.moveSource(sourcePosition.value));
+  // Plain stereo is the same comparison however the sound was playing.
+  effect(() => created.playAsSource(isSourcePlaying.value && !isBypassed.value));
   player = created;
   return created;
 }
@@ -60,7 +65,7 @@ async function routeOutput(context: AudioContext): Promise<void> {
 export async function preparePlayer(): Promise<Player> {
   const prepared = getPlayer();
   await routeOutput(prepared.context);
-  const request = { rig: rig.peek(), outputId: outputDeviceId.peek() };
+  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), hasSource: canPlaceSource.peek() };
   const [loaded] = await Promise.all([prepared.load(request), prepared.context.resume()]);
   engine.value = loaded.engine;
   serverRoute.value = loaded.route;

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { isCancellation } from "./solving.ts";
 
 /** A failure, told the same way everywhere in the app. */
 export interface Problem {
@@ -45,7 +46,7 @@ export async function attempt(topic: string, what: string, action: () => unknown
     await action();
     return true;
   } catch (error) {
-    reportProblem(topic, toProblem(error, what));
+    if (!isCancellation(error)) reportProblem(topic, toProblem(error, what));
     return false;
   }
 }

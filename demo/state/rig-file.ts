@@ -1,8 +1,9 @@
-import { parseRig, parseRigText } from "earfield";
+import { designFilters, parseRig, parseRigText, type Rig } from "earfield";
 import { analyzeInWorker } from "../analysis/client.ts";
 import { ownHeadFiles } from "./head.ts";
 import { attempt, ProblemError, reportProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
+import { watchSolving } from "./solving.ts";
 
 const MAX_RIG_MEGABYTES = 4;
 const KEEP_DOWNLOAD_MS = 60_000;
@@ -17,14 +18,39 @@ function readText(file: File): Promise<string> {
   });
 }
 
+/** The file that was chosen last wins, however long an earlier one takes. */
+let opening = new AbortController();
+rig.subscribe(() => opening.abort());
+
+/** Solves the cup on the page, where the engine will find it again. */
+async function tryCup(opened: Rig, what: string, outdated: AbortSignal): Promise<void> {
+  const measured = opened.headphones?.measured;
+  if (measured !== undefined) {
+    throw new ProblemError({
+      what,
+      cure: `It names “${measured}”, which a page cannot fetch. Play it with earfield stream, or remove "measured".`,
+    });
+  }
+  await watchSolving((watch) => designFilters(opened, watch), outdated);
+}
+
 /** The rig is tried first, so that a bad one changes nothing. */
 export async function openRigFile(file: File): Promise<void> {
   const what = `“${file.name}” could not be used as a rig.`;
+  opening.abort();
+  opening = new AbortController();
+  const { signal } = opening;
   await attempt("rig", what, async () => {
     if (file.size > MAX_RIG_MEGABYTES * 2 ** 20) {
       throw new ProblemError({ what, cure: `Choose a rig file of at most ${MAX_RIG_MEGABYTES} MB.` });
     }
     const opened = parseRigText(await readText(file));
+    if (opened.headphones) {
+      await tryCup(opened, what, signal);
+      if (signal.aborted) return;
+      rig.value = parseRig({ ...opened, name: opened.name ?? file.name });
+      return;
+    }
     const stock = opened.listeners.map((listener) =>
       listener.head.model === "sofa" ? { ...listener, head: "kemar" } : listener,
     );

@@ -5,16 +5,19 @@ import { storedSignal } from "./stored.ts";
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
 export const rig = storedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
 
+export const headphones = computed(() => rig.value.headphones);
+
 export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
 
-const layoutOf = ({ speakers, listeners }: Rig): string =>
+const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
   JSON.stringify([
     // Wiring is no part of a layout.
     speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
+    headphones && { ...headphones, routing: undefined },
     listeners.map(({ position }) => position),
   ]);
 
-/** The preset whose speakers and seats are in use, if any. */
+/** The preset whose drivers and seats are in use, if any. */
 export const presetId = computed(
   () => presets.find((preset) => layoutOf(preset.rig) === layoutOf(rig.value))?.id,
 );
@@ -53,7 +56,7 @@ export function setLayout(layout: RigInput): void {
 export function setPairSize(size: { spacing: number; distance: number }): void {
   const { speakers, design } = rig.value;
   const kept = speakers.length === 2 ? speakers : [];
-  const moved = speakerPair(size).speakers.map((place, at) => ({ ...kept[at], ...place }));
+  const moved = speakerPair(size).speakers?.map((place, at) => ({ ...kept[at], ...place }));
   setLayout({ speakers: moved, design: { ...design, method: "inverse" } });
 }
 

@@ -7,6 +7,7 @@ import { ReportCard } from "../components/ReportCard.tsx";
 import { Select } from "../components/Select.tsx";
 import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
 import { analysis, audience, audiences, chosenAudience, isAnalysing, sections } from "../state/analysis.ts";
+import { headphones } from "../state/rig.ts";
 
 const DOWNLOAD_MS = 60_000;
 
@@ -22,20 +23,22 @@ export function AnalysisView(): JSX.Element {
     <div class="analysis">
       <div class="analysis-settings">
         <Card title="Analysis">
-          <Select
-            label="Who listens"
-            options={audiences.value}
-            value={audience.value.value}
-            onChange={(value) => {
-              chosenAudience.value = value;
-            }}
-          />
+          {!headphones.value && (
+            <Select
+              label="Who listens"
+              options={audiences.value}
+              value={audience.value.value}
+              onChange={(value) => {
+                chosenAudience.value = value;
+              }}
+            />
+          )}
           <button type="button" disabled={isAnalysing.value || !analysis.value} onClick={saveReport}>
             Save the report
           </button>
         </Card>
         <SpeakersPanel />
-        <HeadPanel />
+        {!headphones.value && <HeadPanel />}
       </div>
       <div>
         {sections.value.map((section) => (

@@ -1,12 +1,15 @@
 import "./ListenView.css";
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
+import { Cups } from "../components/Cups.tsx";
 import { EarCheck } from "../components/EarCheck.tsx";
 import { HeadPanel } from "../components/HeadPanel.tsx";
+import { HeadphonePlan } from "../components/HeadphonePlan.tsx";
 import { PlayerStatus } from "../components/PlayerStatus.tsx";
 import { RoomPlan } from "../components/RoomPlan.tsx";
 import { SeparationPanel } from "../components/SeparationPanel.tsx";
 import { SoundPanel } from "../components/SoundPanel.tsx";
+import { SourceControls } from "../components/SourceControls.tsx";
 import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
 import { TrackingPanel } from "../components/TrackingPanel.tsx";
 import { Transport } from "../components/Transport.tsx";
@@ -14,14 +17,29 @@ import { Warnings } from "../components/Warnings.tsx";
 import { pairSize, rig } from "../state/rig.ts";
 
 export function ListenView(): JSX.Element {
-  const { listeners } = rig.value;
+  const { listeners, headphones } = rig.value;
   const where = pairSize.value ? "Sit midway between them" : "Sit as the plan shows";
   return (
     <div class="listen">
       <div class="listen-stage">
-        <Card title="Headphone sound, from your speakers">
-          <p class="hint">{where}, face forward and press Play.</p>
-          <RoomPlan />
+        <Card
+          title={
+            headphones ? "Sound around you, shaped by your own ears" : "Headphone sound, from your speakers"
+          }
+        >
+          {headphones ? (
+            <>
+              <p class="hint">Press Play, then drag the source, or turn your head.</p>
+              <Cups places={headphones.drivers} />
+              <HeadphonePlan />
+              <SourceControls />
+            </>
+          ) : (
+            <>
+              <p class="hint">{where}, face forward and press Play.</p>
+              <RoomPlan />
+            </>
+          )}
           <Transport />
           <PlayerStatus />
           <EarCheck />
@@ -34,11 +52,9 @@ export function ListenView(): JSX.Element {
           <TrackingPanel key={listener} listener={listener} />
         ))}
         <SoundPanel />
-        <HeadPanel />
+        {!headphones && <HeadPanel />}
       </div>
-      <div class="listen-results">
-        <SeparationPanel />
-      </div>
+      <div class="listen-results">{!headphones && <SeparationPanel />}</div>
     </div>
   );
 }

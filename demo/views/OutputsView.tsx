@@ -1,6 +1,7 @@
 import "./OutputsView.css";
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
+import { Cups } from "../components/Cups.tsx";
 import { DriverMeters } from "../components/DriverMeters.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
 import { PlayerStatus } from "../components/PlayerStatus.tsx";
@@ -8,13 +9,14 @@ import { RoomPlan } from "../components/RoomPlan.tsx";
 import { Transport } from "../components/Transport.tsx";
 import { WalkThrough } from "../components/WalkThrough.tsx";
 import { WiringTable } from "../components/WiringTable.tsx";
+import { headphones } from "../state/rig.ts";
 import { saveRigFile } from "../state/rig-file.ts";
 
 export function OutputsView(): JSX.Element {
   return (
     <div class="outputs">
       <Card title="Drivers">
-        <RoomPlan />
+        {headphones.value ? <Cups places={headphones.value.drivers} isNumbered /> : <RoomPlan />}
         <DriverMeters />
         <WalkThrough />
         <Transport />
