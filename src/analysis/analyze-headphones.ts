@@ -82,7 +82,7 @@ export function analyzeHeadphones(
   };
   const planes = PLANES.map(([name, place], done): PlaneFigures => {
     const scores = ANGLES_DEG.map(toRadians).map((angle, step) => {
-      onProgress((done + step / ANGLES_DEG.length) / PLANES.length);
+      onProgress(0.3 + (0.7 * (done + step / ANGLES_DEG.length)) / PLANES.length);
       return score(place(Math.cos(angle), Math.sin(angle)));
     });
     const rowsOf = (key: keyof CupErrors<unknown>): number[][] => scores.map((one) => shown(one[key]));

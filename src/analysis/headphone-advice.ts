@@ -1,5 +1,5 @@
 import type { HeadphoneFigures } from "./headphone-figures.ts";
-import { formatHz } from "./wording.ts";
+import { counted, formatHz } from "./wording.ts";
 
 /** The pinna's cues for height, and for front and back, lie between these. */
 const PINNA_BAND_HZ = [5000, 10_000];
@@ -27,7 +27,7 @@ export function headphoneAdvice(figures: HeadphoneFigures): string[] {
   const advice = [reachAdvice(figures)];
   if (designCup.controlPoints < POINTS_PER_DRIVER * designCup.drivers) {
     advice.unshift(
-      `With ${designCup.controlPoints} control point(s) for ${designCup.drivers} drivers, these figures say little about the field between the points. Use at least twice as many points as drivers.`,
+      `With ${counted(designCup.controlPoints, "control point")} for ${counted(designCup.drivers, "driver")}, these figures say little about the field between the points. Use at least twice as many points as drivers.`,
     );
   }
   if (!playbackCup.isMeasured && playbackCup.reflection > 0.3) {

@@ -12,7 +12,7 @@ import { linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
 import type { ReportSection } from "./report.ts";
 import type { Plot } from "./report-plots.ts";
-import { formatBand, formatDb, formatHz } from "./wording.ts";
+import { counted, formatBand, formatDb, formatHz } from "./wording.ts";
 
 const BAND_EDGES_HZ = [0, 2000, 4000, 6000, 8000, 10_000];
 const PLANES: Record<PlaneName, { title: string; axis: string }> = {
@@ -38,8 +38,8 @@ const millimetres = (metres: number): number => Number((1000 * metres).toFixed(1
 
 const describeCup = ({ drivers, cupRadius, reflection, isMeasured }: CupSummary): string =>
   isMeasured
-    ? `a measured cup with ${drivers} driver(s)`
-    : `a simulated cup of ${millimetres(cupRadius)} mm radius, with ${drivers} driver(s) and reflection ${reflection}`;
+    ? `a measured cup with ${counted(drivers, "driver")}`
+    : `a simulated cup of ${millimetres(cupRadius)} mm radius, with ${counted(drivers, "driver")} and reflection ${reflection}`;
 
 const sidePlanes = ({ planes }: HeadphoneAnalysis): PlaneFigures[] =>
   planes.filter(({ name }) => name !== "median");
@@ -59,6 +59,8 @@ function breakdown(
   const curves = planes.map((plane) => ({
     label: PLANES[plane.name].title,
     y: meanOverDirections(key === "ildErrorDb" ? offMedian(plane, plane[key]) : plane[key]),
+    // In a symmetric cup, this curve lies on the horizontal one.
+    style: plane.name === "frontal" ? ("dashed" as const) : undefined,
   }));
   const bands = BAND_EDGES_HZ.slice(1)
     .map((highHz, at) => ({ lowHz: BAND_EDGES_HZ[at], highHz }))
@@ -119,7 +121,7 @@ function controlSection(analysis: HeadphoneAnalysis): ReportSection {
     id: "control",
     title: "Control of the field",
     paragraphs: [
-      `The layout controls the field ${upTo(controlledHz)}, judged by a mean E_LS under ${controlledError}. E_LS is the size of the error, relative to the sound, at the ${playbackCup.controlPoints} control point(s): 0 is exact, and silence scores 1.`,
+      `The layout controls the field ${upTo(controlledHz)}, judged by a mean E_LS under ${controlledError}. E_LS is the size of the error, relative to the sound, at the ${counted(playbackCup.controlPoints, "control point")}: 0 is exact, and silence scores 1.`,
     ],
     ...breakdown(analysis, LEAST_SQUARES),
   };
