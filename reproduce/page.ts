@@ -7,8 +7,9 @@ const SVG_PREAMBLE = "<!-- biome-ignore-all lint/a11y/noSvgWithoutTitle: the inn
 
 const PREFACE = `# The papers, reproduced
 
-\`npm run reproduce\` writes this page from the studies in \`reproduce/\`, one module for each paper. They use the package's
-public functions. Everything is simulated: no loudspeaker played.
+\`npm run reproduce\` writes this page from the studies in \`reproduce/\`, and \`npm run reproduce -- chun\` one paper's part
+of it (or \`qiu\`, \`masiero\`, \`majdak\`, \`ito\`). The studies use the package's public functions, except where they say
+otherwise. Everything is simulated: no loudspeaker or headphone played.
 
 The "Paper" columns hold what each paper states in its text and tables; its graphs were not digitised, so the plots show
 earfield's curves. "About" counts as agreeing within ${ABOUT_DB} dB, unless a study says otherwise.`;
@@ -45,24 +46,31 @@ async function resultsOf(study: Study, plots: Page["plots"]): Promise<string> {
 
 function earlierResultsOf(study: Study, earlierMarkdown: string): string {
   const [start, end] = marks(study);
-  return earlierMarkdown.split(start)[1]?.split(end)[0].trim() ?? `Not computed: ${study.unavailable}`;
+  return (
+    earlierMarkdown.split(start)[1]?.split(end)[0].trim() ??
+    `Not computed: ${study.unavailable ?? "run `npm run reproduce`."}`
+  );
 }
 
-/** Runs every study that can run. The others keep what `earlierMarkdown` says of them. */
+/** Runs every study of the `chosen` papers that can run. The others keep what `earlierMarkdown` says of them. */
 export async function buildPage(
   papers: Paper[],
   earlierMarkdown: string,
   log: (line: string) => void,
+  chosen = papers,
 ): Promise<Page> {
   const parts = [PREFACE];
   const plots: Page["plots"] = new Map();
   for (const paper of papers) {
     parts.push(`## ${paper.title}`, paper.introduction);
     for (const study of paper.studies) {
-      log(study.unavailable ? `${study.id}: SKIPPED, section kept: ${study.unavailable}` : study.id);
-      const results = study.unavailable
-        ? earlierResultsOf(study, earlierMarkdown)
-        : await resultsOf(study, plots);
+      const isChosen = chosen.includes(paper);
+      if (isChosen)
+        log(study.unavailable ? `${study.id}: SKIPPED, section kept: ${study.unavailable}` : study.id);
+      const results =
+        study.unavailable || !isChosen
+          ? earlierResultsOf(study, earlierMarkdown)
+          : await resultsOf(study, plots);
       const [start, end] = marks(study);
       parts.push(`### ${study.title}`, study.method, start, results, end);
     }
