@@ -27,6 +27,12 @@ export const LIMITS = {
   maxCrossfadeFrames: 2 ** 22,
   maxRigFileBytes: 2 ** 22,
   maxResponseFrequencies: 10_000,
+  minCupResponseHz: 5,
+  maxCupResponseHz: 24_000,
+  /** frequencies × control points × drivers. */
+  maxCupResponseValues: 2 ** 21,
+  /** Solved headphone acoustics, on disk or in the browser's storage. */
+  maxCacheBytes: 256 * 2 ** 20,
   maxPlacementBands: 64,
   maxCameraScale: 4,
   maxCameraDistanceMetres: 5,
@@ -37,4 +43,8 @@ export const LIMITS = {
   maxUdpPorts: 16,
   maxTrackerClients: 32,
   maxPlayerClients: 8,
+  maxMeshFileBytes: 2 ** 27,
+  maxMeshTriangles: 500_000,
+  /** Triangles in one boundary-element system, after decimation: 512 MB. */
+  maxBoundaryElements: 8000,
 } as const;

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { analyzeLoaded } from "../analysis/analyze.ts";
+import { earSection } from "../analysis/ear-report.ts";
 import { HEAD_NAMES, isHeadName, withEveryHead } from "../analysis/playback.ts";
 import { reportSections } from "../analysis/report.ts";
 import { htmlReport } from "../analysis/report-html.ts";
@@ -8,6 +9,7 @@ import { loadRig } from "../io/load-rig.ts";
 import { LIMITS } from "../limits.ts";
 import { isPresetName, presetNames } from "../rig/presets.ts";
 import type { Rig } from "../rig/rig.ts";
+import { analyzeEarFile, type EarFlags } from "./analyze-ear.ts";
 import { textReport } from "./analyze-text.ts";
 import { readAll, withInputFile } from "./input-file.ts";
 import { refuseToReplace, writeOutputFile } from "./output-file.ts";
@@ -15,7 +17,7 @@ import { Progress } from "./progress.ts";
 import { reportWarnings } from "./report.ts";
 import { type OpenedRig, openRig } from "./rig-argument.ts";
 
-interface AnalyzeOptions {
+interface AnalyzeOptions extends EarFlags {
   playback?: string;
   json?: boolean;
   html?: string;
@@ -43,7 +45,13 @@ export async function analyze(rig: string, options: AnalyzeOptions): Promise<voi
   const design = await openRig(rig);
   const playback =
     options.playback === undefined ? design : await openPlayback(options.playback, design.loaded.rig);
-  if (options.html !== undefined) await refuseToReplace(options.html, [...design.paths, ...playback.paths]);
+  if (options.html !== undefined)
+    await refuseToReplace(options.html, [
+      ...design.paths,
+      ...playback.paths,
+      ...(options.ear ? [options.ear] : []),
+    ]);
+  const ear = await analyzeEarFile(design.loaded, options);
 
   const progress = new Progress("Analysing");
   const analysis = analyzeLoaded(design.loaded, playback.loaded, (fraction) => progress.update(fraction));
@@ -51,13 +59,13 @@ export async function analyze(rig: string, options: AnalyzeOptions): Promise<voi
 
   const playedOn = options.playback === undefined ? "" : `, played on ${options.playback}`;
   const title = `Analysis of ${analysis.name ?? rig}${playedOn}`;
-  const sections = reportSections(analysis);
+  const sections = [...reportSections(analysis), ...(ear ? [earSection(ear)] : [])];
   if (options.html !== undefined) {
     const bytes = new TextEncoder().encode(htmlReport(title, sections));
     await writeOutputFile(options.html, (write) => write(bytes));
   }
   if (options.json) reportWarnings(analysis.warnings);
   process.stdout.write(
-    options.json ? `${JSON.stringify(analysis, shortened)}\n` : textReport(title, sections),
+    options.json ? `${JSON.stringify({ ...analysis, ear }, shortened)}\n` : textReport(title, sections),
   );
 }

@@ -70,6 +70,9 @@ export function createProgram(): Command {
       "--playback <rig>",
       "score the design on another rig, or another head: kemar, sphere or a .sofa file",
     )
+    .option("--ear <mesh>", "headphones: also test them on this ear or head, a closed PLY or STL mesh")
+    .option("--canal <x,y,z>", "where the ear's canal opens, in the mesh's own frame and units")
+    .option("--ear-top <hz>", "the highest frequency at which to test the ear (default: 10000)")
     .option("--json", "print every figure and curve as JSON, instead of text")
     .option("--html <file>", "also write a report with plots, as one file")
     .action(async (rig, options) => (await import("./analyze.ts")).analyze(rig, options));

@@ -1,1 +1,2 @@
 export { solveInPlace } from "./dense-lu";
+export { addPotentials } from "./dense-potentials";

@@ -1,0 +1,109 @@
+import { EarfieldError } from "../errors.ts";
+import type { Face, Mesh } from "../geometry/mesh.ts";
+import type { Vector3 } from "../geometry/vector.ts";
+import { LIMITS } from "../limits.ts";
+
+const HEADER_BYTES = 65_536;
+const TYPES = [
+  [["char", "int8"], 1, "getInt8"],
+  [["uchar", "uint8"], 1, "getUint8"],
+  [["short", "int16"], 2, "getInt16"],
+  [["ushort", "uint16"], 2, "getUint16"],
+  [["int", "int32"], 4, "getInt32"],
+  [["uint", "uint32"], 4, "getUint32"],
+  [["float", "float32"], 4, "getFloat32"],
+  [["double", "float64"], 8, "getFloat64"],
+] as const;
+type NumberType = (typeof TYPES)[number];
+
+interface Element {
+  name: string;
+  count: number;
+  /** `countType` is there for a list. */
+  properties: { name: string; type: NumberType; countType?: NumberType }[];
+}
+
+export const damagedMesh = (cause: string): EarfieldError =>
+  new EarfieldError(`The mesh file is damaged: ${cause}. Export it again, as PLY or STL.`);
+
+export function checkTriangleCount(count: number): void {
+  if (count > LIMITS.maxMeshTriangles)
+    throw new EarfieldError(
+      `The mesh has more than ${LIMITS.maxMeshTriangles} triangles or vertices. Decimate it in a mesh editor: edges of 1 to 2 mm are plenty.`,
+    );
+}
+
+function typeNamed(name: string): NumberType {
+  const type = TYPES.find(([names]) => names.some((known) => known === name));
+  if (!type) throw damagedMesh("a property has an unknown type");
+  return type;
+}
+
+function elementsOf(header: string): Element[] {
+  const elements: Element[] = [];
+  for (const line of header.split(/[\r\n]+/)) {
+    const [keyword, ...words] = line.trim().split(/\s+/);
+    if (keyword === "element") {
+      if (!/^\d+$/.test(words[1])) throw damagedMesh("an element has no count");
+      if (words[0] === "vertex" || words[0] === "face")
+        checkTriangleCount(Number(words[1]) / (words[0] === "vertex" ? 3 : 1));
+      elements.push({ name: words[0], count: Number(words[1]), properties: [] });
+    } else if (keyword === "property") {
+      elements
+        .at(-1)
+        ?.properties.push(
+          words[0] === "list"
+            ? { name: words[3], type: typeNamed(words[2]), countType: typeNamed(words[1]) }
+            : { name: words[1], type: typeNamed(words[0]) },
+        );
+    }
+  }
+  return elements.filter(({ properties }) => properties.length > 0);
+}
+
+function numberReader(body: Uint8Array, format: string): (type: NumberType) => number {
+  if (format === "ascii") {
+    const words = new TextDecoder().decode(body).matchAll(/\S+/g);
+    return () => {
+      const { value } = words.next();
+      if (!value) throw damagedMesh("it ends early");
+      return Number(value[0]);
+    };
+  }
+  const view = new DataView(body.buffer, body.byteOffset, body.byteLength);
+  let at = 0;
+  return ([, bytes, getter]) => {
+    at += bytes;
+    if (at > body.length) throw damagedMesh("it ends early");
+    return view[getter](at - bytes, format === "binary_little_endian");
+  };
+}
+
+/** ASCII or binary of either byte order. Polygons become fans of triangles, and other properties are skipped. */
+export function decodePly(bytes: Uint8Array): Mesh {
+  // One character for each byte, so that the header's length is the body's offset.
+  const start = Array.from(bytes.subarray(0, HEADER_BYTES), (byte) => String.fromCharCode(byte)).join("");
+  const end = /^end_header[ \t]*(\r\n|\n|\r)/m.exec(start);
+  const format = /^format\s+(ascii|binary_little_endian|binary_big_endian)/m.exec(start);
+  if (!end || !format) throw damagedMesh("its PLY header is incomplete");
+  const read = numberReader(bytes.subarray(end.index + end[0].length), format[1]);
+  const vertices: Vector3[] = [];
+  const faces: Face[] = [];
+  for (const element of elementsOf(start.slice(0, end.index))) {
+    for (let item = 0; item < element.count; item++) {
+      const place: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
+      for (const { name, type, countType } of element.properties) {
+        const values: number[] = [];
+        const count = countType ? read(countType) : 1;
+        checkTriangleCount(count);
+        while (values.length < count) values.push(read(type));
+        if (name === "x" || name === "y" || name === "z") place["xyz".indexOf(name)] = values[0];
+        if (element.name === "face" && /^vertex_ind/.test(name))
+          for (let last = 2; last < count; last++) faces.push([values[0], values[last - 1], values[last]]);
+      }
+      checkTriangleCount(faces.length);
+      if (element.name === "vertex") vertices.push(place);
+    }
+  }
+  return { vertices, faces };
+}
