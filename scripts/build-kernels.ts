@@ -7,7 +7,12 @@ const KERNEL_FOLDER = fileURLToPath(new URL("../src/dsp/kernels/", import.meta.u
 const GENERATED_FILE = fileURLToPath(new URL("../src/generated/kernels.ts", import.meta.url));
 
 /** Exported constant → entry file. Each entry becomes a WebAssembly module of its own. */
-const MODULES = { CONVOLVER_WASM: "convolver.ts", LIMITER_WASM: "limiter.ts", DENSE_WASM: "dense.ts" };
+const MODULES = {
+  CONVOLVER_WASM: "convolver.ts",
+  LIMITER_WASM: "limiter.ts",
+  DENSE_WASM: "dense.ts",
+  RINGS_WASM: "rings.ts",
+};
 
 const COMPILER_FLAGS = ["-O3", "--converge", "--noAssert", "--enable", "simd", "--runtime", "stub"];
 

@@ -18,23 +18,26 @@ export async function bundle(entry: string): Promise<string> {
   return files[0].code;
 }
 
+function writeScripts(name: string, scripts: Record<string, string>): void {
+  const folder = join(root, "src/generated");
+  const draft = join(folder, `${name}.${process.pid}.tmp`);
+  const lines = Object.entries(scripts).map(
+    ([key, code]) => `export const ${key}: string = ${JSON.stringify(code)};\n`,
+  );
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(draft, `// Written by scripts/embed-threads.ts.\n${lines.join("")}`);
+  renameSync(draft, join(folder, name));
+}
+
 /** Embeds the audio thread's and the workers' code as strings, so that users copy no files. */
 export async function embedThreads(): Promise<void> {
-  const [worklet, worker, playerWorker] = await Promise.all([
+  const [WORKLET_SOURCE, WORKER_SOURCE, PLAYER_WORKER_SOURCE, SOLVER_WORKER_SOURCE] = await Promise.all([
     bundle("worklets/engine-processor.ts"),
     bundle("src/engine/design-worker.ts"),
     bundle("src/engine/player-worker.ts"),
+    bundle("src/io/headphone-worker.ts"),
   ]);
-  const folder = join(root, "src/generated");
-  const draft = join(folder, `threads.${process.pid}.tmp`);
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(
-    draft,
-    `// Written by scripts/embed-threads.ts.
-export const WORKLET_SOURCE: string = ${JSON.stringify(worklet)};
-export const WORKER_SOURCE: string = ${JSON.stringify(worker)};
-export const PLAYER_WORKER_SOURCE: string = ${JSON.stringify(playerWorker)};
-`,
-  );
-  renameSync(draft, join(folder, "threads.ts"));
+  writeScripts("threads.ts", { WORKLET_SOURCE, WORKER_SOURCE, PLAYER_WORKER_SOURCE });
+  // On its own, so that only a page with a new cup to solve downloads it.
+  writeScripts("solver-thread.ts", { SOLVER_WORKER_SOURCE });
 }

@@ -4,6 +4,8 @@ import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { LIMITS } from "../limits.ts";
 import { listGrid } from "../math/frequency-grid.ts";
+import { controlPointsOf, type Headphones } from "../rig/headphones-schema.ts";
+import { parseRig } from "../rig/parse-rig.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
 
 export interface Response {
@@ -13,24 +15,67 @@ export interface Response {
   warnings: string[];
 }
 
-/** The transfer functions from every speaker to every ear, with each listener at their seat. */
+function checkFrequencies(
+  frequenciesHz: readonly number[],
+  most: number,
+  lowHz: number,
+  topHz: number,
+): void {
+  if (frequenciesHz.length === 0 || frequenciesHz.length > most) {
+    throw new EarfieldError(`Give from 1 to ${most} frequencies.`);
+  }
+  const outside = frequenciesHz.find((frequencyHz) => !(frequencyHz >= lowHz && frequencyHz <= topHz));
+  if (outside !== undefined) {
+    throw new EarfieldError(
+      `The frequency ${outside} is out of range. Give hertz from ${lowHz} to ${topHz}.`,
+    );
+  }
+}
+
+async function cupResponse(
+  cup: Headphones,
+  speedOfSound: number,
+  frequenciesHz: readonly number[],
+  options?: LoadOptions,
+): Promise<Response> {
+  const points = controlPointsOf(cup);
+  const most = Math.floor(LIMITS.maxCupResponseValues / (points.length * cup.drivers.length));
+  checkFrequencies(
+    frequenciesHz,
+    Math.min(most, LIMITS.maxResponseFrequencies),
+    LIMITS.minCupResponseHz,
+    LIMITS.maxCupResponseHz,
+  );
+  const { loadCupPlant } = await import("../io/load-headphones.ts");
+  const { plant: matrices, warnings } = await loadCupPlant(cup, speedOfSound, frequenciesHz, options);
+  const plant = matrices.map((matrix) =>
+    points.map((_, point) =>
+      cup.drivers.map((_, driver): [number, number] => {
+        const at = 2 * (point * cup.drivers.length + driver);
+        return [matrix[at], matrix[at + 1]];
+      }),
+    ),
+  );
+  return { frequencies: [...frequenciesHz], plant, warnings };
+}
+
+/**
+ * The transfer functions from every speaker to every ear, with each listener at their seat. For headphones, they
+ * are from one cup's drivers to its control points.
+ */
 export async function computeResponse(
   rig: RigInput,
   frequenciesHz: readonly number[],
   options?: LoadOptions,
 ): Promise<Response> {
+  const { headphones, speedOfSound } = parseRig(rig);
+  if (headphones) return cupResponse(headphones, speedOfSound, frequenciesHz, options);
   return responseOf(await loadRig(rig, options), frequenciesHz);
 }
 
+/** For a rig of speakers. */
 export function responseOf(loaded: LoadedRig, frequenciesHz: readonly number[]): Response {
-  if (frequenciesHz.length === 0 || frequenciesHz.length > LIMITS.maxResponseFrequencies) {
-    throw new EarfieldError(`Give from 1 to ${LIMITS.maxResponseFrequencies} frequencies.`);
-  }
-  const topHz = LIMITS.maxSampleRateHz / 2;
-  const outside = frequenciesHz.find((frequencyHz) => !(frequencyHz >= 0 && frequencyHz <= topHz));
-  if (outside !== undefined) {
-    throw new EarfieldError(`The frequency ${outside} is out of range. Give hertz from 0 to ${topHz}.`);
-  }
+  checkFrequencies(frequenciesHz, LIMITS.maxResponseFrequencies, 0, LIMITS.maxSampleRateHz / 2);
   const model = createPlantModel(loaded, listGrid(frequenciesHz));
   const { transfer } = model.plantAt(seatsOf(loaded.rig));
   const plant = frequenciesHz.map((_, bin) =>

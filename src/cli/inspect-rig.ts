@@ -1,8 +1,10 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { Designer } from "../design/designer.ts";
 import { distance, toSpherical, type Vector3 } from "../geometry/vector.ts";
+import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import type { HeadSpec } from "../rig/head-schema.ts";
-import type { Speaker } from "../rig/rig.ts";
+import type { Rig, Speaker } from "../rig/rig.ts";
+import { inspectHeadphones } from "./inspect-headphones.ts";
 import { type Inspection, rounded } from "./inspection.ts";
 import { counted } from "./report.ts";
 
@@ -29,7 +31,12 @@ function speakerDetails(speaker: Speaker, channel: number | undefined): string[]
   ].filter((detail) => typeof detail === "string");
 }
 
-export function inspectRig(loaded: LoadedRig): Inspection {
+export async function inspectRig(rig: Rig, options: LoadOptions): Promise<Inspection> {
+  if (rig.headphones) return inspectHeadphones(rig, rig.headphones, options);
+  return inspectSpeakers(await loadRig(rig, options));
+}
+
+function inspectSpeakers(loaded: LoadedRig): Inspection {
   const { rig } = loaded;
   const designer = new Designer(loaded);
   const filters = designer.design();

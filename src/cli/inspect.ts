@@ -9,13 +9,13 @@ import { inspectSofa } from "./inspect-sofa.ts";
 import { inspectWav } from "./inspect-wav.ts";
 import type { Inspection } from "./inspection.ts";
 import { printable } from "./report.ts";
-import { openRig, readRigFile } from "./rig-argument.ts";
+import { withRig, withRigFile } from "./rig-argument.ts";
 
 const SNIFF_BYTES = 8192;
 
 export async function inspect(path: string): Promise<void> {
   const { kind, facts, warnings, fault } = isPresetName(path)
-    ? inspectRig((await openRig(path)).loaded)
+    ? await withRig(path, inspectRig)
     : await withInputFile(path, (source) => inspectFile(source, path));
 
   const shown = facts.filter(([, value]) => value !== "");
@@ -37,7 +37,7 @@ async function inspectFile(source: ByteSource, path: string): Promise<Inspection
   if (looksLikeWav(start) || otherSoundFormat(start)) return inspectWav(source, path);
   if (looksLikeSofa(start)) return inspectSofa(source, path);
   if (/^\s*[{/]/.test(decodeText(start)) || /\.jsonc?$/i.test(path)) {
-    return inspectRig((await readRigFile(source, path)).loaded);
+    return withRigFile(source, path, inspectRig);
   }
   if (/\.sofa$/i.test(path)) return inspectSofa(source, path);
   if (/\.wav$/i.test(path)) return inspectWav(source, path);

@@ -1,10 +1,11 @@
-import { responseOf } from "../analysis/response.ts";
+import { computeResponse } from "../analysis/response.ts";
 import { reportWarnings } from "./report.ts";
-import { openRig } from "./rig-argument.ts";
+import { withRig } from "./rig-argument.ts";
 
 export async function response(rig: string, options: { frequencies: number[] }): Promise<void> {
-  const { loaded } = await openRig(rig);
-  const { warnings, ...result } = responseOf(loaded, options.frequencies);
+  const { warnings, ...result } = await withRig(rig, (checked, loadOptions) =>
+    computeResponse(checked, options.frequencies, loadOptions),
+  );
   reportWarnings(warnings);
   process.stdout.write(`${JSON.stringify(result)}\n`);
 }

@@ -2,14 +2,16 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
-import { loadRig } from "../io/load-rig.ts";
+import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { looksLikeSofa } from "../io/sofa-file.ts";
 import { decodeText } from "../io/text.ts";
 import { type ByteSource, looksLikeWav } from "../io/wav-header.ts";
 import { LIMITS } from "../limits.ts";
-import { parseRigText } from "../rig/parse-rig.ts";
+import { parseRig, parseRigText } from "../rig/parse-rig.ts";
 import { isPresetName, presetNames } from "../rig/presets.ts";
+import type { Rig } from "../rig/rig.ts";
 import { readAll, withInputFile } from "./input-file.ts";
+import { Progress } from "./progress.ts";
 
 export interface OpenedRig {
   loaded: LoadedRig;
@@ -17,18 +19,46 @@ export interface OpenedRig {
   paths: string[];
 }
 
+/** Work on a checked rig. `options` read the files that it names, and show any solving on stderr. */
+type RigUse<Result> = (rig: Rig, options: LoadOptions, paths: string[]) => Promise<Result>;
+
+const loadAt =
+  (sampleRate?: number): RigUse<OpenedRig> =>
+  async (rig, options, paths) => ({ loaded: await loadRig(rig, { ...options, sampleRate }), paths });
+
 /** Loads a RIG argument: the name of a preset, or else a path. */
-export async function openRig(argument: string, sampleRate?: number): Promise<OpenedRig> {
-  if (isPresetName(argument)) return { loaded: await loadRig(argument, { sampleRate }), paths: [] };
+export function openRig(argument: string, sampleRate?: number): Promise<OpenedRig> {
+  return withRig(argument, loadAt(sampleRate));
+}
+
+export function readRigFile(source: ByteSource, path: string, sampleRate?: number): Promise<OpenedRig> {
+  return withRigFile(source, path, loadAt(sampleRate));
+}
+
+async function showingProgress<Result>(work: (options: LoadOptions) => Promise<Result>): Promise<Result> {
+  const progress = new Progress("Solving the headphones");
+  try {
+    return await work({ onProgress: (fraction) => progress.update(fraction) });
+  } finally {
+    progress.clear();
+  }
+}
+
+export async function withRig<Result>(argument: string, use: RigUse<Result>): Promise<Result> {
+  if (isPresetName(argument)) return showingProgress((options) => use(parseRig(argument), options, []));
   if (!/[./\\]/.test(argument) && !existsSync(argument)) {
     throw new EarfieldError(
       `"${argument}" is neither a file nor a preset. The presets are: ${presetNames.join(", ")}.`,
     );
   }
-  return withInputFile(argument, (source) => readRigFile(source, argument, sampleRate));
+  return withInputFile(argument, (source) => withRigFile(source, argument, use));
 }
 
-export async function readRigFile(source: ByteSource, path: string, sampleRate?: number): Promise<OpenedRig> {
+export async function withRigFile<Result>(
+  source: ByteSource,
+  path: string,
+  use: RigUse<Result>,
+): Promise<Result> {
   const start = await source.read(0, 12);
   if (looksLikeWav(start)) {
     throw new EarfieldError(
@@ -49,7 +79,7 @@ export async function readRigFile(source: ByteSource, path: string, sampleRate?:
     return withInputFile(location, (head) => readAll(head, location, "SOFA", LIMITS.maxSofaFileBytes));
   };
   try {
-    return { loaded: await loadRig(parseRigText(text), { sampleRate, readFile }), paths };
+    return await showingProgress((options) => use(parseRigText(text), { ...options, readFile }, paths));
   } catch (cause) {
     throw cause instanceof EarfieldError ? new EarfieldError(`${path}: ${cause.message}`, { cause }) : cause;
   }

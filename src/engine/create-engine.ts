@@ -15,13 +15,13 @@ import { type PageToWorklet, type ProcessorOptions, VOLUME_PARAMETER } from "./w
 export async function createEngine(
   context: EngineContext,
   rig: RigInput,
-  { volume = 1, readFile, sources = [] }: EngineOptions = {},
+  { volume = 1, readFile, onProgress, signal, sources = [] }: EngineOptions = {},
 ): Promise<Engine> {
   const rawContext = unwrapContext(context);
   checkVolume(volume);
   const channels = sceneChannels(sources);
   const [loaded, makeNode] = await Promise.all([
-    loadRig(rig, { sampleRate: rawContext.sampleRate, readFile }),
+    loadRig(rig, { sampleRate: rawContext.sampleRate, readFile, onProgress, signal }),
     loadProcessor(context),
   ]);
 
@@ -33,6 +33,7 @@ export async function createEngine(
       channels,
       lines.map(({ port1 }) => port1),
     );
+    signal?.throwIfAborted();
     const { shape, crossfadeFrames, spectra, scene } = design;
     const node = makeNode({
       // Both inputs have this count, and the processor passes over the channels that it does not need.

@@ -8,6 +8,10 @@ export interface EngineOptions {
   volume?: number;
   /** Gives the bytes of a file that the rig names, such as a SOFA head. */
   readFile?: (path: string) => Promise<Uint8Array>;
+  /** Follows the solving of a new headphone cup, from 0 to 1. It is not called if there is nothing to solve. */
+  onProgress?: (fraction: number) => void;
+  /** Stops that solving. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
   /** Mono sources, and where each starts. They become `engine.sources`. */
   sources?: readonly Place[];
 }

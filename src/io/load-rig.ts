@@ -6,6 +6,7 @@ import type { HeadSpec } from "../rig/head-schema.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import type { RigInput } from "../rig/rig.ts";
 import { loadKemar } from "./kemar.ts";
+import { readFromHost } from "./load-file.ts";
 import { readSofa } from "./sofa.ts";
 
 export interface LoadOptions {
@@ -13,22 +14,10 @@ export interface LoadOptions {
   sampleRate?: number;
   /** Supplies the files that the rig names. By default they are fetched in a browser, and read from disk in Node. */
   readFile?: (path: string) => Promise<Uint8Array>;
-}
-
-async function readFromHost(path: string): Promise<Uint8Array> {
-  // Asked for at run time, so that a bundler never meets a Node module.
-  const disk = globalThis.process?.getBuiltinModule?.("fs/promises");
-  try {
-    if (disk && !/^(https?|blob|data):/.test(path)) return await disk.readFile(path);
-    const response = await fetch(path);
-    if (!response.ok) throw new Error(`HTTP ${response.status}`);
-    return new Uint8Array(await response.arrayBuffer());
-  } catch (cause) {
-    throw new EarfieldError(
-      `Cannot read "${path}" (${(cause as Error).message}). Check the path in the rig.`,
-      { cause },
-    );
-  }
+  /** Follows the solving of a new headphone cup, from 0 to 1. It is not called if there is nothing to solve. */
+  onProgress?: (fraction: number) => void;
+  /** Stops that solving. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
 }
 
 function checkSampleRate(sampleRate: number): void {
@@ -40,6 +29,7 @@ function checkSampleRate(sampleRate: number): void {
 }
 
 export async function loadRig(input: RigInput, options: LoadOptions = {}): Promise<LoadedRig> {
+  options.signal?.throwIfAborted();
   const rig = parseRig(input);
   const { sampleRate = rig.sampleRate, readFile = readFromHost } = options;
   checkSampleRate(sampleRate);
@@ -55,12 +45,8 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   if (rig.headphones) {
     // Imported here, so that a page which plays through speakers never downloads the solver.
     const { loadHeadphones } = await import("./load-headphones.ts");
-    return {
-      rig: { ...rig, sampleRate },
-      heads: [null],
-      headphones: await loadHeadphones(rig.headphones, rig.speedOfSound),
-      warnings,
-    };
+    const acoustics = await loadHeadphones(rig.headphones, rig.speedOfSound, options);
+    return { rig: { ...rig, sampleRate }, heads: [null], ...acoustics };
   }
   const heads: (HrirSet | null)[] = [];
   for (const { head } of rig.listeners) heads.push(await loadHead(head));

@@ -82,7 +82,7 @@ function findImpulseResponses(file: SofaFile): SofaVariable {
   return data;
 }
 
-function readSampleRate(file: SofaFile): number {
+export function readSampleRate(file: SofaFile): number {
   const rates = file.variable("Data.SamplingRate")?.readFloat64() ?? [];
   const rate = rates[0];
   if (!(rate >= MIN_RATE_HZ && rate <= MAX_RATE_HZ)) {

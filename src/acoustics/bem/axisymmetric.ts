@@ -1,18 +1,11 @@
-import { addScaled, scaleInPlace } from "../../math/spectrum.ts";
-import { TikhonovSolver } from "../../math/tikhonov-solver.ts";
+import { MemoryLayout } from "../../dsp/wasm.ts";
+import { DenseSystem } from "../../math/dense-solver.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
-import type { Band, Ring } from "./profile-curve.ts";
-import { RingIntegrals } from "./ring-integrals.ts";
+import type { Ring } from "./profile-curve.ts";
+import { COMPLEX_BYTES, RingIntegrals, reserveComplex, type Surface } from "./ring-integrals.ts";
 
 /** One frequency on a body of revolution. Its matrices have the Fourier modes about the axis as their bins. */
-export interface AxisymmetricProblem {
-  wavenumber: number;
-  modes: number;
-  bands: Band[];
-  /** Of the whole surface, relative to air's: 0 is rigid, and 1 absorbs a wave that meets it head on. */
-  admittance: number;
-  /** The plane z = 0 is rigid, and a mirror image stands in for it. */
-  hasFloor: boolean;
+export interface AxisymmetricProblem extends Surface {
   /** Inside a solid body, where the field must vanish. They remove the irregular frequencies (Schenck 1968). */
   insideRings: Ring[];
   /** Where the pressure is wanted. */
@@ -23,34 +16,22 @@ export interface AxisymmetricProblem {
   incident?: (rings: Ring[]) => TransferMatrix;
 }
 
-/** Rings × bands: S, and K − jk·admittance·S, which carries the surface's pressure. */
-function layerPotentials(
-  problem: AxisymmetricProblem,
-  rings: Ring[],
-): { single: TransferMatrix; surface: TransferMatrix } {
-  const { wavenumber, modes, bands, admittance, hasFloor } = problem;
-  const integrals = new RingIntegrals(
-    wavenumber,
-    modes,
-    Math.max(...bands.map((band) => band.ringAt(0).radius)),
-  );
-  const single = new TransferMatrix(rings.length, bands.length, modes);
-  const surface = new TransferMatrix(rings.length, bands.length, modes);
-  const loss = wavenumber * admittance;
-  rings.forEach((ring, row) => {
-    bands.forEach((band, column) => {
-      integrals.clear();
-      integrals.add(ring, band);
-      if (hasFloor) integrals.add({ radius: ring.radius, z: -ring.z }, band);
-      single.path(row, column).set(integrals.single);
-      const entry = surface.path(row, column);
-      for (let at = 0; at < entry.length; at += 2) {
-        entry[at] = integrals.double[at] + loss * integrals.single[at + 1];
-        entry[at + 1] = integrals.double[at + 1] - loss * integrals.single[at];
-      }
-    });
-  });
-  return { single, surface };
+/** [mode][row][column][re, im] in the kernels' memory. */
+class ModeMatrices {
+  private readonly address: number;
+
+  constructor(
+    layout: MemoryLayout,
+    modes: number,
+    readonly rows: number,
+    readonly columns: number,
+  ) {
+    this.address = reserveComplex(layout, modes * rows * columns);
+  }
+
+  at(mode: number, row = 0): number {
+    return this.address + COMPLEX_BYTES * (mode * this.rows + row) * this.columns;
+  }
 }
 
 /**
@@ -58,25 +39,73 @@ function layerPotentials(
  * Returns field rings × cases: what the surface radiates, without the incident field.
  */
 export function solveAxisymmetric(problem: AxisymmetricProblem): TransferMatrix {
-  const { modes, bands, insideRings, fieldRings, drive, incident } = problem;
-  const rings = [...bands.map((band) => band.ringAt(0)), ...insideRings];
-  const onBody = layerPotentials(problem, rings);
-  const sources = [drive && onBody.single.times(drive), incident?.(rings)].filter(
-    (source) => source !== undefined,
-  );
-  const solver = new TikhonovSolver(rings.length, bands.length, sources[0].columns, modes);
-  for (const source of sources) addScaled(solver.target.data, source.data, 1);
-  solver.plant.data.set(onBody.surface.data);
-  scaleInPlace(solver.plant.data, -1);
-  for (let band = 0; band < bands.length; band++) {
-    for (let mode = 0; mode < modes; mode++) solver.plant.path(band, band)[2 * mode] += 0.5;
-  }
-  solver.prepare();
-  solver.solve(new Float64Array(modes));
+  const { modes, insideRings, fieldRings, drive } = problem;
+  const bands = problem.bands.length;
+  const rings = [...problem.bands.map((band) => band.ringAt(0)), ...insideRings];
+  const incident = problem.incident?.(rings);
+  const cases = (drive ?? incident)?.columns ?? 0;
 
-  const inField = layerPotentials(problem, fieldRings);
-  const radiated = inField.surface.times(solver.solution);
-  if (drive) addScaled(radiated.data, inField.single.times(drive).data, 1);
+  const layout = new MemoryLayout();
+  const [matrix, sides, drives, pressures] = [
+    [rings.length, bands],
+    [rings.length, cases],
+    [bands, cases],
+    [bands, cases],
+  ].map(([rows, columns]) => new ModeMatrices(layout, modes, rows, columns));
+  const scratch = reserveComplex(layout, Math.max(bands, cases));
+  const integrals = new RingIntegrals(problem, layout);
+  const { addRows } = integrals.kernels;
+  const modeOf = (potential: number, mode: number): number => potential + COMPLEX_BYTES * mode * bands;
+  const addRadiated = (sums: number, potential: number, sources: ModeMatrices, mode: number): void =>
+    addRows(sums, modeOf(potential, mode), COMPLEX_BYTES, 1, sources.at(mode), bands, cases);
+
+  for (let mode = 0; mode < modes; mode++) {
+    drive?.readBin(mode, integrals.view(drives.at(mode), bands * cases));
+    incident?.readBin(mode, integrals.view(sides.at(mode), rings.length * cases));
+  }
+  rings.forEach((ring, row) => {
+    integrals.integrateOn(ring);
+    for (let mode = 0; mode < modes; mode++) {
+      const entries = integrals.view(matrix.at(mode, row), bands);
+      const surface = integrals.view(modeOf(integrals.surface, mode), bands);
+      for (let at = 0; at < entries.length; at++) entries[at] = -surface[at];
+      if (row < bands) entries[2 * row] += 0.5;
+      if (drive) addRadiated(sides.at(mode, row), integrals.single, drives, mode);
+    }
+  });
+
+  /** A row of the square system. Inside rings make more equations than bands, and then it is a row of Aᴴ·`part`. */
+  const rowOf = (part: ModeMatrices, mode: number, row: number): Float64Array => {
+    if (insideRings.length === 0) return integrals.view(part.at(mode, row), part.columns);
+    const sums = integrals.view(scratch, part.columns).fill(0);
+    const column = matrix.at(mode) + COMPLEX_BYTES * row;
+    addRows(scratch, column, COMPLEX_BYTES * bands, -1, part.at(mode), part.rows, part.columns);
+    return sums;
+  };
+  const system = new DenseSystem(bands, cases);
+  for (let mode = 0; mode < modes; mode++) {
+    for (let row = 0; row < bands; row++) {
+      system.write(row, 0, rowOf(matrix, mode, row));
+      system.write(row, system.firstCase, rowOf(sides, mode, row));
+    }
+    integrals.view(pressures.at(mode), bands * cases).set(system.solve());
+  }
+
+  const radiated = new TransferMatrix(fieldRings.length, cases, modes);
+  const sums = integrals.view(scratch, cases);
+  fieldRings.forEach((ring, row) => {
+    integrals.integrateOn(ring);
+    for (let mode = 0; mode < modes; mode++) {
+      sums.fill(0);
+      addRadiated(scratch, integrals.surface, pressures, mode);
+      if (drive) addRadiated(scratch, integrals.single, drives, mode);
+      for (let index = 0; index < cases; index++) {
+        const path = radiated.path(row, index);
+        path[2 * mode] = sums[2 * index];
+        path[2 * mode + 1] = sums[2 * index + 1];
+      }
+    }
+  });
   return radiated;
 }
 

@@ -53,21 +53,34 @@ function pistonDrives(cup: Cup, polarsDeg: number[], bands: Band[], modes: numbe
   return drive;
 }
 
-/**
- * The cup's transfer matrix at one frequency, as [point][driver][re, im] (Chun 2004, section 5.6). The floor is
- * rigid. The wall has admittance (1 − R)/(1 + R), on the pistons too. Points are (front, up, outward).
- */
-export function solveCup(cup: Cup, points: readonly Vector3[], wavenumber: number): Float64Array {
-  const { cupRadius, rimHeight, driverRadius, reflection, drivers } = cup;
+function wallBands({ cupRadius, rimHeight, driverRadius }: Cup, wavenumber: number): Band[] {
   const widest = Math.min(
     driverRadius / 2.5,
     cupRadius / 30,
     (2 * Math.PI) / wavenumber / BANDS_PER_WAVELENGTH,
   );
-  const bands = [
+  return [
     ...arcBands(cupRadius, rimHeight, [0, Math.PI / 2], -1, widest),
     ...lineBands({ radius: cupRadius, z: 0 }, { radius: cupRadius, z: rimHeight }, widest),
   ];
+}
+
+/** What `solveCup` holds at once: a complex matrix of bands × bands for each mode. */
+export function cupMatrixBytes(cup: Cup, points: readonly Vector3[], wavenumber: number): number {
+  return (
+    16 *
+    wallBands(cup, wavenumber).length ** 2 *
+    modesFor(wavenumber, ringsThrough(points).rings, SPARE_MODES)
+  );
+}
+
+/**
+ * The cup's transfer matrix at one frequency, as [point][driver][re, im] (Chun 2004, section 5.6). The floor is
+ * rigid. The wall has admittance (1 − R)/(1 + R), on the pistons too. Points are (front, up, outward).
+ */
+export function solveCup(cup: Cup, points: readonly Vector3[], wavenumber: number): Float64Array {
+  const { reflection, drivers } = cup;
+  const bands = wallBands(cup, wavenumber);
   const { rings, ringOf } = ringsThrough(points);
   const modes = modesFor(wavenumber, rings, SPARE_MODES);
   // Drivers at one polar angle differ only by a turn about the axis.

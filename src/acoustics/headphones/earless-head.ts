@@ -56,6 +56,7 @@ export function solveEarlessHead(
   points: readonly Vector3[],
   wavenumber: number,
   head = EARLESS_HEAD,
+  inside = insideRings(head),
 ): HeadScattering {
   const { radius, patchDistance } = head;
   const widest = Math.min(WIDEST_BAND_METRES, (2 * Math.PI) / wavenumber / BANDS_PER_WAVELENGTH);
@@ -90,7 +91,7 @@ export function solveEarlessHead(
     bands,
     admittance: 0,
     hasFloor: false,
-    insideRings: insideRings(head),
+    insideRings: inside,
     fieldRings: rings,
     incident,
   });

@@ -1,0 +1,26 @@
+// Solves the headphone presets afresh, and replaces the committed tables.
+import { readdir, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { encodeTable, tableName } from "../src/io/headphone-codec.ts";
+import { solveOnThreads } from "../src/io/headphone-threads.ts";
+import { jobsFor } from "../src/io/load-headphones.ts";
+import { parseRig } from "../src/rig/parse-rig.ts";
+import { presetNames } from "../src/rig/presets.ts";
+import { embedRiseData } from "./embed.ts";
+
+const jobs = new Map(
+  presetNames
+    .map((name) => parseRig(name))
+    .flatMap(({ headphones, speedOfSound }) => (headphones ? jobsFor(headphones, speedOfSound) : []))
+    .map((job) => [tableName(job), job]),
+);
+for (const [name, job] of jobs) {
+  const [table] = await solveOnThreads([job]);
+  const bytes = await encodeTable(job, table);
+  await writeFile(join(import.meta.dirname, name), bytes);
+  console.log(`${name}: ${bytes.length} bytes`);
+}
+for (const name of await readdir(import.meta.dirname)) {
+  if (name.endsWith(".bin") && !jobs.has(name)) await rm(join(import.meta.dirname, name));
+}
+await embedRiseData();
