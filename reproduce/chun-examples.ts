@@ -197,7 +197,7 @@ export const oneBody: Study = {
           agrees: worstSpread < 0.4,
         },
       ],
-      remarks: `The thesis puts its error in the bass down to ill-conditioning. The matrix is ill-conditioned here too, but that only magnifies errors in the data, and these fields are in double precision with next to none. Above 1.5 kHz the error does rise, as the plot shows, but its mean stays under 1 dB with these bodies and places. The best strengths are independent of the body only as far as the sources can match the field, and the matrix is well conditioned. Relative to the largest, they change by ${spreads.join(", ")}. The thesis does not say at which frequencies its figure holds.`,
+      remarks: `The thesis puts its error in the bass down to ill-conditioning. The matrix is ill-conditioned here too, but that only magnifies errors in the data, and these fields are in double precision with next to none. Above 1.5 kHz the error does rise, as the plot shows, but its mean stays under 1 dB with these bodies and places. The best strengths are independent of the body only where the sources can match the field, and where the matrix is conditioned well enough to fix them, which it is not at 300 Hz. Relative to the largest, they change by ${spreads.join(", ")}. The thesis does not say at which frequencies its figure holds.`,
       plots: [
         logPlot("One body: mean level error at the microphones", "Error (dB)", errors),
         logPlot("One body: condition number", "σmax / σmin", conditions),
