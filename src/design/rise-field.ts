@@ -11,8 +11,8 @@ import { NEAREST_SOURCE_METRES, type SourceField } from "./source-field.ts";
 /** At 10 kHz, a drive half way between two nodes this far apart is within about 3%. */
 const NODE_STEP_DEG = 7.5;
 const NODES_A_TURN = 360 / NODE_STEP_DEG;
-/** The distances of the nodes, as 1/r, in which the near field changes about evenly. Further off, only parallax does. */
-const NODE_NEARNESS = [1, 2.5, 4.5, 1 / NEAREST_SOURCE_METRES];
+/** The distances of the nodes, as 1/r, in which the near field changes about evenly. Beyond 10 m, only parallax does. */
+const NODE_NEARNESS = [0.1, 1, 2.5, 4.5, 1 / NEAREST_SOURCE_METRES];
 const CACHE_BYTES = 96 * 2 ** 20;
 
 /** The two whole numbers around `at`, with their weights. One with next to no weight is left out. */
