@@ -15,7 +15,7 @@ describe("solveMesh", () => {
     ["the first irregular frequency", Math.PI],
     ["the second", 4.4934],
   ])(
-    "is within 1%% of the rigid sphere's series at %s",
+    "is within one per cent of the rigid sphere's series at %s",
     (_, ka) => {
       // Half a sphere on the floor, with the source in the floor, is a whole sphere.
       const triangles = trianglesOf(aboveFloor(sphere(0.011))).filter(({ area }) => area > 1e-12);
