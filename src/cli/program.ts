@@ -57,7 +57,7 @@ export function createProgram(): Command {
 
   program
     .command("response")
-    .description("print the transfer functions from every speaker to every ear, as JSON")
+    .description("print the transfer functions from every driver to every ear or control point, as JSON")
     .argument("<rig>", RIG)
     .requiredOption("--frequencies <list>", "in hertz, such as 500,1000", parseFrequencies)
     .action(async (rig, options) => (await import("./response.ts")).response(rig, options));

@@ -15,6 +15,7 @@ import type { DesignSettings } from "./settings.ts";
 import { withinReach } from "./source-field.ts";
 
 const VIRTUAL_SPEAKERS = [fromSpherical(30, 0), fromSpherical(-30, 0)];
+const MOST_REFLECTION = 0.5;
 
 /** RISE: reproduce the incident sound on the ear. The two inputs play as virtual speakers, fixed in the room. */
 export class RiseMethod implements Method {
@@ -33,6 +34,11 @@ export class RiseMethod implements Method {
   constructor(rig: Rig, cup: Headphones, acoustics: HeadphoneAcoustics, settings: DesignSettings) {
     this.solver = new RiseSolver(acoustics, Math.max(settings.beta, 1 / (2 * settings.maxDrive) ** 2));
     this.field = new RiseField(this.solver, cup, settings, rig.speedOfSound);
+    if (cup.reflection > MOST_REFLECTION) {
+      this.warnings.push(
+        `A wall with reflection ${cup.reflection} resonates for longer than these filters, which spoils the cues. Line the cup, to ${MOST_REFLECTION} or less.`,
+      );
+    }
     [this.seat] = seatsOf(rig);
     this.speakers = VIRTUAL_SPEAKERS.map((speaker) => toRoomFrame(this.seat, speaker));
     this.spectra = new TransferMatrix(this.field.rows, 2, this.field.grid.frequenciesHz.length);
