@@ -10,6 +10,7 @@ const GENERATED_FILE = fileURLToPath(new URL("../src/generated/kernels.ts", impo
 const MODULES = {
   CONVOLVER_WASM: "convolver.ts",
   LIMITER_WASM: "limiter.ts",
+  BLEND_WASM: "blend.ts",
   DENSE_WASM: "dense.ts",
   RINGS_WASM: "rings.ts",
 };

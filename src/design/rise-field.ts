@@ -1,4 +1,5 @@
 import { seenOnShell } from "../acoustics/measured-head.ts";
+import { BlendCache } from "../dsp/blend-cache.ts";
 import { fromSpherical, norm, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import { type FrequencyGrid, fftGrid, writeDelay } from "../math/frequency-grid.ts";
 import { clamp } from "../math/scalar.ts";
@@ -25,20 +26,13 @@ function around(at: number): [number, number][] {
   return pair.filter(([, weight]) => weight > 1e-6);
 }
 
-/** Up to four nodes and their weights. Four is the usual number, and mixing them at once saves passes. */
-type Quartet = { node: Float32Array; weight: number }[];
-
-/** spectrum += lag · Σ weight · node, taking each node from `start` on. */
-function addMix(quartet: Quartet, start: number, lag: Float64Array, spectrum: Float64Array): void {
-  const { node: a, weight: wa } = quartet[0];
-  const { node: b = a, weight: wb = 0 } = quartet[1] ?? {};
-  const { node: c = a, weight: wc = 0 } = quartet[2] ?? {};
-  const { node: d = a, weight: wd = 0 } = quartet[3] ?? {};
-  for (let at = 0, from = start; at < spectrum.length; at += 2, from += 2) {
-    const re = wa * a[from] + wb * b[from] + wc * c[from] + wd * d[from];
-    const im = wa * a[from + 1] + wb * b[from + 1] + wc * c[from + 1] + wd * d[from + 1];
-    spectrum[at] += re * lag[at] - im * lag[at + 1];
-    spectrum[at + 1] += re * lag[at + 1] + im * lag[at];
+/** spectrum ← lag · the part of `blended` from `start` on. */
+function writeLagged(blended: Float32Array, start: number, lag: Float64Array, spectrum: Float64Array): void {
+  for (let at = 0; at < spectrum.length; at += 2) {
+    const re = blended[start + at];
+    const im = blended[start + at + 1];
+    spectrum[at] = re * lag[at] - im * lag[at + 1];
+    spectrum[at + 1] = re * lag[at + 1] + im * lag[at];
   }
 }
 
@@ -60,7 +54,7 @@ export class RiseField implements SourceField {
   readonly rows: number;
   readonly grid: Required<FrequencyGrid>;
   /** Each [driver][bin][re, im]. */
-  private readonly nodes = new Map<number, Float32Array>();
+  private readonly nodes: BlendCache;
   /** Scratch: one cup's delay and gain. */
   private readonly lag: Float64Array;
 
@@ -73,48 +67,47 @@ export class RiseField implements SourceField {
     this.rows = 2 * cup.drivers.length;
     this.grid = fftGrid(layout.fftSize, layout.sampleRate);
     this.lag = new Float64Array(layout.fftSize + 2);
+    this.nodes = new BlendCache(cup.drivers.length * this.lag.length, CACHE_BYTES, (key) =>
+      this.solveNode(key),
+    );
   }
 
   write([source]: readonly Vector3[], spectra: TransferMatrix, column: number): void {
     const drivers = this.cup.drivers.length;
     for (let ear = 0; ear < 2; ear++) {
       const seen = towardCup(source, ear);
-      const nodes = this.nodesAround(seen);
-      const quartets = [nodes.slice(0, 4), nodes.slice(4)].filter(({ length }) => length > 0);
+      const blended = this.nodes.blend(this.nodesAround(seen));
       writeDelay(this.lag, this.grid, earLagSeconds(seen, this.speedOfSound), 1 / norm(source));
       for (let driver = 0; driver < drivers; driver++) {
-        const spectrum = spectra.path(ear * drivers + driver, column).fill(0);
-        for (const quartet of quartets) addMix(quartet, driver * spectrum.length, this.lag, spectrum);
+        writeLagged(
+          blended,
+          driver * this.lag.length,
+          this.lag,
+          spectra.path(ear * drivers + driver, column),
+        );
       }
     }
   }
 
-  private nodesAround(seen: Vector3): { node: Float32Array; weight: number }[] {
+  private nodesAround(seen: Vector3): { key: number; weight: number }[] {
     const { azimuthDeg, elevationDeg, radius } = toSpherical(
       norm(seen) > 1 / NODE_NEARNESS[0] ? seenOnShell(EAR, seen, 1 / NODE_NEARNESS[0]) : seen,
     );
     return around(shellAt(radius)).flatMap(([shell, a]) =>
       around((elevationDeg + 90) / NODE_STEP_DEG).flatMap(([ring, b]) =>
         around((azimuthDeg + 360) / NODE_STEP_DEG).map(([turn, c]) => ({
-          node: this.nodeAt(shell, ring, turn % NODES_A_TURN),
+          key: (shell * NODES_A_TURN + ring) * NODES_A_TURN + (turn % NODES_A_TURN),
           weight: a * b * c,
         })),
       ),
     );
   }
 
-  private nodeAt(shell: number, ring: number, turn: number): Float32Array {
-    const key = (shell * NODES_A_TURN + ring) * NODES_A_TURN + turn;
-    let node = this.nodes.get(key);
-    if (!node) {
-      const source = fromSpherical(turn * NODE_STEP_DEG, ring * NODE_STEP_DEG - 90, 1 / NODE_NEARNESS[shell]);
-      node = Float32Array.from(riseDrive(this.solver, this.cup, source, this.grid, this.speedOfSound).data);
-      if (this.nodes.size * node.byteLength > CACHE_BYTES) {
-        const [oldest] = this.nodes.keys();
-        this.nodes.delete(oldest);
-      }
-      this.nodes.set(key, node);
-    }
-    return node;
+  private solveNode(key: number): Float64Array {
+    const [turn, ring, shell] = [0, 1, 2].map(
+      (digit) => Math.floor(key / NODES_A_TURN ** digit) % NODES_A_TURN,
+    );
+    const source = fromSpherical(turn * NODE_STEP_DEG, ring * NODE_STEP_DEG - 90, 1 / NODE_NEARNESS[shell]);
+    return riseDrive(this.solver, this.cup, source, this.grid, this.speedOfSound).data;
   }
 }

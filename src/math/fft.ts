@@ -43,17 +43,23 @@ export function realFft(signal: ArrayLike<number>, size: number): Float64Array {
 export function inverseRealFftPair(first: Float64Array, second: Float64Array): Float64Array {
   const size = first.length - 2;
   const { fft, source, result } = planFor(size);
+  // The forward transform of the mirrored spectrum is the inverse, and saves the library a pass for its scaling.
+  const scale = 1 / size;
   for (let at = 2; at < size; at += 2) {
-    source[at] = first[at] - second[at + 1];
-    source[at + 1] = first[at + 1] + second[at];
-    source[2 * size - at] = first[at] + second[at + 1];
-    source[2 * size - at + 1] = second[at] - first[at + 1];
+    const firstRe = scale * first[at];
+    const firstIm = scale * first[at + 1];
+    const secondRe = scale * second[at];
+    const secondIm = scale * second[at + 1];
+    source[2 * size - at] = firstRe - secondIm;
+    source[2 * size - at + 1] = firstIm + secondRe;
+    source[at] = firstRe + secondIm;
+    source[at + 1] = secondRe - firstIm;
   }
   for (let at = 0; at <= size; at += size) {
-    source[at] = first[at];
-    source[at + 1] = second[at];
+    source[at] = scale * first[at];
+    source[at + 1] = scale * second[at];
   }
-  fft.inverseTransform(result, source);
+  fft.transform(result, source);
   return result;
 }
 
