@@ -5,11 +5,11 @@ import { fromSpherical, type Vector3 } from "../src/geometry/vector.ts";
 import { loadRig } from "../src/io/load-rig.ts";
 import { seededNoise } from "../test-support/random.ts";
 
-const SECONDS = 12;
+const SECONDS = 30;
 const QUANTUM_FRAMES = 128;
 const CASES: [rig: string, sources: number][] = [["rise-17", 8]];
 
-console.log("| Rig | Sources circling once a second | First second | Once warm (median) |");
+console.log("| Rig | Sources circling once a second | First second | Median of the last 11 s |");
 for (const [rig, count] of CASES) {
   const positionsAt = (seconds: number): Vector3[] =>
     Array.from({ length: count }, (_, source) =>
@@ -25,6 +25,6 @@ for (const [rig, count] of CASES) {
     const { user, system } = process.cpuUsage(start);
     return (user + system) / 1e4;
   });
-  const warm = percents.slice(2).sort((a, b) => a - b)[SECONDS / 2 - 1];
+  const warm = percents.slice(-11).sort((a, b) => a - b)[5];
   console.log(`| ${rig} | ${count} | ${percents[0].toFixed(0)} % | ${warm.toFixed(1)} % |`);
 }
