@@ -71,13 +71,11 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     await expect.poll(sounding).toEqual([false, false, false, false]);
 
     const openRig = (text) =>
-      page
-        .locator('input[accept=".json,.jsonc"]')
-        .setInputFiles({
-          name: "room.json",
-          mimeType: "text/plain",
-          buffer: Buffer.from(`\ufeff${text}`, "utf16le"),
-        });
+      page.locator('input[accept=".json,.jsonc"]').setInputFiles({
+        name: "room.json",
+        mimeType: "text/plain",
+        buffer: Buffer.from(`\ufeff${text}`, "utf16le"),
+      });
     await openRig('{ "speekers": [] }');
     await expect(page.getByRole("alert")).toContainText(/room.json.*speakers/);
     await expect(select("Set-up")).toHaveValue("two-listeners");
