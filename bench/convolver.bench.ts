@@ -1,116 +1,164 @@
-import { Convolver, type ConvolverShape } from "../src/dsp/convolver.ts";
-import { FilterPacker } from "../src/dsp/filter-packer.ts";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { chromiumPath } from "../e2e/support/browser-launch.ts";
+import type { ConvolverShape } from "../src/dsp/convolver.ts";
 import { Limiter } from "../src/dsp/limiter.ts";
-import { planPartitions } from "../src/dsp/partition-plan.ts";
-import {
-  type BlockProcessor,
-  errorDb,
-  noiseChannels,
-  noiseFilters,
-  processInBlocks,
-  silentChannels,
-} from "../test-support/convolution.ts";
-import { FftJsConvolver } from "./convolver-fftjs.ts";
+import { errorDb, noiseChannels, processInBlocks } from "../test-support/convolution.ts";
+import { BrowserBench } from "./convolver-browser.ts";
+import * as loads from "./convolver-loads.ts";
+import { Scorecard } from "./convolver-targets.ts";
+import { quantumOf, type Spread, timeQuanta, timeSingleQuanta } from "./convolver-timing.ts";
+import { afir } from "./peers/afir.ts";
+import { bruteFir } from "./peers/brutefir.ts";
+import { fftJs } from "./peers/fftjs.ts";
+import { type Cost, type Peer, QUANTUM_FRAMES, SAMPLE_RATE, type Trial, trialOf } from "./peers/peer.ts";
+import { zita } from "./peers/zita.ts";
 
-const SAMPLE_RATE = 48_000;
-const QUANTUM_FRAMES = 128;
-/** A whole period of the largest partition, so that every round holds the same work. */
-const QUANTA_PER_ROUND = 128;
-const MEASURE_MS = 1500;
-const REQUIRED_SPEED_UP = 10;
-const REQUIRED_AGREEMENT_DB = -110;
+const shapeOf = (inputs: number, outputs: number, tapCount: number): ConvolverShape => ({
+  inputs,
+  outputs,
+  tapCount,
+});
+const describe = ({ inputs, outputs, tapCount }: ConvolverShape): string =>
+  `${inputs}×${outputs}×${tapCount}`;
 
-type Quantum = (index: number) => void;
+const SHAPES = [
+  shapeOf(2, 2, 4096),
+  shapeOf(2, 15, 4096),
+  shapeOf(4, 4, 8192),
+  shapeOf(8, 32, 512),
+  shapeOf(2, 2, 65_536),
+];
+const TENFOLD_TAPS_FROM = [
+  shapeOf(2, 2, 1024),
+  shapeOf(2, 2, 4096),
+  shapeOf(2, 15, 4096),
+  shapeOf(2, 2, 65_536),
+];
+const TENFOLD_OUTPUTS_FROM = [shapeOf(2, 2, 4096), shapeOf(4, 4, 8192), shapeOf(8, 3, 512)];
+const REQUIRED_AGREEMENT_DB = -100;
 
-function quantumOf(processor: BlockProcessor, inputs: number, outputs: number, amplitude = 0.5): Quantum {
-  const inputBlocks = noiseChannels(inputs, QUANTUM_FRAMES, 1, amplitude);
-  const outputBlocks = silentChannels(outputs, QUANTUM_FRAMES);
-  return () => processor.process(inputBlocks, outputBlocks);
+const scorecard = new Scorecard();
+
+function report(label: string, { microseconds, bytes }: Cost, ...notes: string[]): void {
+  const percent = (microseconds * 1e-4 * SAMPLE_RATE) / QUANTUM_FRAMES;
+  const memory = bytes === undefined ? "" : `${(bytes / 1e6).toFixed(1)} MB`;
+  const figures = `${microseconds.toFixed(1).padStart(7)} µs ${percent.toFixed(2).padStart(6)} % ${memory.padStart(9)}`;
+  console.log(`    ${label.padEnd(24)}${figures}  ${notes.join("; ")}`.trimEnd());
 }
 
-/**
- * Microseconds per quantum in each contender's quickest round, since other work on the machine only ever adds
- * time. The contenders take turns, so that they meet the same conditions.
- */
-function timeQuanta(contenders: Quantum[]): number[] {
-  const best = contenders.map(() => Number.POSITIVE_INFINITY);
-  const endMs = performance.now() + MEASURE_MS * contenders.length;
-  while (performance.now() < endMs) {
-    for (const [contender, quantum] of contenders.entries()) {
-      const startCpu = process.cpuUsage();
-      for (let index = 0; index < QUANTA_PER_ROUND; index++) quantum(index);
-      // CPU time, so that a long round is not charged for the other processes that interrupt it.
-      const { user, system } = process.cpuUsage(startCpu);
-      best[contender] = Math.min(best[contender], (user + system) / QUANTA_PER_ROUND);
-    }
+function checkAgreement(name: string, differenceDb: number): string {
+  if (differenceDb < REQUIRED_AGREEMENT_DB) return `agrees to ${Math.max(differenceDb, -200).toFixed(0)} dB`;
+  throw new Error(`The output of ${name} differs from earfield's by ${differenceDb} dB.`);
+}
+
+function scoreSpread(target: "nodeSpread" | "workletSpread", shape: ConvolverShape, spread: Spread): string {
+  const { mean, percentile999, worst, wallPercentile999 } = spread;
+  scorecard.add(target, describe(shape), percentile999 / mean, percentile999 < 100);
+  return `quanta: mean ${mean.toFixed(1)}, 99.9th ${percentile999.toFixed(0)}, worst ${worst.toFixed(0)} µs (99.9th by the wall clock ${wallPercentile999.toFixed(0)})`;
+}
+
+/** Tries every setting briefly, then checks the best and times it at length. */
+function timePeer(peer: Peer, trial: Trial, ours: Float32Array[], folder: string): number {
+  const settings = peer.settings(trial, folder);
+  const tried = settings.map((setting) => (settings.length > 1 ? setting.time(1).microseconds : 0));
+  const best = settings[tried.indexOf(Math.min(...tried))];
+  const agreement = checkAgreement(peer.name, errorDb(best.render(), ours));
+  const cost = best.time(3);
+  report(peer.name, cost, best.label, agreement);
+  return cost.microseconds;
+}
+
+function compareInNode(shape: ConvolverShape, peers: Peer[], folder: string): void {
+  const trial = trialOf(shape);
+  const convolver = loads.convolverOf(shape, trial.filters);
+  const ours = processInBlocks(convolver, trial.signals, shape.outputs, [QUANTUM_FRAMES]);
+  scorecard.add("accuracy", describe(shape), loads.accuracyDb(trial, ours));
+
+  const times = peers.map((peer) => timePeer(peer, trial, ours, folder));
+  const nativeTimes = times.filter((_, index) => peers[index].isNative);
+  const quantum = loads.steadyQuantum(shape);
+  const [microseconds] = timeQuanta([quantum], 400);
+  const spread = scoreSpread("nodeSpread", shape, timeSingleQuanta(quantum));
+  report("earfield, Node", { microseconds, bytes: loads.reservedBytes(shape) }, spread);
+  if (nativeTimes.length > 0)
+    scorecard.add("native", describe(shape), Math.min(...nativeTimes) / microseconds);
+}
+
+async function compareInBrowser(shape: ConvolverShape, browser: BrowserBench): Promise<void> {
+  const agreement = checkAgreement("ConvolverNodes", await browser.differenceDb("nodes", shape));
+  checkAgreement("the worklet", await browser.differenceDb("convolver", shape));
+  const { microseconds, spread } = await browser.measure(shape);
+  report(
+    "earfield, worklet",
+    { microseconds: microseconds.convolver, bytes: loads.reservedBytes(shape) },
+    spread ? scoreSpread("workletSpread", shape, spread) : "this Chromium does not trace single quanta",
+  );
+  report("an empty worklet", { microseconds: microseconds.empty }, "part of the line above");
+  report("ConvolverNodes", { microseconds: microseconds.nodes }, agreement);
+  scorecard.add("nodes", describe(shape), microseconds.nodes / microseconds.convolver);
+}
+
+function scoreLoads(): void {
+  for (const shape of SHAPES) {
+    scorecard.add("swaps", describe(shape), loads.swapRatio(shape));
+    scorecard.add("trackedSwaps", describe(shape), loads.swapRatio({ ...shape, swapsOften: true }));
+    scorecard.add("decay", describe(shape), loads.decayRatio(shape));
   }
-  return best;
-}
-
-function report(label: string, microseconds: number, note = ""): void {
-  const percent = ((microseconds * 1e-6 * SAMPLE_RATE) / QUANTUM_FRAMES) * 100;
-  const figures = `${microseconds.toFixed(1).padStart(7)} µs ${percent.toFixed(2).padStart(6)} %`;
-  console.log(`  ${label.padEnd(44)}${figures}  ${note}`.trimEnd());
-}
-
-function describeShape({ inputs, outputs, tapCount }: ConvolverShape): string {
-  return `${inputs}×${outputs}×${tapCount}`;
-}
-
-function compareWithFftJs(label: string, shape: ConvolverShape): void {
-  const { inputs, outputs, tapCount } = shape;
-  const filters = noiseFilters(inputs, outputs, tapCount, 1);
-  const convolver = new Convolver(shape);
-  convolver.setFilters(filters);
-  const contenders = [convolver, new FftJsConvolver(filters, planPartitions(shape).stages)];
-
-  const signals = noiseChannels(inputs, 4 * tapCount, 2);
-  const [ours, theirs] = contenders.map((each) => processInBlocks(each, signals, outputs, [QUANTUM_FRAMES]));
-  const differenceDb = errorDb(ours, theirs);
-  if (!(differenceDb < REQUIRED_AGREEMENT_DB)) throw new Error(`The outputs differ by ${differenceDb} dB.`);
-
-  const [ourTime, theirTime] = timeQuanta(contenders.map((each) => quantumOf(each, inputs, outputs)));
-  const speedUp = theirTime / ourTime;
-  report(`${describeShape(shape)}, ${label}, fft.js`, theirTime, `agrees to ${differenceDb.toFixed(0)} dB`);
-  report(`${describeShape(shape)}, ${label}, earfield`, ourTime, `${speedUp.toFixed(1)} times as fast`);
-  if (speedUp < REQUIRED_SPEED_UP) {
-    console.error(`  Missed: it should be at least ${REQUIRED_SPEED_UP} times as fast.`);
-    process.exitCode = 1;
+  for (const from of TENFOLD_TAPS_FROM) {
+    const ratio = loads.growthRatio(from, { ...from, tapCount: 10 * from.tapCount });
+    scorecard.add("taps", `from ${describe(from)}`, ratio);
   }
-}
-
-function timeShape(shape: ConvolverShape): void {
-  const { inputs, outputs, tapCount } = shape;
-  const convolver = new Convolver(shape);
-  const spectra = new FilterPacker(shape).pack(noiseFilters(inputs, outputs, tapCount, 1));
-  convolver.setSpectra(spectra);
-  const quantum = quantumOf(convolver, inputs, outputs);
-  const swapping: Quantum = (index) => {
-    if (index % 4 === 0) convolver.setSpectra(spectra);
-    quantum(index);
-  };
-  const label = describeShape(shape) + (shape.swapsOften ? ", always crossfading" : "");
-  const plan = planPartitions(shape).stages.map(({ partitions, size }) => `${partitions}×${size}`);
-  report(label, timeQuanta([shape.swapsOften ? swapping : quantum])[0], plan.join(" + "));
+  for (const from of TENFOLD_OUTPUTS_FROM) {
+    const ratio = loads.growthRatio(from, { ...from, outputs: 10 * from.outputs });
+    scorecard.add("outputs", `from ${describe(from)}`, ratio);
+  }
 }
 
 function timeLimiter(channels: number): void {
   const [idle, limiting] = timeQuanta(
-    [0.5, 4].map((amplitude) => quantumOf(new Limiter(channels, SAMPLE_RATE), channels, channels, amplitude)),
+    [0.5, 4].map((amplitude) =>
+      quantumOf(
+        new Limiter(channels, SAMPLE_RATE),
+        { inputs: channels, outputs: channels },
+        noiseChannels(channels, QUANTUM_FRAMES, 1, amplitude),
+      ),
+    ),
   );
-  report(`limiter, ${channels} channels, idle`, idle);
-  report(`limiter, ${channels} channels, limiting`, limiting);
+  report(`${channels} channels, idle`, { microseconds: idle });
+  report(`${channels} channels, limiting`, { microseconds: limiting });
 }
 
-console.log("  CPU time per 128-frame quantum, and share of one core at 48 kHz (inputs×outputs×taps):");
-compareWithFftJs("growing partitions", { inputs: 2, outputs: 2, tapCount: 4096 });
-compareWithFftJs("uniform partitions", { inputs: 2, outputs: 2, tapCount: 4096, swapsOften: true });
-timeShape({ inputs: 2, outputs: 2, tapCount: 1024 });
-timeShape({ inputs: 2, outputs: 2, tapCount: 1024, swapsOften: true });
-timeShape({ inputs: 2, outputs: 15, tapCount: 4096 });
-timeShape({ inputs: 4, outputs: 4, tapCount: 8192 });
-timeShape({ inputs: 8, outputs: 32, tapCount: 512 });
-timeShape({ inputs: 2, outputs: 2, tapCount: 65_536 });
-timeShape({ inputs: 2, outputs: 2, tapCount: 2 ** 20 });
+const folder = mkdtempSync(join(tmpdir(), "earfield-bench-"));
+let browser: BrowserBench | undefined;
+try {
+  const peers = [fftJs, bruteFir, afir, zita].filter((peer) => {
+    const cure = peer.whatIsMissing(folder);
+    if (cure) console.log(`  Skipped: ${peer.name}. On Debian or Ubuntu: ${cure}`);
+    return !cure;
+  });
+  if (existsSync(chromiumPath())) browser = await BrowserBench.open();
+  else
+    console.log(
+      "  Skipped: the worklet and ConvolverNodes. Install Chromium, or set EARFIELD_CHROMIUM to its path.",
+    );
+  if (browser) console.log(`  Chromium ${browser.version}`);
+  console.log("  CPU time per 128-frame quantum, share of one core at 48 kHz, and memory");
+  console.log("  (what earfield's convolver reserves; the peak of a native peer's whole process).");
+  for (const shape of SHAPES) {
+    console.log(`  ${describe(shape)} (inputs×outputs×taps)`);
+    compareInNode(shape, peers, folder);
+    if (browser) await compareInBrowser(shape, browser);
+  }
+} finally {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+}
+console.log("  The limiter");
 timeLimiter(2);
 timeLimiter(90);
+scoreLoads();
+console.log();
+scorecard.print();
+console.log("  For the memory of an hour's render against a minute's: npm run bench -- convolver-memory");

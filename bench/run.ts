@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 
 const FOLDER = fileURLToPath(new URL(".", import.meta.url));
 const SUFFIX = ".bench.ts";
+/** The soak tests take ten minutes each, and the hour's render writes 3 GB. */
+const ONLY_WHEN_NAMED = /^soak|^convolver-memory$/;
 
 const available = readdirSync(FOLDER)
   .filter((file) => file.endsWith(SUFFIX))
@@ -19,9 +21,10 @@ if (unknown !== undefined) {
 }
 
 console.log(`${cpus()[0]?.model ?? "Unknown CPU"}, ${cpus().length} cores, Node ${process.versions.node}`);
-// The soak tests take ten minutes each, so they run only when named.
 // A process each, so that one benchmark's garbage and optimised code cannot affect the next.
-for (const name of requested.length > 0 ? requested : available.filter((each) => !each.startsWith("soak"))) {
+for (const name of requested.length > 0
+  ? requested
+  : available.filter((each) => !ONLY_WHEN_NAMED.test(each))) {
   console.log(`\n${name}`);
   const file = join(FOLDER, name + SUFFIX);
   const { status } = spawnSync(process.execPath, ["--import", "tsx", file], { stdio: "inherit" });

@@ -1,6 +1,15 @@
 import FFT from "fft.js";
-import type { FilterMatrix } from "../src/dsp/filter-matrix.ts";
-import type { StagePlan } from "../src/dsp/partition-plan.ts";
+import type { FilterMatrix } from "../../src/dsp/filter-matrix.ts";
+import { processInBlocks } from "../../test-support/convolution.ts";
+import { quantumOf, timeQuanta } from "../convolver-timing.ts";
+import { largestPartitions, type Peer, QUANTUM_FRAMES } from "./peer.ts";
+
+/** A stretch of every filter, cut into partitions of one size. All but the first start at tap 2·size. */
+interface StagePlan {
+  size: number;
+  partitions: number;
+  firstTap: number;
+}
 
 function buffers(count: number, length: number): Float64Array[] {
   return Array.from({ length: count }, () => new Float64Array(length));
@@ -98,8 +107,8 @@ class FftJsStage {
   }
 }
 
-/** The yardstick: the convolver's algorithm in plain JavaScript on fft.js, for whole blocks only. */
-export class FftJsConvolver {
+/** Partitioned convolution in plain JavaScript on fft.js, for whole blocks only. */
+class FftJsConvolver {
   private readonly stages: FftJsStage[];
 
   constructor(filters: FilterMatrix, stages: StagePlan[]) {
@@ -111,3 +120,29 @@ export class FftJsConvolver {
     for (const stage of this.stages) stage.addBlock(inputs, outputs);
   }
 }
+
+/** Partitions that grow fourfold, up to `largest`. */
+function growingStages(tapCount: number, largest: number): StagePlan[] {
+  const stages: StagePlan[] = [];
+  for (let size = QUANTUM_FRAMES, firstTap = 0; firstTap < tapCount; size *= 4) {
+    const endTap = size < largest ? Math.min(tapCount, 8 * size) : tapCount;
+    stages.push({ size, firstTap, partitions: Math.ceil((endTap - firstTap) / size) });
+    firstTap = endTap;
+  }
+  return stages;
+}
+
+export const fftJs: Peer = {
+  name: "fft.js",
+  isNative: false,
+  whatIsMissing: () => undefined,
+  settings: ({ filters, signals, shape }) =>
+    largestPartitions(shape, 4).map((largest) => {
+      const create = () => new FftJsConvolver(filters, growingStages(shape.tapCount, largest));
+      return {
+        label: `partitions up to ${largest}`,
+        render: () => processInBlocks(create(), signals, shape.outputs, [QUANTUM_FRAMES]),
+        time: (rounds) => ({ microseconds: timeQuanta([quantumOf(create(), shape)], 60 * rounds, 64)[0] }),
+      };
+    }),
+};
