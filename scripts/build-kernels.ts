@@ -6,21 +6,31 @@ import asc from "assemblyscript/asc";
 const KERNEL_FOLDER = fileURLToPath(new URL("../src/dsp/kernels/", import.meta.url));
 const GENERATED_FILE = fileURLToPath(new URL("../src/generated/kernels.ts", import.meta.url));
 
-/** Exported constant → entry file. Each entry becomes a WebAssembly module of its own. */
+/** Exported constant → entry file and any flags of its own. Each becomes a WebAssembly module. */
 const MODULES = {
-  CONVOLVER_WASM: "convolver.ts",
-  LIMITER_WASM: "limiter.ts",
-  BLEND_WASM: "blend.ts",
-  DENSE_WASM: "dense.ts",
-  RINGS_WASM: "rings.ts",
+  CONVOLVER_WASM: ["convolver.ts"],
+  FUSED_CONVOLVER_WASM: ["convolver.ts", "--enable", "relaxed-simd"],
+  LIMITER_WASM: ["limiter.ts"],
+  BLEND_WASM: ["blend.ts"],
+  DENSE_WASM: ["dense.ts"],
+  RINGS_WASM: ["rings.ts"],
 };
 
 const COMPILER_FLAGS = ["-O3", "--converge", "--noAssert", "--enable", "simd", "--runtime", "stub"];
 
-async function compile(entry: string): Promise<Uint8Array> {
+async function compile([entry, ...flags]: string[]): Promise<Uint8Array> {
   let wasm: Uint8Array | undefined;
   const { error, stderr } = await asc.main(
-    [entry, "--baseDir", KERNEL_FOLDER, "--outFile", "kernel.wasm", "--importMemory", ...COMPILER_FLAGS],
+    [
+      entry,
+      "--baseDir",
+      KERNEL_FOLDER,
+      "--outFile",
+      "kernel.wasm",
+      "--importMemory",
+      ...COMPILER_FLAGS,
+      ...flags,
+    ],
     {
       writeFile(_name, contents) {
         if (typeof contents !== "string") wasm = contents;

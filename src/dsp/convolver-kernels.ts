@@ -1,9 +1,11 @@
-import { CONVOLVER_WASM } from "../generated/kernels.ts";
+import { CONVOLVER_WASM, FUSED_CONVOLVER_WASM } from "../generated/kernels.ts";
 import { instantiate, type KernelInstance, type MemoryLayout } from "./wasm.ts";
 
 /** Bins come in groups: four real floats, then four imaginary floats. */
 export const GROUP_BINS = 4;
 export const GROUP_BYTES = 32;
+/** Outputs are summed in tiles of this many, which share each load of the input. The last may be narrower. */
+export const TILE_OUTPUTS = 2;
 
 /** The exports of kernels/convolver.ts, documented there. Addresses and strides are in bytes. */
 export interface ConvolverKernels {
@@ -17,15 +19,29 @@ export interface ConvolverKernels {
     work: number,
   ): void;
   inverseFft(newer: number, spectrum: number, size: number, twiddles: number): void;
-  multiplyAccumulate(
-    sum: number,
-    filter: number,
-    history: number,
-    groups: number,
+  listTerms(
+    list: number,
+    filterFlags: number,
+    inputFlags: number,
     terms: number,
     firstTerm: number,
     ringTerms: number,
+    width: number,
+  ): number;
+  multiplyAccumulate(
+    sum: number,
+    sumStride: number,
+    filters: number,
+    filterStride: number,
+    history: number,
+    historyStride: number,
+    groups: number,
+    list: number,
+    count: number,
+    width: number,
   ): void;
+  isSilent(samples: number, frames: number): 0 | 1;
+  isWithin(samples: number, frames: number, limit: number): 0 | 1;
   addRows(sum: number, source: number, sourceStride: number, rows: number, frames: number): void;
   crossfade(
     from: number,
@@ -40,6 +56,12 @@ export interface ConvolverKernels {
   sanitise(samples: number, frames: number): void;
 }
 
+let fastestWasm: readonly number[] | undefined;
+
+/** Uses fused multiply-adds where the runtime has relaxed SIMD. */
 export function instantiateConvolverKernels(layout: MemoryLayout): KernelInstance<ConvolverKernels> {
-  return instantiate(CONVOLVER_WASM, layout);
+  fastestWasm ??= WebAssembly.validate(Uint8Array.from(FUSED_CONVOLVER_WASM))
+    ? FUSED_CONVOLVER_WASM
+    : CONVOLVER_WASM;
+  return instantiate(fastestWasm, layout);
 }

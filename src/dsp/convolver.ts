@@ -180,11 +180,19 @@ export class Convolver {
 
   private render(lane: Lane): void {
     const { head, outputs } = this;
-    head.render(lane.mix, lane.filters, outputs, 0);
+    head.render(lane.mix, lane.filters, 0);
+    const isLeaving = lane === this.current && this.fadeFramesLeft > 0;
     for (let index = 0; index < this.tails.length; index++) {
       const tail = this.tails[index];
-      const rows = tail.work(lane.index, lane.filters);
-      this.kernels.addRows(lane.mix, rows, tail.stage.size * FLOAT_BYTES, outputs, head.size);
+      // Filters that are fading out need not prepare what will be heard only after they have gone.
+      if (!isLeaving || tail.isHeardWithin(this.fadeFramesLeft)) tail.work(lane.index, lane.filters);
+      this.kernels.addRows(
+        lane.mix,
+        tail.rowsOf(lane.index),
+        tail.stage.size * FLOAT_BYTES,
+        outputs,
+        head.size,
+      );
     }
   }
 
@@ -236,6 +244,8 @@ export class Convolver {
     const faded = this.current;
     this.current = this.incoming;
     this.incoming = faded;
+    // The next filters then land in memory that is still in the cache.
+    if (!this.isQueued) this.takeQueuedFilters(faded);
     this.fadeFramesLeft = 0;
   }
 }

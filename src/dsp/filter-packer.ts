@@ -1,12 +1,17 @@
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { type ConvolverKernels, GROUP_BYTES, instantiateConvolverKernels } from "./convolver-kernels.ts";
+import {
+  type ConvolverKernels,
+  GROUP_BYTES,
+  instantiateConvolverKernels,
+  TILE_OUTPUTS,
+} from "./convolver-kernels.ts";
 import type { FilterMatrix } from "./filter-matrix.ts";
 import { type ConvolverShape, planPartitions, type StagePlan } from "./partition-plan.ts";
 import { twiddlesFor } from "./twiddles.ts";
 import { FLOAT_BYTES, MemoryLayout } from "./wasm.ts";
 
-function checkFilters(filters: FilterMatrix, { inputs, outputs, tapCount }: ConvolverShape): void {
+function checkSizes(filters: FilterMatrix, { inputs, outputs, tapCount }: ConvolverShape): void {
   if (filters.inputs !== inputs || filters.outputs !== outputs) {
     throw new EarfieldError(
       `These filters have ${filters.inputs} inputs and ${filters.outputs} outputs, but the convolver has ` +
@@ -27,13 +32,6 @@ function checkFilters(filters: FilterMatrix, { inputs, outputs, tapCount }: Conv
           `${tapCount}. Create the convolver with a larger maxTaps.`,
       );
     }
-    for (let tap = 0; tap < taps.length; tap++) {
-      if (Math.abs(taps[tap]) <= LIMITS.maxTapMagnitude) continue;
-      throw new EarfieldError(
-        `Tap ${tap} of the filter ${describePath(path, outputs)} is ${taps[tap]}. Taps must be finite and ` +
-          `within ±${LIMITS.maxTapMagnitude}: design or export the filters again.`,
-      );
-    }
   }
 }
 
@@ -51,10 +49,11 @@ export class FilterPacker {
   private readonly kernels: ConvolverKernels;
   private readonly heap: Float32Array;
   private readonly twiddles: number[];
-  private readonly partition: number;
+  /** Taps of one path, padded with zeros. */
+  private readonly taps: number;
   private readonly silence: number;
   private readonly work: number;
-  /** One output of one stage: [bin group][partition][input][8]. */
+  /** One tile of one stage: [bin group][partition][input][output][8]. */
   private readonly spectra: number;
 
   /** `shape` and `blockSize` must be those of the convolver that the spectra are for. */
@@ -67,10 +66,11 @@ export class FilterPacker {
     const layout = new MemoryLayout();
     const largestSize = stages[stages.length - 1].size;
     this.twiddles = stages.map(({ size }) => layout.reserve(twiddlesFor(size).length));
-    this.partition = layout.reserve(largestSize);
+    this.taps = layout.reserve(shape.tapCount + largestSize);
     this.silence = layout.reserve(largestSize);
     this.work = layout.reserve(2 * largestSize);
-    this.spectra = layout.reserve(floatCount / shape.outputs);
+    const longestStage = Math.max(...stages.map(({ size, partitions }) => size * partitions));
+    this.spectra = layout.reserve(2 * longestStage * shape.inputs * Math.min(TILE_OUTPUTS, shape.outputs));
     ({ kernels: this.kernels, heap: this.heap } = instantiateConvolverKernels(layout));
     for (const [index, { size }] of stages.entries()) {
       this.heap.set(twiddlesFor(size), this.twiddles[index] / FLOAT_BYTES);
@@ -79,47 +79,70 @@ export class FilterPacker {
 
   /** Short filters are padded with zeros. If the filters are refused, `into` is left as it was. */
   pack(filters: FilterMatrix, into?: Float32Array): Float32Array {
-    checkFilters(filters, this.shape);
+    checkSizes(filters, this.shape);
+    this.checkTaps(filters);
     const packed = into ?? new Float32Array(this.floatCount);
     if (packed.length !== this.floatCount) {
       throw new EarfieldError(`Packed spectra need ${this.floatCount} floats, not ${packed.length}.`);
     }
     for (const [index, stage] of this.stages.entries()) {
-      for (let output = 0; output < filters.outputs; output++) {
-        const spectra = this.transformOutput(filters, output, stage, this.twiddles[index]);
-        packed.set(spectra, stage.firstFloat + output * spectra.length);
+      for (let tile = 0; tile * TILE_OUTPUTS < filters.outputs; tile++) {
+        this.packTile(packed, filters, tile, stage, this.twiddles[index]);
       }
     }
     return packed;
   }
 
-  private transformOutput(
-    { inputs, outputs, taps }: FilterMatrix,
-    output: number,
-    { size, partitions, firstTap }: StagePlan,
-    twiddles: number,
-  ): Float32Array {
-    const { kernels, heap } = this;
-    const terms = partitions * inputs;
-    const partitionIndex = this.partition / FLOAT_BYTES;
-    for (let term = 0; term < terms; term++) {
-      const start = firstTap + Math.floor(term / inputs) * size;
-      const slice = taps[(term % inputs) * outputs + output].subarray(start, start + size);
-      heap.set(slice, partitionIndex);
-      heap.fill(0, partitionIndex + slice.length, partitionIndex + size);
-      const spectrum = this.spectra + term * GROUP_BYTES;
-      kernels.forwardFft(
-        spectrum,
-        terms * GROUP_BYTES,
-        this.partition,
-        this.silence,
-        size,
-        twiddles,
-        this.work,
+  private checkTaps({ taps: paths, outputs }: FilterMatrix): void {
+    for (const [path, taps] of paths.entries()) {
+      const frames = 4 * Math.ceil(taps.length / 4);
+      this.loadTaps(taps, frames);
+      if (this.kernels.isWithin(this.taps, frames, LIMITS.maxTapMagnitude)) continue;
+      const tap = taps.findIndex((value) => !(Math.abs(value) <= LIMITS.maxTapMagnitude));
+      throw new EarfieldError(
+        `Tap ${tap} of the filter ${describePath(path, outputs)} is ${taps[tap]}. Taps must be finite and ` +
+          `within ±${LIMITS.maxTapMagnitude}: design or export the filters again.`,
       );
     }
-    const floats = terms * size * 2;
+  }
+
+  private loadTaps(taps: Float32Array, frames: number): void {
+    const index = this.taps / FLOAT_BYTES;
+    this.heap.set(taps, index);
+    if (taps.length < frames) this.heap.fill(0, index + taps.length, index + frames);
+  }
+
+  private packTile(
+    packed: Float32Array,
+    { inputs, outputs, taps }: FilterMatrix,
+    tile: number,
+    { size, partitions, firstTap, firstFloat, firstFlag }: StagePlan,
+    twiddles: number,
+  ): void {
+    const { kernels, heap } = this;
+    const firstOutput = tile * TILE_OUTPUTS;
+    const width = Math.min(TILE_OUTPUTS, outputs - firstOutput);
+    const terms = partitions * inputs;
+    const stride = terms * width * GROUP_BYTES;
+    const floats = terms * width * 2 * size;
+    const spectra = heap.subarray(this.spectra / FLOAT_BYTES, this.spectra / FLOAT_BYTES + floats).fill(0);
+    const flags = firstFlag + tile * terms;
+    packed.fill(0, flags, flags + terms);
+    for (let input = 0; input < inputs; input++) {
+      for (let column = 0; column < width; column++) {
+        const path = taps[input * outputs + firstOutput + column];
+        this.loadTaps(path.subarray(firstTap, firstTap + partitions * size), partitions * size);
+        for (let partition = 0; partition < partitions; partition++) {
+          const samples = this.taps + partition * size * FLOAT_BYTES;
+          if (kernels.isSilent(samples, size)) continue;
+          const term = partition * inputs + input;
+          const spectrum = this.spectra + (term * width + column) * GROUP_BYTES;
+          kernels.forwardFft(spectrum, stride, samples, this.silence, size, twiddles, this.work);
+          packed[flags + term] = 1;
+        }
+      }
+    }
     kernels.normaliseSpectra(this.spectra, floats, size);
-    return heap.subarray(this.spectra / FLOAT_BYTES, this.spectra / FLOAT_BYTES + floats);
+    packed.set(spectra, firstFloat + firstOutput * terms * 2 * size);
   }
 }

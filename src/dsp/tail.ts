@@ -1,74 +1,96 @@
-import { type ConvolverShape, fftCostPerFrame } from "./partition-plan.ts";
+import { TILE_OUTPUTS } from "./convolver-kernels.ts";
+import { type ConvolverShape, fftCostPerFrame, workingBlocks } from "./partition-plan.ts";
 import type { Stage } from "./stage.ts";
 import { FLOAT_BYTES, type MemoryLayout } from "./wasm.ts";
 
+/** The finest cut of a multiply-accumulate. */
+const SLICE_BINS = 32;
+
 /** The work of one set of filters. A crossfade runs two of these over the same input spectra. */
 interface TailLane {
-  /** [output][size] each: the period being heard, and the next one. */
-  playing: number;
-  preparing: number;
-  /** The spectrum of the output being worked on. */
-  sum: number;
+  /** [output][size] each: the results of this period's work, and of the period before. */
+  newer: number;
+  older: number;
+  /** The spectra of the tile being worked on, which mean nothing unless it has sound. */
+  sums: number;
+  hasSound: boolean;
   stepsDone: number;
+}
+
+/** A multiply-accumulate over some bins of the tile that starts at `output` or, with no bins, its inverse FFT. */
+interface Step {
+  block: number;
+  output: number;
+  firstBin: number;
+  bins: number;
 }
 
 /**
  * Spreads a large stage's work over the head's blocks. Input gathered in one period of `size` frames is
- * worked on during the next, and heard in the one after. The steps are: one FFT for each input; then, for
- * each output, one multiply-accumulate for each slice of bins, and one inverse FFT.
+ * worked on in the first blocks of the next, and heard from the last of those on. The work is one FFT for each
+ * input; then, for each tile, a multiply-accumulate in slices of bins, and one inverse FFT for each output.
  */
 export class Tail {
   readonly stage: Stage;
 
-  private readonly inputs: number;
-  private readonly outputs: number;
   private readonly blockFrames: number;
-  /** Blocks in a period, and also slices in a spectrum. */
-  private readonly slices: number;
-  /** [block of the period]: how many steps must be done once it has begun. */
-  private readonly stepsDue: Int32Array;
+  /** The block of the period in which its results are first heard. */
+  private readonly dueBlock: number;
+  /** [input]: the block in which it is transformed. */
+  private readonly inputBlocks: number[] = [];
+  private readonly steps: Step[] = [];
   private readonly lanes: TailLane[];
   private block = 0;
   private inputsDone = 0;
 
-  constructor(stage: Stage, { inputs, outputs }: ConvolverShape, blockFrames: number, layout: MemoryLayout) {
+  constructor(stage: Stage, shape: ConvolverShape, blockFrames: number, layout: MemoryLayout) {
     this.stage = stage;
-    this.inputs = inputs;
-    this.outputs = outputs;
     this.blockFrames = blockFrames;
-    this.slices = stage.size / blockFrames;
-    this.stepsDue = this.scheduleSteps();
+    this.dueBlock = workingBlocks(stage.plan, blockFrames) - 1;
+    this.schedule(shape);
     this.lanes = [0, 1].map(() => ({
-      playing: layout.reserve(outputs * stage.size),
-      preparing: layout.reserve(outputs * stage.size),
-      sum: layout.reserve(2 * stage.size),
+      newer: layout.reserve(shape.outputs * stage.size),
+      older: layout.reserve(shape.outputs * stage.size),
+      sums: layout.reserve(stage.sumFloats),
+      hasSound: false,
       stepsDone: 0,
     }));
   }
 
   /** Does the work that all filters share, for the head block that starts at frame `position` of the ring. */
   beginBlock(position: number): void {
-    const { stage } = this;
+    const { stage, inputBlocks } = this;
     const intoPeriod = position & (stage.size - 1);
     this.block = intoPeriod / this.blockFrames;
     if (this.block === 0) this.beginPeriod();
-    const inputsDue = Math.min(this.inputs, this.stepsDue[this.block]);
-    for (; this.inputsDone < inputsDue; this.inputsDone++) {
-      stage.transformInput(this.inputsDone, position - intoPeriod - stage.size);
+    while (this.inputsDone < inputBlocks.length && inputBlocks[this.inputsDone] <= this.block) {
+      stage.transformInput(this.inputsDone++, position - intoPeriod - stage.size);
     }
   }
 
-  /** Does whatever one lane owes by now, and returns the address of its first row for the current block. */
-  work(laneIndex: number, filters: number): number {
-    const { stage, slices, blockFrames } = this;
+  /** Whether this period's results may be heard within `frames` of any frame of the current block. */
+  isHeardWithin(frames: number): boolean {
+    return frames > (this.dueBlock - this.block - 1) * this.blockFrames;
+  }
+
+  /** Does whatever one lane owes by now. */
+  work(laneIndex: number, filters: number): void {
+    const { stage, steps } = this;
     const lane = this.lanes[laneIndex];
-    for (const due = this.stepsDue[this.block] - this.inputs; lane.stepsDone < due; lane.stepsDone++) {
-      const slice = lane.stepsDone % (slices + 1);
-      const output = (lane.stepsDone - slice) / (slices + 1);
-      if (slice < slices) stage.accumulate(lane.sum, filters, output, slice * blockFrames, blockFrames, 0);
-      else stage.transformOutput(lane.preparing, output, lane.sum);
+    while (lane.stepsDone < steps.length && steps[lane.stepsDone].block <= this.block) {
+      const { output, firstBin, bins } = steps[lane.stepsDone++];
+      if (bins === 0) stage.transformOutput(lane.newer, output, lane.sums, lane.hasSound);
+      else lane.hasSound = stage.accumulate(lane.sums, filters, output / TILE_OUTPUTS, firstBin, bins, 0);
     }
-    return lane.playing + this.block * blockFrames * FLOAT_BYTES;
+  }
+
+  /** The address of a lane's first row for the current block. */
+  rowsOf(laneIndex: number): number {
+    const lane = this.lanes[laneIndex];
+    const frame = (this.block - this.dueBlock) * this.blockFrames;
+    return frame >= 0
+      ? lane.newer + frame * FLOAT_BYTES
+      : lane.older + (frame + this.stage.size) * FLOAT_BYTES;
   }
 
   /**
@@ -77,7 +99,7 @@ export class Tail {
    */
   restart(laneIndex: number, filters: number): void {
     const lane = this.lanes[laneIndex];
-    this.stage.render(lane.playing, filters, this.outputs, 1);
+    if (this.block < this.dueBlock) this.stage.render(lane.older, filters, 1);
     lane.stepsDone = 0;
   }
 
@@ -86,26 +108,36 @@ export class Tail {
     this.inputsDone = 0;
     for (let index = 0; index < this.lanes.length; index++) {
       const lane = this.lanes[index];
-      const prepared = lane.preparing;
-      lane.preparing = lane.playing;
-      lane.playing = prepared;
+      const finished = lane.newer;
+      lane.newer = lane.older;
+      lane.older = finished;
       lane.stepsDone = 0;
     }
   }
 
-  /** Gives each step to the block in which the middle of its cost falls. */
-  private scheduleSteps(): Int32Array {
-    const { stage, inputs, outputs, slices } = this;
-    const fftCost = stage.size * fftCostPerFrame(stage.size);
-    const sliceCost = this.blockFrames * stage.partitions * inputs;
-    const costPerBlock = ((inputs + outputs) * fftCost) / slices + outputs * sliceCost;
-    const stepsDue = new Int32Array(slices);
+  /** Gives each piece of work to the block in which the middle of its cost falls. */
+  private schedule({ inputs, outputs }: ConvolverShape): void {
+    const { steps } = this;
+    const { size, partitions } = this.stage.plan;
+    const fftCost = size * fftCostPerFrame(size);
+    const periodCost = (inputs + outputs) * fftCost + inputs * outputs * partitions * size;
     let spent = 0;
-    for (let step = 0; step < inputs + outputs * (slices + 1); step++) {
-      const cost = step < inputs || (step - inputs) % (slices + 1) === slices ? fftCost : sliceCost;
-      stepsDue.fill(step + 1, Math.floor((spent + cost / 2) / costPerBlock));
+    const blockFor = (cost: number): number => {
       spent += cost;
+      return Math.floor(((spent - cost / 2) / periodCost) * (this.dueBlock + 1));
+    };
+    for (let input = 0; input < inputs; input++) this.inputBlocks.push(blockFor(fftCost));
+    for (let output = 0; output < outputs; output += TILE_OUTPUTS) {
+      const width = Math.min(TILE_OUTPUTS, outputs - output);
+      for (let firstBin = 0; firstBin < size; firstBin += SLICE_BINS) {
+        const block = blockFor(SLICE_BINS * partitions * inputs * width);
+        if (firstBin > 0 && steps[steps.length - 1].block === block)
+          steps[steps.length - 1].bins += SLICE_BINS;
+        else steps.push({ block, output, firstBin, bins: SLICE_BINS });
+      }
+      for (let column = 0; column < width; column++) {
+        steps.push({ block: blockFor(fftCost), output: output + column, firstBin: 0, bins: 0 });
+      }
     }
-    return stepsDue;
   }
 }

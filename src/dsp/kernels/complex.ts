@@ -27,22 +27,34 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
+/** c + a·b: one instruction in a module built with relaxed SIMD. */
+export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_madd(a, b, c);
+  return f32x4.add(c, f32x4.mul(a, b));
+}
+
+/** c − a·b */
+function multiplySubtract(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_nmadd(a, b, c);
+  return f32x4.sub(c, f32x4.mul(a, b));
+}
+
 /** Re(a·w) */
 export function productRe(aRe: v128, aIm: v128, wRe: v128, wIm: v128): v128 {
-  return f32x4.sub(f32x4.mul(aRe, wRe), f32x4.mul(aIm, wIm));
+  return multiplySubtract(aIm, wIm, mul(aRe, wRe));
 }
 
 /** Im(a·w) */
 export function productIm(aRe: v128, aIm: v128, wRe: v128, wIm: v128): v128 {
-  return f32x4.add(f32x4.mul(aRe, wIm), f32x4.mul(aIm, wRe));
+  return multiplyAdd(aIm, wRe, mul(aRe, wIm));
 }
 
 /** Re(a·w̄) */
 export function conjugateProductRe(aRe: v128, aIm: v128, wRe: v128, wIm: v128): v128 {
-  return f32x4.add(f32x4.mul(aRe, wRe), f32x4.mul(aIm, wIm));
+  return multiplyAdd(aIm, wIm, mul(aRe, wRe));
 }
 
 /** Im(a·w̄) */
 export function conjugateProductIm(aRe: v128, aIm: v128, wRe: v128, wIm: v128): v128 {
-  return f32x4.sub(f32x4.mul(aIm, wRe), f32x4.mul(aRe, wIm));
+  return multiplySubtract(aRe, wIm, mul(aIm, wRe));
 }

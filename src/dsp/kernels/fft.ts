@@ -6,19 +6,8 @@
 // spoils only the half that overlap-save discards. So no bin is special (there is no DC or Nyquist), and
 // the bins can stay in the order that the passes leave them in. twiddles.ts describes the table of roots.
 
-import {
-  add,
-  conjugateProductIm,
-  conjugateProductRe,
-  GROUP_BYTES,
-  loadIm,
-  loadRe,
-  mul,
-  productIm,
-  productRe,
-  storeGroup,
-  sub,
-} from "./complex";
+import { merge, split } from "./butterflies";
+import { add, GROUP_BYTES, loadIm, loadRe, mul, storeGroup, sub } from "./complex";
 
 /** r, r², r³ as three groups. */
 const ROOT_BYTES: usize = 96;
@@ -28,13 +17,7 @@ function needsRadix2(size: usize): bool {
   return (ctz(size) & 1) === 1;
 }
 
-function fold(work: usize, older: usize, newer: usize, size: usize): void {
-  if (!needsRadix2(size)) {
-    for (let at: usize = 0; at < size * 4; at += 16) {
-      storeGroup(work + at * 2, v128.load(older + at), v128.load(newer + at));
-    }
-    return;
-  }
+function foldAndHalve(work: usize, older: usize, newer: usize, size: usize): void {
   // z^N − i = (z^(N/2) − √i)(z^(N/2) + √i), and √i = (1 + i)/√2.
   const rootHalf = f32x4.splat(Mathf.SQRT1_2);
   const half = size * 2;
@@ -50,12 +33,8 @@ function fold(work: usize, older: usize, newer: usize, size: usize): void {
   }
 }
 
-/** Undoes `fold`, for the newer half alone. */
-function unfold(newer: usize, work: usize, size: usize): void {
-  if (!needsRadix2(size)) {
-    for (let at: usize = 0; at < size * 4; at += 16) v128.store(newer + at, loadIm(work + at * 2));
-    return;
-  }
+/** Undoes `foldAndHalve`, for the newer half alone. */
+function joinAndUnfold(newer: usize, work: usize, size: usize): void {
   const rootHalf = f32x4.splat(Mathf.SQRT1_2);
   const half = size * 2;
   for (let at: usize = 0; at < half; at += 16) {
@@ -66,90 +45,140 @@ function unfold(newer: usize, work: usize, size: usize): void {
   }
 }
 
-/** Radix-4 butterflies over `bytes` of data, in blocks of four quarters. Each block has its own root. */
-function split(data: usize, bytes: usize, quarter: usize, roots: usize, to: usize, toStride: usize): void {
-  for (const end = data + bytes; data < end; data += 3 * quarter, to += 3 * toStride, roots += ROOT_BYTES) {
-    const blockStart = data;
-    const toStart = to;
-    for (; data < blockStart + quarter; data += GROUP_BYTES, to += GROUP_BYTES) {
-      const b = data + quarter;
-      const c = b + quarter;
-      const d = c + quarter;
-      const cRe = productRe(loadRe(c), loadIm(c), v128.load(roots, 32), v128.load(roots, 48));
-      const cIm = productIm(loadRe(c), loadIm(c), v128.load(roots, 32), v128.load(roots, 48));
-      const evenSumRe = add(loadRe(data), cRe);
-      const evenSumIm = add(loadIm(data), cIm);
-      const evenGapRe = sub(loadRe(data), cRe);
-      const evenGapIm = sub(loadIm(data), cIm);
-      const bRe = productRe(loadRe(b), loadIm(b), v128.load(roots, 0), v128.load(roots, 16));
-      const bIm = productIm(loadRe(b), loadIm(b), v128.load(roots, 0), v128.load(roots, 16));
-      const dRe = productRe(loadRe(d), loadIm(d), v128.load(roots, 64), v128.load(roots, 80));
-      const dIm = productIm(loadRe(d), loadIm(d), v128.load(roots, 64), v128.load(roots, 80));
-      const oddSumRe = add(bRe, dRe);
-      const oddSumIm = add(bIm, dIm);
-      const oddGapRe = sub(bRe, dRe);
-      const oddGapIm = sub(bIm, dIm);
-      storeGroup(to, add(evenSumRe, oddSumRe), add(evenSumIm, oddSumIm));
-      storeGroup(to + toStride, sub(evenGapRe, oddGapIm), add(evenGapIm, oddGapRe));
-      storeGroup(to + 2 * toStride, sub(evenSumRe, oddSumRe), sub(evenSumIm, oddSumIm));
-      storeGroup(to + 3 * toStride, add(evenGapRe, oddGapIm), sub(evenGapIm, oddGapRe));
-    }
-    to = toStart + toStride;
+/** The first pass of a size that is a power of four, straight from the samples. */
+function foldAndSplit(work: usize, older: usize, newer: usize, size: usize, roots: usize): void {
+  for (const end = older + size; older < end; older += 16, newer += 16, work += GROUP_BYTES) {
+    inline.always(
+      split(
+        work,
+        2 * size,
+        roots,
+        v128.load(older),
+        v128.load(newer),
+        v128.load(older + size),
+        v128.load(newer + size),
+        v128.load(older + 2 * size),
+        v128.load(newer + 2 * size),
+        v128.load(older + 3 * size),
+        v128.load(newer + 3 * size),
+      ),
+    );
   }
 }
 
-/** Undoes `split` in place, but for a factor of four. */
-function merge(data: usize, bytes: usize, quarter: usize, roots: usize): void {
-  for (const end = data + bytes; data < end; data += 3 * quarter, roots += ROOT_BYTES) {
-    for (const quarterEnd = data + quarter; data < quarterEnd; data += GROUP_BYTES) {
-      const b = data + quarter;
-      const c = b + quarter;
-      const d = c + quarter;
-      const evenSumRe = add(loadRe(data), loadRe(c));
-      const evenSumIm = add(loadIm(data), loadIm(c));
-      const oddSumRe = sub(loadRe(data), loadRe(c));
-      const oddSumIm = sub(loadIm(data), loadIm(c));
-      const evenGapRe = add(loadRe(b), loadRe(d));
-      const evenGapIm = add(loadIm(b), loadIm(d));
-      const oddGapRe = sub(loadIm(b), loadIm(d));
-      const oddGapIm = sub(loadRe(d), loadRe(b));
-      storeGroup(data, add(evenSumRe, evenGapRe), add(evenSumIm, evenGapIm));
-      storeUnturned(c, sub(evenSumRe, evenGapRe), sub(evenSumIm, evenGapIm), roots + 32);
-      storeUnturned(b, add(oddSumRe, oddGapRe), add(oddSumIm, oddGapIm), roots);
-      storeUnturned(d, sub(oddSumRe, oddGapRe), sub(oddSumIm, oddGapIm), roots + 64);
-    }
+/** Undoes `foldAndSplit`, for the newer half alone. */
+function mergeAndUnfold(newer: usize, a: usize, size: usize, roots: usize): void {
+  for (const end = newer + size; newer < end; newer += 16, a += GROUP_BYTES) {
+    const b = a + 2 * size;
+    const c = b + 2 * size;
+    const d = c + 2 * size;
+    inline.always(
+      merge(
+        newer,
+        size,
+        roots,
+        true,
+        loadRe(a),
+        loadIm(a),
+        loadRe(b),
+        loadIm(b),
+        loadRe(c),
+        loadIm(c),
+        loadRe(d),
+        loadIm(d),
+      ),
+    );
   }
 }
 
-function storeUnturned(group: usize, re: v128, im: v128, root: usize): void {
-  const rootRe = loadRe(root);
-  const rootIm = loadIm(root);
-  storeGroup(group, conjugateProductRe(re, im, rootRe, rootIm), conjugateProductIm(re, im, rootRe, rootIm));
+/** A pass in place over `bytes` of data, in blocks of four quarters. Each block has its own root. */
+function pass(data: usize, bytes: usize, quarter: usize, roots: usize, isForward: bool): void {
+  for (let a = data; a < data + bytes; a += 3 * quarter, roots += ROOT_BYTES) {
+    const quarterEnd = a + quarter;
+    do {
+      const b = a + quarter;
+      const c = b + quarter;
+      const d = c + quarter;
+      if (isForward)
+        inline.always(
+          split(
+            a,
+            quarter,
+            roots,
+            loadRe(a),
+            loadIm(a),
+            loadRe(b),
+            loadIm(b),
+            loadRe(c),
+            loadIm(c),
+            loadRe(d),
+            loadIm(d),
+          ),
+        );
+      else
+        inline.always(
+          merge(
+            a,
+            quarter,
+            roots,
+            false,
+            loadRe(a),
+            loadIm(a),
+            loadRe(b),
+            loadIm(b),
+            loadRe(c),
+            loadIm(c),
+            loadRe(d),
+            loadIm(d),
+          ),
+        );
+      a += GROUP_BYTES;
+    } while (a < quarterEnd);
+  }
 }
 
-/** Transposes each run of four groups, so that the last pass finds one block of four numbers in each lane. */
-function transpose(data: usize, bytes: usize): void {
-  for (const end = data + bytes; data < end; data += 4 * GROUP_BYTES) {
-    for (let part = data; part < data + GROUP_BYTES; part += 16) {
-      const a = v128.load(part, 0);
-      const b = v128.load(part, 32);
-      const c = v128.load(part, 64);
-      const d = v128.load(part, 96);
-      const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-      const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-      const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-      const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-      v128.store(part, v128.shuffle<f64>(lowAb, lowCd, 0, 2), 0);
-      v128.store(part, v128.shuffle<f64>(lowAb, lowCd, 1, 3), 32);
-      v128.store(part, v128.shuffle<f64>(highAb, highCd, 0, 2), 64);
-      v128.store(part, v128.shuffle<f64>(highAb, highCd, 1, 3), 96);
-    }
+function interleaveLow(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+}
+
+function interleaveHigh(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+}
+
+/** A pass that transposes each run of four groups as it loads them, so that it can work across the lanes. */
+function transposingPass(
+  to: usize,
+  stride: usize,
+  data: usize,
+  bytes: usize,
+  roots: usize,
+  isForward: bool,
+): void {
+  for (const end = data + bytes; data < end; data += 4 * GROUP_BYTES, to += 4 * stride, roots += ROOT_BYTES) {
+    const evenLowRe = interleaveLow(v128.load(data, 0), v128.load(data, 64));
+    const evenHighRe = interleaveHigh(v128.load(data, 0), v128.load(data, 64));
+    const oddLowRe = interleaveLow(v128.load(data, 32), v128.load(data, 96));
+    const oddHighRe = interleaveHigh(v128.load(data, 32), v128.load(data, 96));
+    const evenLowIm = interleaveLow(v128.load(data, 16), v128.load(data, 80));
+    const evenHighIm = interleaveHigh(v128.load(data, 16), v128.load(data, 80));
+    const oddLowIm = interleaveLow(v128.load(data, 48), v128.load(data, 112));
+    const oddHighIm = interleaveHigh(v128.load(data, 48), v128.load(data, 112));
+    const aRe = interleaveLow(evenLowRe, oddLowRe);
+    const aIm = interleaveLow(evenLowIm, oddLowIm);
+    const bRe = interleaveHigh(evenLowRe, oddLowRe);
+    const bIm = interleaveHigh(evenLowIm, oddLowIm);
+    const cRe = interleaveLow(evenHighRe, oddHighRe);
+    const cIm = interleaveLow(evenHighIm, oddHighIm);
+    const dRe = interleaveHigh(evenHighRe, oddHighRe);
+    const dIm = interleaveHigh(evenHighIm, oddHighIm);
+    if (isForward) inline.always(split(to, stride, roots, aRe, aIm, bRe, bIm, cRe, cIm, dRe, dIm));
+    else inline.always(merge(to, stride, roots, false, aRe, aIm, bRe, bIm, cRe, cIm, dRe, dIm));
   }
 }
 
 /**
  * Transforms `size` older and `size` newer samples into `size` bins, whose groups are written `groupStride`
- * bytes apart. `size` is a power of two, at least 16. `work` has room for one spectrum.
+ * bytes apart. `size` is a power of two, at least 32. `work` has room for one spectrum.
  */
 export function forwardFft(
   spectrum: usize,
@@ -161,27 +190,33 @@ export function forwardFft(
   work: usize,
 ): void {
   const bytes = size * 8;
-  fold(work, older, newer, size);
-  let blocks: usize = needsRadix2(size) ? 2 : 1;
-  for (let quarter = bytes >> (needsRadix2(size) ? 3 : 2); quarter >= GROUP_BYTES; quarter >>= 2) {
-    split(work, bytes, quarter, twiddles, work, quarter);
-    twiddles += blocks * ROOT_BYTES;
-    blocks *= 4;
+  let blocks: usize = 2;
+  if (needsRadix2(size)) {
+    foldAndHalve(work, older, newer, size);
+  } else {
+    foldAndSplit(work, older, newer, size, twiddles);
+    twiddles += ROOT_BYTES;
+    blocks = 4;
   }
-  transpose(work, bytes);
-  split(work, bytes, GROUP_BYTES, twiddles, spectrum, groupStride);
+  for (let quarter = bytes >> (ctz(blocks) + 2); quarter >= GROUP_BYTES; quarter >>= 2, blocks *= 4) {
+    inline.always(pass(work, bytes, quarter, twiddles, true));
+    twiddles += blocks * ROOT_BYTES;
+  }
+  inline.always(transposingPass(spectrum, groupStride, work, bytes, twiddles, true));
 }
 
 /** Writes the newer `size` samples, scaled by `size`. Destroys `spectrum`, whose groups are adjacent. */
 export function inverseFft(newer: usize, spectrum: usize, size: usize, twiddles: usize): void {
   const bytes = size * 8;
-  const firstBlocks: usize = needsRadix2(size) ? 2 : 1;
-  for (let blocks = firstBlocks; blocks <= size / 16; blocks *= 4) twiddles += blocks * ROOT_BYTES;
-  merge(spectrum, bytes, GROUP_BYTES, twiddles);
-  transpose(spectrum, bytes);
-  for (let blocks = size / 16, quarter = GROUP_BYTES; blocks > 0; blocks >>= 2, quarter *= 4) {
-    twiddles -= blocks * ROOT_BYTES;
-    merge(spectrum, bytes, quarter, twiddles);
+  let roots = twiddles;
+  for (let blocks = size / 16; blocks > 0; blocks >>= 2) roots += blocks * ROOT_BYTES;
+  inline.always(pass(spectrum, bytes, GROUP_BYTES, roots, false));
+  roots -= (size / 16) * ROOT_BYTES;
+  inline.always(transposingPass(spectrum, GROUP_BYTES, spectrum, bytes, roots, false));
+  for (let blocks = size / 64, quarter = 4 * GROUP_BYTES; blocks > 1; blocks >>= 2, quarter *= 4) {
+    roots -= blocks * ROOT_BYTES;
+    inline.always(pass(spectrum, bytes, quarter, roots, false));
   }
-  unfold(newer, spectrum, size);
+  if (needsRadix2(size)) joinAndUnfold(newer, spectrum, size);
+  else mergeAndUnfold(newer, spectrum, size, twiddles);
 }

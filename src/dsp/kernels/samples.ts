@@ -18,6 +18,24 @@ export function sanitise(samples: usize, frames: usize): void {
   }
 }
 
+/** `frames` is a multiple of four. Sound is recognised at its first samples. */
+export function isSilent(samples: usize, frames: usize): bool {
+  for (const end = samples + frames * 4; samples < end; samples += 16) {
+    if (v128.any_true(f32x4.abs(v128.load(samples)))) return false;
+  }
+  return true;
+}
+
+/** False if any sample is NaN or beyond ±`limit`. `frames` is a multiple of four. */
+export function isWithin(samples: usize, frames: usize, limit: f32): bool {
+  const limits = f32x4.splat(limit);
+  let within = i32x4.splat(-1);
+  for (const end = samples + frames * 4; samples < end; samples += 16) {
+    within = v128.and(within, f32x4.le(f32x4.abs(v128.load(samples)), limits));
+  }
+  return i32x4.all_true(within);
+}
+
 /** Scales filter spectra by 1/size, which the inverse FFT leaves out, and drops what then vanishes. */
 export function normaliseSpectra(spectra: usize, floats: usize, size: usize): void {
   const scale = f32x4.splat(1 / f32(size));
