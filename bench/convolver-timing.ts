@@ -65,7 +65,7 @@ export function spreadOf(cpuMicroseconds: ArrayLike<number>, wallMicroseconds: A
   };
 }
 
-/** Each figure includes the cost of reading the clocks, about a microsecond. */
+/** Node counts CPU time for the whole process, V8's own threads included, so the wall clock caps each figure. */
 export function timeSingleQuanta(quantum: Quantum, count = 10_000): Spread {
   const [cpu, wall] = [new Float64Array(count), new Float64Array(count)];
   for (let index = 0; index < count; index++) {
@@ -74,7 +74,7 @@ export function timeSingleQuanta(quantum: Quantum, count = 10_000): Spread {
     quantum();
     wall[index] = 1000 * (performance.now() - startMs);
     const { user, system } = process.cpuUsage(startCpu);
-    cpu[index] = user + system;
+    cpu[index] = Math.min(user + system, wall[index]);
   }
   return spreadOf(cpu, wall);
 }

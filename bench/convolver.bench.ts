@@ -65,7 +65,7 @@ function timePeer(peer: Peer, trial: Trial, ours: Float32Array[], folder: string
   const tried = settings.map((setting) => (settings.length > 1 ? setting.time(1).microseconds : 0));
   const best = settings[tried.indexOf(Math.min(...tried))];
   const agreement = checkAgreement(peer.name, errorDb(best.render(), ours));
-  const cost = best.time(3);
+  const cost = best.time(2);
   report(peer.name, cost, best.label, agreement);
   return cost.microseconds;
 }
