@@ -110,7 +110,7 @@ test("the head and the sound follow a face, and nothing leaves the origin", asyn
   show({ isDark: true });
   await expect(status(page)).toContainText("sees no face");
   expect(modelRequests()).not.toEqual([]);
-  const isOwn = (request) => request.method() === "GET" && request.url().includes(server.url);
+  const isOwn = (request) => ["GET", "HEAD"].includes(request.method()) && request.url().includes(server.url);
   const sent = requests.filter((request) => !request.url().startsWith("data:"));
   expect(sent.filter((request) => !isOwn(request)).map((request) => request.url())).toEqual([]);
   expect(errors).toEqual([]);
