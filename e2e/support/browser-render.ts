@@ -33,6 +33,11 @@ export async function renderInPage(page: Page, { signal, midway, ...settings }):
           await new Function(`return ${midway}`)()({ engine, source, settle: globalThis.settle });
           await context.resume();
         });
+        // A wish that came while the worklet held the buffer is served only once playing has given it back.
+        context.suspend((pauseFrame + 1024) / sampleRate).then(async () => {
+          await globalThis.settle();
+          await context.resume();
+        });
       }
       const rendered = await context.startRendering();
       return Array.from({ length: outputs }, (_, index) => rendered.getChannelData(index));
