@@ -7,7 +7,10 @@ import { seededNoise } from "../test-support/random.ts";
 
 const SECONDS = 30;
 const QUANTUM_FRAMES = 128;
-const CASES: [rig: string, sources: number][] = [["rise-17", 8]];
+const CASES: [rig: string, sources: number][] = [
+  ["rise-17", 8],
+  ["stereo", 32],
+];
 
 console.log("| Rig | Sources circling once a second | First second | Median of the last 11 s |");
 for (const [rig, count] of CASES) {

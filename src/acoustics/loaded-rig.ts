@@ -7,6 +7,8 @@ export interface LoadedRig {
   rig: Rig;
   /** For each listener: the measurements, or null for a modelled head. */
   heads: (HrirSet | null)[];
+  /** The rig as it is really played, if it is auditioned: with that head in its seat. */
+  playback?: LoadedRig;
   /** Present if the rig has headphones. */
   headphones?: HeadphoneAcoustics;
   warnings: string[];

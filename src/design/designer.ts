@@ -7,11 +7,13 @@ import { gainToDb } from "../math/scalar.ts";
 import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { routingOf, seatsOf } from "../rig/rig.ts";
+import { Audition } from "./audition.ts";
+import { BinauralMethod } from "./binaural-method.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
 import type { Method } from "./method.ts";
 import { OutputRouting } from "./output-routing.ts";
 import { RiseMethod } from "./rise-method.ts";
-import { designSettings } from "./settings.ts";
+import { type DesignSettings, designSettings } from "./settings.ts";
 import type { SourceField } from "./source-field.ts";
 import { SpeakerMethod } from "./speaker-method.ts";
 
@@ -21,6 +23,16 @@ const QUANTUM_FRAMES = 128;
 const PEAK_AFTER_HEADROOM = 0.99;
 /** No pose may drive the speakers more than 3 dB harder than the seat does. */
 const MOVED_BOOST = Math.SQRT2;
+/** Not used in an audition, whose outputs are ears and not drivers. */
+const BOUND_ATTEMPTS = 5;
+
+function createMethod(loaded: LoadedRig, settings: DesignSettings, grid: Required<FrequencyGrid>): Method {
+  const { rig, headphones, playback } = loaded;
+  if (rig.headphones && headphones) return new RiseMethod(rig, rig.headphones, headphones, settings);
+  if (rig.design.method === "binaural") return new BinauralMethod(loaded, grid);
+  const speakers = new SpeakerMethod(loaded, { ...settings, grid });
+  return rig.audition && playback ? new Audition(speakers, playback, rig.audition.listener, grid) : speakers;
+}
 
 /** Turns a rig into filters, for any pose. All that does not depend on the pose is worked out once. */
 export class Designer {
@@ -56,10 +68,7 @@ export class Designer {
     this.seats = seatsOf(rig);
     this.toFir = createFirMaker(settings);
     this.grid = fftGrid(settings.fftSize, rig.sampleRate);
-    this.method =
-      rig.headphones && loaded.headphones
-        ? new RiseMethod(rig, rig.headphones, loaded.headphones, settings)
-        : new SpeakerMethod(loaded, { ...settings, grid: this.grid });
+    this.method = createMethod(loaded, settings, this.grid);
     this.routing = new OutputRouting(routingOf(rig), rig.sampleRate);
     const { outputs, extraTaps, channels } = this.routing;
     this.shape = {
@@ -73,7 +82,7 @@ export class Designer {
     this.headNames = this.method.headNames;
     this.warnings = [...loaded.warnings, ...this.method.warnings];
 
-    const { maxDrive, peak } = this.fitBound(settings.maxDrive);
+    const { maxDrive, peak } = this.fitBound(settings.maxDrive, rig.audition ? 0 : BOUND_ATTEMPTS);
     this.maxDrive = maxDrive;
     // A driver a few centimetres from the ear needs far less than full scale, so headphones are scaled up to it.
     this.headroom = Math.min(
@@ -116,11 +125,11 @@ export class Designer {
   }
 
   /** The bound applies at the design's bins. Where the finished filters ripple above it, it is tightened. */
-  private fitBound(bound: number): { maxDrive: number; peak: number } {
+  private fitBound(bound: number, attempts: number): { maxDrive: number; peak: number } {
     for (let attempt = 0, maxDrive = bound; ; attempt++) {
       const spectra = this.method.design(undefined, maxDrive);
       const peak = peakGain(this.toFir(spectra, 1));
-      if (peak > 1.005 * bound && attempt < 5) {
+      if (peak > 1.005 * bound && attempt < attempts) {
         maxDrive *= bound / peak;
         continue;
       }

@@ -8,12 +8,13 @@ export interface FirLayout {
   tapCount: number;
   /** The modelling delay: how much of each filter comes before its main peak. */
   delayFrames: number;
+  /** The window's two edges. By default, 40% of each side of the peak. */
+  fadeFrames?: [rise: number, fall: number];
 }
 
 /** Flat around the peak, with a raised-cosine edge at each end so that truncation does not ripple. */
-function taper({ tapCount, delayFrames }: FirLayout): Float64Array {
-  const riseFrames = delayFrames * 0.4;
-  const fallFrames = (tapCount - delayFrames) * 0.4;
+function taper({ tapCount, delayFrames, fadeFrames }: FirLayout): Float64Array {
+  const [riseFrames, fallFrames] = fadeFrames ?? [0.4 * delayFrames, 0.4 * (tapCount - delayFrames)];
   const edge = (progress: number): number => Math.sin((Math.PI / 2) * Math.min(1, progress)) ** 2;
   return Float64Array.from(
     { length: tapCount },

@@ -6,7 +6,7 @@ import type { PlainPlayback } from "./plain-playback.ts";
 
 export interface ProfileSettings {
   method: Rig["design"]["method"];
-  profile: "robust" | "exact";
+  profile: Rig["design"]["profile"];
   grid: Required<FrequencyGrid>;
   beta: number;
   /** The rig's linear bound on the drive of any driver. */

@@ -10,6 +10,11 @@ import type { FirLayout } from "./fir.ts";
 /** β is relative to σ²max, and so is the bound. A cup's responses are over within a millisecond or two. */
 const RISE_DEFAULTS = { beta: 0.001, maxGainDb: 24, lengthSeconds: 0.005, delaySeconds: 0.002 };
 
+/** Ordinary headphones need no filter. */
+const BINAURAL_DEFAULTS = { beta: 0, maxGainDb: 12, lengthSeconds: 0.002, delaySeconds: 0 };
+/** Majdak's window is one-sided. */
+const MAJDAK_FADE_SECONDS = 0.0186;
+
 const PROFILE_DEFAULTS = {
   // 4 ms of modelling delay and the limiter's 1 ms make the engine's 5 ms.
   robust: {
@@ -20,6 +25,7 @@ const PROFILE_DEFAULTS = {
   },
   // The exact inverse rings as much before its peak as after it.
   exact: { beta: 0.005, maxGainDb: 24, lengthSeconds: 0.04, delaySeconds: Number.POSITIVE_INFINITY },
+  majdak: { beta: 0.005, maxGainDb: 60, lengthSeconds: 0.08, delaySeconds: 0.003125 },
 };
 
 /** Shorter filters are cut from a design at this size, which keeps time aliasing out of them. */
@@ -45,7 +51,11 @@ function spreadSeconds({ speakers, listeners, speedOfSound }: Rig): number {
 /** The rig's `design` section with the profile's defaults filled in. */
 export function designSettings(rig: Rig): DesignSettings {
   const { sampleRate, design } = rig;
-  const defaults = rig.headphones ? RISE_DEFAULTS : PROFILE_DEFAULTS[design.profile];
+  const defaults = rig.headphones
+    ? RISE_DEFAULTS
+    : design.method === "binaural"
+      ? BINAURAL_DEFAULTS
+      : PROFILE_DEFAULTS[design.profile];
   const spreadFrames = Math.round(spreadSeconds(rig) * sampleRate);
   const lowestCrossoverHz = zonesOf(rig)[0].highHz;
   const ringSeconds = CROSSOVER_RING_PERIODS / lowestCrossoverHz;
@@ -60,7 +70,8 @@ export function designSettings(rig: Rig): DesignSettings {
       `In the rig, design.taps is ${tapCount}, too few to line up speakers at such different distances. Use at least ${3 * spreadFrames}, or leave it out.`,
     );
   }
-  const totalTaps = tapCount * routingOf(rig).length * 2 * rig.listeners.length;
+  const totalTaps =
+    tapCount * Math.max(rig.speakers.length, routingOf(rig).length) * 2 * rig.listeners.length;
   if (totalTaps > LIMITS.maxDesignTotalTaps) {
     throw new EarfieldError(
       `This rig's filters would hold ${totalTaps} taps in all, and the limit is ${LIMITS.maxDesignTotalTaps}. Lower design.taps, or use fewer speakers.`,
@@ -70,6 +81,8 @@ export function designSettings(rig: Rig): DesignSettings {
     sampleRate,
     method: design.method,
     profile: design.profile,
+    fadeFrames:
+      design.profile === "majdak" ? [0, Math.min(tapCount / 4, MAJDAK_FADE_SECONDS * sampleRate)] : undefined,
     tapCount,
     delayFrames: Math.floor(
       Math.min(Math.max(defaults.delaySeconds, ringSeconds) * sampleRate + spreadFrames, tapCount / 2),

@@ -8,10 +8,12 @@ import { addScaled, scaleInPlace } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { zonesOf } from "../rig/bands.ts";
 import { seatsOf } from "../rig/rig.ts";
+import { BinauralField } from "./binaural-field.ts";
 import { peakDrives } from "./bounded-solver.ts";
 import { crossoverGains } from "./crossover.ts";
 import { unitScale } from "./exact-profile.ts";
 import { layoutWarnings } from "./layout-warnings.ts";
+import { rmsGain } from "./majdak-profile.ts";
 import type { Method } from "./method.ts";
 import type { PlainPlayback } from "./plain-playback.ts";
 import type { ProfileSettings, Reference } from "./profile.ts";
@@ -33,17 +35,20 @@ export class SpeakerMethod implements Method {
   private readonly seat: Plant;
   private readonly zones: ZoneDesign[];
   private readonly mainZone: number;
+  /** What Majdak's recipe divides the head by. */
+  private readonly headGain: number;
   /** Drivers × ears, overwritten by each design. */
   private readonly spectra: TransferMatrix;
   /** Drivers × ears: plain playback from the seat, as loud as the filters. */
   private readonly plainSpectra: TransferMatrix;
 
   constructor(
-    loaded: LoadedRig,
+    private readonly loaded: LoadedRig,
     private readonly settings: ProfileSettings,
   ) {
     const { rig } = loaded;
     this.model = createPlantModel(loaded, settings.grid);
+    this.headGain = settings.profile === "majdak" && loaded.heads[0] ? rmsGain(loaded.heads[0]) : 1;
     this.headNames = this.model.headNames;
     this.warnings = [...coverageWarnings(loaded), ...this.model.warnings, ...layoutWarnings(rig)];
     const seat = this.model.plantAt(seatsOf(rig));
@@ -118,17 +123,17 @@ export class SpeakerMethod implements Method {
     return this.forInputs(wiring);
   }
 
-  sourceField(): never {
-    throw new EarfieldError(
-      "Sources can be placed only on RISE headphones. Give this rig binaural sound instead.",
-    );
+  sourceField(): BinauralField {
+    return new BinauralField(this.loaded, this.inputs, this.settings.profile !== "robust");
   }
 
   private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {
     const plans = this.zones.map((zone) => zone.plan(plant));
     const { flightSeconds, rangeMetres } = plans[this.mainZone];
     const plantScale =
-      this.settings.profile === "exact" ? unitScale(plant.transfer, this.settings.grid.stepHz) : 1;
+      this.settings.profile === "exact"
+        ? unitScale(plant.transfer, this.settings.grid.stepHz)
+        : rangeMetres / this.headGain;
     return { plans, reference: { flightSeconds, rangeMetres, plantScale } };
   }
 

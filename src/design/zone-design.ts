@@ -4,12 +4,15 @@ import type { Zone } from "../rig/bands.ts";
 import { withBeams } from "./beams.ts";
 import { crossoverGains } from "./crossover.ts";
 import { createExactProfile } from "./exact-profile.ts";
+import { createMajdakProfile } from "./majdak-profile.ts";
 import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
 import type { Profile, ProfileMaker, ProfileSettings, Reference } from "./profile.ts";
 import { createRobustProfile } from "./robust-profile.ts";
 
 function profileMaker({ method, profile }: ProfileSettings): ProfileMaker {
-  const maker = profile === "exact" ? createExactProfile : createRobustProfile;
+  const maker = { robust: createRobustProfile, exact: createExactProfile, majdak: createMajdakProfile }[
+    profile
+  ];
   return method === "beams" ? withBeams(maker) : maker;
 }
 

@@ -1,3 +1,4 @@
+import { directionalSet } from "../acoustics/equalisation.ts";
 import type { HrirSet } from "../acoustics/hrir-set.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
@@ -34,13 +35,18 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   const { sampleRate = rig.sampleRate, readFile = readFromHost } = options;
   checkSampleRate(sampleRate);
   const warnings: string[] = [];
-  const loadHead = async (head: HeadSpec): Promise<HrirSet | null> => {
+  const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
     if (head.model === "kemar") return loadKemar();
     if (head.model !== "sofa") return null;
     const name = head.file.split(/[\\/]/).at(-1) ?? head.file;
     const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror, path: head.file });
     warnings.push(...sofa.warnings);
     return sofa.hrirs;
+  };
+  const loadHead = async (head: HeadSpec): Promise<HrirSet | null> => {
+    const set = await readHead(head);
+    const isDirectional = rig.design.profile === "majdak" || ("directional" in head && head.directional);
+    return set && isDirectional ? directionalSet(set) : set;
   };
   if (rig.headphones) {
     // Imported here, so that a page which plays through speakers never downloads the solver.
@@ -50,5 +56,15 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   }
   const heads: (HrirSet | null)[] = [];
   for (const { head } of rig.listeners) heads.push(await loadHead(head));
-  return { rig: { ...rig, sampleRate }, heads, warnings: [...new Set(warnings)] };
+  const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
+  if (rig.audition) {
+    const { head, listener } = rig.audition;
+    const listeners = rig.listeners.with(listener, { ...rig.listeners[listener], head });
+    loaded.playback = {
+      rig: { ...loaded.rig, listeners },
+      heads: heads.with(listener, await loadHead(head)),
+      warnings: [],
+    };
+  }
+  return { ...loaded, warnings: [...new Set(warnings)] };
 }

@@ -15,10 +15,13 @@ const earPlacement = {
 const headObject = z.discriminatedUnion(
   "model",
   [
-    section({ model: z.literal("kemar") }, EXAMPLE),
+    section({ model: z.literal("kemar"), directional: flag.optional() }, EXAMPLE),
     section({ model: z.literal("sphere"), ...earPlacement }, EXAMPLE),
     section({ model: z.literal("free-field"), ...earPlacement }, EXAMPLE),
-    section({ model: z.literal("sofa"), file: text, mirror: flag.default(false) }, EXAMPLE),
+    section(
+      { model: z.literal("sofa"), file: text, mirror: flag.default(false), directional: flag.optional() },
+      EXAMPLE,
+    ),
   ],
   {
     error: ({ input }) => {

@@ -32,6 +32,7 @@ const PRESETS: Record<string, RigObject> = {
     design: { method: "beams" },
   },
   soundbar: { name: "Soundbar", speakers: [{ azimuth: 0, distance: 1.5, line: { count: 8, length: 0.7 } }] },
+  headphones: { name: "Ordinary headphones", design: { method: "binaural" } },
   "rise-5": { name: "RISE headphones, 5 drivers a side", headphones: { drivers: 5 } },
   "rise-9": {
     name: "RISE headphones, 9 drivers a side",

@@ -23,8 +23,8 @@ const listenerSchema = section(
 
 const designSchema = section(
   {
-    method: choice(["inverse", "beams", "rise"]).optional(),
-    profile: choice(["robust", "exact"]).default("robust"),
+    method: choice(["inverse", "beams", "rise", "binaural"]).optional(),
+    profile: choice(["robust", "exact", "majdak"]).default("robust"),
     beta: measure("", 0, 100).optional(),
     taps: count(32, LIMITS.maxDesignTaps).optional(),
     maxGainDb: measure("decibels", 0, 60).optional(),
@@ -44,12 +44,16 @@ export const rigSchema = section(
     headphones: headphonesSchema.optional(),
     listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
     programme: choice(["separate", "shared"]).default("separate"),
+    audition: section(
+      { head: headSchema.prefault("kemar"), listener: count(0, LIMITS.maxListeners - 1).default(0) },
+      '{ "head": "sphere" }',
+    ).optional(),
     design: designSchema.prefault({}),
   },
   '{ "speakers": [{ "azimuth": 30 }, { "azimuth": -30 }] }',
 )
   .refine(
-    ({ speakers, headphones }) => speakers.length > 0 || headphones,
+    ({ speakers, headphones, design }) => speakers.length > 0 || headphones || design.method === "binaural",
     'has no drivers. List its "speakers", or describe its "headphones".',
   )
   .refine(
@@ -57,13 +61,26 @@ export const rigSchema = section(
     'has both "speakers" and "headphones". Make two rigs.',
   )
   .refine(
-    ({ listeners, headphones }) => listeners.length === 1 || !headphones,
+    ({ listeners, speakers }) => listeners.length === 1 || speakers.length > 0,
     "has headphones and several listeners. Make a rig for each.",
   )
   .refine(({ design, headphones }) => !design.method || (design.method === "rise") === Boolean(headphones), {
     path: ["design", "method"],
     message: 'does not suit these drivers. Use "rise" for headphones, and "inverse" or "beams" for speakers.',
   })
+  .refine(({ design, speakers }) => design.method !== "binaural" || speakers.length === 0, {
+    path: ["design", "method"],
+    message: 'is "binaural", which is for ordinary headphones. Remove the speakers, or use "inverse".',
+  })
+  .refine(
+    ({ audition, speakers, listeners }) =>
+      !audition || (speakers.length > 0 && audition.listener < listeners.length),
+    {
+      path: ["audition"],
+      message:
+        "needs speakers to simulate, and a listener of this rig, counted from 0. Correct it or remove it.",
+    },
+  )
   .transform((rig) => ({
     ...rig,
     design: {
@@ -87,7 +104,8 @@ export function seatsOf(rig: Rig): Pose[] {
 }
 
 /** How each driver is wired, in the rig's order: for headphones, the left cup's and then the right's. */
-export function routingOf({ speakers, headphones }: Rig): Routing[] {
+export function routingOf({ speakers, headphones, design, audition }: Rig): Routing[] {
+  if (audition || design.method === "binaural") return [{}, {}];
   if (!headphones) return speakers;
   return Array.from(
     { length: 2 * headphones.drivers.length },

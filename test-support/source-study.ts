@@ -1,0 +1,74 @@
+import type { HrirSet } from "../src/acoustics/hrir-set.ts";
+import { bandMean } from "../src/analysis/measures.ts";
+import { Designer } from "../src/design/designer.ts";
+import { spectraOf } from "../src/design/fir.ts";
+import { SceneDesigner } from "../src/design/scene-designer.ts";
+import { fromSpherical, toRadians, toSpherical } from "../src/geometry/vector.ts";
+import { loadRig } from "../src/io/load-rig.ts";
+import { fftGrid, writeDelay } from "../src/math/frequency-grid.ts";
+import { clamp, powerToDb } from "../src/math/scalar.ts";
+import { addConjugateProduct, powerOf } from "../src/math/spectrum.ts";
+import { TransferMatrix } from "../src/math/transfer-matrix.ts";
+import { nearestMeasurement, rawPlant, readHead } from "./raw-heads.ts";
+
+const SIZE = 4096;
+
+export interface Cues {
+  /** Positive when the left ear leads. */
+  itdSeconds: number;
+  ildDb: number;
+}
+
+/** ITD from the peak of the ears' whitened cross-correlation over 0.2–1.5 kHz, and ILD over 1–8 kHz. */
+export function cuesOf(ears: TransferMatrix, sampleRate: number, column = 0): Cues {
+  const grid = fftGrid(2 * (ears.bins - 1), sampleRate);
+  const cross = new Float64Array(2 * ears.bins);
+  addConjugateProduct(cross, ears.path(1, column), ears.path(0, column));
+  let best = { score: Number.NEGATIVE_INFINITY, seconds: 0 };
+  for (let seconds = -0.001; seconds <= 0.001; seconds += 2e-6) {
+    let score = 0;
+    for (let bin = Math.ceil(200 / grid.stepHz); bin <= 1500 / grid.stepHz; bin++) {
+      score += Math.cos(
+        Math.atan2(cross[2 * bin + 1], cross[2 * bin]) - 2 * Math.PI * grid.frequenciesHz[bin] * seconds,
+      );
+    }
+    if (score > best.score) best = { score, seconds };
+  }
+  const [left, right] = [0, 1].map((ear) =>
+    powerToDb(bandMean(powerOf(ears.path(ear, column)), grid, 1000, 8000)),
+  );
+  return { itdSeconds: best.seconds, ildDb: left - right };
+}
+
+/** The tangent law, which can go no further than the speakers. */
+function panned(azimuthDeg: number, set: HrirSet): TransferMatrix {
+  const ratio = Math.tan(toRadians(clamp(azimuthDeg, -30, 30))) / Math.tan(toRadians(30));
+  const gains = new TransferMatrix(2, 1, SIZE / 2 + 1);
+  for (const [speaker, gain] of [1 + ratio, 1 - ratio].entries())
+    writeDelay(gains.path(speaker, 0), fftGrid(SIZE, set.sampleRate), 0, gain);
+  return gains;
+}
+
+/** For each azimuth: a real source's cues at a measured head, and those through `stereo` and by panning. */
+export async function sourceCues(
+  name: string,
+  azimuthsDeg: number[],
+): Promise<Record<"real" | "earfield" | "panning", Cues>[]> {
+  const set = await readHead(name);
+  const designer = new Designer(await loadRig("stereo", { sampleRate: set.sampleRate }));
+  const measuredDeg = azimuthsDeg.map(
+    (azimuthDeg) => toSpherical(nearestMeasurement(set, azimuthDeg).position).azimuthDeg,
+  );
+  const channels = measuredDeg.map((azimuthDeg) => ({ position: fromSpherical(azimuthDeg, 0, 1.4) }));
+  const speakers = rawPlant(set, [30, -30], SIZE);
+  const played = speakers.times(spectraOf(new SceneDesigner(designer, channels).toDrivers(), SIZE));
+  const real = rawPlant(set, measuredDeg, SIZE);
+  return measuredDeg.map((azimuthDeg, column) => ({
+    real: cuesOf(real, set.sampleRate, column),
+    earfield: cuesOf(played, set.sampleRate, column),
+    panning: cuesOf(speakers.times(panned(azimuthDeg, set)), set.sampleRate),
+  }));
+}
+
+export const isItdKept = (seconds: number, realSeconds: number): boolean =>
+  Math.abs(seconds - realSeconds) <= Math.max(30e-6, 0.2 * Math.abs(realSeconds));
