@@ -1,8 +1,12 @@
 import type { ConvolverShape } from "../dsp/convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { type Pose, toHeadFrame } from "../geometry/pose.ts";
-import type { Vector3 } from "../geometry/vector.ts";
+import { scale, type Vector3 } from "../geometry/vector.ts";
+import { fftGrid } from "../math/frequency-grid.ts";
+import { addScaled, multiplyByGains, scaleInPlace } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
+import { decoderGains, decoderPoints, decoderShelf } from "../scene/ambisonics.ts";
+import { BED_DISTANCE_METRES } from "../scene/beds.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
 import type { Designer } from "./designer.ts";
 import { createFirMaker, inSeries } from "./fir.ts";
@@ -48,13 +52,26 @@ export class SceneDesigner {
     poses: readonly Pose[] = this.designer.seats,
     positions: readonly Vector3[] = this.channels.map(({ position }) => position),
   ): FilterMatrix {
-    const byListener = poses.map((pose) => toHeadFrame(pose, positions).map(withinReach));
-    const taps = positions.flatMap((_, channel) => {
-      const sources = byListener.map((all) => all[channel]);
-      const key = sources.join();
-      if (this.designed[channel]?.key !== key)
-        this.designed[channel] = { key, taps: this.designChannel(sources) };
-      return this.designed[channel].taps;
+    const sourcesAt = (position: Vector3): Vector3[] =>
+      poses.map((pose) => withinReach(toHeadFrame(pose, [position])[0]));
+    const poseKey = JSON.stringify(poses);
+    /** By order: the virtual speakers' spectra, which a bed's channels share. */
+    const decoders: TransferMatrix[][] = [];
+    const taps = this.channels.flatMap(({ gain = 1, harmonic }, channel) => {
+      const key = poseKey + positions[channel].join();
+      if (this.designed[channel]?.key === key) return this.designed[channel].taps;
+      if (harmonic) {
+        decoders[harmonic.order] ??= decoderPoints(harmonic.order).map(({ direction }) => {
+          this.field.write(sourcesAt(scale(direction, BED_DISTANCE_METRES)), this.spectra, 0);
+          return this.spectra.clone();
+        });
+        this.writeHarmonic(harmonic, decoders[harmonic.order]);
+      } else this.field.write(sourcesAt(positions[channel]), this.spectra, 0);
+      if (gain !== 1) scaleInPlace(this.spectra.data, gain);
+      const filters =
+        this.feeds === "outputs" ? this.designer.finish(this.spectra) : this.toFir(this.spectra, 1);
+      this.designed[channel] = { key, taps: filters.taps };
+      return filters.taps;
     });
     return {
       inputs: this.shape.inputs,
@@ -69,8 +86,19 @@ export class SceneDesigner {
     return this.feeds === "outputs" ? this.design() : inSeries(this.design(), this.designer.design());
   }
 
-  private designChannel(sources: Vector3[]): Float32Array[] {
-    this.field.write(sources, this.spectra, 0);
-    return (this.feeds === "outputs" ? this.designer.finish(this.spectra) : this.toFir(this.spectra, 1)).taps;
+  private writeHarmonic(
+    { order, acn }: NonNullable<SceneChannel["harmonic"]>,
+    speakers: TransferMatrix[],
+  ): void {
+    const { spectra, field } = this;
+    spectra.data.fill(0);
+    for (const [speaker, gain] of decoderGains(order, acn).entries())
+      addScaled(spectra.data, speakers[speaker].data, gain);
+    const shelf = decoderShelf(
+      order,
+      acn,
+      fftGrid(field.layout.fftSize, field.layout.sampleRate).frequenciesHz,
+    );
+    for (let row = 0; row < spectra.rows; row++) multiplyByGains(spectra.path(row, 0), shelf);
   }
 }

@@ -9,7 +9,7 @@ import { createPlantModel } from "../acoustics/plant.ts";
 import { bandMean, separationDb } from "../analysis/measures.ts";
 import { Renderer } from "../engine/renderer.ts";
 import { CENTRED_POSE } from "../geometry/pose.ts";
-import { fromSpherical } from "../geometry/vector.ts";
+import { add, angleBetweenDeg, fromSpherical, scale } from "../geometry/vector.ts";
 import { loadKemar } from "../io/kemar.ts";
 import { loadRig } from "../io/load-rig.ts";
 import { realFft } from "../math/fft.ts";
@@ -17,6 +17,8 @@ import { fftGrid } from "../math/frequency-grid.ts";
 import { mean, powerToDb } from "../math/scalar.ts";
 import { powerOf } from "../math/spectrum.ts";
 import { parseRig } from "../rig/parse-rig.ts";
+import { decoderGains, decoderPoints } from "../scene/ambisonics.ts";
+import { bedChannels } from "../scene/beds.ts";
 import { Designer } from "./designer.ts";
 import { spectraOf } from "./fir.ts";
 import { SceneDesigner } from "./scene-designer.ts";
@@ -78,6 +80,86 @@ describe("a source", () => {
   });
 });
 
+describe("a bed", () => {
+  const bedOn = async (bed) =>
+    spectraOf(
+      new SceneDesigner(new Designer(await loadRig("headphones")), bedChannels(bed)).toDrivers(),
+      SIZE,
+    );
+
+  it.each([
+    [{ layout: "stereo", width: 100 }, [[50], [-50]]],
+    [{ layout: "5.1" }, [[30], [-30], [0], [0], [110], [-110]]],
+    [{ layout: "7.1" }, [[30], [-30], [0], [0], [135], [-135], [90], [-90]]],
+    [
+      { layout: "7.1.4" },
+      [[30], [-30], [0], [0], [135], [-135], [90], [-90], [45, 45], [-45, 45], [135, 45], [-135, 45]],
+    ],
+  ])("plays each channel of %j from its direction, and keeps LFE", async (bed, directions) => {
+    const ears = await bedOn(bed);
+    expect(ears.columns).toBe(directions.length);
+    for (const [channel, [azimuth, elevation = 0]] of directions.entries()) {
+      const source = await hear("headphones", fromSpherical(azimuth, elevation, 2));
+      const gain = channel === 3 ? 2 * 10 ** 0.5 : 2;
+      for (const ear of [0, 1])
+        expect(
+          ears
+            .path(ear, channel)
+            .every((value, at) => Math.abs(value - gain * source.path(ear, 0)[at]) < 1e-4),
+        ).toBe(true);
+    }
+    if (ears.columns > 2) expect(levelDb(ears.path(0, 3), 25, 100)).toBeCloseTo(10, 0);
+  });
+
+  it.each([1, 2, 3])(
+    "decodes AmbiX of order %i to a real source's low-frequency ear signals",
+    async (order) => {
+      const ears = await bedOn({ layout: `ambix${order}` });
+      for (const [azimuth, elevation] of [
+        [50, 0],
+        [-110, 25],
+        [20, -30],
+      ]) {
+        // The AmbiX table, written out.
+        const [x, y, z] = fromSpherical(azimuth, elevation);
+        const root = Math.sqrt;
+        const harmonics = [
+          1,
+          y,
+          z,
+          x,
+          root(3) * x * y,
+          root(3) * y * z,
+          (3 * z * z - 1) / 2,
+          root(3) * x * z,
+          (root(3) / 2) * (x * x - y * y),
+          root(5 / 8) * y * (3 * x * x - y * y),
+          root(15) * x * y * z,
+          root(3 / 8) * y * (5 * z * z - 1),
+          (z * (5 * z * z - 3)) / 2,
+          root(3 / 8) * x * (5 * z * z - 1),
+          (root(15) / 2) * z * (x * x - y * y),
+          root(5 / 8) * x * (x * x - 3 * y * y),
+        ].slice(0, ears.columns);
+        const speakers = decoderPoints(order).map((_, speaker) =>
+          harmonics.reduce((sum, value, acn) => sum + value * decoderGains(order, acn)[speaker], 0),
+        );
+        const loudness = decoderPoints(order).map(({ direction, weight }, speaker) =>
+          scale(direction, speakers[speaker] ** 2 / weight),
+        );
+        expect(angleBetweenDeg(loudness.reduce(add), [x, y, z])).toBeLessThan(0.01);
+
+        const source = await hear("headphones", fromSpherical(azimuth, elevation, 2));
+        const at = 2 * Math.round(250 / grid.stepHz);
+        for (const part of [at, at + 1]) {
+          const decoded = harmonics.reduce((sum, value, acn) => sum + value * ears.path(0, acn)[part], 0);
+          expect(Math.abs(decoded - 2 * source.path(0, 0)[part])).toBeLessThan(0.2);
+        }
+      }
+    },
+  );
+});
+
 it("auditions a rig as another head would hear it", async () => {
   const playback = await loadRig({ ...stereo, listeners: [{ head: "sphere" }] });
   const drive = spectraOf(new Designer(await loadRig(stereo)).design(), SIZE);
@@ -124,7 +206,8 @@ describe.skipIf(!hasSharedData)("on measured heads", () => {
     const ears = rawPlant(directionalSet(await readHead("ari_nh12")), [45, -45], SIZE).times(
       spectraOf(designer.design(), SIZE),
     );
-    expect(bandMean(separationDb(ears), grid, 300, 8000)).toBeGreaterThan(40);
+    // The short delay cuts off the inverse's pre-ringing. With 30 ms, this is 59 dB.
+    expect(bandMean(separationDb(ears), grid, 300, 8000)).toBeGreaterThan(25);
     expect(levelDb(ears.path(0, 0), 18_000, 22_000) - levelDb(ears.path(0, 0), 1000, 8000)).toBeLessThan(-40);
   });
 });

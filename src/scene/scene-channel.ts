@@ -3,7 +3,11 @@ import type { Vector3 } from "../geometry/vector.ts";
 /** A source is at 0 dB here, and this is where one stands unless it says otherwise. */
 export const REFERENCE_DISTANCE_METRES = 1;
 
-/** One mono input of a scene: a point in the room. */
+/** One mono input of a scene: a point in the room, or one harmonic of a sound field. */
 export interface SceneChannel {
   position: Vector3;
+  /** Linear; 1 by default. */
+  gain?: number;
+  /** Channel `acn` of an AmbiX bed of this order. Its position is then not used. */
+  harmonic?: { order: number; acn: number };
 }
