@@ -24,7 +24,7 @@ export function convolve(filtersPath: string, inputPath: string, outputPath: str
       tailFrames: filters.taps[0].length - 1,
       process: (inputs, outputs) => convolver.process(inputs, outputs),
     };
-    await processWav(input, processor, outputPath, "Convolving");
+    await processWav([input], processor, outputPath, "Convolving");
   });
 }
 

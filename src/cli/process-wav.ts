@@ -17,7 +17,7 @@ export interface BlockProcessor {
   outputs: number;
   /** How long the output goes on after the input has ended. */
   tailFrames: number;
-  /** `inputs` has one block for each channel of the file. */
+  /** `inputs` has one block for each channel of the files. */
   process(inputs: Float32Array[], outputs: Float32Array[]): void;
 }
 
@@ -40,31 +40,34 @@ export function withWavInput<Result>(
   });
 }
 
-/** Streams a file through `processor` into a float32 WAV, a block at a time, tail included. */
+/** Streams files of one rate, side by side, through `processor` into a float32 WAV, a block at a time, tail included. */
 export async function processWav(
-  input: WavInput,
+  files: WavInput[],
   processor: BlockProcessor,
   outputPath: string,
   label: string,
 ): Promise<void> {
-  const { source, header } = input;
-  const frames = header.frames + processor.tailFrames;
-  const inputs = createBlocks(header.channels);
+  const { sampleRate } = files[0].header;
+  const frames = Math.max(...files.map(({ header }) => header.frames)) + processor.tailFrames;
+  const inputs = files.map(({ header }) => createBlocks(header.channels));
   const outputs = createBlocks(processor.outputs);
   const encoded = new Uint8Array(BLOCK_FRAMES * processor.outputs * FLOAT_BYTES);
   const progress = new Progress(label);
-  let silenced = 0;
+  const silenced = files.map(() => 0);
 
   try {
     await writeOutputFile(outputPath, async (write) => {
-      await write(encodeWavHeader({ channels: processor.outputs, sampleRate: header.sampleRate, frames }));
+      await write(encodeWavHeader({ channels: processor.outputs, sampleRate, frames }));
       for (let first = 0; first < frames; first += BLOCK_FRAMES) {
-        const framesRead = await readWavFrames(source, header, first, inputs);
-        for (const block of inputs) {
-          block.fill(0, framesRead);
-          if (header.encoding === "float") silenced += silenceNonFinite(block);
+        for (const [file, { source, header }] of files.entries()) {
+          const framesRead =
+            first < header.frames ? await readWavFrames(source, header, first, inputs[file]) : 0;
+          for (const block of inputs[file]) {
+            block.fill(0, framesRead);
+            if (header.encoding === "float") silenced[file] += silenceNonFinite(block);
+          }
         }
-        processor.process(inputs, outputs);
+        processor.process(inputs.flat(), outputs);
         await write(encodeWavFrames(outputs, Math.min(BLOCK_FRAMES, frames - first), encoded));
         progress.update(first / frames);
       }
@@ -72,8 +75,11 @@ export async function processWav(
   } finally {
     progress.clear();
   }
-  if (silenced > 0) {
-    reportWarnings([`${input.path} holds ${counted(silenced, "NaN or infinite sample")}, taken as silence.`]);
+  for (const [file, count] of silenced.entries()) {
+    if (count > 0)
+      reportWarnings([
+        `${files[file].path} holds ${counted(count, "NaN or infinite sample")}, taken as silence.`,
+      ]);
   }
 }
 

@@ -35,9 +35,9 @@ export function createProgram(): Command {
     .action(async (rig, options) => (await import("./design.ts")).design(rig, options));
 
   addRenderOptions(program.command("render"))
-    .description("turn binaural sound into the signals for a rig's speakers")
+    .description("turn binaural sound, surround or a scene into the signals for a rig's drivers")
     .argument("<rig>", RIG)
-    .argument("<input>", "a WAV file: mono, or two channels for each listener")
+    .argument("<input>", "a WAV file, or a scene file that names its own")
     .argument("<output>", OUTPUT)
     .action(async (rig, input, output, options) =>
       (await import("./render.ts")).render(rig, input, output, options),

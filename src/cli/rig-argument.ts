@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
@@ -26,9 +26,13 @@ const loadAt =
   (sampleRate?: number): RigUse<OpenedRig> =>
   async (rig, options, paths) => ({ loaded: await loadRig(rig, { ...options, sampleRate }), paths });
 
-/** Loads a RIG argument: the name of a preset, or else a path. */
-export function openRig(argument: string, sampleRate?: number): Promise<OpenedRig> {
-  return withRig(argument, loadAt(sampleRate));
+/** Loads a RIG argument: the name of a preset, or else a path. `audition` is a head, its path from the working folder. */
+export function openRig(argument: string, sampleRate?: number, audition?: string): Promise<OpenedRig> {
+  if (audition === undefined) return withRig(argument, loadAt(sampleRate));
+  const head = /\.sofa$/i.test(audition) ? resolve(audition) : audition;
+  return withRig(argument, (rig, options, paths) =>
+    loadAt(sampleRate)(parseRig({ ...rig, audition: { ...rig.audition, head } }), options, paths),
+  );
 }
 
 export function readRigFile(source: ByteSource, path: string, sampleRate?: number): Promise<OpenedRig> {

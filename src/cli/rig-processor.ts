@@ -8,7 +8,7 @@ import { counted, reportWarnings } from "./report.ts";
 import { openScene, type SceneOptions } from "./scene-argument.ts";
 
 /** What `addRenderOptions` gives. */
-export type RenderOptions = PoseOptions & SceneOptions;
+export type RenderOptions = PoseOptions & SceneOptions & { audition?: string };
 
 /** The engine behind both `render` and `stream`. `liveMotions` move the listeners after those with a pose file. */
 export async function createRigProcessor(
@@ -26,7 +26,7 @@ export async function createRigProcessor(
   const channels = given ?? renderer.inputs;
   if (scene && channels !== renderer.inputs) {
     throw new EarfieldError(
-      `${name} has ${counted(channels, "channel")}, but ${counted(renderer.inputs, "source")} to play. Give one channel for each source.`,
+      `${name} has ${counted(channels, "channel")}, but its sources or layout have ${renderer.inputs}. Give one channel for each.`,
     );
   }
   if (channels > 2 && channels !== renderer.inputs) {

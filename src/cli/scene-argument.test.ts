@@ -41,6 +41,52 @@ it("renders a source as its filter file convolves, and moves it along a scene's 
 
 it("says when the sources and the channels differ", async () => {
   await expect(run("render", "rise-5", input, output, "--source", "0", "--source", "90")).rejects.toThrow(
-    /1 channel, but 2 sources/,
+    /1 channel, but its sources or layout have 2/,
   );
+});
+
+it("renders a scene's files together, as the sum of each alone", async () => {
+  const [surround, stereo] = ["surround.wav", "stereo.wav"].map((name) => join(folder, name));
+  const voice = seededNoise(9000, 2, 0.02);
+  writeFileSync(stereo, writeWav({ sampleRate: 48_000, channels: [voice, voice] }));
+  writeFileSync(
+    surround,
+    writeWav({
+      sampleRate: 48_000,
+      channels: [3, 4, 5, 6, 7, 8].map((seed) => seededNoise(20_000, seed, 0.01)),
+    }),
+  );
+  writeFileSync(
+    scene,
+    JSON.stringify({
+      sources: [{ file: "stereo.wav", azimuth: 80, gainDb: 6 }],
+      beds: [{ file: "surround.wav", layout: "5.1" }],
+    }),
+  );
+  await run("render", "stereo", scene, output);
+  const [together] = await written();
+  await run("render", "stereo", surround, output);
+  const [bed] = await written();
+  await run("render", "stereo", stereo, output, "--source", "80", "--source", "80");
+  const [twice] = await written();
+  expect(
+    largestGap(
+      together,
+      bed.map((sample, frame) => sample + (10 ** 0.3 / 2) * (twice[frame] ?? 0)),
+    ),
+  ).toBeLessThan(1e-6);
+  await expect(run("render", "stereo", scene, stereo)).rejects.toThrow(/stereo\.wav/);
+});
+
+it("asks what four channels are, and auditions an array on two", async () => {
+  const four = join(folder, "four.wav");
+  writeFileSync(
+    four,
+    writeWav({ sampleRate: 48_000, channels: [1, 1, 0, 0].map((gain) => seededNoise(4000, 1, 0.05 * gain)) }),
+  );
+  await expect(run("render", "soundbar", four, output)).rejects.toThrow(/ambiguous.*--layout ambix1/);
+  await run("render", "soundbar", four, output, "--layout", "ambix1", "--audition", "sphere");
+  const [left, right, ...more] = (await written()).map((channel) => Math.hypot(...channel));
+  expect(more).toEqual([]);
+  expect(left).toBeGreaterThan(1.5 * right);
 });

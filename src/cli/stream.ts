@@ -46,7 +46,7 @@ function stopOnSignals(): AbortSignal {
 
 export async function stream(rig: string, options: StreamOptions): Promise<void> {
   checkEnds();
-  const { loaded } = await openRig(rig, options.sampleRate);
+  const { loaded } = await openRig(rig, options.sampleRate, options.audition);
   const designer = new Designer(loaded);
   const { sampleRate, seats } = designer;
   const heads = await LiveHeads.listen(seats, options);

@@ -4,7 +4,7 @@ import { type EngineContext, loadProcessor, unwrapContext } from "./audio-host.t
 import { carriedChannels, channelLayout } from "./channels.ts";
 import { DesignClient } from "./design-client.ts";
 import type { Engine, EngineOptions } from "./engine.ts";
-import { sceneChannels } from "./source-nodes.ts";
+import { engineScene } from "./source-nodes.ts";
 import { checkVolume, WorkletEngine } from "./worklet-engine.ts";
 import { type PageToWorklet, type ProcessorOptions, VOLUME_PARAMETER } from "./worklet-protocol.ts";
 
@@ -15,11 +15,13 @@ import { type PageToWorklet, type ProcessorOptions, VOLUME_PARAMETER } from "./w
 export async function createEngine(
   context: EngineContext,
   rig: RigInput,
-  { volume = 1, readFile, onProgress, signal, sources = [] }: EngineOptions = {},
+  options: EngineOptions = {},
 ): Promise<Engine> {
+  const { volume = 1, readFile, onProgress, signal } = options;
   const rawContext = unwrapContext(context);
   checkVolume(volume);
-  const channels = sceneChannels(sources);
+  const placed = engineScene(options);
+  const { channels } = placed;
   const [loaded, makeNode] = await Promise.all([
     loadRig(rig, { sampleRate: rawContext.sampleRate, readFile, onProgress, signal }),
     loadProcessor(context),
@@ -45,7 +47,7 @@ export async function createEngine(
     });
     const spectraPorts = lines.map(({ port2 }) => port2);
     node.port.postMessage({ type: "link", spectraPorts } satisfies PageToWorklet, spectraPorts);
-    return new WorkletEngine(rawContext, node, designer, design);
+    return new WorkletEngine(rawContext, node, designer, design, placed);
   } catch (error) {
     designer.dispose();
     throw error;

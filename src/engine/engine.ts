@@ -1,5 +1,6 @@
 import type { Pose } from "../geometry/pose.ts";
 import type { Place } from "../rig/place-schema.ts";
+import type { Bed } from "../scene/beds.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { EngineDestination } from "./channels.ts";
 
@@ -14,6 +15,8 @@ export interface EngineOptions {
   signal?: AbortSignal;
   /** Mono sources, and where each starts. They become `engine.sources`. */
   sources?: readonly Place[];
+  /** Stereo, surround or AmbiX inputs. They become `engine.beds`. */
+  beds?: readonly Bed[];
 }
 
 /** A sound at a place in the room. Connect any node to it; it is mixed to mono. */
@@ -28,6 +31,8 @@ export interface Engine {
   readonly input: AudioNode;
   /** One for each of the `sources` option. They stay in place as heads move. */
   readonly sources: readonly SourceNode[];
+  /** One for each of the `beds` option. Each takes its layout's channels, by index. */
+  readonly beds: readonly GainNode[];
   /** One discrete channel for each driver, in the rig's order. Web Audio carries only the first 32. */
   readonly output: AudioNode;
   readonly inputs: number;

@@ -8,7 +8,7 @@ import type { DesignClient } from "./design-client.ts";
 import type { Engine, SourceNode } from "./engine.ts";
 import { PlayerOutlet } from "./player-outlet.ts";
 import type { PlayerLink, PlayerSession } from "./player-session.ts";
-import { createSourceNodes } from "./source-nodes.ts";
+import { createSceneNodes, type EngineScene } from "./source-nodes.ts";
 import type { FirstDesign } from "./worker-protocol.ts";
 import { type PageToWorklet, VOLUME_PARAMETER, type WorkletToPage } from "./worklet-protocol.ts";
 
@@ -30,6 +30,7 @@ export class WorkletEngine implements Engine {
   readonly input: AudioNode;
   readonly output: AudioNode;
   readonly sources: readonly SourceNode[];
+  readonly beds: readonly GainNode[];
   readonly inputs: number;
   readonly outputs: number;
   readonly latencySeconds: number;
@@ -55,6 +56,7 @@ export class WorkletEngine implements Engine {
     node: AudioWorkletNode,
     designer: DesignClient,
     design: FirstDesign,
+    scene: EngineScene,
   ) {
     this.#context = context;
     this.#node = node;
@@ -70,9 +72,9 @@ export class WorkletEngine implements Engine {
     this.input = Object.assign(context.createGain(), channelLayout(this.inputs, "input"));
     this.output = Object.assign(context.createGain(), channelLayout(carriedChannels(this.outputs), "output"));
     this.input.connect(node).connect(this.output);
-    this.sources = createSourceNodes(node, design.scene?.shape.inputs ?? 0, (channel, position) => {
+    ({ sources: this.sources, beds: this.beds } = createSceneNodes(node, scene, (channel, position) => {
       if (!this.#disposed) designer.send({ type: "move", channel, position });
-    });
+    }));
 
     context.addEventListener("statechange", this.#disposeIfClosed);
     designer.onError = (error) => this.#report(error);

@@ -1,8 +1,9 @@
 import type * as z from "zod";
 import { LIMITS } from "../limits.ts";
 import { placed, placeKeys } from "../rig/place-schema.ts";
-import { list, measure, section, versionKey } from "../rig/schema-parts.ts";
+import { list, measure, section, text, versionKey } from "../rig/schema-parts.ts";
 import { parseJsonText, validate } from "../rig/validate.ts";
+import { bedChannels, bedKeys } from "./beds.ts";
 
 const SCENE_VERSION = 1;
 
@@ -19,8 +20,15 @@ const pathSchema = list(keyFrameSchema, "places", LIMITS.maxPathPlaces).refine(
   "goes back in time. Sort its places by time.",
 );
 
+const soundKeys = { file: text.optional(), gainDb: measure("decibels", -120, 40).default(0) };
+
+const bedSchema = section({ ...bedKeys, ...soundKeys }, '{ "layout": "5.1" }').refine(
+  ({ layout, width }) => width === undefined || layout === "stereo",
+  'has a "width", which only stereo takes. Remove it.',
+);
+
 const sourceSchema = section(
-  { ...placeKeys, path: pathSchema.optional() },
+  { ...placeKeys, ...soundKeys, path: pathSchema.optional() },
   '{ "azimuth": 30, "distance": 1 }',
 ).refine(
   ({ path, position, azimuth }) =>
@@ -29,9 +37,21 @@ const sourceSchema = section(
 );
 
 const sceneSchema = section(
-  { version: versionKey(SCENE_VERSION), sources: list(sourceSchema, "sources", LIMITS.maxConvolverInputs) },
+  {
+    version: versionKey(SCENE_VERSION),
+    sources: list(sourceSchema, "sources", LIMITS.maxConvolverInputs, 0).default([]),
+    beds: list(bedSchema, "beds", LIMITS.maxConvolverInputs, 0).default([]),
+  },
   '{ "sources": [{ "azimuth": 30 }] }',
-);
+)
+  .refine(
+    ({ sources, beds }) => sources.length + beds.length > 0,
+    'has nothing to play. List its "sources" or "beds".',
+  )
+  .refine(
+    ({ sources, beds }) => sources.length + beds.flatMap(bedChannels).length <= LIMITS.maxConvolverInputs,
+    `has more than the limit of ${LIMITS.maxConvolverInputs} channels. Mix those that stand together.`,
+  );
 
 export type Scene = z.output<typeof sceneSchema>;
 export type SceneSource = Scene["sources"][number];
