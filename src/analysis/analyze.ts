@@ -3,6 +3,7 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
 import { Designer } from "../design/designer.ts";
 import { spectraOf } from "../design/fir.ts";
+import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
 import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
@@ -94,9 +95,15 @@ export function analyzeLoaded(
   onProgress: (fraction: number) => void = () => {},
 ): Analysis {
   const { rig } = design;
+  if (rig.design.method === "binaural") {
+    throw new EarfieldError(
+      "Ordinary headphones have no filters to analyse. Choose speakers or RISE headphones.",
+    );
+  }
   checkPlayback(rig, playback.rig);
   if (rig.headphones) return analyzeHeadphones(design, playback, onProgress);
-  const designer = new Designer(design);
+  // An audition is a way of listening to the rig, and no part of what is scored.
+  const designer = new Designer({ ...design, rig: { ...rig, audition: undefined } });
   onProgress(0.3);
   const fftSize = nextPowerOfTwo(Math.max(designer.shape.tapCount, MIN_FFT_SECONDS * rig.sampleRate));
   const grid = fftGrid(fftSize, rig.sampleRate);

@@ -12,7 +12,7 @@ import { validate } from "../rig/validate.ts";
 /** Checks a rig, but not yet its layout: candidates never all stand there at once. */
 export function parseCandidates(input: RigInput): Rig {
   const rig = typeof input === "string" ? parseRig(input) : input;
-  if (rig?.headphones) {
+  if (rig?.headphones || rig?.design?.method === "binaural") {
     throw new EarfieldError(
       "Placement chooses among speakers, and this rig has headphones. To compare layouts of a cup, analyse each one.",
     );

@@ -12,7 +12,7 @@ export const outputChannels = (rig: Rig): number[] => channelsOf(routingOf(rig))
 
 function checkedRig(value: unknown): Rig {
   const rig = validate(rigSchema, value, "rig");
-  outputChannels(rig);
+  outputChannels({ ...rig, audition: undefined });
   checkLayout(rig);
   if (rig.headphones) checkCup(rig.headphones);
   return rig;
