@@ -1,7 +1,7 @@
 import type { ConvolverShape } from "../dsp/convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { type Pose, toHeadFrame } from "../geometry/pose.ts";
-import { scale, type Vector3 } from "../geometry/vector.ts";
+import { distance, scale, type Vector3 } from "../geometry/vector.ts";
 import { fftGrid } from "../math/frequency-grid.ts";
 import { addScaled, multiplyByGains, scaleInPlace } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
@@ -27,7 +27,8 @@ export class SceneDesigner {
   /** Rows × one channel. */
   private readonly spectra: TransferMatrix;
   /** [channel]: its filters, kept while neither it nor a head moves. */
-  private readonly designed: { key: string; taps: Float32Array[] }[] = [];
+  private readonly designed: { position: Vector3; taps: Float32Array[] }[] = [];
+  private poseKey = "";
 
   constructor(
     private readonly designer: Designer,
@@ -55,11 +56,13 @@ export class SceneDesigner {
     const sourcesAt = (position: Vector3): Vector3[] =>
       poses.map((pose) => withinReach(toHeadFrame(pose, [position])[0]));
     const poseKey = JSON.stringify(poses);
+    const headsMoved = poseKey !== this.poseKey;
+    this.poseKey = poseKey;
     /** By order: the virtual speakers' spectra, which a bed's channels share. */
     const decoders: TransferMatrix[][] = [];
     const taps = this.channels.flatMap(({ gain = 1, harmonic }, channel) => {
-      const key = poseKey + positions[channel].join();
-      if (this.designed[channel]?.key === key) return this.designed[channel].taps;
+      const last = this.designed[channel];
+      if (last && !headsMoved && distance(last.position, positions[channel]) === 0) return last.taps;
       if (harmonic) {
         decoders[harmonic.order] ??= decoderPoints(harmonic.order).map(({ direction }) => {
           this.field.write(sourcesAt(scale(direction, BED_DISTANCE_METRES)), this.spectra, 0);
@@ -70,7 +73,7 @@ export class SceneDesigner {
       if (gain !== 1) scaleInPlace(this.spectra.data, gain);
       const filters =
         this.feeds === "outputs" ? this.designer.finish(this.spectra) : this.toFir(this.spectra, 1);
-      this.designed[channel] = { key, taps: filters.taps };
+      this.designed[channel] = { position: positions[channel], taps: filters.taps };
       return filters.taps;
     });
     return {

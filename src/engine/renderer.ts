@@ -83,8 +83,8 @@ export class Renderer {
     this.designedFor = key;
     if (!scene || frame % scene.crossfadeFrames !== 0) return;
     const positions = this.positionsAt?.((frame + sceneLeadFrames) / sampleRate);
-    const sceneKey = key + JSON.stringify(positions);
-    if (sceneKey !== this.placedFor) path.sceneConvolver?.setFilters(scene.design(poses, positions));
-    this.placedFor = sceneKey;
+    // Only what has moved is designed again.
+    if (positions || key !== this.placedFor) path.sceneConvolver?.setFilters(scene.design(poses, positions));
+    this.placedFor = key;
   }
 }

@@ -35,14 +35,28 @@ function triangulate(vertices: Vector3[]): number[] {
   ];
 }
 
+interface Triangle {
+  corners: number[];
+  /** These turn a direction into the corners' weights. */
+  rows: Vector3[];
+}
+
+const holds = ({ rows }: Triangle, direction: Vector3): boolean =>
+  dot(rows[0], direction) > -1e-9 && dot(rows[1], direction) > -1e-9 && dot(rows[2], direction) > -1e-9;
+
+/** Cells about 4° across. */
+const cellOf = (direction: Vector3): number =>
+  (Math.round(15 * direction[0]) * 32 + Math.round(15 * direction[1])) * 32 + Math.round(15 * direction[2]);
+
 /** Finds the three directions of a set that surround any other, with weights that vary continuously. */
 export class DirectionMesh {
   private readonly vertices: Vector3[];
   /** [vertex][x, y, z] of the given directions, flat for a quick search. */
   private readonly coordinates: Float64Array;
-  /** For each triangle: its corners, and the rows that turn a direction into their weights. */
-  private readonly triangles: { corners: number[]; rows: Vector3[] }[] = [];
-  private readonly trianglesAt: number[][];
+  private readonly triangles: Triangle[] = [];
+  private readonly trianglesAt: Triangle[][];
+  /** By cell: the triangles found there before, which spare a moving source the search. */
+  private readonly trianglesSeen = new Map<number, Triangle[]>();
 
   /** `directions` are distinct unit vectors. */
   constructor(private readonly directions: readonly Vector3[]) {
@@ -56,9 +70,10 @@ export class DirectionMesh {
       const [a, b, c] = corners.map((corner) => this.vertices[corner]);
       const volume = dot(a, cross(b, c));
       if (Math.abs(volume) < 1e-12) continue;
-      for (const corner of corners) this.trianglesAt[corner].push(this.triangles.length);
       const rows = [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / volume));
-      this.triangles.push({ corners, rows });
+      const triangle = { corners, rows };
+      this.triangles.push(triangle);
+      for (const corner of corners) this.trianglesAt[corner].push(triangle);
     }
   }
 
@@ -69,18 +84,28 @@ export class DirectionMesh {
 
   /** Weights sum to 1. Outside what the set covers, they are those of its edge. */
   neighbours(direction: Vector3): Neighbour[] {
-    const nearest = this.nearest(direction);
-    const holds = ({ rows }: { rows: Vector3[] }): boolean =>
-      rows.every((row) => dot(row, direction) > -1e-9);
+    const triangle = this.triangleAround(direction);
+    const found: Neighbour[] = [];
+    let total = 0;
+    for (let corner = 0; triangle && corner < 3; corner++) {
+      const weight = dot(triangle.rows[corner], direction);
+      if (triangle.corners[corner] >= this.directions.length || weight <= 1e-7) continue;
+      found.push({ index: triangle.corners[corner], weight });
+      total += weight;
+    }
+    for (const neighbour of found) neighbour.weight /= total;
+    return found.length > 0 ? found : [{ index: this.nearest(direction), weight: 1 }];
+  }
+
+  private triangleAround(direction: Vector3): Triangle | undefined {
+    const cell = cellOf(direction);
+    const seen = this.trianglesSeen.get(cell) ?? [];
+    for (const triangle of seen) if (holds(triangle, direction)) return triangle;
+    const isAround = (triangle: Triangle): boolean => holds(triangle, direction);
     const triangle =
-      this.trianglesAt[nearest].map((index) => this.triangles[index]).find(holds) ??
-      this.triangles.find(holds);
-    const found = (triangle?.corners ?? [])
-      .map((index, corner) => ({ index, weight: triangle ? dot(triangle.rows[corner], direction) : 0 }))
-      .filter(({ index, weight }) => index < this.directions.length && weight > 1e-7);
-    const total = found.reduce((sum, { weight }) => sum + weight, 0);
-    if (found.length === 0) return [{ index: nearest, weight: 1 }];
-    return found.map(({ index, weight }) => ({ index, weight: weight / total }));
+      this.trianglesAt[this.nearest(direction)].find(isAround) ?? this.triangles.find(isAround);
+    if (triangle) this.trianglesSeen.set(cell, [...seen, triangle]);
+    return triangle;
   }
 
   private nearest([x, y, z]: Vector3): number {
