@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { EarfieldError } from "../errors.ts";
 import { readWavFrames } from "../io/wav-decode.ts";
 import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES } from "../io/wav-encode.ts";
@@ -47,6 +48,8 @@ export async function processWav(
   outputPath: string,
   label: string,
 ): Promise<void> {
+  // Left alone, V8 keeps enlarging its young generation over a long file, though all of it is garbage.
+  setFlagsFromString("--semi-space-growth-factor=1");
   const { sampleRate } = files[0].header;
   const frames = Math.max(...files.map(({ header }) => header.frames)) + processor.tailFrames;
   const inputs = files.map(({ header }) => createBlocks(header.channels));
