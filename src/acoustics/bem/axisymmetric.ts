@@ -1,5 +1,5 @@
+import { DenseSystem } from "../../dsp/dense-solver.ts";
 import { MemoryLayout } from "../../dsp/wasm.ts";
-import { DenseSystem } from "../../math/dense-solver.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Ring } from "./profile-curve.ts";
 import { COMPLEX_BYTES, RingIntegrals, reserveComplex, type Surface } from "./ring-integrals.ts";

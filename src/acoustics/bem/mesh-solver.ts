@@ -1,9 +1,9 @@
+import { DenseSystem, IMAGINARY, toWholeGroups } from "../../dsp/dense-solver.ts";
 import { FLOAT_BYTES, MemoryLayout } from "../../dsp/wasm.ts";
 import { EarfieldError } from "../../errors.ts";
 import { rayDistance, type Triangle } from "../../geometry/mesh.ts";
 import { add, distance, scale, type Vector3 } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
-import { DenseSystem, IMAGINARY, toWholeGroups } from "../../math/dense-solver.ts";
 import { quadratureNodes, staticShortfall } from "./mesh-integrals.ts";
 
 interface PotentialKernels {

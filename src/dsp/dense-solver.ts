@@ -1,6 +1,6 @@
-import { FLOAT_BYTES, instantiate, MemoryLayout } from "../dsp/wasm.ts";
 import { EarfieldError } from "../errors.ts";
 import { DENSE_WASM } from "../generated/kernels.ts";
+import { FLOAT_BYTES, instantiate, MemoryLayout } from "./wasm.ts";
 
 interface DenseKernels {
   solveInPlace(matrix: number, size: number, rowBytes: number, scratch: number): number;
