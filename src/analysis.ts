@@ -1,6 +1,12 @@
 export { type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
 export type { Analysis, SpeakerAnalysis } from "./analysis/figures.ts";
 export type { HeadphoneAnalysis } from "./analysis/headphone-figures.ts";
+export {
+  type LocalisationAnswer,
+  type LocalisationScores,
+  scoreLocalisation,
+  toInterauralPolar,
+} from "./analysis/localisation.ts";
 export { type Placement, type PlacementOptions, placeSpeakers } from "./analysis/place.ts";
 export { contourPath } from "./analysis/plots/contours.ts";
 export { type LinePlot, linePlot, type Series } from "./analysis/plots/line-plot.ts";
