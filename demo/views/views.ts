@@ -2,6 +2,7 @@ import type { ComponentType } from "preact";
 import { AboutView } from "./AboutView.tsx";
 import { AnalysisView } from "./AnalysisView.tsx";
 import { ListenView } from "./ListenView.tsx";
+import { LocalisationView } from "./LocalisationView.tsx";
 import { OutputsView } from "./OutputsView.tsx";
 
 export interface View {
@@ -16,5 +17,6 @@ export const views: View[] = [
   { id: "listen", title: "Listen", Component: ListenView },
   { id: "outputs", title: "Outputs", Component: OutputsView },
   { id: "analysis", title: "Analysis", Component: AnalysisView },
+  { id: "test", title: "Listening test", Component: LocalisationView },
   { id: "about", title: "How it works", Component: AboutView },
 ];

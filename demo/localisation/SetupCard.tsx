@@ -1,0 +1,140 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { Card } from "../components/Card.tsx";
+import { NumberField } from "../components/NumberField.tsx";
+import { OutputSelect } from "../components/OutputSelect.tsx";
+import { Select } from "../components/Select.tsx";
+import { ownHeadFiles, STOCK_HEADS } from "../state/head.ts";
+import { attempt } from "../state/problems.ts";
+import { rig } from "../state/rig.ts";
+import { phase, solvedFraction, startRun } from "./progress.ts";
+import { MAX_CONDITIONS, MAX_NAME_LENGTH, SEED_RANGE, TRIALS_RANGE } from "./run.ts";
+import { addCondition, type ConditionKind, changeSetup, describeRig, mixesHardware, setup } from "./setup.ts";
+
+const FILE_PREFIX = "file:";
+
+function ConditionForm(): JSX.Element {
+  const name = useSignal("");
+  const kind = useSignal<ConditionKind>("live");
+  const head = useSignal("kemar");
+  const kinds = [
+    { value: "live", title: "The present rig, live" },
+    {
+      value: "audition",
+      title: "The present rig, auditioned on headphones",
+      isDisabled: !rig.value.speakers.length,
+    },
+    { value: "headphones", title: "Plain headphones, as a reference" },
+  ] as const;
+  const heads = [
+    ...STOCK_HEADS,
+    ...ownHeadFiles.value.map((file) => ({ value: FILE_PREFIX + file, title: file })),
+  ];
+  const add = (event: Event): void => {
+    event.preventDefault();
+    void attempt("localisation", "That condition could not be added.", () => {
+      const chosen = head.value;
+      const own = { model: "sofa", file: chosen.slice(FILE_PREFIX.length), mirror: false } as const;
+      // A file that the rig already uses keeps its corrections, such as mirroring.
+      const inUse = rig.value.listeners.find(
+        (one) => one.head.model === "sofa" && one.head.file === own.file,
+      );
+      addCondition(
+        name.value,
+        kind.value,
+        chosen === "kemar" || chosen === "sphere" ? chosen : (inUse?.head ?? own),
+      );
+      name.value = "";
+    });
+  };
+  return (
+    <form class="condition-form" onSubmit={add}>
+      <Select
+        label="Condition"
+        options={kinds}
+        value={kind.value}
+        onChange={(value) => {
+          kind.value = value;
+        }}
+      />
+      {kind.value !== "live" && (
+        <Select
+          label="Listening head"
+          options={heads}
+          value={head.value}
+          onChange={(value) => {
+            head.value = value;
+          }}
+        />
+      )}
+      <label class="field">
+        <span class="label">Name (optional)</span>
+        <input
+          type="text"
+          maxLength={MAX_NAME_LENGTH}
+          value={name.value}
+          onInput={(event) => {
+            name.value = event.currentTarget.value;
+          }}
+        />
+      </label>
+      <button type="submit">Add condition</button>
+    </form>
+  );
+}
+
+export function SetupCard(): JSX.Element {
+  const { conditions, trialsEach, seed } = setup.value;
+  const isPreparing = phase.value === "preparing";
+  const remove = (name: string): void =>
+    changeSetup({ conditions: conditions.filter((one) => one.name !== name) });
+  return (
+    <Card title="New test">
+      <p class="hint">
+        You hear bursts of noise, and say where each came from. A condition keeps the rig as it is when you
+        add it: change the rig under Listen, then add another.
+      </p>
+      {conditions.map(({ name, rig }) => (
+        <div key={name} class="condition">
+          <div>
+            {name}
+            {name !== describeRig(rig) && <p class="hint">{describeRig(rig)}</p>}
+          </div>
+          <button type="button" aria-label={`Remove ${name}`} onClick={() => remove(name)}>
+            Remove
+          </button>
+        </div>
+      ))}
+      {conditions.length < MAX_CONDITIONS ? (
+        <ConditionForm />
+      ) : (
+        <p class="hint">A test holds at most {MAX_CONDITIONS} conditions.</p>
+      )}
+      {mixesHardware(setup.value) && (
+        <p class="fault" role="status">
+          Some of these are for ordinary headphones and some are not, yet all play in turn on one output.
+          Unless you mean that, test them in separate runs.
+        </p>
+      )}
+      <NumberField
+        label="Trials for each condition"
+        value={trialsEach}
+        range={TRIALS_RANGE}
+        isWhole
+        onChange={(value) => changeSetup({ trialsEach: value ?? trialsEach })}
+      />
+      <NumberField
+        label="Seed"
+        value={seed}
+        range={SEED_RANGE}
+        isWhole
+        onChange={(value) => changeSetup({ seed: value ?? seed })}
+      />
+      <OutputSelect />
+      <button type="button" class="main-action" disabled={conditions.length === 0} onClick={startRun}>
+        {isPreparing ? "Preparing…" : "Start the test"}
+      </button>
+      {isPreparing && <progress aria-label="Preparing" value={solvedFraction.value} />}
+    </Card>
+  );
+}

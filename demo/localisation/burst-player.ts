@@ -1,0 +1,111 @@
+import type { Pose } from "earfield";
+import { composePoses, type Tracker } from "earfield/tracking";
+import { createEngine, type Engine } from "earfield/web";
+import { SERVER_PLAYER } from "../audio/output.ts";
+import { readFile } from "../state/files.ts";
+import { ProblemError, toProblem } from "../state/problems.ts";
+import type { Condition, Direction, Trial } from "./run.ts";
+import { noiseBurst } from "./stimuli.ts";
+
+/** Lets the source and the filters arrive in silence, so that no movement is heard. */
+const LEAD_SECONDS = 0.3;
+
+/** 1 m from the seat, where a source is at 0 dB. */
+function placeOf({ azimuth, elevation }: Direction, seat: Pose): Pose["position"] {
+  const [round, up] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180);
+  const position = [Math.cos(up) * Math.cos(round), Math.cos(up) * Math.sin(round), Math.sin(up)] as const;
+  return composePoses(seat, { position, yaw: 0, pitch: 0, roll: 0 }).position;
+}
+
+/** Holds an engine for every condition at once, so that no pause gives away a change between them. */
+export class BurstPlayer {
+  private readonly context = new AudioContext();
+  private readonly closing = new AbortController();
+  private readonly engines: Engine[] = [];
+  private unfollow?: () => void;
+
+  /** Call it from a click or a key press: browsers start no sound without one. */
+  constructor(private readonly conditions: readonly Condition[]) {
+    this.context.addEventListener("error", () =>
+      this.close(
+        new ProblemError({ what: "The sound output stopped working.", cure: "Check it, and play again." }),
+      ),
+    );
+  }
+
+  async open(outputId: string, onProgress: (fraction: number) => void): Promise<void> {
+    const { signal } = this.closing;
+    await this.route(outputId);
+    for (const { name, rig } of this.conditions) {
+      try {
+        const options = { sources: [{ azimuth: 0 }], readFile, onProgress, signal };
+        const engine = await createEngine(this.context, rig, options);
+        this.engines.push(engine);
+        engine.onError = (error) => this.close(error);
+        this.connect(engine);
+      } catch (error) {
+        signal.throwIfAborted();
+        const what = `“${name}” cannot be played.`;
+        throw new ProblemError({ ...toProblem(error, what), what });
+      }
+    }
+    await this.context.resume();
+  }
+
+  /** Resolves when the burst is over. Rejects if it was cut short. */
+  play(trial: Trial, levelDb: number, tracker?: Tracker): Promise<void> {
+    const { context } = this;
+    const { signal } = this.closing;
+    signal.throwIfAborted();
+    const engine = this.engines[trial.condition];
+    // The system's default may have become a device with fewer channels.
+    this.connect(engine);
+    this.unfollow?.();
+    this.unfollow = tracker && engine.follow(tracker);
+    const [source] = engine.sources;
+    source.moveTo({ position: placeOf(trial.target, this.conditions[trial.condition].rig.listeners[0]) });
+
+    const samples = noiseBurst(trial.noiseSeed, levelDb + trial.roveDb, context.sampleRate);
+    const buffer = context.createBuffer(1, samples.length, context.sampleRate);
+    buffer.copyToChannel(samples, 0);
+    const burst = new AudioBufferSourceNode(context, { buffer });
+    burst.connect(source);
+    burst.start(context.currentTime + LEAD_SECONDS);
+    return new Promise((resolve, reject) => {
+      signal.onabort = () => reject(signal.reason);
+      burst.onended = () => resolve();
+    });
+  }
+
+  close(fault?: Error): void {
+    if (this.closing.signal.aborted) return;
+    this.closing.abort(fault);
+    for (const engine of this.engines) engine.dispose();
+    // The engines fade out first.
+    setTimeout(() => this.context.close(), 1000 * LEAD_SECONDS);
+  }
+
+  private connect(engine: Engine): void {
+    try {
+      engine.connect(this.context.destination);
+    } catch (error) {
+      const { what, cure } = toProblem(error, "The output cannot carry this test.");
+      throw new ProblemError({
+        what,
+        cure: `${cure} The test cannot use that player, but can audition speakers.`,
+      });
+    }
+  }
+
+  private async route(outputId: string): Promise<void> {
+    const cure = "Choose another output under “Play through”.";
+    if (outputId === SERVER_PLAYER) {
+      throw new ProblemError({ what: "The test cannot play through the server's player.", cure });
+    }
+    if (outputId === "") return;
+    const routable = this.context as AudioContext & { setSinkId?(id: string): Promise<void> };
+    await routable.setSinkId?.(outputId).catch(() => {
+      throw new ProblemError({ what: "The chosen output is not available.", cure });
+    });
+  }
+}

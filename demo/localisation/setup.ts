@@ -1,0 +1,50 @@
+import { parseRig, type Rig } from "earfield";
+import { ProblemError } from "../state/problems.ts";
+import { rig } from "../state/rig.ts";
+import { storedSignal } from "../state/stored.ts";
+import { type Setup, setupSchema } from "./run.ts";
+
+export type ConditionKind = "live" | "audition" | "headphones";
+type Head = "kemar" | "sphere" | Rig["listeners"][number]["head"];
+
+/** The next run. It is kept while the user goes to another view to change the rig. */
+export const setup = storedSignal<Setup>(
+  "localisation.setup",
+  { conditions: [], trialsEach: 50, seed: 1 },
+  setupSchema.parse,
+);
+
+export function changeSetup(change: Partial<Setup>): void {
+  setup.value = { ...setup.value, ...change };
+}
+
+function snapshot(kind: ConditionKind, head: Head): Rig {
+  if (kind === "headphones") return parseRig({ ...parseRig("headphones"), listeners: [{ head }] });
+  return parseRig({ ...rig.value, audition: kind === "audition" ? { head } : undefined });
+}
+
+const headName = (head: Rig["listeners"][number]["head"]): string =>
+  head.model === "sofa" ? head.file : head.model === "kemar" ? "KEMAR" : head.model;
+
+export function describeRig({ name = "Own rig", audition, design, listeners }: Rig): string {
+  const head = headName(listeners[0].head);
+  if (design.method === "binaural") return `Plain headphones, ${head}`;
+  return `${name}, ${design.profile} for ${head}, ${audition ? `auditioned on ${headName(audition.head)}` : "live"}`;
+}
+
+export function addCondition(typedName: string, kind: ConditionKind, head: Head): void {
+  const { conditions } = setup.value;
+  const taken = snapshot(kind, head);
+  const name = typedName.trim() || describeRig(taken);
+  if (conditions.some((other) => other.name === name)) {
+    throw new ProblemError({
+      what: `There is already a condition “${name}”.`,
+      cure: "Give this one another name.",
+    });
+  }
+  changeSetup({ conditions: [...conditions, { name, rig: taken }] });
+}
+
+/** Whether some conditions are for ordinary headphones and some are not. */
+export const mixesHardware = ({ conditions }: Setup): boolean =>
+  new Set(conditions.map(({ rig }) => Boolean(rig.audition) || rig.design.method === "binaural")).size > 1;

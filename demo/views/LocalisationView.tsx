@@ -1,0 +1,36 @@
+import "./LocalisationView.css";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { activeRun, closePlayer } from "../localisation/progress.ts";
+import { ResultsCard } from "../localisation/ResultsCard.tsx";
+import { SetupCard } from "../localisation/SetupCard.tsx";
+import { runs, unreadableRuns } from "../localisation/saved-runs.ts";
+import { TrialCard } from "../localisation/TrialCard.tsx";
+
+export function LocalisationView(): JSX.Element {
+  useEffect(() => closePlayer, []);
+  if (activeRun.value) {
+    return (
+      <div class="localisation is-running">
+        <TrialCard run={activeRun.value} />
+      </div>
+    );
+  }
+  return (
+    <div class="localisation">
+      <SetupCard />
+      <div class="runs">
+        {unreadableRuns.value > 0 && (
+          <p class="fault" role="status">
+            Saved runs that are damaged or come from a newer earfield: {unreadableRuns.value}. They are left
+            as they are.
+          </p>
+        )}
+        {runs.value.length === 0 && <p class="hint">Results will appear here, and stay in this browser.</p>}
+        {runs.value.map((run) => (
+          <ResultsCard key={run.startedAt} run={run} />
+        ))}
+      </div>
+    </div>
+  );
+}
