@@ -4,9 +4,23 @@ import type { OpenSource } from "./source.ts";
 /** A file that the browser can play. It streams, so its length does not matter. */
 export interface AudioFile {
   name: string;
+  channels: number;
   /** Carries on from where it was last closed, and loops. */
   open: OpenSource;
   release(): void;
+}
+
+const OPENING_BYTES = 2 ** 19;
+const MAX_DECODED_BYTES = 2 ** 24;
+
+/** An element does not tell, so the file's opening is decoded, or all of a small file. Failing that, it is stereo. */
+async function countChannels(file: File): Promise<number> {
+  const decoder = new OfflineAudioContext(1, 1, 48_000);
+  for (const part of [file.slice(0, OPENING_BYTES), ...(file.size <= MAX_DECODED_BYTES ? [file] : [])]) {
+    const decoded = await decoder.decodeAudioData(await part.arrayBuffer()).catch(() => undefined);
+    if (decoded) return decoded.numberOfChannels;
+  }
+  return 2;
 }
 
 export async function loadAudioFile(file: File): Promise<AudioFile> {
@@ -43,5 +57,10 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
     });
     return { node, close };
   };
-  return { name: file.name, open, release: () => URL.revokeObjectURL(url) };
+  return {
+    name: file.name,
+    channels: await countChannels(file),
+    open,
+    release: () => URL.revokeObjectURL(url),
+  };
 }

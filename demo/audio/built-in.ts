@@ -1,18 +1,14 @@
-import { synthesisePlucks } from "./plucks.ts";
-import { type OpenSource, toAudioBuffer } from "./source.ts";
+import type { OpenSource } from "./source.ts";
 
-let buffer: AudioBuffer | undefined;
+/** In the order of the piece's channels. */
+export const INSTRUMENTS = ["Harp", "Bell", "Bass", "Shaker"] as const;
 
-const plucksAt =
-  (playbackRate: number): OpenSource =>
-  async (context) => {
-    buffer ??= toAudioBuffer(synthesisePlucks(context.sampleRate), context.sampleRate);
-    const node = new AudioBufferSourceNode(context, { buffer, loop: true, playbackRate });
-    node.start();
-    return { node, close: () => node.stop() };
-  };
+/** Tone.js is fetched only when it is first played. */
+function loadPiece(): Promise<typeof import("./piece.ts")> {
+  Object.assign(window, { TONE_SILENCE_LOGGING: true });
+  return import("./piece.ts");
+}
 
-export const openBuiltIn = plucksAt(1);
+export const openBuiltIn: OpenSource = async (context) => (await loadPiece()).playPiece(context);
 
-/** A fifth higher and quicker, so that a second listener can tell their sound from the first's. */
-export const openSecondBuiltIn = plucksAt(1.5);
+export const openSecondBuiltIn: OpenSource = async (context) => (await loadPiece()).playMusicBox(context);

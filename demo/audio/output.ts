@@ -1,3 +1,4 @@
+import type { Rig } from "earfield";
 import { connectPlayer, type Engine, findPlayer, type PlayerLink } from "earfield/web";
 import { ProblemError, toProblem } from "../state/problems.ts";
 
@@ -11,6 +12,8 @@ export interface ServerRoute {
   /** Why the browser was passed over. Absent when the user chose the player. */
   refusal?: string;
 }
+
+const TRY_AUDITION = "To hear a simulation of it on two channels, tick “Listen on headphones”.";
 
 const START_A_PLAYER = {
   advice:
@@ -35,17 +38,19 @@ export async function connectOutput(
   engine: Engine,
   context: AudioContext,
   outputId: string,
+  rig: Rig,
 ): Promise<ServerRoute | undefined> {
   const refusal = outputId === SERVER_PLAYER ? undefined : tryBrowser(engine, context);
   if (outputId !== SERVER_PLAYER && refusal === undefined) return undefined;
 
   const player = await findPlayer();
   if (!player) {
+    const audition = rig.speakers.length > 0 && !rig.audition ? ` ${TRY_AUDITION}` : "";
     throw new ProblemError({
       what: refusal
         ? "The browser cannot play this rig."
         : "This page's server has no player, or has stopped.",
-      cure: refusal ?? "Choose another output under “Play through”.",
+      cure: refusal ? refusal + audition : "Choose another output under “Play through”.",
       offer: START_A_PLAYER,
     });
   }

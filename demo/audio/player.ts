@@ -3,6 +3,7 @@ import { createEngine, type Engine } from "earfield/web";
 import { ProblemError } from "../state/problems.ts";
 import { isCancellation, watchSolving } from "../state/solving.ts";
 import { connectOutput, type ServerRoute, tryBrowser } from "./output.ts";
+import { connectScene, isSameScene, type Scene, takesChannels } from "./scene.ts";
 
 /** Lets a new engine take on the bypass and the volume before it is heard. */
 const SETTLE_SECONDS = 0.1;
@@ -14,7 +15,17 @@ const WATCH_LINK_MS = 200;
 interface Request {
   rig: Rig;
   outputId: string;
-  hasSource: boolean;
+  scene?: Scene;
+}
+
+type SourcePositions = Record<"instruments" | "source", Pose["position"][]>;
+
+interface Feeds {
+  feed: GainNode;
+  sceneFeed: GainNode;
+  /** Open while the sound is heard through the scene. */
+  sceneGate: GainNode;
+  merger: ChannelMergerNode;
 }
 
 export interface Loaded {
@@ -36,18 +47,19 @@ export class Player {
   readonly input: GainNode;
   /** The same for the listeners after the first, when they have a programme of their own. */
   readonly secondInput: GainNode;
-  /** Like `input`, but never played as a source. */
+  /** Like `input`, but never placed in a scene. */
   readonly earInput: GainNode;
-  /** The two ways on from `input`. One is open at a time. */
-  private readonly asStereo: GainNode;
-  private readonly asSource: GainNode;
+  /** For a sound of more than two channels. Unless the scene takes them, they are mixed to `input`. */
+  readonly channelInput: GainNode;
+  /** From `input` to `earInput`. Open while the scene's gate is shut. */
+  private readonly plainGate: GainNode;
   /** The left and right of `earInput`, and then of `secondInput`. */
   private readonly splitters: ChannelSplitterNode[];
-  private current?: Request & Loaded & { feed: GainNode; sourceFeed: GainNode; merger: ChannelMergerNode };
+  private current?: Request & Loaded & Feeds;
   private wanted?: Request;
   private loading: Promise<unknown> = Promise.resolve();
   private building = new AbortController();
-  private sourcePosition: Pose["position"] = [1, 0, 0];
+  private positions: SourcePositions = { instruments: [], source: [] };
   private volume = 0;
   private isBypassed = false;
 
@@ -59,10 +71,9 @@ export class Player {
     this.input = new GainNode(context, stereo);
     this.secondInput = new GainNode(context, stereo);
     this.earInput = new GainNode(context, stereo);
-    this.asStereo = new GainNode(context);
-    this.asSource = new GainNode(context, { gain: 0 });
-    this.input.connect(this.asStereo).connect(this.earInput);
-    this.input.connect(this.asSource);
+    this.channelInput = new GainNode(context);
+    this.plainGate = new GainNode(context);
+    this.channelInput.connect(this.input).connect(this.plainGate).connect(this.earInput);
     this.splitters = [this.earInput, this.secondInput].map((source) => {
       const splitter = new ChannelSplitterNode(context, { numberOfOutputs: 2 });
       source.connect(splitter);
@@ -89,22 +100,36 @@ export class Player {
   setBypass(isOn: boolean): void {
     this.isBypassed = isOn;
     this.current?.engine.setBypass(isOn);
+    this.setGates(this.context.currentTime);
   }
 
-  playAsSource(isOn: boolean): void {
-    this.asStereo.gain.setTargetAtTime(isOn ? 0 : 1, this.context.currentTime, SWAP_SECONDS);
-    this.asSource.gain.setTargetAtTime(isOn ? 1 : 0, this.context.currentTime, SWAP_SECONDS);
+  moveSources(positions: SourcePositions): void {
+    this.positions = positions;
+    for (const [at, place] of this.placesIn(this.current?.scene).entries())
+      this.current?.engine.sources[at].moveTo(place);
   }
 
-  moveSource(position: Pose["position"]): void {
-    this.sourcePosition = position;
-    this.current?.engine.sources[0]?.moveTo({ position });
+  private placesIn(scene?: Scene): { position: Pose["position"] }[] {
+    return !scene || scene.kind === "bed" ? [] : this.positions[scene.kind].map((position) => ({ position }));
+  }
+
+  /** Plain stereo is the same comparison however a sound was playing. Instruments have no stereo of their own. */
+  private setGates(time: number): void {
+    if (!this.current) return;
+    const { scene, sceneGate } = this.current;
+    const isPlaced = scene !== undefined && (scene.kind === "instruments" || !this.isBypassed);
+    this.plainGate.gain.cancelScheduledValues(time).setTargetAtTime(isPlaced ? 0 : 1, time, SWAP_SECONDS);
+    sceneGate.gain.cancelScheduledValues(time).setTargetAtTime(isPlaced ? 1 : 0, time, SWAP_SECONDS);
+  }
+
+  private inputFor(scene?: Scene): GainNode {
+    return takesChannels(scene) ? this.channelInput : this.input;
   }
 
   /** A cup may take a minute to solve, which is given up when another rig is wanted. */
-  private build({ rig, hasSource }: Request): Promise<Engine> {
-    const sources = hasSource ? [{ position: this.sourcePosition }] : [];
-    const options = { volume: 0, readFile: this.options.readFile, sources };
+  private build({ rig, scene }: Request): Promise<Engine> {
+    const beds = scene?.kind === "bed" ? [scene.bed] : [];
+    const options = { volume: 0, readFile: this.options.readFile, sources: this.placesIn(scene), beds };
     if (!rig.headphones) return createEngine(this.context, rig, options);
     this.building = new AbortController();
     return watchSolving(
@@ -122,9 +147,9 @@ export class Player {
   }
 
   private async swapTo(request: Request): Promise<Loaded> {
-    const { rig, outputId } = request;
+    const { rig, outputId, scene } = request;
     const { current } = this;
-    if (current?.rig === rig && current.outputId === outputId) {
+    if (current?.rig === rig && current.outputId === outputId && isSameScene(current.scene, scene)) {
       // The system's default may have become a device with fewer channels.
       if (current.route || tryBrowser(current.engine, this.context) === undefined) return current;
     }
@@ -135,7 +160,7 @@ export class Player {
       if (isCancellation(error) && this.wanted && this.wanted.rig !== rig) return this.swapTo(this.wanted);
       throw error;
     }
-    const route = await connectOutput(engine, this.context, outputId).catch((error) => {
+    const route = await connectOutput(engine, this.context, outputId, rig).catch((error) => {
       engine.dispose();
       this.retire();
       throw error;
@@ -147,18 +172,20 @@ export class Player {
       this.options.onError(error);
     };
     const feed = new GainNode(this.context, { gain: this.current ? 0 : 1 });
-    const sourceFeed = new GainNode(this.context, { gain: feed.gain.value });
-    this.asSource.connect(sourceFeed);
-    if (request.hasSource) sourceFeed.connect(engine.sources[0]);
+    const sceneFeed = new GainNode(this.context, { gain: feed.gain.value });
+    const sceneGate = new GainNode(this.context, { gain: 0 });
+    this.inputFor(scene).connect(sceneGate).connect(sceneFeed);
+    connectScene(sceneFeed, engine);
     const merger = new ChannelMergerNode(this.context, { numberOfInputs: engine.inputs });
     for (let ear = 0; ear < engine.inputs; ear++)
       this.splitters[ear < 2 ? 0 : 1].connect(merger, ear % 2, ear);
     merger.connect(feed).connect(engine.input);
     const swapTime = this.context.currentTime + SETTLE_SECONDS;
-    for (const { gain } of [feed, sourceFeed]) gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
+    for (const { gain } of [feed, sceneFeed]) gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
     this.retire(swapTime);
-    this.current = { ...request, engine, route, feed, sourceFeed, merger };
-    this.moveSource(this.sourcePosition);
+    this.current = { ...request, engine, route, feed, sceneFeed, sceneGate, merger };
+    this.setGates(swapTime);
+    this.moveSources(this.positions);
     engine.setBypass(this.isBypassed);
     engine.setVolume(this.volume);
     return this.current;
@@ -166,12 +193,12 @@ export class Player {
 
   private retire(swapTime = this.context.currentTime): void {
     if (!this.current) return;
-    const { engine, route, feed, sourceFeed, merger } = this.current;
+    const { engine, route, scene, feed, sceneFeed, sceneGate, merger } = this.current;
     this.current = undefined;
-    for (const { gain } of [feed, sourceFeed]) gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
+    for (const { gain } of [feed, sceneFeed]) gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
       for (const splitter of this.splitters.slice(0, engine.inputs / 2)) splitter.disconnect(merger);
-      this.asSource.disconnect(sourceFeed);
+      this.inputFor(scene).disconnect(sceneGate);
       route?.link.close();
       engine.dispose();
     }, RETIRE_AFTER_MS);

@@ -1,7 +1,7 @@
 import "./EarCheck.css";
 import type { JSX } from "preact";
 import { checkEar, checkedEar } from "../state/playback.ts";
-import { headphones } from "../state/rig.ts";
+import { headphones, isBinaural } from "../state/rig.ts";
 
 const EARS = [
   { ear: "left", title: "Left ear" },
@@ -14,7 +14,9 @@ export function EarCheck(): JSX.Element {
       <p class="hint">
         {headphones.value
           ? "Check the cups: each sound should come from the speaker on that side."
-          : "Check your seat: each sound should be at one ear, not at the speaker."}
+          : isBinaural.value
+            ? "Check your headphones: each sound should be at that ear."
+            : "Check your seat: each sound should be at one ear, not at the speaker."}
       </p>
       {EARS.map(({ ear, title }) => (
         <button

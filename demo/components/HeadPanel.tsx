@@ -11,11 +11,13 @@ import { Select } from "./Select.tsx";
 const PROFILES = [
   { value: "robust", title: "Robust" },
   { value: "exact", title: "Exact" },
+  { value: "majdak", title: "Majdak" },
 ] as const;
 
 const PROFILE_HINTS = {
   robust: "Works for most people, and keeps the tone of your speakers.",
   exact: "Cancels most deeply with a measurement of your own head. With any other, it colours the sound.",
+  majdak: "The recipe of Majdak, Masiero and Fels (2013), for repeating their experiment.",
 };
 
 const METHODS = [
@@ -23,7 +25,7 @@ const METHODS = [
   { value: "beams", title: "Beams" },
 ] as const;
 
-const METHOD_HINTS = {
+const METHOD_HINTS: Record<string, string> = {
   inverse: "Solves for all the drivers at once.",
   beams: "Aims a beam at each ear, then cancels what still crosses over.",
 };
@@ -79,11 +81,15 @@ export function HeadPanel(): JSX.Element {
             value={design.method}
             onChange={(method) => attempt("rig", "That method could not be used.", () => setMethod(method))}
           />
-          <p class="hint">{design.method !== "rise" && METHOD_HINTS[design.method]}</p>
+          <p class="hint">{METHOD_HINTS[design.method]}</p>
         </>
       )}
-      <Choice label="Filters" options={PROFILES} value={design.profile} onChange={setProfile} />
-      <p class="hint">{PROFILE_HINTS[design.profile]}</p>
+      {speakers.length > 0 && (
+        <>
+          <Choice label="Filters" options={PROFILES} value={design.profile} onChange={setProfile} />
+          <p class="hint">{PROFILE_HINTS[design.profile]}</p>
+        </>
+      )}
     </Card>
   );
 }

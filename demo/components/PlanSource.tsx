@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { type Bearing, isCircling, moveSource, roomPosition, sourceBearing } from "../state/placed-source.ts";
+import { type Bearing, moveSource, type PlacedSource, roomPosition } from "../state/placed-source.ts";
 import { rig } from "../state/rig.ts";
 import { dragOnPlan } from "./plan-drag.ts";
 import type { PlanView } from "./plan-view.ts";
@@ -12,15 +12,15 @@ const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowDown: [0, -0.05],
 };
 
-function moveByHand(change: Partial<Bearing>): void {
-  isCircling.value = false;
-  moveSource(change);
-}
-
-/** The source, drawn at its whole distance whatever its height, so that it never hides behind the head. */
-export function PlanSource({ view }: { view: PlanView }): JSX.Element {
+/** A source, drawn at its whole distance whatever its height, so that it never hides behind the head. */
+export function PlanSource({ source, view }: { source: PlacedSource; view: PlanView }): JSX.Element {
   const [seat] = rig.value.listeners;
-  const { azimuth, elevation, distance } = sourceBearing.value;
+  const { azimuth, elevation, distance } = source.bearing.value;
+  const moveByHand = (change: Partial<Bearing>): void => {
+    source.circles.value = false;
+    moveSource(source, change);
+  };
+  const height = elevation === 0 ? "" : `, ${Math.abs(elevation)}° ${elevation > 0 ? "up" : "down"}`;
   const at = view.toPlan(roomPosition(seat, { azimuth, elevation: 0, distance }));
   const centre = view.toPlan(seat.position);
   const drag = (down: PointerEvent): void =>
@@ -44,7 +44,7 @@ export function PlanSource({ view }: { view: PlanView }): JSX.Element {
         class="plan-source"
         role="slider"
         tabindex={0}
-        aria-label="Source on the plan. Left and right arrows take it round you; up and down, away and back"
+        aria-label={`${source.name} on the plan. Left and right arrows take it round you; up and down, away and back`}
         aria-valuemin={-180}
         aria-valuemax={180}
         aria-valuenow={Math.round(azimuth)}
@@ -54,9 +54,9 @@ export function PlanSource({ view }: { view: PlanView }): JSX.Element {
         onTouchStart={(event) => event.preventDefault()}
         transform={`translate(${at.x} ${at.y})`}
       >
-        <circle class="plan-reach" r={24} />
+        <circle class="plan-source-reach" r={24} />
         <circle class="plan-source-disc" r={11 + elevation / 20} />
-        {elevation !== 0 && <text y={31}>{`${Math.abs(elevation)}° ${elevation > 0 ? "up" : "down"}`}</text>}
+        <text y={31}>{source.name + height}</text>
       </g>
     </>
   );

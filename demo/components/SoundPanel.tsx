@@ -8,6 +8,7 @@ import { DeviceSelect } from "./DeviceSelect.tsx";
 import { FileButton } from "./FileButton.tsx";
 import { OutputSelect } from "./OutputSelect.tsx";
 import { SecondSound } from "./SecondSound.tsx";
+import { AmbixQuestion } from "./SourceControls.tsx";
 
 const SOURCES: { value: SourceKind; title: string }[] = [
   { value: "built-in", title: "Demo" },
@@ -17,15 +18,14 @@ const SOURCES: { value: SourceKind; title: string }[] = [
 ];
 
 const HINTS: Record<SourceKind, string> = {
-  "built-in": "Plucked notes that travel from one ear to the other.",
-  file: "Or drop one on the page. Binaural recordings work best.",
+  "built-in": "Four instruments that circle your head. Drag them where you like.",
+  file: "Or drop one on the page. It may be binaural, stereo, surround or AmbiX.",
   line: "Press Play to open it. A microphone near the speakers will howl.",
   tab: "Press Play, then pick the tab and share its audio. It is heard through earfield instead.",
 };
 
 const HEADPHONE_HINTS: Record<SourceKind, string> = {
   ...HINTS,
-  "built-in": "Plucked notes that travel from one speaker to the other.",
   file: "Or drop one on the page. Ordinary stereo or mono works best.",
   line: "Press Play to open it.",
 };
@@ -49,6 +49,7 @@ export function SoundPanel(): JSX.Element {
           <span>{audioFile.value?.name}</span>
         </div>
       )}
+      <AmbixQuestion />
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
       <p class="hint">{(headphones.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>
       <SecondSound />

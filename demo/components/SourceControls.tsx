@@ -1,30 +1,66 @@
 import "./SourceControls.css";
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
-import { isCircling, moveSource, playAs, sourceBearing } from "../state/placed-source.ts";
+import { chosenSource, isCircling, moveSource, placedSources, setCircling } from "../state/placed-source.ts";
+import {
+  ambixAnswer,
+  chosenWay,
+  fileChannels,
+  fileLayout,
+  mayBeAmbix,
+  way,
+  widthDegrees,
+} from "../state/play-as.ts";
+import { headphones } from "../state/rig.ts";
+import { sourceKind } from "../state/source.ts";
 import { Checkbox } from "./Checkbox.tsx";
 import { Choice } from "./Choice.tsx";
+import { Select } from "./Select.tsx";
 
 const WAYS = [
+  { value: "binaural", title: "Binaural" },
   { value: "stereo", title: "Two speakers" },
   { value: "source", title: "One source" },
 ] as const;
 
-export function SourceControls(): JSX.Element {
-  const elevation = useComputed(() => sourceBearing.value.elevation).value;
+const WIDTHS = [20, 40, 60, 90, 120, 180].map((degrees) => ({
+  value: `${degrees}`,
+  title: `${degrees}° apart`,
+}));
+
+function WayFields(): JSX.Element {
   return (
-    <div class="source-controls row">
+    <>
       <Choice
         label="Play the sound as"
         isLabelHidden
-        options={WAYS}
-        value={playAs.value}
-        onChange={(way) => {
-          playAs.value = way;
+        options={headphones.value ? WAYS.slice(1) : WAYS}
+        value={way.value}
+        onChange={(next) => {
+          chosenWay.value = next;
         }}
       />
+      {way.value === "stereo" && (
+        <Select
+          label="Width"
+          options={WIDTHS}
+          value={`${widthDegrees.value}`}
+          onChange={(degrees) => {
+            widthDegrees.value = Number(degrees);
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+function PlaceFields(): JSX.Element {
+  const name = useComputed(() => chosenSource.value.name).value;
+  const elevation = useComputed(() => chosenSource.value.bearing.value.elevation).value;
+  return (
+    <>
       <label class="source-height">
-        <span class="label">Height</span>
+        <span class="label">{placedSources.value.length > 1 ? `${name}'s height` : "Height"}</span>
         <input
           type="range"
           min={-90}
@@ -32,17 +68,46 @@ export function SourceControls(): JSX.Element {
           step={5}
           aria-valuetext={`${elevation}°`}
           value={elevation}
-          onInput={(event) => moveSource({ elevation: event.currentTarget.valueAsNumber })}
+          onInput={(event) =>
+            moveSource(chosenSource.value, { elevation: event.currentTarget.valueAsNumber })
+          }
         />
       </label>
-      <Checkbox
-        label="Circle"
-        isChecked={isCircling.value && playAs.value === "source"}
-        onChange={(isOn) => {
-          isCircling.value = isOn;
-          playAs.value = "source";
-        }}
-      />
+      <Checkbox label="Circle" isChecked={isCircling.value} onChange={setCircling} />
+    </>
+  );
+}
+
+export function SourceControls(): JSX.Element {
+  const layout = fileLayout.value;
+  return (
+    <div class="source-controls row">
+      {layout && (
+        <p class="hint">
+          This file plays as {layout.replace("ambix", "AmbiX of order ")}, from virtual speakers.
+        </p>
+      )}
+      {!layout && sourceKind.value !== "built-in" && <WayFields />}
+      {!layout && <PlaceFields />}
     </div>
+  );
+}
+
+const ANSWERS = [
+  { value: "ambix", title: "Yes, play it around me" },
+  { value: "other", title: "No, play it as stereo" },
+] as const;
+
+export function AmbixQuestion(): JSX.Element | null {
+  if (!mayBeAmbix.value) return null;
+  return (
+    <Choice
+      label={`This file has ${fileChannels.value} channels. Is it AmbiX?`}
+      options={ANSWERS}
+      value={ambixAnswer.value ?? ""}
+      onChange={(answer) => {
+        ambixAnswer.value = answer;
+      }}
+    />
   );
 }

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { attempt } from "../state/problems.ts";
-import { headphones, presetId, presets, setLayout } from "../state/rig.ts";
+import { headphones, isBinaural, presetId, presets, setLayout } from "../state/rig.ts";
 import { openRigFile } from "../state/rig-file.ts";
+import { AuditionFields } from "./AuditionFields.tsx";
 import { Card } from "./Card.tsx";
 import { FileButton } from "./FileButton.tsx";
 import { PairFields } from "./PairFields.tsx";
@@ -15,7 +16,7 @@ const OPTIONS = [
 export function SpeakersPanel(): JSX.Element {
   const cup = headphones.value;
   return (
-    <Card title={cup ? "Headphones" : "Speakers"}>
+    <Card title={cup || isBinaural.value ? "Headphones" : "Speakers"}>
       <Select
         label="Set-up"
         options={OPTIONS}
@@ -28,7 +29,12 @@ export function SpeakersPanel(): JSX.Element {
           an output channel of its own, so ordinary headphones will not do.
         </p>
       ) : (
-        <PairFields />
+        !isBinaural.value && (
+          <>
+            <PairFields />
+            <AuditionFields />
+          </>
+        )
       )}
       <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
     </Card>

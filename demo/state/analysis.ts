@@ -5,7 +5,7 @@ import { analyzeInWorker } from "../analysis/client.ts";
 import { readFile } from "./files.ts";
 import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
-import { rig } from "./rig.ts";
+import { isBinaural, rig } from "./rig.ts";
 import { viewId } from "./route.ts";
 import { isCancellation, watchSolving } from "./solving.ts";
 
@@ -78,7 +78,9 @@ async function score(design: Rig, listening: Audience, abort: AbortSignal): Prom
   isAnalysing.value = false;
 }
 
-const isPutOff = computed(() => rig.value.headphones !== undefined && viewId.value !== "analysis");
+const isPutOff = computed(
+  () => isBinaural.value || (rig.value.headphones !== undefined && viewId.value !== "analysis"),
+);
 
 effect(() => {
   // Only the Analysis view shows a cup's figures, and they would take a core from the sound.
@@ -88,6 +90,6 @@ effect(() => {
     return;
   }
   const outdated = new AbortController();
-  void score(rig.value, audience.value, outdated.signal);
+  void score({ ...rig.value, audition: undefined }, audience.value, outdated.signal);
   return () => outdated.abort();
 });

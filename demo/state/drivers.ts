@@ -38,9 +38,14 @@ function placeInCup({ polar, angle }: { polar: number; angle: number }): string 
   return `${AROUND_THE_EAR.at(Math.round(angle / 45) % AROUND_THE_EAR.length)}, ${Math.round(polar)}° from centre`;
 }
 
+const EARPIECES = ["left", "right"].map(
+  (side, at): Driver => ({ place: `${side} ear`, channel: at + 1, trimDb: 0, delayMs: 0, invert: false }),
+);
+
 // Only these two know where a rig keeps its drivers.
 function driversOf(source: Rig): Driver[] {
   const { speakers, headphones } = source;
+  if (source.audition || source.design.method === "binaural") return EARPIECES;
   const places = headphones
     ? ["left", "right"].flatMap((side) =>
         headphones.drivers.map((place) => `${side} cup, ${placeInCup(place)}`),

@@ -33,8 +33,15 @@ export function setHead(listener: number, head: HeadChoice): void {
   rig.value = parseRig({ ...rig.value, listeners });
 }
 
-const isUsing = ({ listeners }: Rig, file: string): boolean =>
-  listeners.some(({ head }) => head.model === "sofa" && head.file === file);
+/** With no head, the speakers themselves play. */
+export function setAuditionHead(head?: HeadChoice): void {
+  rig.value = parseRig({ ...rig.value, audition: head && { ...rig.value.audition, head } });
+}
+
+const isUsing = ({ listeners, audition }: Rig, file: string): boolean =>
+  [...listeners, ...(audition ? [audition] : [])].some(
+    ({ head }) => head.model === "sofa" && head.file === file,
+  );
 
 /** Two people's files often have the same name, and one must not replace the other. */
 function nameFor(file: File, listener: number): string {

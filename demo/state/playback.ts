@@ -1,8 +1,11 @@
 import { effect, signal } from "@preact/signals";
 import { type Ear, playEarCheck } from "../audio/ear-check.ts";
+import { isSameScene } from "../audio/scene.ts";
 import { fadeIn } from "../audio/source.ts";
 import { refreshDevices } from "./devices.ts";
-import { engine, preparePlayer } from "./player.ts";
+import { startCircling } from "./placed-source.ts";
+import { fileChannels, scene } from "./play-as.ts";
+import { engine, playedScene, preparePlayer } from "./player.ts";
 import { attempt, type Problem, reportProblem, toProblem } from "./problems.ts";
 import { openSecondSound } from "./second-sound.ts";
 import { audioFile, openSource, sourceKind } from "./source.ts";
@@ -25,6 +28,10 @@ function programmeInto(destination: AudioNode): GainNode {
   return programme;
 }
 
+function takeOnScene(): void {
+  if (!isSameScene(playedScene.peek(), scene.peek())) playedScene.value = scene.peek();
+}
+
 export function stop(): void {
   turn++;
   fadeOut?.();
@@ -42,11 +49,13 @@ export async function play(): Promise<void> {
   };
   playState.value = "starting";
   const hasStarted = await attempt("playback", "The sound could not start.", async () => {
-    const { context, input } = await preparePlayer();
+    takeOnScene();
+    const { context, input, channelInput } = await preparePlayer();
     if (turn !== ownTurn) return;
+    const hasChannels = sourceKind.peek() === "built-in" || fileChannels.peek() > 2;
     const source = await openSource.peek()(context, onLost);
     if (turn !== ownTurn) return source.close();
-    fadeOut = fadeIn(source, programmeInto(input));
+    fadeOut = fadeIn(source, programmeInto(hasChannels ? channelInput : input));
     playState.value = "playing";
     // Opening an input is what makes the browser name the others.
     void refreshDevices();
@@ -58,8 +67,8 @@ export async function checkEar(ear: Ear): Promise<void> {
   if (checkedEar.value) return;
   checkedEar.value = ear;
   await attempt("playback", "The ear check could not play.", async () => {
-    const { context, input, secondInput, earInput } = await preparePlayer();
-    const gains = [input, secondInput].map((destination) => programmeInto(destination).gain);
+    const { context, input, channelInput, secondInput, earInput } = await preparePlayer();
+    const gains = [input, channelInput, secondInput].map((destination) => programmeInto(destination).gain);
     for (const gain of gains) gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
     await playEarCheck(ear, earInput);
     for (const gain of gains) gain.setTargetAtTime(1, context.currentTime, 5 * DUCK_SECONDS);
@@ -76,6 +85,15 @@ openSource.subscribe(() => {
   if (playState.value === "stopped") return;
   if (canCarryOn) void play();
   else stop();
+});
+
+scene.subscribe(() => {
+  if (playState.peek() !== "stopped") takeOnScene();
+});
+
+effect(() => {
+  const kind = scene.value?.kind;
+  if (playState.value === "playing" && (kind === "instruments" || kind === "source")) return startCircling();
 });
 
 // The second sound plays for as long as the first does, and can change without restarting it.

@@ -2,10 +2,11 @@ import { effect, signal } from "@preact/signals";
 import type { Engine } from "earfield/web";
 import { SERVER_PLAYER, type ServerRoute } from "../audio/output.ts";
 import { Player } from "../audio/player.ts";
+import type { Scene } from "../audio/scene.ts";
 import { canChooseOutput, outputDeviceId } from "./devices.ts";
 import { readFile } from "./files.ts";
 import { isBypassed, volumeGain } from "./levels.ts";
-import { canPlaceSource, isSourcePlaying, sourcePosition } from "./placed-source.ts";
+import { sourcePositions } from "./placed-source.ts";
 import { clearProblem, ProblemError, reportProblem, toProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
 import { isCancellation } from "./solving.ts";
@@ -17,6 +18,9 @@ export const engine = signal<Engine | undefined>(undefined);
 
 /** Set while the sound leaves by the server's player. */
 export const serverRoute = signal<ServerRoute | undefined>(undefined);
+
+/** The scene of the sound that was last played. It outlasts the sound, so that stopping rebuilds nothing. */
+export const playedScene = signal<Scene | undefined>(undefined);
 
 let player: Player | undefined;
 
@@ -41,9 +45,7 @@ function getPlayer(): Player {
   );
   effect(() => created.setVolume(volumeGain.value));
   effect(() => created.setBypass(isBypassed.value));
-  effect(() => created.moveSource(sourcePosition.value));
-  // Plain stereo is the same comparison however the sound was playing.
-  effect(() => created.playAsSource(isSourcePlaying.value && !isBypassed.value));
+  effect(() => created.moveSources(sourcePositions.value));
   player = created;
   return created;
 }
@@ -65,14 +67,14 @@ async function routeOutput(context: AudioContext): Promise<void> {
 export async function preparePlayer(): Promise<Player> {
   const prepared = getPlayer();
   await routeOutput(prepared.context);
-  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), hasSource: canPlaceSource.peek() };
+  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), scene: playedScene.peek() };
   const [loaded] = await Promise.all([prepared.load(request), prepared.context.resume()]);
   engine.value = loaded.engine;
   serverRoute.value = loaded.route;
   return prepared;
 }
 
-for (const setting of [rig, outputDeviceId]) {
+for (const setting of [rig, outputDeviceId, playedScene]) {
   setting.subscribe(() => {
     if (!player) return;
     // A refusal was about the settings as they were.

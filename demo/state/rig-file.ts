@@ -54,7 +54,8 @@ export async function openRigFile(file: File): Promise<void> {
     const stock = opened.listeners.map((listener) =>
       listener.head.model === "sofa" ? { ...listener, head: "kemar" } : listener,
     );
-    await analyzeInWorker({ rig: parseRig({ ...opened, listeners: stock }), files: new Map() });
+    const trial = parseRig({ ...opened, listeners: stock });
+    if (trial.speakers.length > 0) await analyzeInWorker({ rig: trial, files: new Map() });
 
     // A page cannot follow a path, so a head is found only among the files that were opened before.
     const missing = new Set<string>();

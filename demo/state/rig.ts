@@ -7,6 +7,9 @@ export const rig = storedSignal<Rig>("rig", parseRig("desktop"), (stored) => par
 
 export const headphones = computed(() => rig.value.headphones);
 
+/** Ordinary headphones, which have no drivers to place, wire or analyse. */
+export const isBinaural = computed(() => rig.value.design.method === "binaural");
+
 export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
 
 const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
@@ -36,16 +39,17 @@ export const pairSize = computed(() => {
   return isEven ? { spacing: Math.abs(leftY - rightY), distance: leftX } : undefined;
 });
 
-/** Takes on another layout, and keeps the user's head and profile. A bad layout throws, and changes nothing. */
+/** Takes on another layout, and keeps the user's head, profile and audition. A bad layout throws, and changes nothing. */
 export function setLayout(layout: RigInput): void {
   const next = parseRig(layout);
-  const { listeners, design } = rig.value;
+  const { listeners, design, audition } = rig.value;
   rig.value = parseRig({
     ...next,
     listeners: next.listeners.map((listener, index) => ({
       ...listener,
       head: (listeners[index] ?? listener).head,
     })),
+    audition: audition && next.speakers.length > 0 ? { head: audition.head } : undefined,
     // One sound for everyone needs no second source.
     programme: next.listeners.length > 1 ? "shared" : next.programme,
     design: { ...next.design, profile: design.profile },

@@ -7,7 +7,7 @@ import { ReportCard } from "../components/ReportCard.tsx";
 import { Select } from "../components/Select.tsx";
 import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
 import { analysis, audience, audiences, chosenAudience, isAnalysing, sections } from "../state/analysis.ts";
-import { headphones } from "../state/rig.ts";
+import { headphones, isBinaural } from "../state/rig.ts";
 
 const DOWNLOAD_MS = 60_000;
 
@@ -19,6 +19,18 @@ function saveReport(): void {
 }
 
 export function AnalysisView(): JSX.Element {
+  if (isBinaural.value) {
+    return (
+      <div class="analysis">
+        <div class="analysis-settings">
+          <SpeakersPanel />
+        </div>
+        <Card title="Analysis">
+          <p>There is nothing to analyse: on ordinary headphones, each ear hears only its own channel.</p>
+        </Card>
+      </div>
+    );
+  }
   return (
     <div class="analysis">
       <div class="analysis-settings">

@@ -1,5 +1,6 @@
 import "./OutputsView.css";
 import type { JSX } from "preact";
+import { AuditionFields } from "../components/AuditionFields.tsx";
 import { Card } from "../components/Card.tsx";
 import { Cups } from "../components/Cups.tsx";
 import { DriverMeters } from "../components/DriverMeters.tsx";
@@ -9,10 +10,26 @@ import { RoomPlan } from "../components/RoomPlan.tsx";
 import { Transport } from "../components/Transport.tsx";
 import { WalkThrough } from "../components/WalkThrough.tsx";
 import { WiringTable } from "../components/WiringTable.tsx";
-import { headphones } from "../state/rig.ts";
+import { headphones, isBinaural, rig } from "../state/rig.ts";
 import { saveRigFile } from "../state/rig-file.ts";
 
 export function OutputsView(): JSX.Element {
+  if (isBinaural.value || rig.value.audition) {
+    return (
+      <div class="outputs">
+        <Card title="Headphones">
+          <p class="hint">Channel 1 is the left ear and channel 2 the right. There is nothing to wire.</p>
+          <DriverMeters />
+          <Transport />
+        </Card>
+        <Card title="Output">
+          <OutputSelect />
+          <PlayerStatus />
+          {!isBinaural.value && <AuditionFields />}
+        </Card>
+      </div>
+    );
+  }
   return (
     <div class="outputs">
       <Card title="Drivers">
