@@ -55,7 +55,7 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     await expect(card("Who listened")).toContainText("Listening head: MIT KEMAR and rigid sphere");
     await expect(card("Sweet spot").getByRole("img")).toHaveCount(2);
 
-    await page.getByRole("link", { name: "Listen" }).click();
+    await page.getByRole("link", { name: "Listen", exact: true }).click();
     await expect(page.locator(".plan-sweet-spot path").first()).toHaveAttribute("d", /^M/);
     await page.getByRole("slider", { name: "Head on the plan, listener 2" }).press("ArrowUp");
     await expect(card("Head tracking, listener 2")).toContainText("Stop following");

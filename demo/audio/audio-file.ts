@@ -1,7 +1,7 @@
 import { type Problem, ProblemError } from "../state/problems.ts";
 import type { OpenSource } from "./source.ts";
 
-/** A file that the browser can play. It streams, so its length does not matter. */
+/** A file that the browser can play. Most stream, so that their length does not matter. */
 export interface AudioFile {
   name: string;
   channels: number;
@@ -10,6 +10,9 @@ export interface AudioFile {
   release(): void;
 }
 
+const canStream = (channels: number): boolean => channels <= 8 || channels === 12;
+
+const MAX_UNSTREAMED_MEGABYTES = 256;
 const OPENING_BYTES = 2 ** 19;
 const MAX_DECODED_BYTES = 2 ** 24;
 
@@ -23,11 +26,39 @@ async function countChannels(file: File): Promise<number> {
   return 2;
 }
 
+/** Chromium's element never starts with 9 or 16 channels, so such a file is decoded whole. */
+function inMemory(file: File, channels: number, unplayable: Problem): AudioFile {
+  if (file.size > MAX_UNSTREAMED_MEGABYTES * 2 ** 20) {
+    throw new ProblemError({
+      what: `“${file.name}” has ${channels} channels, and the page plays such a file only up to ${MAX_UNSTREAMED_MEGABYTES} MB.`,
+      cure: "Shorten it, or use earfield render.",
+    });
+  }
+  let buffer: AudioBuffer | undefined;
+  let playedSeconds = 0;
+  const open: OpenSource = async (context) => {
+    buffer ??= await context.decodeAudioData(await file.arrayBuffer()).catch(() => {
+      throw new ProblemError(unplayable);
+    });
+    const node = new AudioBufferSourceNode(context, { buffer, loop: true });
+    const startTime = context.currentTime - playedSeconds;
+    node.start(0, playedSeconds % buffer.duration);
+    const close = (): void => {
+      playedSeconds = context.currentTime - startTime;
+      node.stop();
+    };
+    return { node, close };
+  };
+  return { name: file.name, channels, open, release: () => undefined };
+}
+
 export async function loadAudioFile(file: File): Promise<AudioFile> {
   const unplayable: Problem = {
     what: `“${file.name}” is not a sound that this browser can play.`,
     cure: "It may be damaged. Try a WAV, FLAC, MP3 or Ogg file.",
   };
+  const channels = await countChannels(file);
+  if (!canStream(channels)) return inMemory(file, channels, unplayable);
   const url = URL.createObjectURL(file);
   const element = new Audio(url);
   element.loop = true;
@@ -59,7 +90,7 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
   };
   return {
     name: file.name,
-    channels: await countChannels(file),
+    channels,
     open,
     release: () => URL.revokeObjectURL(url),
   };

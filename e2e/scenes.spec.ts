@@ -1,0 +1,162 @@
+import { expect, test } from "@playwright/test";
+import { Designer } from "../dist/design/designer.js";
+import { Renderer } from "../dist/engine/renderer.js";
+import { loadRig } from "../dist/io/load-rig.js";
+import { bedChannels } from "../dist/scene/beds.js";
+import { seededNoise } from "../test-support/random.ts";
+import { openLibraryPage, startServer } from "./support/browser.ts";
+
+const RATE = 48_000;
+
+/** Runs in the page. Gives it `hear`, which measures a stereo node's last third of a second. */
+function addEars() {
+  globalThis.listenTo = (context, connect) => {
+    const splitter = context.createChannelSplitter(2);
+    connect(splitter);
+    const ears = [0, 1].map((ear) => {
+      const analyser = Object.assign(context.createAnalyser(), { fftSize: 16_384 });
+      splitter.connect(analyser, ear);
+      return analyser;
+    });
+    globalThis.hear = () => {
+      const [left, right] = ears.map((analyser) => {
+        const samples = new Float32Array(analyser.fftSize);
+        analyser.getFloatTimeDomainData(samples);
+        return 10 * Math.log10(samples.reduce((sum, sample) => sum + sample ** 2, 1e-12) / samples.length);
+      });
+      return { levelDb: Math.max(left, right), leftOverRightDb: left - right };
+    };
+  };
+}
+
+const heard = (page, measure) =>
+  expect.poll(async () => (await page.evaluate(() => globalThis.hear?.()))?.[measure], { intervals: [100] });
+
+test("a Tone instrument plays through a source in Tone's own context, and moves", async ({ page }) => {
+  await page.addInitScript(addEars);
+  await openLibraryPage(page);
+  await page.evaluate(async () => {
+    const Tone = await import("/tone.js");
+    await Tone.start();
+    const context = Tone.getContext();
+    globalThis.engine = await earfield.createEngine(context, "headphones", { sources: [{ azimuth: 80 }] });
+    engine.connect(Tone.getDestination());
+    listenTo(context, (splitter) => engine.output.connect(splitter));
+    new Tone.Synth({ oscillator: { type: "sawtooth" } }).connect(engine.sources[0]).triggerAttack("A5");
+  });
+  await heard(page, "leftOverRightDb").toBeGreaterThan(4);
+  await page.evaluate(() => engine.sources[0].moveTo({ azimuth: -80 }));
+  await heard(page, "leftOverRightDb").toBeLessThan(-4);
+});
+
+test("a 5.1 bed plays as in Node", async ({ page }) => {
+  const FRAMES = 8192;
+  const signal = Array.from({ length: 6 }, (_, seed) => seededNoise(FRAMES, seed, 0.02));
+  await openLibraryPage(page);
+  const played = await page.evaluate(async (signal) => {
+    const context = new OfflineAudioContext(2, signal[0].length, 48_000);
+    const engine = await earfield.createEngine(context, "desktop", { beds: [{ layout: "5.1" }] });
+    const buffer = context.createBuffer(6, signal[0].length, 48_000);
+    for (const [index, channel] of signal.entries()) buffer.copyToChannel(channel, index);
+    const film = new AudioBufferSourceNode(context, { buffer });
+    film.connect(engine.beds[0]);
+    engine.connect(context.destination);
+    film.start();
+    const rendered = await context.startRendering();
+    return [0, 1].map((channel) => [...rendered.getChannelData(channel)]);
+  }, signal);
+
+  const designer = new Designer(await loadRig("desktop", { sampleRate: RATE }));
+  const renderer = new Renderer(designer, [], { channels: bedChannels({ layout: "5.1" }) });
+  const silence = () => [0, 1].map(() => new Float32Array(FRAMES));
+  const expected = silence();
+  renderer.process(signal, expected);
+  const wanted = expected.flatMap((channel) => [...channel]);
+  const energy = (samples) => samples.reduce((sum, sample) => sum + sample ** 2, 0);
+  expect(energy(played.flat().map((sample, at) => sample - wanted[at])) / energy(wanted)).toBeLessThan(1e-8);
+});
+
+/** A second of 16-bit noise on one channel of many. */
+function wavOf(channels, sounding) {
+  const buffer = Buffer.alloc(44 + 2 * channels * RATE);
+  buffer.write("RIFF....WAVEfmt ");
+  buffer.write("data", 36);
+  const words = { 4: buffer.length - 8, 16: 16, 20: 1 + (channels << 16), 24: RATE, 28: 2 * channels * RATE };
+  for (const [at, word] of Object.entries({
+    ...words,
+    32: 2 * channels + (16 << 16),
+    40: buffer.length - 44,
+  }))
+    buffer.writeUInt32LE(word, Number(at));
+  for (const [frame, sample] of seededNoise(RATE, 1, 0.2).entries())
+    buffer.writeInt16LE(Math.round(32_767 * sample), 44 + 2 * (frame * channels + sounding));
+  return { name: `${channels}.wav`, mimeType: "audio/wav", buffer };
+}
+
+test("the app plays its piece, dragged sources, a surround file and an audition", async ({ page }) => {
+  const server = await startServer();
+  const noise = [];
+  page.on("console", (message) => noise.push(message.text()));
+  page.on("pageerror", (error) => noise.push(error.message));
+  await page.addInitScript(addEars);
+  await page.addInitScript(() => {
+    const { connect } = AudioNode.prototype;
+    AudioNode.prototype.connect = function (to, ...rest) {
+      if (to instanceof AudioDestinationNode && this.numberOfInputs > 0 && to.context instanceof AudioContext)
+        listenTo(to.context, (splitter) => connect.call(this, splitter));
+      return connect.call(this, to, ...rest);
+    };
+  });
+  const setUp = page.getByRole("combobox", { name: "Set-up" });
+  try {
+    await page.goto(server.url);
+    await setUp.selectOption("headphones");
+    await page.getByRole("checkbox", { name: "Circle" }).uncheck();
+    await page.getByRole("button", { name: "Play", exact: true }).click();
+    await heard(page, "levelDb").toBeGreaterThan(-50);
+
+    for (const side of [1, -1]) {
+      for (const [at, name] of ["Harp", "Bell", "Bass", "Shaker"].entries()) {
+        await page
+          .getByRole("slider", { name: `${name} on the plan` })
+          .locator(".plan-source-disc")
+          .hover();
+        const head = await page.locator(".plan-skull").boundingBox();
+        await page.mouse.down();
+        await page.mouse.move(head.x + head.width / 2 - side * 110, head.y + 45 * (at - 1));
+        await page.mouse.up();
+      }
+      await expect
+        .poll(async () => side * (await page.evaluate(() => hear())).leftOverRightDb, { intervals: [100] })
+        .toBeGreaterThan(3);
+    }
+
+    await page.getByRole("radio", { name: "File" }).check();
+    const choose = (file) => page.locator('input[accept^="audio"]').setInputFiles(file);
+    // The left side speaker, which a mix to stereo would drop.
+    await choose(wavOf(12, 6));
+    await expect(page.getByText("This file plays as 7.1.4")).toBeVisible();
+    await page.getByRole("button", { name: "Play", exact: true }).click();
+    await heard(page, "leftOverRightDb").toBeGreaterThan(6);
+
+    await setUp.selectOption("soundbar");
+    await expect(page.getByRole("alert")).toContainText("Listen on headphones");
+    await page.getByRole("checkbox", { name: "Listen on headphones" }).check();
+    await choose(wavOf(8, 7));
+    await expect(page.getByText("This file plays as 7.1,")).toBeVisible();
+    await page.getByRole("button", { name: "Play", exact: true }).click();
+    await heard(page, "leftOverRightDb").toBeLessThan(-4);
+
+    await choose(wavOf(9, 0));
+    await page.getByRole("radio", { name: "Yes, play it around me" }).check();
+    await expect
+      .poll(async () => {
+        const { levelDb, leftOverRightDb } = await page.evaluate(() => hear());
+        return levelDb > -60 && Math.abs(leftOverRightDb) < 2;
+      })
+      .toBe(true);
+    expect(noise).toEqual([]);
+  } finally {
+    await server.stop();
+  }
+});
