@@ -21,6 +21,7 @@ function meterEngineInputs() {
         splitter.connect(meter, channel);
         return meter;
       });
+      globalThis.isSceneMetered = rest[1] === 1;
       globalThis.readInputs = () =>
         meters.map((meter) => {
           const samples = new Float32Array(meter.fftSize);
@@ -64,9 +65,12 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     const sounding = () => page.evaluate(() => globalThis.readInputs?.().map((peak) => peak > 1e-5));
     await expect(page.getByRole("radio", { name: "The same sound" })).toBeChecked();
     await page.getByRole("button", { name: "Play", exact: true }).click();
-    await expect.poll(sounding).toEqual([true, true]);
+    // First the scene's four instruments, then the four ears.
+    await expect.poll(sounding, { intervals: [100] }).toEqual([true, true, true, true]);
+    expect(await page.evaluate(() => isSceneMetered)).toBe(true);
     await page.getByRole("radio", { name: "A sound each" }).check();
-    await expect.poll(sounding).toEqual([true, true, true, true]);
+    await page.waitForFunction(() => !isSceneMetered);
+    await expect.poll(sounding, { intervals: [100] }).toEqual([true, true, true, true]);
     await page.getByRole("button", { name: "Stop", exact: true }).click();
     await expect.poll(sounding).toEqual([false, false, false, false]);
 
