@@ -139,6 +139,16 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
     await page.getByRole("button", { name: "Play", exact: true }).click();
     await heard(page, "leftOverRightDb").toBeGreaterThan(6);
 
+    // Fed to its ear, this channel would leave the other ear silent.
+    await choose(wavOf(2, 1));
+    await page.getByRole("radio", { name: "Two speakers" }).check();
+    await page.getByRole("combobox", { name: "Width" }).selectOption("120");
+    await expect
+      .poll(async () => Math.abs((await page.evaluate(() => hear())).leftOverRightDb + 14), {
+        intervals: [100],
+      })
+      .toBeLessThan(8);
+
     await setUp.selectOption("soundbar");
     await expect(page.getByRole("alert")).toContainText("Listen on headphones");
     await page.getByRole("checkbox", { name: "Listen on headphones" }).check();
