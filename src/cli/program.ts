@@ -78,6 +78,18 @@ export function createProgram(): Command {
     .action(async (rig, options) => (await import("./analyze.ts")).analyze(rig, options));
 
   program
+    .command("export")
+    .description("write a rig's filters with a ready configuration for another convolver")
+    .argument("<rig>", RIG)
+    .requiredOption(
+      "--for <name>",
+      "camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver or ffmpeg",
+    )
+    .requiredOption("-o, --output <folder>", "the folder to write into")
+    .addOption(sampleRateOption())
+    .action(async (rig, options) => (await import("./export.ts")).exportRig(rig, options));
+
+  program
     .command("inspect")
     .description("say what a SOFA, WAV or rig file holds, and what looks wrong with it")
     .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")

@@ -1,0 +1,124 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, it, vi } from "vitest";
+import { seededNoise } from "../../test-support/random.ts";
+import { readWav, writeWav } from "../io/wav.ts";
+import { createProgram } from "./program.ts";
+
+const FRAMES = 4096;
+const folder = mkdtempSync(join(tmpdir(), `earfield "it's" ü `));
+/** BruteFIR keeps its defaults here. */
+const home = mkdtempSync(join(tmpdir(), "earfield-home-"));
+const at = (...names) => join(folder, ...names);
+const run = (...words) => createProgram().parseAsync(words, { from: "user" });
+const lacks = (program) => Boolean(spawnSync(program, ["-h"], { input: "" }).error);
+const channelsOf = async (path) => (await readWav(readFileSync(path), "out.wav")).channels;
+vi.spyOn(console, "log").mockImplementation(() => {});
+afterAll(() => {
+  for (const path of [folder, home]) rmSync(path, { recursive: true });
+});
+
+function execute(program, args, input?) {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    input,
+    env: { ...process.env, HOME: home },
+    timeout: 30_000,
+  });
+  expect(status, String(stderr)).toBe(0);
+  return stdout;
+}
+
+/** An uneven pair with 3 outputs, and 4 × 4, so that a transposed or relabelled matrix shows. */
+writeFileSync(
+  at("uneven.json"),
+  JSON.stringify({
+    speakers: [
+      { azimuth: 40, channel: 3 },
+      { azimuth: -15, channel: 1 },
+    ],
+  }),
+);
+
+describe.each([
+  [at("uneven.json"), 2],
+  ["two-listeners", 4],
+])("an export of rig %#", (rig, inputs) => {
+  // It ends in silence, since the programs differ in what they do with a tail after the input ends.
+  const signal = Array.from({ length: inputs }, (_, seed) =>
+    seededNoise(FRAMES, seed, 0.1).fill(0, FRAMES / 2),
+  );
+
+  async function expectSameAsConvolve(name, play) {
+    writeFileSync(at("in.wav"), writeWav({ sampleRate: 48_000, channels: signal }));
+    await run("design", rig, "-o", at("f.wav"));
+    await run("convolve", at("f.wav"), at("in.wav"), at("expected.wav"));
+    await run("export", rig, "--for", name, "-o", at(name));
+    rmSync(at("out.wav"), { force: true });
+    const [expected, actual] = [await channelsOf(at("expected.wav")), await play()];
+    expect(actual).toHaveLength(expected.length);
+    let [error, energy] = [0, 0];
+    for (const [output, samples] of expected.entries()) {
+      for (let frame = 0; frame < FRAMES; frame++) {
+        error += (samples[frame] - actual[output][frame]) ** 2;
+        energy += samples[frame] ** 2;
+      }
+    }
+    expect(10 * Math.log10(error / energy)).toBeLessThan(-80);
+  }
+
+  it.skipIf(lacks("ffmpeg"))("plays in ffmpeg as `convolve` does", () =>
+    expectSameAsConvolve("ffmpeg", () => {
+      execute("sh", [at("ffmpeg", "convolve.sh"), at("in.wav"), at("out.wav")]);
+      return channelsOf(at("out.wav"));
+    }),
+  );
+
+  it.skipIf(lacks("fconvolver"))("plays in jconvolver's file player as `convolve` does", () =>
+    expectSameAsConvolve("jconvolver", () => {
+      execute("fconvolver", [at("jconvolver", "jconvolver.conf"), at("in.wav"), at("out.wav")]);
+      return channelsOf(at("out.wav"));
+    }),
+  );
+
+  it.skipIf(lacks("brutefir"))("plays in BruteFIR as `convolve` does", () =>
+    expectSameAsConvolve("brutefir", () => {
+      writeFileSync(
+        at("in.raw"),
+        Float32Array.from(
+          { length: FRAMES * inputs },
+          (_, index) => signal[index % inputs][Math.floor(index / inputs)],
+        ),
+      );
+      execute("sh", [
+        "-c",
+        'cd "$0" && brutefir -quiet brutefir.conf <"$1" >"$2"',
+        at("brutefir"),
+        at("in.raw"),
+        at("out.raw"),
+      ]);
+      const samples = new Float32Array(Uint8Array.from(readFileSync(at("out.raw"))).buffer);
+      const outputs = samples.length / FRAMES;
+      return Array.from({ length: outputs }, (_, output) =>
+        samples.filter((_, index) => index % outputs === output),
+      );
+    }),
+  );
+});
+
+it("wires every path for the convolvers that are not run here", async () => {
+  for (const name of ["CamillaDSP", "Equalizer APO", "pipewire"])
+    await run("export", at("uneven.json"), "--for", name, "-o", at("all"));
+  const text = (name) => readFileSync(at("all", name), "utf8");
+  expect(text("earfield.txt")).toContain("Copy: P0=1 P1=1 P2=1 P3=2 P4=2 P5=2\n");
+  expect(text("earfield.txt")).toContain("Copy: 1=P0+P3 2=P1+P4 3=P2+P5\n");
+  expect(text("camilladsp.yml")).toContain("{dest: 2, sources: [{channel: 2}, {channel: 5}]}");
+  expect(text("earfield.conf")).toContain('{ output = "path5:Out" input = "out2_0:In 2" }');
+  for (const name of ["camilladsp.yml", "earfield.conf"])
+    expect(text(name)).toContain(JSON.stringify(at("all", "filters.wav")));
+  await expect(run("export", "quad", "--for", "easyeffects", "-o", at("all"))).rejects.toThrow(/stereo only/);
+  await expect(run("export", "quad", "--for", "pipewir", "-o", at("all"))).rejects.toThrow(
+    /Did you mean "pipewire"/,
+  );
+});
