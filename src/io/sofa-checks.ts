@@ -4,6 +4,9 @@ import type { HrirSet } from "../acoustics/hrir-set.ts";
 const LATERAL_SINE = 0.5;
 /** A head, its torso and a loudspeaker have all rung down by then. */
 export const LATE_AFTER_MS = 20;
+/** Interaural differences that only a source at the side gives. */
+const CLEAR_LEVEL_DB = 2;
+const CLEAR_LAG_S = 0.0003;
 
 function response(hrirs: HrirSet, measurement: number, ear: number): Float32Array {
   const start = (2 * measurement + ear) * hrirs.tapCount;
@@ -44,6 +47,22 @@ export function nearEarAdvantageDb(hrirs: HrirSet, energies: Float64Array): numb
   }
   const measured = sides.filter((side) => side.count > 0);
   return measured.reduce((mean, side) => mean + side.sumDb / side.count / measured.length, 0);
+}
+
+/** Whether the louder ear is nearly always the later one, which no head does. Time is circular here. */
+export function runsBackwards(responses: Float32Array, tapCount: number, sampleRate: number): boolean {
+  let later = 0;
+  let earlier = 0;
+  for (let start = 0; start < responses.length; start += 2 * tapCount) {
+    const [left, right] = [start, start + tapCount].map((at) => responses.subarray(at, at + tapCount));
+    const leftOverRightDb = 10 * Math.log10(energy(left) / energy(right));
+    const leftLagTaps = ((peakIndex(left) - peakIndex(right) + 1.5 * tapCount) % tapCount) - tapCount / 2;
+    if (!(Math.abs(leftOverRightDb) > CLEAR_LEVEL_DB) || Math.abs(leftLagTaps) < CLEAR_LAG_S * sampleRate)
+      continue;
+    if (leftOverRightDb * leftLagTaps > 0) later++;
+    else earlier++;
+  }
+  return later > 3 * earlier;
 }
 
 /** The share of all energy that arrives more than LATE_AFTER_MS after the peak of its response. */

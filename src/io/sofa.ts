@@ -1,9 +1,10 @@
 import type { HrirSet } from "../acoustics/hrir-set.ts";
 import { EarfieldError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
 import { LATE_AFTER_MS, lateEnergyDb, nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
-import { type SofaFile, type SofaVariable, withSofaFile } from "./sofa-file.ts";
+import { type SofaFile, withSofaFile } from "./sofa-file.ts";
 import { readSourcePositions } from "./sofa-geometry.ts";
+import { findLayout, readResponses, type SofaLayout } from "./sofa-layout.ts";
+import { responsesFromSpectra, type SampledResponses } from "./sofa-spectra.ts";
 
 export interface SofaHead {
   hrirs: HrirSet;
@@ -24,7 +25,6 @@ const MAX_RATE_HZ = 768_000;
 const MAX_DELAY_S = 1;
 const MIRRORED_BELOW_DB = -2;
 const ROOM_ABOVE_DB = -20;
-const USE_HRIRS = "Use a file of free-field head-related impulse responses (SimpleFreeFieldHRIR).";
 
 /** Reads a measured head from a SOFA (AES69) file. */
 export function readSofa(bytes: Uint8Array, options: SofaOptions): Promise<SofaHead> {
@@ -33,53 +33,17 @@ export function readSofa(bytes: Uint8Array, options: SofaOptions): Promise<SofaH
 
 /** The first receiver is the left ear whatever ReceiverPosition says: many public files label it wrongly. */
 export function readHead(file: SofaFile, options: SofaOptions): SofaHead {
-  const impulseResponses = findImpulseResponses(file);
-  const [count, , tapCount] = impulseResponses.shape;
+  const layout = findLayout(file);
   const warnings: string[] = [];
-  const sampleRate = readSampleRate(file);
-  const positions = readSourcePositions(file, count, warnings);
+  const sampled: SampledResponses =
+    layout.type === "TF"
+      ? responsesFromSpectra(file, layout.data, warnings)
+      : { sampleRate: readSampleRate(file), tapCount: layout.length, responses: readResponses(layout) };
+  const positions = readSourcePositions(file, layout, warnings);
   if (options.mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];
-  const hrirs: HrirSet = {
-    name: file.name,
-    sampleRate,
-    tapCount,
-    positions,
-    delaysSamples: readDelays(file, count, sampleRate),
-    responses: impulseResponses.readFloat32(),
-  };
+  const delaysSamples = readDelays(file, layout, sampled.sampleRate);
+  const hrirs: HrirSet = { name: file.name, ...sampled, positions, delaysSamples };
   return { hrirs, warnings: [...warnings, ...checkResponses(hrirs, options)] };
-}
-
-function findImpulseResponses(file: SofaFile): SofaVariable {
-  const convention = file.attribute("SOFAConventions");
-  const refuse = (contents: string): EarfieldError =>
-    new EarfieldError(`${file.name} holds ${contents}${convention && ` (${convention})`}. ${USE_HRIRS}`);
-
-  if (/headphone/i.test(convention)) throw refuse("headphone responses, not a head in a free field");
-  if (/BRIR|SRIR|DRIR|room/i.test(convention)) throw refuse("room responses, not a head in a free field");
-  if (/directivity/i.test(convention)) throw refuse("the directivity of a source, not a head");
-  const data = file.variable("Data.IR");
-  if (!data) {
-    if (file.variable("Data.Real")) throw refuse("spectra, not impulse responses");
-    if (file.variable("Data.SOS")) throw refuse("second-order filter sections, not impulse responses");
-    throw refuse("HDF5 data with no Data.IR");
-  }
-  const [count, receivers, taps] = data.shape;
-  if (data.size === 0) throw refuse("no measurements");
-  if (
-    data.shape.length < 3 ||
-    data.size !== count * receivers * taps ||
-    file.attribute("DataType") === "FIRE"
-  ) {
-    throw refuse(`responses of shape [${data.shape}], not [measurements, ears, taps]`);
-  }
-  if (receivers !== 2) throw refuse(`${receivers} receiver${receivers === 1 ? "" : "s"}, not two ears`);
-  if (count > LIMITS.maxSofaMeasurements || data.size > LIMITS.maxSofaSamples) {
-    throw new EarfieldError(
-      `${file.name} is too large: it holds ${count} measurements and ${data.size} samples, and the limits are ${LIMITS.maxSofaMeasurements} and ${LIMITS.maxSofaSamples}. Use a set with fewer directions or shorter responses.`,
-    );
-  }
-  return data;
 }
 
 export function readSampleRate(file: SofaFile): number {
@@ -96,17 +60,23 @@ export function readSampleRate(file: SofaFile): number {
   return rate;
 }
 
-/** [measurement][left, right]. An axis of length one stands for all. */
-function readDelays(file: SofaFile, count: number, sampleRate: number): Float64Array {
-  const delays = new Float64Array(2 * count);
+/** [measurement][emitter][left, right], stored as [M,R] or [M,R,E]. An axis of length one stands for all. */
+function readDelays(
+  file: SofaFile,
+  { measurements, emitters }: SofaLayout,
+  sampleRate: number,
+): Float64Array {
+  const delays = new Float64Array(2 * measurements * emitters);
   const variable = file.variable("Data.Delay");
   if (!variable || variable.size === 0) return delays;
-  const [rows, columns] = variable.shape.length < 2 ? [1, variable.size] : variable.shape;
-  if (variable.size !== rows * columns || (rows !== 1 && rows !== count) || columns > 2) {
+  const [rows, columns, layers = 1] = variable.shape.length < 2 ? [1, variable.size] : variable.shape;
+  const fits = (rows === 1 || rows === measurements) && columns <= 2 && (layers === 1 || layers === emitters);
+  if (variable.size !== rows * columns * layers || !fits) {
+    const tail = emitters > 1 ? `2,${emitters}` : "2";
     // Some writers give an unused Data.Delay any shape.
     if (variable.readFloat64().every((delay) => delay === 0)) return delays;
     throw new EarfieldError(
-      `${file.name}: Data.Delay has the shape [${variable.shape}], but must be [1,2] or [${count},2]. Export the file again.`,
+      `${file.name}: Data.Delay has the shape [${variable.shape}], but must be [1,${tail}] or [${measurements},${tail}]. Export the file again.`,
     );
   }
   const stored = variable.readFloat64();
@@ -115,7 +85,11 @@ function readDelays(file: SofaFile, count: number, sampleRate: number): Float64A
       `${file.name}: Data.Delay holds NaN, or more than ${MAX_DELAY_S} s. Give each delay in samples.`,
     );
   }
-  return delays.map((_, index) => stored[((index >> 1) % rows) * columns + ((index & 1) % columns)]);
+  return delays.map((_, index) => {
+    const source = index >> 1;
+    const row = Math.floor(source / emitters) % rows;
+    return stored[(row * columns + ((index & 1) % columns)) * layers + (source % layers)];
+  });
 }
 
 /** Throws if the responses cannot be a head in a free field, and returns warnings if they look odd. */
@@ -125,6 +99,11 @@ function checkResponses(hrirs: HrirSet, { name, mirror, path = "…" }: SofaOpti
   if (broken >= 0) {
     throw new EarfieldError(
       `${name} holds NaN or infinite samples, first in measurement ${(broken >> 1) + 1}. Remove those measurements, or export the file again.`,
+    );
+  }
+  if (energies.every((energy) => energy === 0)) {
+    throw new EarfieldError(
+      `${name} holds only silence: every sample is zero. Use a file with measurements in it.`,
     );
   }
   for (const [ear, side] of ["left", "right"].entries()) {
