@@ -77,6 +77,7 @@ export const easyEffects: Exporter = (filters) => {
 
 const MIXER_INPUTS = 8;
 
+/** A whole client configuration, since not every system has the filter-chain.conf that a fragment would extend. */
 export const pipeWire: Exporter = (filters, pathOf) => {
   const { inputs, outputs } = filters;
   const node = (label: string, name: string, more = ""): string =>
@@ -113,7 +114,12 @@ export const pipeWire: Exporter = (filters, pathOf) => {
     } ]`;
   const config = lines(
     [
+      "context.spa-libs = { audio.convert.* = audioconvert/libspa-audioconvert support.* = support/libspa-support }",
       "context.modules = [",
+      "  { name = libpipewire-module-rt flags = [ ifexists nofail ] }",
+      ...["protocol-native", "client-node", "adapter"].map(
+        (name) => `  { name = libpipewire-module-${name} }`,
+      ),
       "  { name = libpipewire-module-filter-chain",
       "    args = {",
       '      node.description = "earfield"',
@@ -140,6 +146,6 @@ export const pipeWire: Exporter = (filters, pathOf) => {
   );
   return {
     files: { [FILTER_FILE]: filterWav(filters), "earfield.conf": config },
-    usage: `Copy earfield.conf to ~/.config/pipewire/filter-chain.conf.d/, run "pipewire -c filter-chain.conf", and play to the output "earfield". Leave ${FILTER_FILE} where it is.`,
+    usage: `Play to the output "earfield" while this runs: pipewire -c ${shellWord(pathOf("earfield.conf"))}`,
   };
 };
