@@ -2,7 +2,9 @@ import { setFlagsFromString } from "node:v8";
 import { EarfieldError } from "../errors.ts";
 import { readWavFrames } from "../io/wav-decode.ts";
 import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES } from "../io/wav-encode.ts";
+import { CONVERT_TO_WAV } from "../io/wav-format.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../io/wav-header.ts";
+import { withDecodedCopy } from "./ffmpeg-input.ts";
 import { withInputFile } from "./input-file.ts";
 import { writeOutputFile } from "./output-file.ts";
 import { Progress } from "./progress.ts";
@@ -27,17 +29,28 @@ export const BLOCK_FRAMES = 16_384;
 export const createBlocks = (channels: number, frames = BLOCK_FRAMES): Float32Array[] =>
   Array.from({ length: channels }, () => new Float32Array(frames));
 
-/** Opens a WAV file that has sound in it, for the duration of `use`. */
+/** Opens a file that has sound in it, for the duration of `use`. Other formats than WAV go through ffmpeg. */
 export function withWavInput<Result>(
   path: string,
   use: (input: WavInput) => Promise<Result>,
 ): Promise<Result> {
-  return withInputFile(path, async (source) => {
-    const header = await readWavHeader(source, path);
+  const start = (source: ByteSource, header: WavHeader): Promise<Result> => {
     if (header.frames === 0)
       throw new EarfieldError(`${path} has a WAV header but no samples. Export it again.`);
     reportWarnings(header.warnings);
     return use({ path, source, header });
+  };
+  return withInputFile(path, async (source) => {
+    let header: WavHeader;
+    try {
+      header = await readWavHeader(source, path);
+    } catch (error) {
+      if (!(error instanceof EarfieldError && error.message.endsWith(CONVERT_TO_WAV))) throw error;
+      return withDecodedCopy(path, error, (copyPath) =>
+        withInputFile(copyPath, async (copy) => start(copy, await readWavHeader(copy, path))),
+      );
+    }
+    return start(source, header);
   });
 }
 
