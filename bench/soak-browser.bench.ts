@@ -2,7 +2,7 @@
 import { chromium, type Page } from "@playwright/test";
 import { openLibraryPage } from "../e2e/support/browser.ts";
 import { startPulse } from "../e2e/support/pulse.ts";
-import { readEachMinute, rendererMegabytes, SOAK_MINUTES, wholeNumbers } from "./soak.ts";
+import { FOLLOW_SWAY, readEachMinute, rendererMegabytes, SOAK_MINUTES, wholeNumbers } from "./soak.ts";
 
 const START = `
   globalThis.context = new AudioContext({ sampleRate: 48000 });
@@ -14,15 +14,7 @@ const ENGINE = `${START}
   const engine = await earfield.createEngine(context, "stereo", { volume: 0.1 });
   source.connect(engine.input);
   engine.connect(context.destination);
-  globalThis.poses = 0;
-  engine.follow(earfield.createTracker({ start(sink) {
-    setInterval(() => {
-      const wave = (hertz) => Math.sin((2 * Math.PI * hertz * performance.now()) / 1000);
-      sink.pose({ position: [0, 0.2 * wave(0.25), 0], yaw: 20 * wave(0.2) });
-      poses++;
-    }, 10);
-    return () => {};
-  } }));`;
+  ${FOLLOW_SWAY}`;
 
 const EMPTY = `${START}
   const code = 'registerProcessor("empty", class extends AudioWorkletProcessor { process(i, [[o]]) { o[0] = 0.01; return true; } })';

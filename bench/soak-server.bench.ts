@@ -4,7 +4,14 @@ import { once } from "node:events";
 import { chromium } from "@playwright/test";
 import { builtCommand, launchOptions, openLibraryPage } from "../e2e/support/browser.ts";
 import { startJack } from "../e2e/support/jack.ts";
-import { readEachMinute, rendererMegabytes, residentMegabytes, SOAK_MINUTES, wholeNumbers } from "./soak.ts";
+import {
+  FOLLOW_SWAY,
+  readEachMinute,
+  rendererMegabytes,
+  residentMegabytes,
+  SOAK_MINUTES,
+  wholeNumbers,
+} from "./soak.ts";
 
 const PERIOD_FRAMES = 1024;
 
@@ -15,15 +22,7 @@ const play = (url: string): string => `(async () => {
   await context.resume();
   const engine = await earfield.createEngine(context, "circular-array", { volume: 0.1 });
   source.connect(engine.input);
-  globalThis.poses = 0;
-  engine.follow(earfield.createTracker({ start(sink) {
-    setInterval(() => {
-      const wave = (hertz) => Math.sin((2 * Math.PI * hertz * performance.now()) / 1000);
-      sink.pose({ position: [0, 0.2 * wave(0.25), 0], yaw: 20 * wave(0.2) });
-      poses++;
-    }, 10);
-    return () => {};
-  } }));
+  ${FOLLOW_SWAY}
   globalThis.link = await earfield.connectPlayer(engine, { url: ${JSON.stringify(url)} });
 })()`;
 

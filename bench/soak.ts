@@ -35,3 +35,15 @@ export async function readEachMinute(read: () => Promise<number[]>): Promise<num
 }
 
 export const wholeNumbers = (values: number[]): string => values.map((value) => value.toFixed(0)).join(" ");
+
+/** Page script: `engine` follows a swaying head at 100 poses a second, counted in `poses`. */
+export const FOLLOW_SWAY = `
+  globalThis.poses = 0;
+  engine.follow(earfield.createTracker({ start(sink) {
+    setInterval(() => {
+      const wave = (hertz) => Math.sin((2 * Math.PI * hertz * performance.now()) / 1000);
+      sink.pose({ position: [0, 0.2 * wave(0.25), 0], yaw: 20 * wave(0.2) });
+      poses++;
+    }, 10);
+    return () => {};
+  } }));`;

@@ -10,8 +10,6 @@ export interface Angles {
   roll: number;
 }
 
-export const NO_ROTATION: Quaternion = [1, 0, 0, 0];
-
 export const conjugate = (q: Quaternion): Quaternion => [q[0], -q[1], -q[2], -q[3]];
 
 /** The rotation `b`, then `a`. */
