@@ -1,9 +1,9 @@
-import type { Pose } from "../geometry/pose.ts";
+import { type Pose, toRoomFrame } from "../geometry/pose.ts";
 import { distance } from "../geometry/vector.ts";
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
 import { addScaled } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import { seatsOf } from "../rig/rig.ts";
+import { type Rig, seatsOf } from "../rig/rig.ts";
 import { couplingCorrection, hearingGains } from "./coupling.ts";
 import { needsCoupling, planCoupling } from "./coupling-plan.ts";
 import { createDirectPlant, type Plant } from "./direct-plant.ts";
@@ -11,6 +11,7 @@ import { createFreeFieldHead } from "./free-field-head.ts";
 import type { Head, Medium } from "./head.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
 import { MeasuredHead } from "./measured-head.ts";
+import { resizedHead } from "./resized-head.ts";
 import { sceneAt, speakerScene } from "./scene.ts";
 import { addSeatCoupling, type SeatCoupling } from "./seat-coupling.ts";
 import { createSphereHead } from "./sphere-head.ts";
@@ -28,7 +29,7 @@ export interface PlantModel {
   quickPlantAt(poses: readonly Pose[]): Plant;
 }
 
-export function createHead({ rig, heads }: LoadedRig, listener: number, medium: Medium): Head {
+function createUntunedHead({ rig, heads }: LoadedRig, listener: number, medium: Medium): Head {
   const measurements = heads[listener];
   if (measurements) return new MeasuredHead(measurements, medium);
   const spec = rig.listeners[listener].head;
@@ -37,16 +38,38 @@ export function createHead({ rig, heads }: LoadedRig, listener: number, medium: 
   throw new Error(`The head of listeners[${listener}] was not loaded.`);
 }
 
+export function createHead(loaded: LoadedRig, listener: number, medium: Medium): Head {
+  const size = loaded.rig.listeners[listener].tuning?.headSize ?? 1;
+  return resizedHead((scaled) => createUntunedHead(loaded, listener, scaled), size, medium);
+}
+
+/** Where the heads really are, by each listener's tuning. */
+function centred({ listeners }: Rig, poses: readonly Pose[]): Pose[] {
+  return poses.map((pose, listener) => {
+    const leftMetres = listeners[listener].tuning?.centring;
+    return leftMetres ? { ...pose, position: toRoomFrame(pose, [0, leftMetres, 0]) } : pose;
+  });
+}
+
 const isSamePose = (a: Pose, b: Pose): boolean =>
   distance(a.position, b.position) === 0 && a.yaw === b.yaw && a.pitch === b.pitch && a.roll === b.roll;
 
 export function createPlantModel(loaded: LoadedRig, grid: FrequencyGrid): PlantModel {
+  const model = createSimulation(loaded, grid);
+  return {
+    ...model,
+    plantAt: (poses) => model.plantAt(centred(loaded.rig, poses)),
+    quickPlantAt: (poses) => model.quickPlantAt(centred(loaded.rig, poses)),
+  };
+}
+
+function createSimulation(loaded: LoadedRig, grid: FrequencyGrid): PlantModel {
   const { rig } = loaded;
   const medium = { grid, speedOfSound: rig.speedOfSound };
   const heads = rig.listeners.map((_, listener) => createHead(loaded, listener, medium));
   const headNames = heads.map(({ name }) => name);
   const directAt = createDirectPlant(speakerScene(rig), heads, medium);
-  const seats = seatsOf(rig);
+  const seats = centred(rig, seatsOf(rig));
   const seatScene = sceneAt(rig, heads, seats);
   if (!needsCoupling(seatScene))
     return { headNames, warnings: [], plantAt: directAt, quickPlantAt: directAt };

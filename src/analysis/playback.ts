@@ -15,7 +15,9 @@ export function withEveryHead(rig: Rig, head: string): RigObject {
       `Headphones are scored in a cup, not on a head such as "${head}". Give another headphone rig to play them on.`,
     );
   }
-  return { ...rig, listeners: rig.listeners.map((listener) => ({ ...listener, head })) };
+  // A tuning and a measurement describe the listener whom this head replaces.
+  const listeners = rig.listeners.map(({ tuning, ...listener }) => ({ ...listener, head }));
+  return { ...rig, listeners, measured: undefined };
 }
 
 export function checkPlayback(design: Rig, playback: Rig): void {

@@ -24,16 +24,23 @@ export function createExactProfile(
   seat: Plant,
   _plain: PlainPlayback,
   _reference: Reference,
-  { grid, beta }: ProfileSettings,
+  { grid, beta, strengths }: ProfileSettings,
 ): Profile {
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
   const maxDrives = new Float64Array(bins);
-  return ({ transfer }, _plain, { flightSeconds, plantScale }, maxDrive, filters) => {
+  return ({ transfer }, { shares }, { flightSeconds, plantScale }, maxDrive, filters) => {
     solver.plant.data.set(transfer.data);
     scaleInPlace(solver.plant.data, plantScale);
     for (let ear = 0; ear < ears; ear++) writeDelay(solver.target.path(ear, ear), grid, flightSeconds);
     solver.solveBounded(beta, maxDrives.fill(maxDrive));
     filters.data.set(solver.solution.data);
+    // The speakers that an ear does not play from are the ones that cancel for it.
+    shares.forEach((ofEar, ear) => {
+      const strength = strengths[ear >> 1];
+      ofEar.forEach((share, driver) => {
+        if (share === 0 && strength !== 1) scaleInPlace(filters.path(driver, ear), strength);
+      });
+    });
   };
 }

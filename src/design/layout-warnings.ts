@@ -18,6 +18,7 @@ function isSingular(rig: Rig, drivers: number[]): boolean {
     speakers: drivers.map((driver) => ({ position: rig.speakers[driver].position })),
     listeners: rig.listeners.map((listener) => ({
       ...listener,
+      tuning: undefined,
       head: { model: "free-field", radius: headRadiusMetres(listener.head), earAzimuth: 90 },
     })),
   };

@@ -11,6 +11,8 @@ export interface ProfileSettings {
   beta: number;
   /** The rig's linear bound on the drive of any driver. */
   maxDrive: number;
+  /** [listener]: the gain of the cancelling sound. */
+  strengths: number[];
 }
 
 /** What all of a rig's zones agree on at one pose, so that they join up in time and level. */

@@ -69,13 +69,15 @@ function aimAgainstLeak(
   plain: TransferMatrix,
   shares: number[][],
   depths: Float64Array,
+  strengths: number[],
 ): void {
   for (let ear = 0; ear < target.rows; ear++) {
     for (let input = 0; input < target.columns; input++) {
       if (input === ear) continue;
       const leak = target.path(ear, input).fill(0);
+      const weight = -strengths[ear >> 1];
       shares[input].forEach((share, driver) => {
-        if (share > 0) addProduct(leak, plant.path(ear, driver), plain.path(driver, input), -1);
+        if (share > 0) addProduct(leak, plant.path(ear, driver), plain.path(driver, input), weight);
       });
       multiplyByGains(leak, depths);
     }
@@ -93,7 +95,7 @@ export function createRobustProfile(
   seatReference: Reference,
   settings: ProfileSettings,
 ): Profile {
-  const { grid, beta } = settings;
+  const { grid, beta, strengths } = settings;
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
   // A lone driver, such as a subwoofer, could cancel only by falling silent.
@@ -106,7 +108,7 @@ export function createRobustProfile(
   const cancel = (plant: Plant, plain: PlainPlayback, maxDrive: number, filters: TransferMatrix): void => {
     for (let bin = 0; bin < bins; bin++) maxDrives[bin] = maxDrive / equaliserGains[bin];
     weighPlant(plant.transfer, handOverPeriods(plant, plain), grid.frequenciesHz, solver.plant);
-    aimAgainstLeak(solver, filters, plain.shares, depths);
+    aimAgainstLeak(solver, filters, plain.shares, depths, strengths);
     solver.solveBounded(beta, maxDrives, filters);
     filters.data.set(solver.solution.data);
   };

@@ -37,6 +37,7 @@ export interface DesignSettings extends FirLayout {
   fftSize: number;
   beta: number;
   maxDrive: number;
+  strengths: number[];
 }
 
 /** How much later than the nearest speaker the furthest one is heard. Filters need room to line them up. */
@@ -92,5 +93,6 @@ export function designSettings(rig: Rig): DesignSettings {
     ),
     beta: design.beta ?? defaults.beta,
     maxDrive: dbToGain(design.maxGainDb ?? defaults.maxGainDb),
+    strengths: rig.listeners.map(({ tuning }) => tuning?.strength ?? 1),
   };
 }

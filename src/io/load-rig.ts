@@ -59,7 +59,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
   if (rig.audition) {
     const { head, listener } = rig.audition;
-    const listeners = rig.listeners.with(listener, { ...rig.listeners[listener], head });
+    const listeners = rig.listeners.with(listener, { ...rig.listeners[listener], head, tuning: undefined });
     loaded.playback = {
       rig: { ...loaded.rig, listeners },
       heads: heads.with(listener, await loadHead(head)),

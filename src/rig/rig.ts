@@ -1,12 +1,24 @@
-import type * as z from "zod";
+import * as z from "zod";
 import type { Pose } from "../geometry/pose.ts";
 import { ORIGIN } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { headSchema } from "./head-schema.ts";
 import { headphonesSchema } from "./headphones-schema.ts";
 import type { Routing } from "./routing-schema.ts";
-import { angle, choice, count, list, measure, position, section, text, versionKey } from "./schema-parts.ts";
+import {
+  angle,
+  choice,
+  count,
+  expected,
+  list,
+  measure,
+  position,
+  section,
+  text,
+  versionKey,
+} from "./schema-parts.ts";
 import { speakerSchema } from "./speaker-schema.ts";
+import { tuningSchema } from "./tuning-schema.ts";
 
 const RIG_VERSION = 1;
 
@@ -17,6 +29,7 @@ const listenerSchema = section(
     pitch: angle.default(0),
     roll: angle.default(0),
     head: headSchema.prefault("kemar"),
+    tuning: tuningSchema.optional(),
   },
   '{ "position": [0, 0, 0], "head": "kemar" }',
 );
@@ -28,6 +41,7 @@ const designSchema = section(
     beta: measure("", 0, 100).optional(),
     taps: count(32, LIMITS.maxDesignTaps).optional(),
     maxGainDb: measure("decibels", 0, 60).optional(),
+    windowCycles: measure("cycles", 1, 100).optional(),
   },
   '{ "profile": "robust" }',
 );
@@ -42,6 +56,13 @@ export const rigSchema = section(
       .transform((entries) => entries.flat())
       .prefault([]),
     headphones: headphonesSchema.optional(),
+    /** The responses at the ears, in place of the modelled ones. */
+    measured: z
+      .union(
+        [text, z.array(text).min(1).max(LIMITS.maxDrivers)],
+        expected("the path of a SOFA file, or a list with one WAV file for each speaker"),
+      )
+      .optional(),
     listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
     programme: choice(["separate", "shared"]).default("separate"),
     audition: section(
@@ -81,6 +102,14 @@ export const rigSchema = section(
         "needs speakers to simulate, and a listener of this rig, counted from 0. Correct it or remove it.",
     },
   )
+  .refine(({ measured, speakers }) => measured === undefined || speakers.length > 0, {
+    path: ["measured"],
+    message: 'is for speakers. For a headphone prototype, put "measured" inside "headphones".',
+  })
+  .refine(({ measured, speakers }) => !Array.isArray(measured) || measured.length === speakers.length, {
+    path: ["measured"],
+    message: "does not list one WAV file for each speaker. List them in the order of the speakers.",
+  })
   .transform((rig) => ({
     ...rig,
     design: {
