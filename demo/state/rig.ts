@@ -12,7 +12,7 @@ export const isBinaural = computed(() => rig.value.design.method === "binaural")
 
 export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
 
-const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
+export const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
   JSON.stringify([
     // Wiring is no part of a layout.
     speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
@@ -39,7 +39,10 @@ export const pairSize = computed(() => {
   return isEven ? { spacing: Math.abs(leftY - rightY), distance: leftX } : undefined;
 });
 
-/** Takes on another layout, and keeps the user's head, profile and audition. A bad layout throws, and changes nothing. */
+/**
+ * Takes on another layout, and keeps the user's head, tuning, profile and audition. A measurement is true of
+ * one layout only, so it goes out of use. A bad layout throws, and changes nothing.
+ */
 export function setLayout(layout: RigInput): void {
   const next = parseRig(layout);
   const { listeners, design, audition } = rig.value;
@@ -48,6 +51,7 @@ export function setLayout(layout: RigInput): void {
     listeners: next.listeners.map((listener, index) => ({
       ...listener,
       head: (listeners[index] ?? listener).head,
+      tuning: (listeners[index] ?? listener).tuning,
     })),
     audition: audition && next.speakers.length > 0 ? { head: audition.head } : undefined,
     // One sound for everyone needs no second source.
