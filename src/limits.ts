@@ -15,6 +15,11 @@ export const LIMITS = {
   maxRigCharacters: 1_000_000,
   maxPoseRows: 2_000_000,
   maxPoseBytes: 128 * 2 ** 20,
+  maxPoseLineCharacters: 10_000,
+  /** In all the sound files that one command streams: 64 MB of blocks. */
+  maxStreamedChannels: 1024,
+  /** In a SOFA variable that is not the responses: positions, delays, rates. */
+  maxSofaTableValues: 2 ** 22,
   /** All the samples in a SOFA file, once inflated: 256 MB as float32. */
   maxSofaSamples: 2 ** 26,
   maxSofaMeasurements: 200_000,
