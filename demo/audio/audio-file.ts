@@ -53,9 +53,20 @@ function inMemory(file: File, channels: number, unplayable: Problem): AudioFile 
 }
 
 export async function loadAudioFile(file: File): Promise<AudioFile> {
+  const opening = await file.slice(0, 12).arrayBuffer();
+  const start = String.fromCharCode(...new Uint8Array(opening));
+  // Chromium takes these samples the wrong way round, and plays them as noise at full scale.
+  if (start.startsWith("RIFX")) {
+    throw new ProblemError({
+      what: `“${file.name}” is a big-endian WAV file (RIFX), which browsers misread.`,
+      cure: "Save it again as an ordinary WAV or FLAC file, or use earfield render.",
+    });
+  }
   const unplayable: Problem = {
     what: `“${file.name}” is not a sound that this browser can play.`,
-    cure: "It may be damaged. Try a WAV, FLAC, MP3 or Ogg file.",
+    cure: start.endsWith("WAVE")
+      ? "This WAV file may be 64-bit, compressed or damaged. Save it again as 16-bit, 24-bit or 32-bit float, or use earfield render."
+      : "It may be damaged. Try a WAV, FLAC, MP3 or Ogg file.",
   };
   const channels = await countChannels(file);
   if (!canStream(channels)) return inMemory(file, channels, unplayable);

@@ -16,7 +16,11 @@ import { counted } from "./report.ts";
 
 export function convolve(filtersPath: string, inputPath: string, outputPath: string): Promise<void> {
   return withWavInput(inputPath, async (input) => {
-    const filters = await withWavInput(filtersPath, (file) => readFilters(file, input));
+    const filters = await withWavInput(
+      filtersPath,
+      (file) => readFilters(file, input),
+      LIMITS.maxConvolverTotalTaps,
+    );
     await refuseToReplace(outputPath, [filtersPath]);
     const convolver = await createConvolver(filters, { blockSize: BLOCK_FRAMES });
     const processor: BlockProcessor = {
@@ -42,9 +46,16 @@ async function readFilters({ path, source, header }: WavInput, input: WavInput):
       `${path} has ${counted(paths, "channel")}, which cannot be shared among the ${inputs} channels of ${input.path}. A filter file needs inputs × outputs channels: check both files, and that the filters come first.`,
     );
   }
-  if (paths * frames > LIMITS.maxConvolverTotalTaps) {
+  const { maxConvolverInputs, maxDrivers, maxConvolverTaps, maxConvolverTotalTaps } = LIMITS;
+  if (inputs > maxConvolverInputs || paths / inputs > maxDrivers) {
     throw new EarfieldError(
-      `${path} holds ${paths} × ${frames} taps, and the limit is ${LIMITS.maxConvolverTotalTaps} in all. Shorten the filters, or check that they come before the input.`,
+      `${path} and ${input.path} make ${counted(inputs, "input")} and ${counted(paths / inputs, "output")}, and the limits are ${maxConvolverInputs} and ${maxDrivers}. Split them into groups of channels.`,
+    );
+  }
+  const mostTaps = Math.min(maxConvolverTaps, Math.floor(maxConvolverTotalTaps / paths));
+  if (frames > mostTaps) {
+    throw new EarfieldError(
+      `${path} is longer than the limit of ${mostTaps} taps for ${counted(paths, "channel")}. Shorten the filters, or check that they come before the input.`,
     );
   }
   const taps = createBlocks(paths, frames);

@@ -6,20 +6,27 @@ import type { ByteSource } from "../io/wav-header.ts";
 import { accessing } from "./report.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
 
-/** Opens a file for random access during `use`. A pipe is first copied to disk, so memory stays constant. */
+/**
+ * Opens a file for random access during `use`, which is also told where the bytes lie. A pipe is first copied to
+ * disk, so memory stays constant, but only until it passes `maxBytes`, which is enough to refuse it.
+ */
 export async function withInputFile<Result>(
   path: string,
-  use: (source: ByteSource) => Promise<Result>,
+  use: (source: ByteSource, location: string) => Promise<Result>,
+  maxBytes = Number.POSITIVE_INFINITY,
 ): Promise<Result> {
   const withFile = async (location: string): Promise<Result> => {
     const file = await accessing("read", path, () => open(location));
     try {
       const { size } = await file.stat();
-      return await use({
-        size,
-        read: (offset, length) =>
-          accessing("read", path, () => readRange(file, offset, Math.min(length, size - offset))),
-      });
+      return await use(
+        {
+          size,
+          read: (offset, length) =>
+            accessing("read", path, () => readRange(file, offset, Math.min(length, size - offset))),
+        },
+        location,
+      );
     } finally {
       await file.close();
     }
@@ -28,13 +35,26 @@ export async function withInputFile<Result>(
   const stats = await accessing("read", path, () => stat(path));
   if (stats.isDirectory())
     throw new EarfieldError(`Cannot read ${path}: it is a folder. Give the name of a file.`);
-  if (!stats.isFIFO()) return withFile(path);
-  return withTemporaryPath(tmpdir(), async (copy) => {
-    await accessing("write", `a copy of ${path} in ${tmpdir()}`, () =>
-      writeFile(copy, createReadStream(path), { flag: "wx", mode: 0o600 }),
-    );
-    return withFile(copy);
-  });
+  // A program that starts this one may connect its input by a socket, which cannot be opened by name.
+  const isSocketInput = stats.isSocket() && /^\/dev\/(stdin|fd\/0)$/.test(path);
+  if (!stats.isFIFO() && !isSocketInput) return withFile(path);
+  const copyName = `a copy of ${path} in ${tmpdir()}`;
+  return accessing("write", copyName, () =>
+    withTemporaryPath(tmpdir(), async (copy) => {
+      const pipe = isSocketInput ? process.stdin : createReadStream(path);
+      await writeFile(copy, untilPast(maxBytes, pipe), { flag: "r+" });
+      return withFile(copy);
+    }),
+  );
+}
+
+async function* untilPast(maxBytes: number, parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let bytes = 0;
+  for await (const part of parts) {
+    yield part;
+    bytes += part.length;
+    if (bytes > maxBytes) return;
+  }
 }
 
 async function readRange(file: FileHandle, offset: number, length: number): Promise<Uint8Array> {
@@ -61,3 +81,7 @@ export async function readAll(
   }
   return source.read(0, source.size);
 }
+
+/** A whole file or pipe, of which no more is read than it takes to refuse it. */
+export const readInputFile = (path: string, kind: string, maxBytes: number): Promise<Uint8Array> =>
+  withInputFile(path, (source) => readAll(source, path, kind, maxBytes), maxBytes);

@@ -3,7 +3,7 @@ import type { Pose } from "../geometry/pose.ts";
 import { readPoseFile } from "../io/pose-file.ts";
 import { LIMITS } from "../limits.ts";
 import { followTrack, type HeadMotion } from "../tracking/pose-track.ts";
-import { readAll, withInputFile } from "./input-file.ts";
+import { readInputFile } from "./input-file.ts";
 import { reportWarnings } from "./report.ts";
 
 export interface PoseOptions {
@@ -29,7 +29,7 @@ export async function openMotions(
   }
   const motions: HeadMotion[] = [];
   for (const [listener, path] of poses.entries()) {
-    const bytes = await withInputFile(path, (source) => readAll(source, path, "pose", LIMITS.maxPoseBytes));
+    const bytes = await readInputFile(path, "pose", LIMITS.maxPoseBytes);
     const { track, warnings } = readPoseFile(bytes, path);
     if (track.secondsOf(0) > DAY_SECONDS) {
       throw new EarfieldError(

@@ -4,6 +4,7 @@ import { readWavFrames } from "../io/wav-decode.ts";
 import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES } from "../io/wav-encode.ts";
 import { CONVERT_TO_WAV } from "../io/wav-format.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../io/wav-header.ts";
+import { LIMITS } from "../limits.ts";
 import { withDecodedCopy } from "./ffmpeg-input.ts";
 import { withInputFile } from "./input-file.ts";
 import { writeOutputFile } from "./output-file.ts";
@@ -29,10 +30,14 @@ export const BLOCK_FRAMES = 16_384;
 export const createBlocks = (channels: number, frames = BLOCK_FRAMES): Float32Array[] =>
   Array.from({ length: channels }, () => new Float32Array(frames));
 
-/** Opens a file that has sound in it, for the duration of `use`. Other formats than WAV go through ffmpeg. */
+/**
+ * Opens a file that has sound in it, for the duration of `use`. Other formats than WAV go through ffmpeg,
+ * which stops soon after `maxSamples`.
+ */
 export function withWavInput<Result>(
   path: string,
   use: (input: WavInput) => Promise<Result>,
+  maxSamples?: number,
 ): Promise<Result> {
   const start = (source: ByteSource, header: WavHeader): Promise<Result> => {
     if (header.frames === 0)
@@ -40,18 +45,30 @@ export function withWavInput<Result>(
     reportWarnings(header.warnings);
     return use({ path, source, header });
   };
-  return withInputFile(path, async (source) => {
+  return withInputFile(path, async (source, location) => {
     let header: WavHeader;
     try {
       header = await readWavHeader(source, path);
     } catch (error) {
       if (!(error instanceof EarfieldError && error.message.endsWith(CONVERT_TO_WAV))) throw error;
-      return withDecodedCopy(path, error, (copyPath) =>
+      return withDecodedCopy({ path, location, maxSamples }, error, (copyPath) =>
         withInputFile(copyPath, async (copy) => start(copy, await readWavHeader(copy, path))),
       );
     }
     return start(source, header);
   });
+}
+
+/** Each channel takes a block of memory, so call this before any other work. */
+export function checkChannelCount(files: WavInput[]): void {
+  let total = 0;
+  for (const { path, header } of files) {
+    total += header.channels;
+    if (total <= LIMITS.maxStreamedChannels) continue;
+    throw new EarfieldError(
+      `${path} has ${header.channels} channels, and the limit is ${LIMITS.maxStreamedChannels} for all the sound together. Check that it is the file you meant.`,
+    );
+  }
 }
 
 /** Streams files of one rate, side by side, through `processor` into a float32 WAV, a block at a time, tail included. */

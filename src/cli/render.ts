@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { Designer } from "../design/designer.ts";
 import { EarfieldError } from "../errors.ts";
@@ -7,19 +7,27 @@ import { LIMITS } from "../limits.ts";
 import { bedChannels } from "../scene/beds.ts";
 import { withInputFile } from "./input-file.ts";
 import { refuseToReplace } from "./output-file.ts";
-import { type BlockProcessor, processWav, type WavInput, withWavInput } from "./process-wav.ts";
+import {
+  type BlockProcessor,
+  checkChannelCount,
+  processWav,
+  type WavInput,
+  withWavInput,
+} from "./process-wav.ts";
 import { counted } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
 import { readScene } from "./scene-argument.ts";
 import { layoutOf } from "./wav-layout.ts";
 
+const SNIFF_BYTES = 512;
+
 /** A pipe cannot be looked into and then read again, and is taken for sound. */
 async function isSceneFile(path: string): Promise<boolean> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return false;
   return (
     /\.jsonc?$/i.test(path) ||
-    /^\s*[{/]/.test(decodeText(await withInputFile(path, (file) => file.read(0, 16))))
+    /^\s*[{/]/.test(decodeText(await withInputFile(path, (file) => file.read(0, SNIFF_BYTES))))
   );
 }
 
@@ -40,6 +48,7 @@ async function designFor(
   options: RenderOptions,
   spared: string[],
 ): Promise<Designer> {
+  checkChannelCount(inputs);
   const { sampleRate } = inputs[0].header;
   const { minSampleRateHz: min, maxSampleRateHz: max } = LIMITS;
   const inRange = sampleRate >= min && sampleRate <= max;

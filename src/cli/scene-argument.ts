@@ -7,7 +7,7 @@ import type { Place } from "../rig/place-schema.ts";
 import { type Bed, bedChannels } from "../scene/beds.ts";
 import { parseScene, parseSceneText, type Scene } from "../scene/scene-schema.ts";
 import { sourcePositionAt } from "../scene/source-path.ts";
-import { readAll, withInputFile } from "./input-file.ts";
+import { readInputFile } from "./input-file.ts";
 
 export interface SceneOptions {
   /** One for each channel of the input. */
@@ -20,7 +20,7 @@ export interface SceneOptions {
 }
 
 export async function readScene(path: string): Promise<Scene> {
-  const bytes = await withInputFile(path, (file) => readAll(file, path, "scene", LIMITS.maxRigFileBytes));
+  const bytes = await readInputFile(path, "scene", LIMITS.maxRigFileBytes);
   try {
     return parseSceneText(decodeText(bytes));
   } catch (cause) {

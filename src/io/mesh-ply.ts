@@ -45,8 +45,8 @@ function elementsOf(header: string): Element[] {
     const [keyword, ...words] = line.trim().split(/\s+/);
     if (keyword === "element") {
       if (!/^\d+$/.test(words[1])) throw damagedMesh("an element has no count");
-      if (words[0] === "vertex" || words[0] === "face")
-        checkTriangleCount(Number(words[1]) / (words[0] === "vertex" ? 3 : 1));
+      checkTriangleCount(Number(words[1]) / (words[0] === "face" ? 1 : 3));
+      if (elements.some(({ name }) => name === words[0])) throw damagedMesh("an element is declared twice");
       elements.push({ name: words[0], count: Number(words[1]), properties: [] });
     } else if (keyword === "property") {
       elements
@@ -98,10 +98,10 @@ export function decodePly(bytes: Uint8Array): Mesh {
         checkTriangleCount(count);
         while (values.length < count) values.push(read(type));
         if (name === "x" || name === "y" || name === "z") place["xyz".indexOf(name)] = values[0];
-        if (element.name === "face" && /^vertex_ind/.test(name))
-          for (let last = 2; last < count; last++) faces.push([values[0], values[last - 1], values[last]]);
+        if (element.name !== "face" || !/^vertex_ind/.test(name)) continue;
+        checkTriangleCount(faces.length + count - 2);
+        for (let last = 2; last < count; last++) faces.push([values[0], values[last - 1], values[last]]);
       }
-      checkTriangleCount(faces.length);
       if (element.name === "vertex") vertices.push(place);
     }
   }

@@ -6,6 +6,8 @@ import { checkTriangleCount, damagedMesh, decodePly } from "./mesh-ply.ts";
 
 const STL_HEADER_BYTES = 84;
 const STL_TRIANGLE_BYTES = 50;
+/** Past any head in any unit, and far from where areas and volumes overflow. */
+const MAX_COORDINATE = 1e12;
 
 function fromCorners(vertices: Vector3[]): Mesh {
   if (vertices.length % 3 !== 0) throw damagedMesh("it ends early");
@@ -19,12 +21,13 @@ function fromCorners(vertices: Vector3[]): Mesh {
 }
 
 function decodeTextStl(bytes: Uint8Array): Mesh {
-  const corners: Vector3[] = [];
-  for (const [, x, y, z] of new TextDecoder()
-    .decode(bytes)
-    .matchAll(/^[ \t]{0,99}vertex\s+(\S+)\s+(\S+)\s+(\S+)/gim))
-    checkTriangleCount(corners.push([Number(x), Number(y), Number(z)]) / 3);
-  return fromCorners(corners);
+  const text = new TextDecoder().decode(bytes);
+  const vertexLine = /^[ \t]{0,99}vertex\s+(\S+)\s+(\S+)\s+(\S+)/gim;
+  // The file gives no count, and counting is much quicker than reading.
+  for (let corners = 1; vertexLine.test(text); corners++) checkTriangleCount(corners / 3);
+  return fromCorners(
+    Array.from(text.matchAll(vertexLine), ([, x, y, z]) => [Number(x), Number(y), Number(z)]),
+  );
 }
 
 function decodeAny(bytes: Uint8Array): Mesh {
@@ -55,8 +58,8 @@ export function decodeMesh(bytes: Uint8Array): Mesh {
       `The mesh file is over ${LIMITS.maxMeshFileBytes / 2 ** 20} MB. Decimate it in a mesh editor.`,
     );
   const raw = decodeAny(bytes);
-  if (!raw.vertices.every((vertex) => vertex.every(Number.isFinite)))
-    throw damagedMesh("a vertex lacks a finite x, y or z");
+  if (!raw.vertices.every((vertex) => vertex.every((value) => Math.abs(value) <= MAX_COORDINATE)))
+    throw damagedMesh("a vertex lacks a usable x, y or z");
   if (!raw.faces.every((face) => face.every((corner) => raw.vertices[corner])))
     throw damagedMesh("a face names a vertex that is not there");
   const mesh = welded(raw);

@@ -8,6 +8,10 @@ import { decodeText } from "./text.ts";
 const HEADER = POSE_COLUMNS.join(",");
 const UNITS = [/^(s|secs?|seconds?)$/, /^(m|met(re|er)s?)$/, /^(°|degs?|degrees?)$/];
 const UNIT_NAMES = ["seconds", "metres", "degrees"];
+/** Beyond this a float64 can no longer step from one frame to the next. */
+const MAX_SECONDS = 1e13;
+/** In the same order as the units. */
+const LARGEST = [MAX_SECONDS, LIMITS.maxTrackerMetres, 1e9];
 /** Titles and comments may come first, but not for ever. */
 const HEADER_SEARCH_LINES = 100;
 /** How trackers and spreadsheets write a pose that was not measured. */
@@ -56,7 +60,7 @@ function columnOf(cell: string, fileName: string): number {
 function findHeader(lines: string[], fileName: string): Header {
   for (const [line, text] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
     const delimiter = [";", "\t", ",", "|"].find((mark) => text.includes(mark)) ?? " ";
-    const cells = splitCells(text.slice(0, 1000).replace(/^\s*#/, ""), delimiter);
+    const cells = splitCells(text.replace(/^\s*#/, ""), delimiter);
     const names = cells.map((cell) => splitHeading(cell).name).filter(Boolean);
     const known = names.filter((name) => (POSE_COLUMNS as readonly string[]).includes(name));
     // A title may well mention time, but not beside the name of another column.
@@ -90,13 +94,23 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
       `${fileName} is past the limit of ${LIMITS.maxPoseRows} rows or ${LIMITS.maxPoseBytes / 2 ** 20} MB. Keep fewer rows; 100 a second is plenty.`,
     );
   if (bytes.length > LIMITS.maxPoseBytes) throw tooLong();
-  const lines = decodeText(bytes).split(/\r\n?|\n/, LIMITS.maxPoseRows + 1);
-  if (lines.length > LIMITS.maxPoseRows) throw tooLong();
+  const mostLines = HEADER_SEARCH_LINES + LIMITS.maxPoseRows + 1;
+  const lines = decodeText(bytes).split(/\r\n?|\n/, mostLines + 1);
+  if (lines.length > mostLines) throw tooLong();
+  if (lines.at(-1) === "") lines.pop();
+  const overlong = lines.findIndex((line) => line.length > LIMITS.maxPoseLineCharacters);
+  if (overlong >= 0) {
+    throw new EarfieldError(
+      `${fileName}, line ${overlong + 1}: it is past the limit of ${LIMITS.maxPoseLineCharacters} characters. Put each pose on a line of its own.`,
+    );
+  }
   const { line: headerLine, delimiter, columns, warnings } = findHeader(lines, fileName);
+  if (lines.length - headerLine - 1 > LIMITS.maxPoseRows) throw tooLong();
 
   const rows = new Float64Array(lines.length * POSE_COLUMNS.length);
   let rowCount = 0;
   let dropped = 0;
+  let outOfReach = 0;
   let previous: number[] = POSE_COLUMNS.map(() => Number.NaN);
   for (let line = headerLine + 1; line < lines.length; line++) {
     if (isBlank(lines[line]) || lines[line] === lines[headerLine]) continue;
@@ -124,10 +138,22 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
       dropped++;
       continue;
     }
+    if (Math.abs(row[0]) > MAX_SECONDS)
+      throw fault(`time is ${row[0]}. Count seconds from the start of the sound.`);
+    if (row.some((value, column) => Math.abs(value) > LARGEST[Math.ceil(column / 3)])) {
+      outOfReach++;
+      continue;
+    }
     if (row[0] < previous[0])
       throw fault(`time goes back from ${previous[0]} to ${row[0]}. Sort the rows by time.`);
     rows.set(row, POSE_COLUMNS.length * rowCount++);
     previous = row;
+  }
+  if (outOfReach > 0) {
+    const problem = `${fileName} has ${outOfReach} row(s) that no head could reach`;
+    const cure = `Give x, y and z in metres, up to ${LIMITS.maxTrackerMetres}, and angles in degrees.`;
+    if (rowCount === 0) throw new EarfieldError(`${problem}. ${cure}`);
+    warnings.push(`${problem}, which were passed over. ${cure}`);
   }
   if (rowCount === 0)
     throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${HEADER}`);

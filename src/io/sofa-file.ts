@@ -10,6 +10,7 @@ export interface SofaVariable {
   size: number;
   /** Empty when absent. */
   attribute(name: string): string;
+  /** For the small tables: positions, delays, rates and frequencies. */
   readFloat64(): Float64Array;
   readFloat32(): Float32Array;
 }
@@ -50,7 +51,9 @@ export async function withSofaFile<Result>(
   runtime.activate_throwing_error_handler();
 
   const path = `/earfield-${filesOpened++}.sofa`;
-  runtime.FS.writeFile(path, bytes);
+  // The file is only read, so it can share the caller's bytes instead of doubling them.
+  const lent = { flags: "w", canOwn: true };
+  runtime.FS.writeFile(path, bytes, lent);
   let file: Hdf5File | undefined;
   try {
     const root = guarded(name, () => new h5wasm.File(path, "r"));
@@ -110,14 +113,29 @@ function attributeText(attribute: Attribute | undefined): string {
   return (Array.isArray(value) ? value.join("") : String(value)).replaceAll("\0", "").trim();
 }
 
+const productOf = (lengths: number[]): number => lengths.reduce((product, length) => product * length, 1);
+
 function wrapDataset(dataset: Dataset, name: string, fileName: string): SofaVariable {
   const shape = dataset.shape ?? [0];
-  const size = shape.reduce((product, length) => product * length, 1);
+  const size = productOf(shape);
 
-  function read<Numbers extends Float32Array | Float64Array>(Type: new (length: number) => Numbers): Numbers {
-    if (size > LIMITS.maxSofaSamples) {
+  function read<Numbers extends Float32Array | Float64Array>(
+    Type: new (length: number) => Numbers,
+    limit: number,
+  ): Numbers {
+    if (size > limit) {
       throw new EarfieldError(
-        `${fileName} is too large: ${name} holds ${shape.join(" × ")} values, and the limit is ${LIMITS.maxSofaSamples}. Use a set with fewer directions or shorter responses.`,
+        `${fileName} is too large: ${name} holds ${shape.join(" × ")} values, and the limit is ${limit}. Use a set with fewer directions or shorter responses.`,
+      );
+    }
+    const notNumbers = (): EarfieldError =>
+      new EarfieldError(`${fileName}: ${name} does not hold numbers. Export the file again.`);
+    const { size: valueBytes, chunks } = dataset.metadata;
+    if (valueBytes > Float64Array.BYTES_PER_ELEMENT) throw notNumbers();
+    // HDF5 inflates a whole chunk for any part of it, and a chunk may be far larger than its array.
+    if (chunks && productOf(chunks) > limit) {
+      throw new EarfieldError(
+        `${fileName} stores ${name} in chunks of ${chunks.join(" × ")} values, and the limit is ${limit}. Repack it with \`h5repack -l CONTI\`.`,
       );
     }
     const numbers = new Type(size);
@@ -125,9 +143,9 @@ function wrapDataset(dataset: Dataset, name: string, fileName: string): SofaVari
     const copy = (values: unknown, offset: number): void => {
       if (typeof values === "number" || typeof values === "bigint") numbers[offset] = Number(values);
       else if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
-        numbers.set(Array.from(values, Number), offset);
+        for (let at = 0; at < values.length; at++) numbers[offset + at] = Number(values[at]);
       } else if (ArrayBuffer.isView(values)) numbers.set(values as Float64Array, offset);
-      else throw new EarfieldError(`${fileName}: ${name} does not hold numbers. Export the file again.`);
+      else throw notNumbers();
     };
     if (size <= SLAB_SAMPLES) {
       copy(dataset.value, 0);
@@ -135,7 +153,7 @@ function wrapDataset(dataset: Dataset, name: string, fileName: string): SofaVari
     }
     // Slabs are whole chunks high, so that no chunk is inflated twice.
     const rowSize = size / shape[0];
-    const chunkRows = dataset.metadata.chunks?.[0] ?? 1;
+    const chunkRows = chunks?.[0] ?? 1;
     const slabRows = chunkRows * Math.max(1, Math.floor(SLAB_SAMPLES / rowSize / chunkRows));
     for (let row = 0; row < shape[0]; row += slabRows) {
       copy(dataset.slice([[row, Math.min(row + slabRows, shape[0])]]), row * rowSize);
@@ -148,7 +166,7 @@ function wrapDataset(dataset: Dataset, name: string, fileName: string): SofaVari
     shape,
     size,
     attribute: (key) => guarded(fileName, () => attributeText(dataset.attrs[key])),
-    readFloat64: () => guarded(fileName, () => read(Float64Array)),
-    readFloat32: () => guarded(fileName, () => read(Float32Array)),
+    readFloat64: () => guarded(fileName, () => read(Float64Array, LIMITS.maxSofaTableValues)),
+    readFloat32: () => guarded(fileName, () => read(Float32Array, LIMITS.maxSofaSamples)),
   };
 }

@@ -1,5 +1,7 @@
 import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import { checkLayout } from "./check-layout.ts";
+import { decodeText } from "./decode-text.ts";
 import { checkCup } from "./headphones-schema.ts";
 import { presetNames, presetRig } from "./presets.ts";
 import { type Rig, type RigInput, rigSchema, routingOf } from "./rig.ts";
@@ -26,7 +28,10 @@ export function parseRig(input: RigInput): Rig {
   return checkedRig(preset);
 }
 
-/** The same, from the text of a rig file. */
-export function parseRigText(source: string): Rig {
-  return checkedRig(parseJsonText(source, "rig"));
+/** The same, from the text of a rig file, or from its bytes in UTF-8, UTF-16 or Windows-1252. */
+export function parseRigText(source: string | Uint8Array): Rig {
+  // No character takes more than four bytes, so what is cut short here is still refused as too long.
+  const text =
+    typeof source === "string" ? source : decodeText(source.subarray(0, 4 * (LIMITS.maxRigCharacters + 2)));
+  return checkedRig(parseJsonText(text, "rig"));
 }

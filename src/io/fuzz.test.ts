@@ -1,0 +1,113 @@
+import { expect, it } from "vitest";
+import { fuzz } from "../../test-support/fuzz.ts";
+import { plyBytes, stlBytes } from "../../test-support/meshes.ts";
+import { CENTRED_POSE, isFinitePose } from "../geometry/pose.ts";
+import { parseRigText } from "../rig/parse-rig.ts";
+import { parseSceneText } from "../scene/scene-schema.ts";
+import { followTrack } from "../tracking/pose-track.ts";
+import { decodeMesh } from "./mesh.ts";
+import { readPoseFile } from "./pose-file.ts";
+import { decodeText } from "./text.ts";
+import { readWav, writeWav } from "./wav.ts";
+import { encodeWavHeader } from "./wav-encode.ts";
+
+const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
+const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+const survives = async (target) => expect(await fuzz(target)).toBeGreaterThan(5);
+
+it("WAV gives no more samples than bytes, or a message", () => {
+  const sound = Buffer.alloc(48, "sound");
+  const extensible = hex(
+    "28000000 feff 0200 80bb0000 00650400 0600 1800 1600 1800 03000000 0100000000001000800000aa00389b71",
+  );
+  const bigEndian = hex("00000010 0007 0001 00001f40 00001f40 0001 0008");
+  return survives({
+    samples: [
+      writeWav({ sampleRate: 48_000, channels: [Float32Array.of(1, 0.5), Float32Array.of(-1, 0)] }),
+      join(encodeWavHeader({ channels: 2, sampleRate: 48_000, frames: 2 ** 30 }), sound),
+      join("RIFF\0\0\0\0WAVEJUNK\x01\0\0\0x\0fmt ", extensible, "data\0\0\0\0", sound, "LIST\x04\0\0\0INFO"),
+      join("RIFX\0\0\0\0WAVEfmt ", bigEndian, "data\0\0\0\x30", sound),
+    ],
+    words: ["RIFF", "RIFX", "RF64", "ds64", "fmt ", "data", "LIST\0\0\0\0"],
+    async check(bytes) {
+      const { sampleRate, channels } = await readWav(bytes, "a.wav");
+      expect(sampleRate).toBeGreaterThan(0);
+      expect(channels.length * Math.max(1, channels[0].length)).toBeLessThanOrEqual(
+        Math.max(bytes.length, 2 ** 16),
+      );
+    },
+  });
+});
+
+it("PLY and STL give finite triangles, or a message", () => {
+  const mesh = {
+    vertices: [
+      [0, 0, 0],
+      [9, 0, 0],
+      [0, 9, 0],
+      [0, 0, 9],
+    ],
+    faces: [
+      [0, 2, 1],
+      [0, 1, 3],
+      [1, 2, 3],
+      [2, 0, 3],
+    ],
+  };
+  return survives({
+    samples: [
+      ...["ascii", "binary_little_endian", "binary_big_endian"].map((format) => plyBytes(mesh, format)),
+      ...[false, true].map((binary) => stlBytes(mesh, binary)),
+    ],
+    words: "element vertex face property list uint char float end_header solid ascii".split(" "),
+    check(bytes) {
+      const { vertices, faces } = decodeMesh(bytes);
+      expect(faces.length).toBeLessThanOrEqual(bytes.length);
+      expect(faces.flat().every((corner) => Number.isFinite(Math.hypot(...vertices[corner]) ** 2))).toBe(
+        true,
+      );
+    },
+  });
+});
+
+it("a pose file moves the head to finite places, or gives a message", () => {
+  const plain = "time,x,y,z,yaw,pitch,roll\n-1,0,0.1,0,5,0,0\n0.05,0,,0,15,2,NaN\n2,1,0,0,179,0,-3\n";
+  return survives({
+    samples: [
+      plain,
+      'Title\r\n"Time (s)";"yaw";note\r\n0;"1,5";a\r\n;;\r\n0,5;3;"b;c"\r\n',
+      "# time y\n0 1\n1 0\n",
+    ]
+      .map((text) => Buffer.from(text))
+      .concat(Buffer.from(plain, "utf16le")),
+    words: ["time", "yaw", "x", "(deg)", "n/a", "|"],
+    check(bytes) {
+      const { track } = readPoseFile(bytes, "p.csv");
+      for (const latencySeconds of [undefined, 0.03]) {
+        const motion = followTrack(track, CENTRED_POSE, latencySeconds);
+        const poses = [0, 0.1, 0.6, 2.5].map((seconds) => motion(seconds, 0.02));
+        expect(poses.every((pose) => isFinitePose(pose) && Math.hypot(...pose.position) < 1000)).toBe(true);
+      }
+    },
+  });
+});
+
+it.each([
+  [
+    "rig",
+    parseRigText,
+    '{ "speakers": [{ "azimuth": 30, "distance": 1 }, // right\n{ "position": [1, -1, 0] }],\n"listeners": [{ "head": "sphere" }], "design": { "taps": 512 } }',
+  ],
+  [
+    "scene",
+    (bytes) => parseSceneText(decodeText(bytes)),
+    '{ "beds": [{ "layout": "5.1" }],\n"sources": [{ "path": [\n{ "time": 0, "azimuth": 90 },\n] }] }',
+  ],
+])("a %s gives finite numbers, or a message", (_, parse, text) =>
+  survives({
+    samples: [Buffer.from(text)],
+    words: ["null", "__proto__", "constructor", "version", "headphones"],
+    nest: (inner) => join('{"name":[', inner, "]}"),
+    check: (bytes) => expect(JSON.stringify(parse(bytes))).not.toMatch(/[:,[]null/),
+  }),
+);
