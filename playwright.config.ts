@@ -5,7 +5,7 @@ import { launchOptions } from "./e2e/support/browser-launch.ts";
 process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
-const OFFLINE = ["analysis", "app", "engine", "localisation", "package", "two-listeners"].map(
+const OFFLINE = ["analysis", "app", "engine", "localisation", "package", "tune", "two-listeners"].map(
   (name) => `**/${name}.spec.ts`,
 );
 
@@ -25,5 +25,6 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  use: { launchOptions: launchOptions() },
+  // Drawn without a GPU, the plan's moving waves take a third of a core.
+  use: { launchOptions: launchOptions(), reducedMotion: "reduce" },
 });

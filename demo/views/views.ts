@@ -4,6 +4,7 @@ import { AnalysisView } from "./AnalysisView.tsx";
 import { ListenView } from "./ListenView.tsx";
 import { LocalisationView } from "./LocalisationView.tsx";
 import { OutputsView } from "./OutputsView.tsx";
+import { TuneView } from "./TuneView.tsx";
 
 export interface View {
   /** Its address, after the `#`. */
@@ -16,6 +17,7 @@ export interface View {
 export const views: View[] = [
   { id: "listen", title: "Listen", Component: ListenView },
   { id: "outputs", title: "Outputs", Component: OutputsView },
+  { id: "tune", title: "Tune by ear", Component: TuneView },
   { id: "analysis", title: "Analysis", Component: AnalysisView },
   { id: "test", title: "Listening test", Component: LocalisationView },
   { id: "about", title: "How it works", Component: AboutView },
