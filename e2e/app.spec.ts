@@ -33,6 +33,7 @@ test("plays from the keyboard on a phone, names the simulated head, and asks not
   page.context().on("request", (request) => {
     if (request.url().startsWith("http") && !request.url().startsWith(server.url)) faults.push(request.url());
   });
+  await page.emulateMedia({ reducedMotion: "no-preference" });
   await page.setViewportSize({ width: 340, height: 700 });
   await page.goto(server.url);
   await expect(separation(page)).toContainText(

@@ -17,6 +17,17 @@ const USUAL_PLACES = [
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
 
+/** Chromium heeds only the last --disable-features, so Playwright's own are repeated here. */
+const DISABLED_FEATURES = [
+  ...["AimEnabled", "AvoidCorsURLLoaderRestartOnRedirect", "AvoidUnnecessaryBeforeUnloadCheckSync"],
+  ...["DestroyProfileOnBrowserClose", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades", "LensOverlay"],
+  ...["MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PaintHolding", "PreconnectToSearch"],
+  ...["TcpPortRandomizationWin", "ThirdPartyStoragePartitioning"],
+  // Even unseen, each window would spend a second of processor time on its address bar's pop-ups.
+  ...["WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "WebUIOmniboxPopup"],
+  "SpareRendererForSitePerProcess",
+];
+
 /** EARFIELD_CHROMIUM (or CHROME_PATH), else a Chromium on this machine, else where Playwright puts its own. */
 export function chromiumPath(): string {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -32,6 +43,7 @@ export function launchOptions({ args = [], ...rest }: LaunchOptions = {}): Launc
     args: [
       "--disable-background-networking",
       "--disable-component-update",
+      `--disable-features=${DISABLED_FEATURES.join()}`,
       "--no-proxy-server",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
       ...args,
