@@ -7,7 +7,8 @@ import type { LoadedRig } from "./loaded-rig.ts";
 const LARGEST_USUAL_GAP_DEG = 11;
 
 /** Says where a speaker lies outside the directions in which a head was measured. */
-export function coverageWarnings({ rig, heads }: LoadedRig): string[] {
+export function coverageWarnings({ rig, heads, room }: LoadedRig): string[] {
+  if (room) return [];
   const positions = rig.speakers.map(({ position }) => position);
   return heads.flatMap((set, listener) => {
     if (!set) return [];

@@ -1,12 +1,15 @@
 import type { Rig } from "../rig/rig.ts";
 import type { HeadphoneAcoustics } from "./headphones/headphone-acoustics.ts";
 import type { HrirSet } from "./hrir-set.ts";
+import type { MeasuredRoom } from "./measured-room.ts";
 
 /** A rig with the files that it names read in. Plain data, so that it can be posted to a worker. */
 export interface LoadedRig {
   rig: Rig;
   /** For each listener: the measurements, or null for a modelled head. */
   heads: (HrirSet | null)[];
+  /** Present if the rig's speakers were measured. */
+  room?: MeasuredRoom;
   /** The rig as it is really played, if it is auditioned: with that head in its seat. */
   playback?: LoadedRig;
   /** Present if the rig has headphones. */

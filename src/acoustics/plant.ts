@@ -11,6 +11,7 @@ import { createFreeFieldHead } from "./free-field-head.ts";
 import type { Head, Medium } from "./head.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
 import { MeasuredHead } from "./measured-head.ts";
+import { measuredPlantModel } from "./measured-room.ts";
 import { resizedHead } from "./resized-head.ts";
 import { sceneAt, speakerScene } from "./scene.ts";
 import { addSeatCoupling, type SeatCoupling } from "./seat-coupling.ts";
@@ -54,18 +55,27 @@ function centred({ listeners }: Rig, poses: readonly Pose[]): Pose[] {
 const isSamePose = (a: Pose, b: Pose): boolean =>
   distance(a.position, b.position) === 0 && a.yaw === b.yaw && a.pitch === b.pitch && a.roll === b.roll;
 
-export function createPlantModel(loaded: LoadedRig, grid: FrequencyGrid): PlantModel {
-  const model = createSimulation(loaded, grid);
+/** Of a measured room, a design is shown only what it can rely on. A listener hears it all. */
+export type Purpose = "design" | "listening";
+
+export function createPlantModel(
+  loaded: LoadedRig,
+  grid: FrequencyGrid,
+  purpose: Purpose = "listening",
+): PlantModel {
+  const { rig, room } = loaded;
+  const medium = { grid, speedOfSound: rig.speedOfSound };
+  const model = createSimulation(loaded, medium);
+  if (room) return measuredPlantModel(room, purpose, model, seatsOf(rig), medium);
   return {
     ...model,
-    plantAt: (poses) => model.plantAt(centred(loaded.rig, poses)),
-    quickPlantAt: (poses) => model.quickPlantAt(centred(loaded.rig, poses)),
+    plantAt: (poses) => model.plantAt(centred(rig, poses)),
+    quickPlantAt: (poses) => model.quickPlantAt(centred(rig, poses)),
   };
 }
 
-function createSimulation(loaded: LoadedRig, grid: FrequencyGrid): PlantModel {
+function createSimulation(loaded: LoadedRig, medium: Medium): PlantModel {
   const { rig } = loaded;
-  const medium = { grid, speedOfSound: rig.speedOfSound };
   const heads = rig.listeners.map((_, listener) => createHead(loaded, listener, medium));
   const headNames = heads.map(({ name }) => name);
   const directAt = createDirectPlant(speakerScene(rig), heads, medium);

@@ -59,7 +59,10 @@ export function candidatePlant(
 ): { transfer: TransferMatrix; headNames: string[]; warnings: string[] } {
   const transfer = new TransferMatrix(2 * loaded.rig.listeners.length, speakers.length, frequenciesHz.length);
   const bodies = speakers.map(({ cabinet, baffle }, index) => (cabinet ? index : String(baffle?.centre)));
-  const groups = [...new Set(bodies)].map((body) => speakers.filter((_, index) => bodies[index] === body));
+  // A measurement is of all the rig's speakers, as they stood together.
+  const groups = loaded.room
+    ? [loaded.rig.speakers]
+    : [...new Set(bodies)].map((body) => speakers.filter((_, index) => bodies[index] === body));
   let headNames: string[] = [];
   const warnings: string[] = [];
   groups.forEach((group, done) => {
@@ -70,7 +73,7 @@ export function candidatePlant(
     const model = createPlantModel({ ...loaded, rig }, listGrid(frequenciesHz));
     const part = model.plantAt(seatsOf(rig)).transfer;
     group.forEach((speaker, column) => {
-      for (let ear = 0; ear < part.rows; ear++) {
+      for (let ear = 0; ear < part.rows && speakers.includes(speaker); ear++) {
         transfer.path(ear, speakers.indexOf(speaker)).set(part.path(ear, column));
       }
     });

@@ -39,6 +39,10 @@ export function checkPlayback(design: Rig, playback: Rig): void {
 
 /** Measurements are compared by what they hold, since one file can go by many paths. */
 export function sharesAHead(design: LoadedRig, playback: LoadedRig): boolean {
+  if (design.room || playback.room) {
+    const [designed, heard] = [design, playback].map(({ room }) => room?.responses[0]);
+    return Boolean(heard && designed?.every((sample, at) => sample === heard[at]));
+  }
   return design.heads.some((set, listener) => {
     const other = playback.heads[listener];
     if (set && other) return set.responses.every((sample, at) => sample === other.responses[at]);
@@ -50,11 +54,11 @@ export function sharesAHead(design: LoadedRig, playback: LoadedRig): boolean {
 }
 
 /** A modelled head's name says how it differs from the usual one. */
-export function describeHeads({ listeners }: Rig, names: string[]): string {
+export function describeHeads({ listeners, measured }: Rig, names: string[]): string {
   const described = listeners.map(({ head }, listener) => {
     const isUsual =
       !("radius" in head) || (head.radius === DEFAULT_HEAD_RADIUS_METRES && head.earAzimuth === 90);
-    if (isUsual) return names[listener];
+    if (isUsual || measured !== undefined) return names[listener];
     return `${names[listener]} (radius ${Number((1000 * head.radius).toFixed(1))} mm, ears at ${head.earAzimuth}°)`;
   });
   return [...new Set(described)].join(" and ");

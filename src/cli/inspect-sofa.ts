@@ -1,7 +1,8 @@
 import { EarfieldError } from "../errors.ts";
 import { toSpherical } from "../geometry/vector.ts";
-import { readHead, type SofaHead } from "../io/sofa.ts";
+import { readHead, readSampleRate, type SofaHead } from "../io/sofa.ts";
 import { type SofaFile, withSofaFile } from "../io/sofa-file.ts";
+import { findRoomLayout, RoomAsHeadError } from "../io/sofa-layout.ts";
 import type { ByteSource } from "../io/wav-header.ts";
 import { LIMITS } from "../limits.ts";
 import { readAll } from "./input-file.ts";
@@ -32,10 +33,25 @@ export async function inspectSofa(source: ByteSource, path: string): Promise<Ins
       inspection.warnings.push(...checkReceivers(file));
     } catch (error) {
       if (!(error instanceof EarfieldError)) throw error;
-      inspection.fault = error;
+      if (error instanceof RoomAsHeadError) describeRoom(file, inspection);
+      else inspection.fault = error;
     }
     return inspection;
   });
+}
+
+function describeRoom(file: SofaFile, inspection: Inspection): void {
+  const { measurements, emitters, receivers, length } = findRoomLayout(file);
+  const sampleRate = readSampleRate(file);
+  inspection.facts.push(
+    [
+      "Holds",
+      `room responses, from ${counted(measurements * emitters, "source")} to ${counted(receivers, "microphone")}`,
+    ],
+    ["Sample rate", `${sampleRate} Hz`],
+    ["Length", `${counted(length, "tap")}, ${rounded((1000 * length) / sampleRate, 1)} ms`],
+    ["Use", `as a rig's "measured", not as a head`],
+  );
 }
 
 function describeHead({ hrirs, warnings }: SofaHead, inspection: Inspection): void {

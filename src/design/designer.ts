@@ -61,7 +61,7 @@ export class Designer {
 
   constructor(loaded: LoadedRig) {
     const { rig } = loaded;
-    const settings = designSettings(rig);
+    const settings = designSettings(rig, loaded.room);
     this.sampleRate = rig.sampleRate;
     this.delayFrames = settings.delayFrames;
     this.crossfadeFrames = QUANTUM_FRAMES * Math.round((CROSSFADE_SECONDS * rig.sampleRate) / QUANTUM_FRAMES);

@@ -1,3 +1,5 @@
+import type { MeasuredRoom } from "../acoustics/measured-room.ts";
+import { DEFAULT_WINDOW_CYCLES, longestWindowSeconds } from "../acoustics/room-window.ts";
 import { EarfieldError } from "../errors.ts";
 import { distance } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
@@ -50,19 +52,22 @@ function spreadSeconds({ speakers, listeners, speedOfSound }: Rig): number {
 }
 
 /** The rig's `design` section with the profile's defaults filled in. */
-export function designSettings(rig: Rig): DesignSettings {
+export function designSettings(rig: Rig, room?: MeasuredRoom): DesignSettings {
   const { sampleRate, design } = rig;
   const defaults = rig.headphones
     ? RISE_DEFAULTS
     : design.method === "binaural"
       ? BINAURAL_DEFAULTS
       : PROFILE_DEFAULTS[design.profile];
-  const spreadFrames = Math.round(spreadSeconds(rig) * sampleRate);
+  const spreadFrames = Math.round(
+    (spreadSeconds(rig) + Math.max(0, ...(room?.lagSeconds ?? []))) * sampleRate,
+  );
   const lowestCrossoverHz = zonesOf(rig)[0].highHz;
   const ringSeconds = CROSSOVER_RING_PERIODS / lowestCrossoverHz;
   const lengthFrames = Math.max(
     defaults.lengthSeconds * sampleRate,
     5 * spreadFrames,
+    room ? longestWindowSeconds(design.windowCycles ?? DEFAULT_WINDOW_CYCLES) * sampleRate : 0,
     2 * (ringSeconds * sampleRate + spreadFrames),
   );
   const tapCount = design.taps ?? nextPowerOfTwo(lengthFrames);

@@ -47,7 +47,7 @@ export class SpeakerMethod implements Method {
     private readonly settings: ProfileSettings,
   ) {
     const { rig } = loaded;
-    this.model = createPlantModel(loaded, settings.grid);
+    this.model = createPlantModel(loaded, settings.grid, "design");
     this.headGain = settings.profile === "majdak" && loaded.heads[0] ? rmsGain(loaded.heads[0]) : 1;
     this.headNames = this.model.headNames;
     this.warnings = [...coverageWarnings(loaded), ...this.model.warnings, ...layoutWarnings(rig)];

@@ -1,12 +1,12 @@
 import type { MeasuredCup } from "../acoustics/headphones/measured-cup.ts";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { readSampleRate } from "./sofa.ts";
+import { fileNameOf } from "./file-name.ts";
+import { readDelays, readSampleRate } from "./sofa.ts";
 import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa-file.ts";
+import { findPrototypeLayout, readResponses } from "./sofa-layout.ts";
 import { readWav } from "./wav.ts";
 import { looksLikeWav, memorySource, readWavHeader } from "./wav-header.ts";
-
-const MAX_DELAY_SECONDS = 10;
 
 interface Counts {
   drivers: number;
@@ -33,58 +33,27 @@ async function fromWav(bytes: Uint8Array, name: string, counts: Counts): Promise
   return { name, sampleRate, responses: channels, delaysSamples: new Float64Array(count), warnings };
 }
 
-/** [driver][point], from Data.Delay as [measurement, receiver, emitter]. An axis of length one stands for all. */
-function readDelays(file: SofaFile, { drivers, points }: Counts, sampleRate: number): Float64Array {
-  const delays = new Float64Array(drivers * points);
-  const variable = file.variable("Data.Delay");
-  const stored = variable?.readFloat64();
-  if (!variable || !stored || stored.every((delay) => delay === 0)) return delays;
-  const [rows = 1, receivers = 1, emitters = 1] =
-    variable.shape.length === 1 ? [1, variable.size] : variable.shape;
-  const fits = [1, drivers].includes(rows * emitters) && [1, points].includes(receivers);
-  if (!fits || !stored.every((delay) => Math.abs(delay) <= MAX_DELAY_SECONDS * sampleRate)) {
-    throw new EarfieldError(
-      `${file.name}: Data.Delay must hold at most ${MAX_DELAY_SECONDS} s, in samples, with the shape [1,${points}], [${drivers},${points}] or [1,${points},${drivers}]. Export the file again.`,
-    );
-  }
-  return delays.map((_, path) => {
-    const driver = Math.floor(path / points);
-    return stored[((driver % rows) * receivers + (path % receivers)) * emitters + (driver % emitters)];
-  });
-}
-
 function fromSofa(file: SofaFile, counts: Counts): MeasuredCup {
   const { name } = file;
   const { drivers, points } = counts;
-  const data = file.variable("Data.IR");
-  if (!data) throw new EarfieldError(`${name} has no Data.IR. Export impulse responses (GeneralFIR).`);
-  // SOFA 1 puts the emitters before the taps, and SOFA 2 after them.
-  const areEmittersFirst = data.shape.length === 4 && file.attribute("DataType") === "FIRE";
-  const [measurements, receivers, third, fourth = 1] = data.shape;
-  const [taps, emitters] = areEmittersFirst ? [fourth, third] : [third, fourth];
-  const fits =
-    receivers === points && measurements * emitters === drivers && Math.min(measurements, emitters) === 1;
-  if (!fits || data.size !== drivers * points * taps) {
+  const layout = findPrototypeLayout(file);
+  const { data, measurements, receivers, emitters, length } = layout;
+  if (receivers !== points || measurements * emitters !== drivers || Math.min(measurements, emitters) > 1) {
     throw new EarfieldError(
       `${name} holds responses of shape [${data.shape}], but ${needs(counts)}, which need ${points} receivers, and ${drivers} measurements or emitters. ${MATCH_THE_RIG}`,
     );
   }
   const sampleRate = readSampleRate(file);
-  const samples = data.readFloat32();
-  const [tapStride, emitterStride] = areEmittersFirst ? [1, taps] : [emitters, 1];
-  const responses = Array.from({ length: drivers * points }, (_, path) => {
-    const driver = Math.floor(path / points);
-    const receiver = (driver % measurements) * points + (path % points);
-    const first = receiver * emitters * taps + (driver % emitters) * emitterStride;
-    if (tapStride === 1) return samples.subarray(first, first + taps);
-    return new Float32Array(taps).map((_, tap) => samples[first + tap * tapStride]);
-  });
-  return { name, sampleRate, responses, delaysSamples: readDelays(file, counts, sampleRate), warnings: [] };
+  const samples = readResponses(layout);
+  const responses = Array.from({ length: drivers * points }, (_, path) =>
+    samples.subarray(path * length, (path + 1) * length),
+  );
+  return { name, sampleRate, responses, delaysSamples: readDelays(file, layout, sampleRate), warnings: [] };
 }
 
 /** Reads a prototype's responses, from each driver of one cup to each control point, from SOFA or WAV. */
 export async function readMeasuredCup(bytes: Uint8Array, path: string, counts: Counts): Promise<MeasuredCup> {
-  const name = path.split(/[\\/]/).at(-1) ?? path;
+  const name = fileNameOf(path);
   const isSofa = looksLikeSofa(bytes) || (!looksLikeWav(bytes) && /\.sofa$/i.test(name));
   const measured = isSofa
     ? await withSofaFile(bytes, name, (file) => fromSofa(file, counts))

@@ -1,13 +1,16 @@
 import { directionalSet } from "../acoustics/equalisation.ts";
 import type { HrirSet } from "../acoustics/hrir-set.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { calibrateRoom } from "../acoustics/room-calibration.ts";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { HeadSpec } from "../rig/head-schema.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import type { RigInput } from "../rig/rig.ts";
+import { fileNameOf } from "./file-name.ts";
 import { loadKemar } from "./kemar.ts";
 import { readFromHost } from "./load-file.ts";
+import { readRoom } from "./room-responses.ts";
 import { readSofa } from "./sofa.ts";
 
 export interface LoadOptions {
@@ -38,7 +41,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
     if (head.model === "kemar") return loadKemar();
     if (head.model !== "sofa") return null;
-    const name = head.file.split(/[\\/]/).at(-1) ?? head.file;
+    const name = fileNameOf(head.file);
     const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror, path: head.file });
     warnings.push(...sofa.warnings);
     return sofa.hrirs;
@@ -57,11 +60,21 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   const heads: (HrirSet | null)[] = [];
   for (const { head } of rig.listeners) heads.push(await loadHead(head));
   const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
+  if (rig.measured !== undefined) {
+    // A measurement holds the listener's own size and place.
+    loaded.rig.listeners = rig.listeners.map(({ tuning, ...listener }) => listener);
+    const { room, warnings: miswired } = calibrateRoom(
+      await readRoom(rig.measured, rig, readFile, warnings),
+      loaded,
+    );
+    loaded.room = room;
+    warnings.push(...miswired);
+  }
   if (rig.audition) {
     const { head, listener } = rig.audition;
     const listeners = rig.listeners.with(listener, { ...rig.listeners[listener], head, tuning: undefined });
     loaded.playback = {
-      rig: { ...loaded.rig, listeners },
+      rig: { ...loaded.rig, listeners, measured: undefined },
       heads: heads.with(listener, await loadHead(head)),
       warnings: [],
     };

@@ -3,7 +3,7 @@ import { EarfieldError } from "../errors.ts";
 import { LATE_AFTER_MS, lateEnergyDb, nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
 import { type SofaFile, withSofaFile } from "./sofa-file.ts";
 import { readSourcePositions } from "./sofa-geometry.ts";
-import { findLayout, readResponses, type SofaLayout } from "./sofa-layout.ts";
+import { findLayout, RoomAsHeadError, readResponses, type SofaLayout } from "./sofa-layout.ts";
 import { responsesFromSpectra, type SampledResponses } from "./sofa-spectra.ts";
 
 export interface SofaHead {
@@ -22,7 +22,7 @@ export interface SofaOptions {
 
 const MIN_RATE_HZ = 8000;
 const MAX_RATE_HZ = 768_000;
-const MAX_DELAY_S = 1;
+const MAX_DELAY_S = 10;
 const MIRRORED_BELOW_DB = -2;
 const ROOM_ABOVE_DB = -20;
 
@@ -60,19 +60,22 @@ export function readSampleRate(file: SofaFile): number {
   return rate;
 }
 
-/** [measurement][emitter][left, right], stored as [M,R] or [M,R,E]. An axis of length one stands for all. */
-function readDelays(
+/** [measurement][emitter][receiver], stored as [M,R] or [M,R,E]. An axis of length one stands for all. */
+export function readDelays(
   file: SofaFile,
-  { measurements, emitters }: SofaLayout,
+  { measurements, receivers, emitters }: SofaLayout,
   sampleRate: number,
 ): Float64Array {
-  const delays = new Float64Array(2 * measurements * emitters);
+  const delays = new Float64Array(receivers * measurements * emitters);
   const variable = file.variable("Data.Delay");
   if (!variable || variable.size === 0) return delays;
   const [rows, columns, layers = 1] = variable.shape.length < 2 ? [1, variable.size] : variable.shape;
-  const fits = (rows === 1 || rows === measurements) && columns <= 2 && (layers === 1 || layers === emitters);
+  const fits =
+    (rows === 1 || rows === measurements) &&
+    (columns === 1 || columns === receivers) &&
+    (layers === 1 || layers === emitters);
   if (variable.size !== rows * columns * layers || !fits) {
-    const tail = emitters > 1 ? `2,${emitters}` : "2";
+    const tail = emitters > 1 ? `${receivers},${emitters}` : receivers;
     // Some writers give an unused Data.Delay any shape.
     if (variable.readFloat64().every((delay) => delay === 0)) return delays;
     throw new EarfieldError(
@@ -86,9 +89,9 @@ function readDelays(
     );
   }
   return delays.map((_, index) => {
-    const source = index >> 1;
+    const source = Math.floor(index / receivers);
     const row = Math.floor(source / emitters) % rows;
-    return stored[(row * columns + ((index & 1) % columns)) * layers + (source % layers)];
+    return stored[(row * columns + (index % columns)) * layers + (source % layers)];
   });
 }
 
@@ -113,8 +116,10 @@ function checkResponses(hrirs: HrirSet, { name, mirror, path = "…" }: SofaOpti
   }
   const lateDb = lateEnergyDb(hrirs, energies);
   if (lateDb > ROOM_ABOVE_DB) {
-    throw new EarfieldError(
-      `${name} holds room responses, not a head in a free field: ${(100 * 10 ** (lateDb / 10)).toFixed(0)}% of the energy comes over ${LATE_AFTER_MS} ms after the peak. Use an anechoic set, or window the reflections out.`,
+    const percent = (100 * 10 ** (lateDb / 10)).toFixed(0);
+    throw new RoomAsHeadError(
+      name,
+      `${percent}% of the energy comes over ${LATE_AFTER_MS} ms after the peak`,
     );
   }
 

@@ -1,0 +1,138 @@
+// Rooms to design for and to listen in, built with none of the product's acoustics.
+import { readFileSync } from "node:fs";
+import type { HrirSet } from "../src/acoustics/hrir-set.ts";
+import { bandMean, colourationDb, separationDb } from "../src/analysis/measures.ts";
+import { spectraOf } from "../src/design/fir.ts";
+import type { FilterMatrix } from "../src/dsp/filter-matrix.ts";
+import { type Pose, toHeadFrame } from "../src/geometry/pose.ts";
+import { dot, norm, unit, type Vector3 } from "../src/geometry/vector.ts";
+import { readWav, writeWav } from "../src/io/wav.ts";
+import { inverseRealFft, realFft } from "../src/math/fft.ts";
+import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
+import { powerToDb, smoothStep } from "../src/math/scalar.ts";
+import { addScaled } from "../src/math/spectrum.ts";
+import { TransferMatrix } from "../src/math/transfer-matrix.ts";
+import { seededNoise } from "./random.ts";
+import { HEADLINE_BANDS_HZ } from "./score.ts";
+import { sharedPath } from "./shared-data.ts";
+
+/** [speaker][ear], at 48 kHz. */
+export type Room = Float32Array[][];
+
+export const ROOM_RATE = 48_000;
+const SPEED_OF_SOUND = 343;
+const FFT_SIZE = 32_768;
+
+/** A KU100 before two speakers at ±30° and 2 m in a listening room (Pike and Romanov, BBC R&D, CC BY-SA 4.0). */
+export function listeningRoom(): Promise<Room> {
+  const read = async (azimuth: string): Promise<Float32Array[]> =>
+    (await readWav(readFileSync(sharedPath(`data/wav/brir/BBCRD_LR_M${azimuth}.wav`)), azimuth)).channels;
+  return Promise.all([read("+030"), read("-030")]);
+}
+
+/** The rig's `measured`, and a `readFile` that serves it. */
+export function asWavFiles(room: Room, sampleRate = ROOM_RATE) {
+  const measured = room.map((_, speaker) => `${speaker}.wav`);
+  const readFile = async (path: string): Promise<Uint8Array> =>
+    writeWav({ sampleRate, channels: room[measured.indexOf(path)] });
+  return { measured, readFile };
+}
+
+/** The walls of a living room, 5 × 4.1 × 2.6 m, as [lowest, highest] on each axis from the seat. */
+const WALLS = [
+  [-2.2, 2.8],
+  [-1.8, 2.3],
+  [-1.15, 1.45],
+];
+const WALL_REFLECTION = 0.7;
+
+/** Image sources (Allen and Berkley 1979), each heard through the nearest measurement of `head`. */
+export function imageRoom(head: HrirSet, speakers: Vector3[], pose: Pose, order = 4, size = 8192): Room {
+  const grid = fftGrid(size, head.sampleRate);
+  const directions = Array.from({ length: head.positions.length / 3 }, (_, at) =>
+    unit([head.positions[3 * at], head.positions[3 * at + 1], head.positions[3 * at + 2]]),
+  );
+  const steps = Array.from({ length: 2 * order + 1 }, (_, at) => at - order);
+  const cells = steps.flatMap((x) => steps.flatMap((y) => steps.map((z) => [x, y, z])));
+  return speakers.map((speaker) => {
+    const ears = [new Float64Array(size + 2), new Float64Array(size + 2)];
+    for (const cell of cells) {
+      const bounces = cell.reduce((sum, step) => sum + Math.abs(step), 0);
+      if (bounces > order) continue;
+      const [x, y, z] = WALLS.map(([low, high], axis) => {
+        const inRoom = cell[axis] % 2 === 0 ? speaker[axis] : low + high - speaker[axis];
+        return inRoom + cell[axis] * (high - low);
+      });
+      const [source] = toHeadFrame(pose, [[x, y, z]]);
+      const likeness = directions.map((direction) => dot(direction, source));
+      const nearest = likeness.indexOf(Math.max(...likeness));
+      ears.forEach((sum, ear) => {
+        const start = (2 * nearest + ear) * head.tapCount;
+        const spectrum = realFft(head.responses.subarray(start, start + head.tapCount), size);
+        applyDelay(spectrum, grid, norm(source) / SPEED_OF_SOUND);
+        addScaled(sum, spectrum, WALL_REFLECTION ** bounces / norm(source));
+      });
+    }
+    return ears.map((spectrum) => Float32Array.from(inverseRealFft(spectrum)));
+  });
+}
+
+/**
+ * A room measured at one seat, as it might be with the head `leftMetres` to the side. The first 3 ms come from the
+ * speaker, and are delayed as geometry says. Each later 2 ms is taken to come from a seeded random direction.
+ */
+export function sidestepped(room: Room, speakers: Vector3[], leftMetres: number): Room {
+  const grid = fftGrid(FFT_SIZE, ROOM_RATE);
+  const sliceTaps = 0.002 * ROOM_RATE;
+  return room.map((ears, speaker) => {
+    const peak = Math.max(...ears.map((ear) => ear.reduce((most, tap) => Math.max(most, Math.abs(tap)), 0)));
+    const onset = Math.min(
+      ...ears.map((ear) => ear.findIndex((tap) => Math.abs(tap) > 0.2 * peak)).filter((tap) => tap >= 0),
+    );
+    const noise = seededNoise(ears[0].length, 1 + speaker);
+    const largest = noise.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const passed = (tap: number, slice: number): number =>
+      slice < 0 ? 1 : smoothStep((tap - onset) / sliceTaps - 1.5 - slice, -0.25, 0.25);
+    return ears.map((ear) => {
+      const sum = new Float64Array(FFT_SIZE + 2);
+      for (let slice = 0; slice * sliceTaps < ear.length; slice++) {
+        const spectrum = realFft(
+          ear.map((value, tap) => value * (passed(tap, slice - 1) - passed(tap, slice))),
+          FFT_SIZE,
+        );
+        const fromLeft = slice === 0 ? unit(speakers[speaker])[1] : noise[slice] / largest;
+        applyDelay(spectrum, grid, (-fromLeft * leftMetres) / SPEED_OF_SOUND);
+        addScaled(sum, spectrum, 1);
+      }
+      return Float32Array.from(inverseRealFft(sum).subarray(0, ear.length));
+    });
+  });
+}
+
+/** What reaches the left ear from its input more than 5 ms before the peak, beside all that it gets, in dB. */
+export function preEchoDb(filters: FilterMatrix, room: Room): number {
+  const heard = inverseRealFft(plantOf(room).times(spectraOf(filters, FFT_SIZE)).path(0, 0)).map(
+    (tap) => tap * tap,
+  );
+  const peak = heard.indexOf(heard.reduce((most, power) => Math.max(most, power)));
+  const energyTo = (end: number): number =>
+    heard.subarray(0, Math.max(0, end)).reduce((sum, power) => sum + power, 0);
+  return powerToDb(energyTo(peak - 0.005 * ROOM_RATE) / energyTo(FFT_SIZE));
+}
+
+function plantOf(room: Room): TransferMatrix {
+  const plant = new TransferMatrix(room[0].length, room.length, FFT_SIZE / 2 + 1);
+  for (const [speaker, ears] of room.entries())
+    for (const [ear, response] of ears.entries()) plant.path(ear, speaker).set(realFft(response, FFT_SIZE));
+  return plant;
+}
+
+/** Separation in each headline band with every echo counted, then side and centre colouration. Null is no filters. */
+export function scoreInRoom(filters: FilterMatrix | null, room: Room): number[] {
+  const grid = fftGrid(FFT_SIZE, ROOM_RATE);
+  const plant = plantOf(room);
+  const atEars = filters ? plant.times(spectraOf(filters, FFT_SIZE)) : plant;
+  const curve = separationDb(atEars);
+  const { side, centre } = colourationDb(atEars, plant, grid);
+  return [...HEADLINE_BANDS_HZ.map(([lowHz, highHz]) => bandMean(curve, grid, lowHz, highHz)), side, centre];
+}
