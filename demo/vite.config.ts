@@ -12,6 +12,7 @@ export default defineConfig({
       { find: /^earfield$/, replacement: here("../src/index.ts") },
       { find: /^earfield\/web$/, replacement: here("../src/web.ts") },
       { find: /^earfield\/tracking$/, replacement: here("../src/tracking.ts") },
+      { find: /^earfield\/measure$/, replacement: here("../src/measure.ts") },
       { find: /^earfield\/analysis$/, replacement: here("../src/analysis.ts") },
     ],
   },

@@ -38,6 +38,10 @@ export const LIMITS = {
   maxCupResponseValues: 2 ** 21,
   /** Solved headphone acoustics, on disk or in the browser's storage. */
   maxCacheBytes: 256 * 2 ** 20,
+  maxSweepSeconds: 20,
+  maxSweptResponseSeconds: 4,
+  /** channels × frames of a recording of sweeps: 1 GB as float32. */
+  maxRecordingSamples: 2 ** 28,
   maxPlacementBands: 64,
   maxCameraScale: 4,
   maxCameraDistanceMetres: 5,

@@ -1,0 +1,6 @@
+export { analyzeRecording, type Measurement } from "./measurement/analyze-recording.ts";
+export { planSweeps, type SweepOptions, type SweepPlan } from "./measurement/plan.ts";
+export { measuredSeparation } from "./measurement/separation.ts";
+export { sweepSignals } from "./measurement/sweep.ts";
+export { measurementToSofa } from "./measurement/to-sofa.ts";
+export type { Verdict } from "./measurement/verdict.ts";

@@ -1,0 +1,105 @@
+import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
+import { excerpt, filterEach, inverseSweep, type Recording } from "./deconvolve.ts";
+import { SPREAD_SECONDS, type SweepPlan } from "./plan.ts";
+
+const BIN_SECONDS = 0.002;
+const MAX_DRIFT = 0.002;
+/** Room for a dropout, so that it is reported as one and not as a missing sweep. */
+const SLIP_SECONDS = 0.06;
+/** How far a sweep's pulse must stand above the recording's usual level, in power. */
+const LEAST_PROMINENCE = 10;
+/** Anything this far below the strongest pulse is no sweep, even in a recording with no noise. */
+const LEAST_SHARE = 1e-6;
+const MAX_CANDIDATES = 400;
+
+/** [bin]: the recording's energy once each sweep is squeezed into a pulse. Bin 0 is `leadFrames` before it begins. */
+function pulseEnergy(
+  plan: SweepPlan,
+  { sampleRate, channels }: Recording,
+  binFrames: number,
+  leadFrames: number,
+): Float64Array {
+  const sweepFrames = Math.ceil(plan.sweepSeconds * sampleRate);
+  const size = nextPowerOfTwo(2 * sweepFrames);
+  const hop = size - sweepFrames;
+  const { driver } = plan.sweeps[0];
+  const filter = inverseSweep(plan, driver, { startFrame: 0, framesPerSecond: sampleRate }, size);
+  // Rumble and hiss are left out, where the driver has something between them.
+  const { lowHz, highHz } = plan.swept[driver];
+  const [from, to] = [Math.min(200, highHz / 8), Math.max(8000, 2 * lowHz)];
+  for (let at = 0; at < filter.length; at++) {
+    const hertz = ((at >> 1) * sampleRate) / size;
+    filter[at] *= smoothStep(hertz, from / 2, from) * smoothStep(hertz, 1.5 * to, to);
+  }
+  const frames = leadFrames + channels[0].length;
+  const energy = new Float64Array(Math.ceil(frames / binFrames));
+  for (let first = 0; first < frames; first += hop) {
+    const pieces = channels.map((samples) => excerpt(samples, first - leadFrames, size));
+    for (const pulses of filterEach(pieces, filter, Math.min(hop, frames - first))) {
+      for (let frame = 0; frame < pulses.length; frame++)
+        energy[Math.floor((first + frame) / binFrames)] += pulses[frame] ** 2;
+    }
+  }
+  return energy;
+}
+
+/** The bin with most energy within `reach` of `centre`, or −1 if those are all outside the recording. */
+function peakNear(energy: Float64Array, centre: number, reach: number): number {
+  let best = -1;
+  const last = Math.min(energy.length - 1, centre + reach);
+  for (let bin = Math.max(0, Math.round(centre - reach)); bin <= last; bin++) {
+    if (best < 0 || energy[bin] > energy[best]) best = bin;
+  }
+  return best;
+}
+
+export interface Location {
+  /** Roughly where the first sweep's sound begins in the recording. Negative if the recording began after it. */
+  startFrame: number;
+  /** The same for each of the reference's sweeps, or undefined where it was not heard. */
+  referenceFrames: (number | undefined)[];
+}
+
+/** Finds the plan's pattern of sweeps, wherever in the recording it is. */
+export function locateSweeps(plan: SweepPlan, recording: Recording): Location | undefined {
+  const binFrames = Math.round(BIN_SECONDS * recording.sampleRate);
+  const binsPerSecond = recording.sampleRate / binFrames;
+  const leadFrames = Math.ceil(plan.sweepSeconds * recording.sampleRate);
+  const energy = pulseEnergy(plan, recording, binFrames, leadFrames);
+  const strongest = energy.reduce((a, b) => Math.max(a, b), 0);
+  // Digital silence around the sound says nothing of its noise.
+  const sounding = energy.filter((value) => value > 1e-14 * strongest).sort();
+  const floor = Math.max(LEAST_PROMINENCE * sounding[sounding.length >> 1], LEAST_SHARE * strongest);
+  const candidates = [...energy.keys()]
+    .filter((bin) => energy[bin] > floor && peakNear(energy, bin, SPREAD_SECONDS * binsPerSecond) === bin)
+    .sort((a, b) => energy[b] - energy[a])
+    .slice(0, MAX_CANDIDATES);
+
+  const { sweeps } = plan;
+  const isReference = (turn: number): boolean => sweeps[turn].driver === sweeps[0].driver;
+  let best: { score: number; start: number; peaks: number[] } | undefined;
+  for (const anchor of [sweeps[0], sweeps[sweeps.length - 1]]) {
+    for (const bin of candidates) {
+      const peaks = sweeps.map(({ startSeconds }, turn) => {
+        const seconds = startSeconds - anchor.startSeconds;
+        const reach = MAX_DRIFT * Math.abs(seconds) + (isReference(turn) ? SLIP_SECONDS : SPREAD_SECONDS);
+        const peak = peakNear(energy, bin + seconds * binsPerSecond, reach * binsPerSecond);
+        return peak >= 0 && energy[peak] > floor ? peak : -1;
+      });
+      const score = peaks.reduce((sum, peak) => sum + (peak < 0 ? 0 : Math.log(energy[peak] / floor)), 0);
+      const start = bin - (anchor.startSeconds - sweeps[0].startSeconds) * binsPerSecond;
+      if (!best || score > best.score) best = { score, start, peaks };
+    }
+  }
+  if (!best) return undefined;
+  const toFrame = (bin: number): number => Math.round(bin) * binFrames - leadFrames;
+  const references = best.peaks.filter((_, turn) => isReference(turn));
+  // A sweep's own reverberation may fall where another was due, but is far weaker than the real thing.
+  const least = 0.03 * Math.max(...references.map((peak) => (peak < 0 ? 0 : energy[peak])));
+  return {
+    startFrame: toFrame(best.start),
+    referenceFrames: references.map((peak) =>
+      peak >= 0 && energy[peak] > least ? toFrame(peak) : undefined,
+    ),
+  };
+}

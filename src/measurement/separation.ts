@@ -1,0 +1,41 @@
+import { bandMean, separationDb } from "../analysis/measures.ts";
+import { EarfieldError } from "../errors.ts";
+import { realFft } from "../math/fft.ts";
+import { fftGrid } from "../math/frequency-grid.ts";
+import { nextPowerOfTwo } from "../math/scalar.ts";
+import { TransferMatrix } from "../math/transfer-matrix.ts";
+import type { Measurement } from "./analyze-recording.ts";
+
+const BANDS_HZ = [
+  [300, 2000],
+  [2000, 4000],
+  [4000, 16_000],
+];
+
+/**
+ * The separation that `analyze` predicts, as the microphones heard it. Driver i of the measurement must have been
+ * input i of the filters, and microphone i the ear that wants it. The whole response counts, room and all.
+ */
+export function measuredSeparation({
+  sampleRate,
+  responses,
+}: Pick<Measurement, "sampleRate" | "responses">): { lowHz: number; highHz: number; separationDb: number }[] {
+  const [inputs, ears] = [responses.length, responses[0]?.length ?? 0];
+  if (inputs < 2 || (ears !== inputs && (inputs !== 2 || ears % 2 !== 0 || ears === 0))) {
+    throw new EarfieldError(
+      `Separation needs two inputs or more and a microphone at each ear, not ${inputs} and ${ears}. Record every ear, left then right.`,
+    );
+  }
+  const size = nextPowerOfTwo(responses[0][0].length);
+  const grid = fftGrid(size, sampleRate);
+  const atEars = new TransferMatrix(ears, inputs, size / 2 + 1);
+  for (const [input, heard] of responses.entries()) {
+    for (const [ear, response] of heard.entries()) atEars.path(ear, input).set(realFft(response, size));
+  }
+  const curveDb = separationDb(atEars);
+  return BANDS_HZ.filter(([lowHz]) => lowHz < sampleRate / 2).map(([lowHz, highHz]) => ({
+    lowHz,
+    highHz: Math.min(highHz, sampleRate / 2),
+    separationDb: bandMean(curveDb, grid, lowHz, highHz),
+  }));
+}
