@@ -18,8 +18,9 @@ export interface SofaMeasurement {
 /** The global attribute that versions what earfield means by the contents of its own files. */
 export const MEASUREMENT_FORMAT = { attribute: "EarfieldMeasurementVersion", version: "1" } as const;
 
-/** libmysofa refuses a whole file in which one attribute passes 4 kB. */
-const MAX_TEXT_BYTES = 4000;
+/** libmysofa loses an attribute that outgrows a heap block of 1 kB. */
+const MAX_TEXT_BYTES = 900;
+const GAP_BYTES = 8192;
 
 type Dimensions = Record<"I" | "C" | "R" | "E" | "N" | "M", number>;
 
@@ -39,8 +40,9 @@ function checkedDimensions(measurement: SofaMeasurement): Dimensions {
       `${M} × ${R} × ${N} samples pass the limit of ${LIMITS.maxSofaSamples} samples or ${LIMITS.maxSofaMeasurements} measurements. Use fewer or shorter responses.`,
     );
   }
-  const numbers = [[sampleRate], ...sourcePositions, ...receiverPositions, ...responses.flat()];
-  if (!(sampleRate > 0) || !numbers.every((row) => row.every(Number.isFinite))) {
+  const numbers = [sampleRate, ...sourcePositions.flat(), ...receiverPositions.flat()];
+  const hasFiniteSamples = responses.flat().every((response) => response.every(Number.isFinite));
+  if (!(sampleRate > 0 && numbers.every(Number.isFinite) && hasFiniteSamples)) {
     throw refuse("a sample, a position or the sample rate is not a usable number. Measure again.");
   }
   return { I: 1, C: 3, R, E: 1, N, M };
@@ -76,15 +78,25 @@ function globalAttributes({ title, comment = "" }: SofaMeasurement): Record<stri
   };
 }
 
+/** libmysofa follows no header past 32 MB. HDF5 fills this gap with those that would come after the samples. */
+function leaveGap(file: Hdf5File): void {
+  const owner = file.get("ListenerUp") as Dataset;
+  owner.create_attribute("gap", new Uint8Array(GAP_BYTES));
+  owner.delete_attribute("gap");
+}
+
 function writeContents(file: Hdf5File, measurement: SofaMeasurement, dimensions: Dimensions): void {
   writeText(file, globalAttributes(measurement));
-  for (const [name, size] of Object.entries(dimensions)) {
+  // A dimension is made when first needed, since libmysofa resolves none unless one is attached in the first 64 kB.
+  const addDimension = (name: keyof Dimensions): void => {
+    const size = dimensions[name];
     // netCDF knows a bare dimension by this very sentence, and libmysofa takes the size from its end.
     file
       .create_dataset({ name, data: new Float32Array(size), track_order: true })
       .make_scale(`This is a netCDF dimension but not a netCDF variable.${String(size).padStart(10)}`);
-  }
+  };
   const variable = (name: string, axes: (keyof Dimensions)[], values: ArrayLike<number>, attributes = {}) => {
+    for (const axis of axes) if (!file.keys().includes(axis)) addDimension(axis);
     const data = values instanceof Float64Array ? values : Float64Array.from(values);
     const shape = axes.map((axis) => dimensions[axis]);
     const dataset = file.create_dataset({ name, data, shape, track_order: true });
@@ -106,10 +118,12 @@ function writeContents(file: Hdf5File, measurement: SofaMeasurement, dimensions:
   for (const [index, response] of measurement.responses.flat().entries()) {
     samples.set(response, index * dimensions.N);
   }
+  addDimension("N");
+  leaveGap(file);
   variable("Data.IR", ["M", "R", "N"], samples);
 }
 
-/** Writes impulse responses as AES69 GeneralFIR. The title and the comment are cut at 4000 bytes. */
+/** Writes impulse responses as AES69 GeneralFIR. The title and the comment are cut at 900 bytes. */
 export async function writeSofa(measurement: SofaMeasurement): Promise<Uint8Array> {
   const dimensions = checkedDimensions(measurement);
   const h5wasm = await import("h5wasm");
