@@ -1,14 +1,29 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { loopThroughPipeWire } from "../../test-support/pipewire.ts";
 import { seededNoise } from "../../test-support/random.ts";
 import { readWav, writeWav } from "../io/wav.ts";
 import { createProgram } from "./program.ts";
 
+vi.mock("node:fs", async (original) => {
+  const fs = await original<typeof import("node:fs")>();
+  return { ...fs, writeFileSync: vi.fn(fs.writeFileSync), renameSync: vi.fn(fs.renameSync) };
+});
+
 const FRAMES = 4096;
-const folder = mkdtempSync(join(tmpdir(), `earfield "it's" ü `));
+const folder = mkdtempSync(join(tmpdir(), `earfield "it's" ü $x \\n #`));
 /** BruteFIR keeps its defaults here. */
 const home = mkdtempSync(join(tmpdir(), "earfield-home-"));
 const at = (...names) => join(folder, ...names);
@@ -28,6 +43,25 @@ function execute(program, args, input?) {
   });
   expect(status, String(stderr)).toBe(0);
   return stdout;
+}
+
+function errorDb(expected, actual) {
+  expect(actual).toHaveLength(expected.length);
+  let [error, energy] = [0, 0];
+  for (const [output, samples] of expected.entries()) {
+    for (let frame = 0; frame < FRAMES; frame++) {
+      error += (samples[frame] - actual[output][frame]) ** 2;
+      energy += samples[frame] ** 2;
+    }
+  }
+  return 10 * Math.log10(error / energy);
+}
+
+function deinterleave(samples) {
+  const outputs = samples.length / FRAMES;
+  return Array.from({ length: outputs }, (_, output) =>
+    samples.filter((_, index) => index % outputs === output),
+  );
 }
 
 /** An uneven pair with 3 outputs, and 4 × 4, so that a transposed or relabelled matrix shows. */
@@ -50,22 +84,22 @@ describe.each([
     seededNoise(FRAMES, seed, 0.1).fill(0, FRAMES / 2),
   );
 
-  async function expectSameAsConvolve(name, play) {
+  const interleaved = Float32Array.from(
+    { length: FRAMES * inputs },
+    (_, index) => signal[index % inputs][Math.floor(index / inputs)],
+  );
+  let expected: Float32Array[];
+  beforeAll(async () => {
     writeFileSync(at("in.wav"), writeWav({ sampleRate: 48_000, channels: signal }));
     await run("design", rig, "-o", at("f.wav"));
     await run("convolve", at("f.wav"), at("in.wav"), at("expected.wav"));
+    expected = await channelsOf(at("expected.wav"));
+  });
+
+  async function expectSameAsConvolve(name, play) {
     await run("export", rig, "--for", name, "-o", at(name));
     rmSync(at("out.wav"), { force: true });
-    const [expected, actual] = [await channelsOf(at("expected.wav")), await play()];
-    expect(actual).toHaveLength(expected.length);
-    let [error, energy] = [0, 0];
-    for (const [output, samples] of expected.entries()) {
-      for (let frame = 0; frame < FRAMES; frame++) {
-        error += (samples[frame] - actual[output][frame]) ** 2;
-        energy += samples[frame] ** 2;
-      }
-    }
-    expect(10 * Math.log10(error / energy)).toBeLessThan(-80);
+    expect(errorDb(expected, await play())).toBeLessThan(-80);
   }
 
   it.skipIf(lacks("ffmpeg"))("plays in ffmpeg as `convolve` does", () =>
@@ -84,13 +118,7 @@ describe.each([
 
   it.skipIf(lacks("brutefir"))("plays in BruteFIR as `convolve` does", () =>
     expectSameAsConvolve("brutefir", () => {
-      writeFileSync(
-        at("in.raw"),
-        Float32Array.from(
-          { length: FRAMES * inputs },
-          (_, index) => signal[index % inputs][Math.floor(index / inputs)],
-        ),
-      );
+      writeFileSync(at("in.raw"), interleaved);
       execute("sh", [
         "-c",
         'cd "$0" && brutefir -quiet brutefir.conf <"$1" >"$2"',
@@ -98,27 +126,75 @@ describe.each([
         at("in.raw"),
         at("out.raw"),
       ]);
-      const samples = new Float32Array(Uint8Array.from(readFileSync(at("out.raw"))).buffer);
-      const outputs = samples.length / FRAMES;
-      return Array.from({ length: outputs }, (_, output) =>
-        samples.filter((_, index) => index % outputs === output),
-      );
+      return deinterleave(new Float32Array(Uint8Array.from(readFileSync(at("out.raw"))).buffer));
     }),
   );
+
+  it.skipIf(lacks("pw-cat"))("plays in PipeWire as `convolve` does", async () => {
+    await run("export", rig, "--for", "pipewire", "-o", at("pipewire"));
+    // The signal goes round and round, so each tail falls on the next beginning.
+    const looped = expected.map((samples) => {
+      const period = new Float32Array(FRAMES);
+      for (const [frame, sample] of samples.entries()) period[frame % FRAMES] += sample;
+      return period;
+    });
+    const recorded = await loopThroughPipeWire({
+      configuration: at("pipewire", "earfield.conf"),
+      period: interleaved,
+      inputs,
+      outputs: expected.length,
+      isSettled: (samples) => errorDb(looped, deinterleave(samples)) < -80,
+    });
+    expect(errorDb(looped, deinterleave(recorded))).toBeLessThan(-80);
+  });
 });
 
 it("wires every path for the convolvers that are not run here", async () => {
-  for (const name of ["CamillaDSP", "Equalizer APO", "pipewire"])
+  for (const name of ["CamillaDSP", "Equalizer APO"])
     await run("export", at("uneven.json"), "--for", name, "-o", at("all"));
   const text = (name) => readFileSync(at("all", name), "utf8");
   expect(text("earfield.txt")).toContain("Copy: P0=1 P1=1 P2=1 P3=2 P4=2 P5=2\n");
   expect(text("earfield.txt")).toContain("Copy: 1=P0+P3 2=P1+P4 3=P2+P5\n");
   expect(text("camilladsp.yml")).toContain("{dest: 2, sources: [{channel: 2}, {channel: 5}]}");
-  expect(text("earfield.conf")).toContain('{ output = "path5:Out" input = "out2_0:In 2" }');
-  for (const name of ["camilladsp.yml", "earfield.conf"])
-    expect(text(name)).toContain(JSON.stringify(at("all", "filters.wav")));
+  expect(text("earfield.txt")).toMatch(/^If: sampleRate == 48000\nIf: outputChannelCount >= 3\n/);
+  expect(text("camilladsp.yml")).toContain(JSON.stringify(at("all", "filters.wav")));
   await expect(run("export", "quad", "--for", "easyeffects", "-o", at("all"))).rejects.toThrow(/stereo only/);
   await expect(run("export", "quad", "--for", "pipewir", "-o", at("all"))).rejects.toThrow(
     /Did you mean "pipewire"/,
   );
+});
+
+describe("an export over an older one", () => {
+  const contents = () =>
+    readdirSync(at("old")).map((name) => [name, readFileSync(at("old", name), "base64")]);
+  const exportFor = (rig) => run("export", rig, "--for", "brutefir", "-o", at("old"));
+  beforeAll(() => exportFor("dipole"));
+
+  it.each([
+    ["writing", writeFileSync],
+    ["renaming", renameSync],
+  ])("changes nothing if the disk fills while it is %s", async (_, call: typeof renameSync) => {
+    const before = contents();
+    const real = vi.mocked(call).getMockImplementation();
+    for (let count = 0; count < 3; count++) vi.mocked(call).mockImplementationOnce(real);
+    vi.mocked(call).mockImplementationOnce(() => {
+      throw Object.assign(new Error("full"), { code: "ENOSPC", syscall: "write", errno: -28 });
+    });
+    await expect(exportFor(at("uneven.json"))).rejects.toThrow(/Cannot write .*disk/);
+    expect(contents()).toEqual(before);
+  });
+
+  it("changes nothing if a folder is in the way, and writes through a link", async () => {
+    const before = contents();
+    mkdirSync(at("old", "path5.raw"));
+    await expect(exportFor(at("uneven.json"))).rejects.toThrow(/path5.raw: it is not a file/);
+    rmSync(at("old", "path5.raw"), { recursive: true });
+    expect(contents()).toEqual(before);
+
+    renameSync(at("old", "brutefir.conf"), at("linked.conf"));
+    symlinkSync(at("linked.conf"), at("old", "brutefir.conf"));
+    await exportFor(at("uneven.json"));
+    expect(readFileSync(at("linked.conf"), "utf8")).toContain("path5.raw");
+    expect(readdirSync(at("old"))).toHaveLength(7);
+  });
 });

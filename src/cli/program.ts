@@ -83,7 +83,7 @@ export function createProgram(): Command {
     .argument("<rig>", RIG)
     .requiredOption(
       "--for <name>",
-      "camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver or ffmpeg",
+      "camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver, ffmpeg or wav",
     )
     .requiredOption("-o, --output <folder>", "the folder to write into")
     .addOption(sampleRateOption())

@@ -2,23 +2,30 @@
 import { EarfieldError } from "../../errors.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { encodeWavFrames } from "../wav-encode.ts";
-import { type Exporter, FILTER_FILE, filterWav, indices, lines, pathsOf, shellWord } from "./exporter.ts";
+import {
+  checkChannels,
+  type Exporter,
+  FILTER_FILE,
+  filterWav,
+  indices,
+  lines,
+  pathsOf,
+  shellWord,
+} from "./exporter.ts";
 
 const PARTITION_FRAMES = 256;
-const MAX_CHANNELS = 64;
+const BRUTEFIR_MAX_FILTERS = 256;
 /** amix can lose an input's last block, of up to 8192 frames, so that block is made silence. */
 const FFMPEG_SPARE_FRAMES = 16_384;
-
-function checkChannels(program: string, channels: number): void {
-  if (channels <= MAX_CHANNELS) return;
-  throw new EarfieldError(
-    `${program} takes at most ${MAX_CHANNELS} channels, and this rig has ${channels}. Export for brutefir, or use "earfield stream".`,
-  );
-}
 
 export const bruteFir: Exporter = (filters, pathOf) => {
   const { inputs, outputs, sampleRate, taps } = filters;
   const paths = pathsOf(filters);
+  if (paths.length > BRUTEFIR_MAX_FILTERS) {
+    throw new EarfieldError(
+      `BruteFIR takes at most ${BRUTEFIR_MAX_FILTERS} filters, and this rig has ${inputs} × ${outputs}. Export for camilladsp, or use "earfield stream".`,
+    );
+  }
   const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
   const stream = (prefix: string, count: number, device: string): string =>
     `${indices(count)
@@ -40,7 +47,11 @@ export const bruteFir: Exporter = (filters, pathOf) => {
   );
   const coefficients = taps.map((response, path) => [
     `path${path}.raw`,
-    encodeWavFrames([response], response.length, new Uint8Array(response.byteLength)),
+    encodeWavFrames(
+      [response],
+      response.length,
+      new Uint8Array(response.length * Float32Array.BYTES_PER_ELEMENT),
+    ),
   ]);
   return {
     files: { ...Object.fromEntries(coefficients), "brutefir.conf": config },
@@ -52,7 +63,7 @@ export const bruteFir: Exporter = (filters, pathOf) => {
 /** jconvolver counts from 1, and looks for the filters beside its configuration. */
 export const jconvolver: Exporter = (filters, pathOf) => {
   const { inputs, outputs, sampleRate, taps } = filters;
-  checkChannels("jconvolver", outputs);
+  checkChannels("jconvolver", filters);
   const config = lines(
     `# For JACK at ${sampleRate} Hz.`,
     `/convolver/new ${inputs} ${outputs} ${PARTITION_FRAMES} ${taps[0].length} 1.0`,
@@ -63,14 +74,14 @@ export const jconvolver: Exporter = (filters, pathOf) => {
   );
   return {
     files: { [FILTER_FILE]: filterWav(filters), "jconvolver.conf": config },
-    usage: `Run: jconvolver ${shellWord(pathOf("jconvolver.conf"))}`,
+    usage: `With JACK at ${sampleRate} Hz, run: jconvolver ${shellWord(pathOf("jconvolver.conf"))}`,
   };
 };
 
 /** `afir` has no matrix, so each input gets a file of its own paths, and the results are summed. */
 export const ffmpeg: Exporter = (filters, pathOf) => {
   const { inputs, outputs, sampleRate, taps } = filters;
-  checkChannels("ffmpeg", outputs);
+  checkChannels("ffmpeg", filters);
   const each = indices(inputs);
   const graph = [
     `[0:a]aformat=sample_fmts=fltp:sample_rates=${sampleRate},apad=pad_len=${taps[0].length + FFMPEG_SPARE_FRAMES},asplit=${inputs}${each.map((input) => `[all${input}]`).join("")}`,

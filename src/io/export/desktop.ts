@@ -1,6 +1,17 @@
 // Convolvers that sit in front of a whole system's sound.
 import { EarfieldError } from "../../errors.ts";
-import { type Exporter, FILTER_FILE, filterWav, indices, lines, pathsOf, shellWord } from "./exporter.ts";
+import {
+  checkChannels,
+  type Exporter,
+  FILTER_FILE,
+  filterWav,
+  indices,
+  isWindowsPath,
+  lines,
+  MAX_CHANNELS,
+  pathsOf,
+  shellWord,
+} from "./exporter.ts";
 
 /** CamillaDSP 4. It ignores a filter file's rate, so the configuration fixes the device's. */
 export const camillaDsp: Exporter = (filters, pathOf) => {
@@ -31,22 +42,30 @@ export const camillaDsp: Exporter = (filters, pathOf) => {
     paths.map(({ path }) => `  - {type: Filter, channels: [${path}], names: [path${path}]}`),
     "  - {type: Mixer, name: gather}",
   );
+  const path = pathOf("camilladsp.yml");
+  // Windows' command prompt knows no single quotes, and its paths hold no double ones.
+  const word = isWindowsPath(path) ? `"${path}"` : shellWord(path);
   return {
     files: { [FILTER_FILE]: filterWav(filters), "camilladsp.yml": config },
-    usage: `Put your own devices under capture and playback, then run: camilladsp ${shellWord(pathOf("camilladsp.yml"))}`,
+    usage: `Put your own devices under capture and playback, then run: camilladsp ${word}`,
   };
 };
 
-/** At another rate Equalizer APO skips the convolution but not the copies, which would leave mono. Hence the If. */
+/**
+ * At another rate Equalizer APO skips the convolution but not the copies, which would leave mono. On a device with
+ * too few channels it would drop outputs without a word. Hence the Ifs.
+ */
 export const equalizerApo: Exporter = (filters) => {
   const { inputs, outputs, sampleRate } = filters;
   const paths = pathsOf(filters);
+  const channels = Math.max(inputs, outputs);
   const sumOf = (output: number): string =>
     indices(inputs)
       .map((input) => `P${input * outputs + output}`)
       .join("+");
   const config = lines(
     `If: sampleRate == ${sampleRate}`,
+    `If: outputChannelCount >= ${channels}`,
     `Copy: ${paths.map(({ path, input }) => `P${path}=${input + 1}`).join(" ")}`,
     `Channel: ${paths.map(({ path }) => `P${path}`).join(" ")}`,
     `Convolution: ${FILTER_FILE}`,
@@ -55,23 +74,24 @@ export const equalizerApo: Exporter = (filters) => {
       .join(" ")}`,
     "Channel: all",
     "EndIf:",
+    "EndIf:",
   );
   return {
     files: { [FILTER_FILE]: filterWav(filters), "earfield.txt": config },
-    usage: `Copy both files into Equalizer APO's config folder, and add the line "Include: earfield.txt" to config.txt. The device must run at ${sampleRate} Hz.`,
+    usage: `Copy both files into Equalizer APO's config folder, and add the line "Include: earfield.txt" to config.txt. The device must run at ${sampleRate} Hz, with at least ${channels} channels.`,
   };
 };
 
 export const easyEffects: Exporter = (filters) => {
   if (filters.inputs !== 2 || filters.outputs !== 2) {
     throw new EarfieldError(
-      `EasyEffects is stereo only, and this rig has ${filters.inputs} inputs and ${filters.outputs} outputs. Export for pipewire instead.`,
+      `EasyEffects is stereo only, and this rig has ${filters.inputs} inputs and ${filters.outputs} outputs. Export for ${Math.max(filters.inputs, filters.outputs) > MAX_CHANNELS ? "camilladsp" : "pipewire"} instead.`,
     );
   }
   return {
     files: { "earfield.irs": filterWav(filters) },
     usage:
-      "In EasyEffects, add a Convolver, import earfield.irs, and turn Autogain off. Leave the stereo width at 100%.",
+      "In EasyEffects, add a Convolver, import earfield.irs, and turn Autogain off. Leave the stereo width at 100%. Releases from before December 2025 refuse four-channel files: with those, export for pipewire.",
   };
 };
 
@@ -79,7 +99,8 @@ const MIXER_INPUTS = 8;
 
 /** A whole client configuration, since not every system has the filter-chain.conf that a fragment would extend. */
 export const pipeWire: Exporter = (filters, pathOf) => {
-  const { inputs, outputs } = filters;
+  const { inputs, outputs, sampleRate } = filters;
+  checkChannels("PipeWire", filters);
   const node = (label: string, name: string, more = ""): string =>
     `          { type = builtin label = ${label} name = ${name}${more} }`;
   const link = (from: string, to: string): string => `          { output = "${from}:Out" input = "${to}" }`;
@@ -104,8 +125,9 @@ export const pipeWire: Exporter = (filters, pathOf) => {
     );
   }
   // Unlabelled channels go by index, where speaker labels would be moved or mixed.
-  const channels = (count: number): string =>
-    `audio.channels = ${count} audio.position = [ ${
+  // With the rate fixed, PipeWire resamples the sound around the filters, and leaves their gain alone.
+  const format = (count: number): string =>
+    `audio.rate = ${sampleRate} audio.channels = ${count} audio.position = [ ${
       count === 2
         ? "FL FR"
         : indices(count)
@@ -140,12 +162,12 @@ export const pipeWire: Exporter = (filters, pathOf) => {
       .map((output) => `"out${output}_0:Out"`)
       .join(" ")} ]`,
     "      }",
-    `      capture.props = { node.name = "earfield" media.class = Audio/Sink ${channels(inputs)} }`,
-    `      playback.props = { node.name = "earfield_out" node.passive = true stream.dont-remix = true ${channels(outputs)} }`,
+    `      capture.props = { node.name = "earfield" media.class = Audio/Sink ${format(inputs)} }`,
+    `      playback.props = { node.name = "earfield_out" node.passive = true stream.dont-remix = true ${format(outputs)} }`,
     ["    }", "  }", "]"],
   );
   return {
     files: { [FILTER_FILE]: filterWav(filters), "earfield.conf": config },
-    usage: `Play to the output "earfield" while this runs: pipewire -c ${shellWord(pathOf("earfield.conf"))}`,
+    usage: `${outputs === 2 ? "" : 'Link the ports of "earfield_out" to your device in order, with pw-link or a patchbay. '}Play to the output "earfield" while this runs: pipewire -c ${shellWord(pathOf("earfield.conf"))}`,
   };
 };

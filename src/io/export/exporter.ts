@@ -1,4 +1,5 @@
 import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
+import { EarfieldError } from "../../errors.ts";
 import { writeWav } from "../wav.ts";
 
 export const FILTER_FILE = "filters.wav";
@@ -10,8 +11,21 @@ export interface Export {
   usage: string;
 }
 
-/** `pathOf` gives the full path that a file of the export will have. */
+/** `pathOf` gives the path that a file of the export will have. */
 export type Exporter = (filters: FilterMatrix, pathOf: (name: string) => string) => Export;
+
+export const MAX_CHANNELS = 64;
+
+/** jconvolver, ffmpeg and PipeWire happen to share one limit. */
+export function checkChannels(program: string, { inputs, outputs }: FilterMatrix): void {
+  const channels = Math.max(inputs, outputs);
+  if (channels <= MAX_CHANNELS) return;
+  throw new EarfieldError(
+    `${program} takes at most ${MAX_CHANNELS} channels, and this rig has ${channels}. Export for brutefir or camilladsp, or use "earfield stream".`,
+  );
+}
+
+export const isWindowsPath = (path: string): boolean => /^([a-z]:[\\/]|\\\\)/i.test(path);
 
 export const indices = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
