@@ -5,9 +5,16 @@ import { launchOptions } from "./e2e/support/browser-launch.ts";
 process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
-const OFFLINE = ["analysis", "app", "engine", "localisation", "package", "tune", "two-listeners"].map(
-  (name) => `**/${name}.spec.ts`,
-);
+const OFFLINE = [
+  "analysis",
+  "app",
+  "engine",
+  "export",
+  "localisation",
+  "package",
+  "tune",
+  "two-listeners",
+].map((name) => `**/${name}.spec.ts`);
 
 export default defineConfig({
   testDir: "e2e",
