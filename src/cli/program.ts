@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
+import { addMeasureCommands } from "./measure-command.ts";
 import { collectPlace, parseFrequencies, parseSampleRate } from "./options.ts";
 import { addPlaceCommand } from "./place-command.ts";
 import { addRenderOptions } from "./render-options.ts";
@@ -96,6 +97,7 @@ export function createProgram(): Command {
     .action(async (file) => (await import("./inspect.ts")).inspect(file));
 
   addPlaceCommand(program);
+  addMeasureCommands(program);
 
   return program;
 }

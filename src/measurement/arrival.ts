@@ -8,7 +8,9 @@ import { sweepLaw } from "./sweep.ts";
 const ONSET_SHARE_OF_PEAK = 0.1;
 /** The direct sound is sought this far before the strongest. */
 const ONSET_REACH_SECONDS = 0.04;
-const LEAD_SECONDS = { least: 0.005, most: 0.05 };
+const LEAD_SECONDS = { least: 0.005, most: 0.1 };
+/** Sound before the onset that has less than this share of the energy is cut off. */
+const NEGLIGIBLE_SHARE = 1e-6;
 /** A band's edge rings for about this many periods before the sound, since it is cut with no change of phase. */
 const EDGE_RING_PERIODS = 6;
 const JUDGED = { seconds: 0.04, lowHz: 200, highHz: 8000 };
@@ -30,6 +32,13 @@ function peakOf(response: Float32Array, from: number, to: number): { frame: numb
   let frame = from;
   for (let at = from; at < to; at++) if (Math.abs(response[at]) > Math.abs(response[frame])) frame = at;
   return { frame, height: Math.abs(response[frame]) };
+}
+
+function bandEnergy(piece: Float32Array, bandHz: number[], sampleRate: number): number {
+  const size = nextPowerOfTwo(piece.length);
+  const [firstBin, lastBin] = bandHz.map((hertz) => Math.round((hertz * size) / sampleRate));
+  const inBand = realFft(piece, size).subarray(2 * firstBin, 2 * lastBin + 2);
+  return inBand.reduce((sum, value) => sum + value * value, 0) / size;
 }
 
 export function findArrival(
@@ -56,34 +65,36 @@ export function findArrival(
     return found < 0 ? response.length : from + found;
   };
   const onsetFrame = Math.min(...responses.map((response) => crossing(response, strongest.height)));
-  const edgeHz = lowHz > plan.lowHz ? lowHz : highHz;
-  const leadFrames = toFrames(
-    clamp(EDGE_RING_PERIODS / edgeHz, LEAD_SECONDS.least, Math.min(LEAD_SECONDS.most, clearSeconds)),
-  );
 
-  const length = toFrames(JUDGED.seconds);
-  const size = nextPowerOfTwo(length);
   const isInJudged = highHz > 2 * JUDGED.lowHz && lowHz < JUDGED.highHz / 2;
   const band = isInJudged
     ? [Math.max(lowHz, JUDGED.lowHz), Math.min(highHz, JUDGED.highHz)]
     : [lowHz, highHz];
-  const [firstBin, lastBin] = band.map((hertz) => Math.round((hertz * size) / sampleRate));
-  const energyFrom = (response: Float32Array, first: number): number =>
-    realFft(faded(excerpt(response, first, length), toFrames(LEAD_SECONDS.least)), size)
-      .subarray(2 * firstBin, 2 * lastBin + 2)
-      .reduce((sum, value) => sum + value * value, 0);
+  const [length, step] = [toFrames(JUDGED.seconds), toFrames(LEAD_SECONDS.least)];
+  const energiesFrom = (first: number, frames: number): number[] =>
+    responses.map((response) => bandEnergy(faded(excerpt(response, first, frames), step), band, sampleRate));
+  const signal = energiesFrom(onsetFrame - step, length);
+  const atEnd = energiesFrom(responses[0].length - length, length);
+
+  const edgeHz = lowHz > plan.lowHz ? lowHz : highHz;
+  const mostFrames = toFrames(Math.min(LEAD_SECONDS.most, clearSeconds));
+  let leadFrames = clamp(toFrames(EDGE_RING_PERIODS / edgeHz), step, mostFrames);
+  // Filters ring before their peak, and cutting that off would flatter them. It rises towards the onset, whereas a
+  // harmonic's reverberation falls.
+  const negligible = Math.max(Math.max(...atEnd), NEGLIGIBLE_SHARE * Math.max(...signal));
+  for (let lowest = Number.POSITIVE_INFINITY; leadFrames + step <= mostFrames; leadFrames += step) {
+    const energy = Math.max(...energiesFrom(onsetFrame - leadFrames - Math.round(1.5 * step), 2 * step));
+    if (energy <= negligible || energy > 10 * lowest) break;
+    lowest = Math.min(lowest, energy);
+  }
+  const before = energiesFrom(Math.max(0, onsetFrame - leadFrames - length), length);
   return {
     onsetFrame,
     leadFrames,
     onsetFrames: responses.map((response, microphone) => crossing(response, peaks[microphone].height)),
-    signal: responses.map((response) => energyFrom(response, onsetFrame - toFrames(LEAD_SECONDS.least))),
+    signal,
     // Before the sound there may be a harmonic, and at the end reverberation, so the quieter of the two is taken.
-    noise: responses.map((response) =>
-      Math.min(
-        energyFrom(response, Math.max(0, onsetFrame - leadFrames - length)),
-        energyFrom(response, response.length - length),
-      ),
-    ),
+    noise: before.map((energy, microphone) => Math.min(energy, atEnd[microphone])),
   };
 }
 
@@ -95,8 +106,9 @@ export function cutResponse(
   length: number,
 ): Float32Array {
   const opens = onsetFrame - leadFrames - first;
+  const fadeFrames = 0.5 * leadFrames;
   return excerpt(response, first, length).map(
     (value, frame) =>
-      value * smoothStep(frame, opens, opens + 0.7 * leadFrames) * smoothStep(frame, length, 0.95 * length),
+      value * smoothStep(frame, opens, opens + fadeFrames) * smoothStep(frame, length, 0.95 * length),
   );
 }

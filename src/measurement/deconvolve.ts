@@ -1,5 +1,5 @@
 import { inverseRealFftPair, realFft } from "../math/fft.ts";
-import { nextPowerOfTwo } from "../math/scalar.ts";
+import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
 import { SPREAD_SECONDS, type SweepPlan } from "./plan.ts";
 import { addSweep, sweepLaw } from "./sweep.ts";
 
@@ -17,8 +17,10 @@ export interface Placing {
 
 /** What is kept before the moment at which the reference's sound would arrive. */
 const BEFORE_SECONDS = SPREAD_SECONDS + 0.06;
-/** Where a sweep has faded to this share of its power, the inverse gives up rather than amplify noise. */
-const FADED_POWER = 1e-4;
+/** ε as a share of the sweep's full power. Outside the band, the inverse gives up rather than amplify noise. */
+const REGULARISATION = { inside: 1e-4, outside: 0.25, riseOctaves: 0.15 };
+/** How far past its own band a speaker is still used, by its crossover. */
+const CROSSOVER_REACH = 2 ** (1 / 3);
 
 export const framesBefore = (sampleRate: number): number => Math.round(BEFORE_SECONDS * sampleRate);
 
@@ -38,11 +40,15 @@ export function inverseSweep(plan: SweepPlan, driver: number, placing: Placing, 
   const { framesPerSecond } = placing;
   // By stationary phase, |X(f)|² = (A fs)² L / 4f.
   const powerAtOneHertz = ((plan.amplitude * framesPerSecond) ** 2 * sweepLaw(plan).riseSeconds) / 4;
+  const lowHz = Math.max(plan.lowHz, plan.swept[driver].lowHz / CROSSOVER_REACH);
+  const highHz = Math.min(plan.highHz, plan.swept[driver].highHz * CROSSOVER_REACH);
+  const { inside, outside, riseOctaves } = REGULARISATION;
   for (let at = 0; at < spectrum.length; at += 2) {
-    const hertz = Math.max(plan.lowHz, (at * framesPerSecond) / (2 * size));
+    const hertz = Math.max(1, (at * framesPerSecond) / (2 * size));
+    const beyond = Math.max(lowHz / hertz, hertz / highHz);
+    const share = beyond > 1 ? inside + outside * smoothStep(Math.log2(beyond), 0, riseOctaves) : inside;
     const power = spectrum[at] ** 2 + spectrum[at + 1] ** 2;
-    const floor = (FADED_POWER * powerAtOneHertz) / hertz;
-    const scale = (1 + FADED_POWER) / (power + floor);
+    const scale = (1 + inside) / (power + (share * powerAtOneHertz) / hertz);
     spectrum[at] *= scale;
     spectrum[at + 1] *= -scale;
   }

@@ -78,13 +78,14 @@ export function measuredDrivers({ speakers, headphones }: Rig): number {
 }
 
 function wiringOf(rig: Rig | undefined, { drivers, cup }: SweepOptions): Routing[] {
+  if (cup && !rig?.headphones)
+    throw new EarfieldError("Only a rig with headphones has cups. Leave out the cup.");
   if (!rig) return Array.from({ length: drivers }, (_, driver) => ({ channel: driver + 1 }));
   if (measuredDrivers(rig) !== drivers) {
     throw new EarfieldError(
       `The rig has ${measuredDrivers(rig)} drivers to measure, not ${drivers}. Give that number.`,
     );
   }
-  if (cup && !rig.headphones) throw new EarfieldError("This rig has speakers, not cups. Leave out the cup.");
   const routing = routingOf({ ...rig, audition: undefined });
   const channels = channelsOf(routing);
   const first = cup === "right" ? drivers : 0;

@@ -26,6 +26,7 @@ const SIGNAL_TO_NOISE_DB = { good: 35, usable: 20, heard: 8 };
 /** This far below the strongest, a channel holds only leakage from its neighbours. */
 const LEAKAGE_DB = 50;
 const SLIP_SECONDS = { good: 15e-6, usable: 150e-6 };
+const MAX_DRIFT_PPM = 1500;
 const LIKENESS = { good: 0.97, usable: 0.8 };
 /** A speaker 10° aside reaches the nearer ear about 90 µs sooner. */
 const CLEAR_LEAD_SECONDS = 50e-6;
@@ -83,7 +84,7 @@ export function judgeLevels(arrivals: Arrival[]): {
 }
 
 export function judgeSteadiness(
-  { slipSeconds, likeness }: Clock,
+  { slipSeconds, likeness, driftPpm }: Clock,
   glitches: Glitch[],
   isNoisy: boolean,
 ): Problem[] {
@@ -107,6 +108,12 @@ export function judgeSteadiness(
       isFatal: slipSeconds > SLIP_SECONDS.usable,
       text: `The timing jumped by about ${Number((1000 * slipSeconds).toPrecision(2))} ms between sweeps: samples were lost, or the microphones moved. Keep still, close other programs, and measure again.`,
     });
+  } else if (Math.abs(driftPpm) > MAX_DRIFT_PPM) {
+    problems.push(
+      fatal(
+        `The recorder ran ${Math.round(driftPpm)} ppm from the player, more than clocks drift. Check both sample rates, and that nothing changes the speed.`,
+      ),
+    );
   } else if (likeness < LIKENESS.good && !isNoisy) {
     problems.push({
       isFatal: likeness < LIKENESS.usable,
