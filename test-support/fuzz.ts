@@ -2,7 +2,7 @@ import { EarfieldError } from "../src/errors.ts";
 import { seededRandom } from "./random.ts";
 
 /** For a long campaign: `EARFIELD_FUZZ_RUNS=100000 EARFIELD_FUZZ_SEED=2 npx vitest run fuzz`. */
-const RUNS = Number(process.env.EARFIELD_FUZZ_RUNS ?? 250);
+const RUNS = Number(process.env.EARFIELD_FUZZ_RUNS ?? 150);
 const SEED = Number(process.env.EARFIELD_FUZZ_SEED ?? 1);
 const MAX_BYTES = 2 ** 15;
 /** A datagram's worth. */

@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it, vi } from "vitest";
@@ -24,8 +25,14 @@ it.skipIf(spawnSync("ffmpeg", ["-version"]).error)(
     const decoded = createBlocks(6, 500);
     await withWavInput(flac, ({ source, header }) => readWavFrames(source, header, 0, decoded));
     expect(decoded).toEqual(channels);
-    await expect(withWavInput(flac, () => Promise.reject(new Error("stop")))).rejects.toThrow("stop");
-    expect(readdirSync(folder).sort()).toEqual(["a.flac", "a.wav"]);
+
+    const pipe = join(folder, "pipe");
+    execFileSync("mkfifo", [pipe]);
+    const feeding = writeFile(pipe, readFileSync(flac));
+    const stop = ({ header }) => Promise.reject(new Error(`${header.frames} frames`));
+    await expect(withWavInput(pipe, stop)).rejects.toThrow("500 frames");
+    await feeding;
+    expect(readdirSync(folder).sort()).toEqual(["a.flac", "a.wav", "pipe"]);
 
     vi.stubEnv("PATH", folder);
     await expect(withWavInput(flac, async () => {})).rejects.toThrow(/FLAC.*Convert it with/);

@@ -3,7 +3,8 @@ import { type FileHandle, open, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { EarfieldError } from "../errors.ts";
 import type { ByteSource } from "../io/wav-header.ts";
-import { accessing } from "./report.ts";
+import { decodeText, mayBeOtherCodePage } from "../rig/decode-text.ts";
+import { accessing, reportWarnings } from "./report.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
 
 /**
@@ -85,3 +86,13 @@ export async function readAll(
 /** A whole file or pipe, of which no more is read than it takes to refuse it. */
 export const readInputFile = (path: string, kind: string, maxBytes: number): Promise<Uint8Array> =>
   withInputFile(path, (source) => readAll(source, path, kind, maxBytes), maxBytes);
+
+/** The text of a rig or scene. A file does not say which code page it is in, so a doubtful guess is reported. */
+export function textOf(bytes: Uint8Array, path: string): string {
+  if (mayBeOtherCodePage(bytes)) {
+    reportWarnings([
+      `${path} is not in UTF-8, and was read as Western text (Windows-1252). If its names or paths come out wrong, save it as UTF-8.`,
+    ]);
+  }
+  return decodeText(bytes);
+}

@@ -7,51 +7,39 @@ import { ifStopped, withTemporaryPath } from "./temporary-file.ts";
 
 /** Calls `write` for each part of the file, in order. */
 type Producer = (write: (bytes: Uint8Array) => Promise<void>) => Promise<void>;
-type Output = readonly [path: string, produce: Producer];
 
 const STANDARD_OUTPUT = /^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/;
 const OPEN_DESCRIPTOR = /^\/(dev\/stderr$|(dev|proc\/self)\/fd\/)/;
 
 /** The file appears whole or not at all, and any file of that name stays as it was until then. */
-export const writeOutputFile = (path: string, produce: Producer): Promise<void> =>
-  writeOutputFiles([[path, produce]]);
-
-/** The same for files that belong together: none is replaced until all are written. */
-export function writeOutputFiles(outputs: readonly Output[]): Promise<void> {
-  const staged: { path: string; commit: () => void }[] = [];
-  const reportStop = (): void => {
-    const names = staged.map(({ path }) => path).join(", ");
-    const clearLine = process.stderr.isTTY ? "\r\x1b[K" : "";
-    if (names) process.stderr.write(`${clearLine}Stopped. Nothing was written to ${printable(names)}.\n`);
-  };
-  const stage = async ([output, ...rest]: readonly Output[]): Promise<void> => {
-    if (!output) {
-      // With no turn of the event loop between them, Ctrl-C cannot part the files.
-      for (const { path, commit } of staged.splice(0)) await accessing("write", path, async () => commit());
-      return;
+export function writeOutputFile(path: string, produce: Producer): Promise<void> {
+  return accessing("write", path, async () => {
+    if (path === "" || path.endsWith("/") || path.endsWith(sep)) {
+      throw new EarfieldError(`The output "${path}" has no file name. Give one, such as out.wav.`);
     }
-    const [path, produce] = output;
-    await accessing("write", path, async () => {
-      if (path === "" || path.endsWith("/") || path.endsWith(sep)) {
-        throw new EarfieldError(`The output "${path}" has no file name. Give one, such as out.wav.`);
-      }
-      if (STANDARD_OUTPUT.test(path)) return produce(writeToStandardOutput).then(() => stage(rest));
-      const existing = await stat(path).catch(ifMissing);
-      // A pipe or a device must not be replaced. A folder fails here, before any work is done.
-      if (OPEN_DESCRIPTOR.test(path) || (existing && !existing.isFile()))
-        return fill(await open(path, "w"), produce).then(() => stage(rest));
+    if (STANDARD_OUTPUT.test(path)) return produce(writeToStandardOutput);
+    const existing = await stat(path).catch(ifMissing);
+    // A pipe or a device must not be replaced. A folder fails here, before any work is done.
+    if (OPEN_DESCRIPTOR.test(path) || (existing && !existing.isFile()))
+      return fill(await open(path, "w"), produce);
 
-      if (existing) await access(path, constants.W_OK);
-      const target = await followLinks(path);
-      const use = async (temporary: string): Promise<void> => {
-        staged.push({ path, commit: () => renameSync(temporary, target) });
-        await fill(await open(temporary, "r+"), produce, existing);
-        await stage(rest);
-      };
-      await withTemporaryPath(dirname(target), use, existing ? 0o600 : 0o666);
-    });
-  };
-  return ifStopped(reportStop, () => stage(outputs));
+    if (existing) await access(path, constants.W_OK);
+    const target = await followLinks(path);
+    const replace = async (temporary: string): Promise<void> => {
+      await fill(await open(temporary, "r+"), produce, existing);
+      // At once, so that no signal can be handled while it is unknown whether the file was replaced.
+      renameSync(temporary, target);
+    };
+    await ifStopped(
+      () => reportStop(path),
+      () => withTemporaryPath(dirname(target), replace, existing ? 0o600 : 0o666),
+    );
+  });
+}
+
+function reportStop(path: string): void {
+  const clearLine = process.stderr.isTTY ? "\r\x1b[K" : "";
+  process.stderr.write(`${clearLine}Stopped. Nothing was written to ${printable(path)}.\n`);
 }
 
 function ifMissing(error: NodeJS.ErrnoException): undefined {

@@ -1,13 +1,12 @@
 import type { RenderedScene } from "../engine/renderer.ts";
 import { EarfieldError } from "../errors.ts";
-import { decodeText } from "../io/text.ts";
 import { LIMITS } from "../limits.ts";
 import { dbToGain } from "../math/scalar.ts";
 import type { Place } from "../rig/place-schema.ts";
 import { type Bed, bedChannels } from "../scene/beds.ts";
 import { parseScene, parseSceneText, type Scene } from "../scene/scene-schema.ts";
 import { sourcePositionAt } from "../scene/source-path.ts";
-import { readInputFile } from "./input-file.ts";
+import { readInputFile, textOf } from "./input-file.ts";
 
 export interface SceneOptions {
   /** One for each channel of the input. */
@@ -22,7 +21,7 @@ export interface SceneOptions {
 export async function readScene(path: string): Promise<Scene> {
   const bytes = await readInputFile(path, "scene", LIMITS.maxRigFileBytes);
   try {
-    return parseSceneText(decodeText(bytes));
+    return parseSceneText(textOf(bytes, path));
   } catch (cause) {
     throw cause instanceof EarfieldError ? new EarfieldError(`${path}: ${cause.message}`, { cause }) : cause;
   }

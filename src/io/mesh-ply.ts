@@ -4,6 +4,8 @@ import type { Vector3 } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 
 const HEADER_BYTES = 65_536;
+/** A float64 holds any whole number of this many. */
+const EXACT_DIGITS = 15;
 const TYPES = [
   [["char", "int8"], 1, "getInt8"],
   [["uchar", "uint8"], 1, "getUint8"],
@@ -61,15 +63,32 @@ function elementsOf(header: string): Element[] {
   return elements.filter(({ properties }) => properties.length > 0);
 }
 
+/** Plain decimals are read straight from the bytes, several times faster than through strings, and as exactly. */
+function wordReader(body: Uint8Array): () => number {
+  const [space, minus, point, zero] = Array.from(" -.0", (character) => character.charCodeAt(0));
+  const decoder = new TextDecoder();
+  let at = 0;
+  return () => {
+    while (body[at] <= space) at++;
+    if (at >= body.length) throw damagedMesh("it ends early");
+    const start = at;
+    if (body[at] === minus) at++;
+    let digits = 0;
+    let whole = 0;
+    let scale = 1;
+    for (; body[at] >= zero && body[at] < zero + 10; digits++) whole = 10 * whole + body[at++] - zero;
+    if (body[at] === point)
+      for (at++; body[at] >= zero && body[at] < zero + 10; digits++, scale *= 10)
+        whole = 10 * whole + body[at++] - zero;
+    if (digits > 0 && digits <= EXACT_DIGITS && !(body[at] > space))
+      return (body[start] === minus ? -whole : whole) / scale;
+    while (body[at] > space) at++;
+    return Number(decoder.decode(body.subarray(start, at)));
+  };
+}
+
 function numberReader(body: Uint8Array, format: string): (type: NumberType) => number {
-  if (format === "ascii") {
-    const words = new TextDecoder().decode(body).matchAll(/\S+/g);
-    return () => {
-      const { value } = words.next();
-      if (!value) throw damagedMesh("it ends early");
-      return Number(value[0]);
-    };
-  }
+  if (format === "ascii") return wordReader(body);
   const view = new DataView(body.buffer, body.byteOffset, body.byteLength);
   let at = 0;
   return ([, bytes, getter]) => {

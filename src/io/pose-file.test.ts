@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { expect, it } from "vitest";
-import { EarfieldError } from "../errors.ts";
 import { CENTRED_POSE } from "../geometry/pose.ts";
 import { readPoseFile } from "./pose-file.ts";
 
@@ -34,6 +32,8 @@ it.each([
   ["time,y\n0,left", /line 2: y is "left"/],
   ["time,y\n1,0\n0,0", /line 3: time goes back/],
   ["time,y\n", /no poses/],
+  ["time,y\n0,250", /no head could reach.*in metres/],
+  ["time,y\n-1e17,0\n1e17,1", /line 2: time is/],
 ])("explains %j", (file, message) => {
   expect(() => read(file)).toThrow(message);
 });
@@ -44,32 +44,16 @@ it("warns of a column that it does not use", () => {
   );
 });
 
-it("gives finite poses or a message for any text", () => {
-  const piece = fc.constantFrom(
-    "time",
-    "y",
-    "yaw",
-    ",",
-    ";",
-    "\n",
-    '"',
-    "1",
-    "-0.5",
-    "1e999",
-    "nan",
-    " ",
-    "#",
-    "\0",
-  );
-  const check = (pieces) => {
-    let samples = [];
-    try {
-      samples = read(`time,y\n${pieces.join("")}`);
-    } catch (error) {
-      expect(error).toBeInstanceOf(EarfieldError);
-    }
-    for (const { seconds, pose } of samples)
-      expect([seconds, ...pose.position].every(Number.isFinite)).toBe(true);
-  };
-  fc.assert(fc.property(fc.array(piece, { maxLength: 12 }), check), { seed: 6, numRuns: 2000 });
+it("passes over a row that no head could reach, and says so", () => {
+  const file = "time,y,yaw\n0,1e300,0\n0,0.1,-5\n0.5,0.25,10\n";
+  expect(read(file)).toEqual(read(PLAIN));
+  expect(readPoseFile(Buffer.from(file), "p.csv").warnings.join()).toMatch(/1 row.*in metres/);
+});
+
+it.each(["utf8", "utf16le"])("reads a long %s file alike wherever its pieces are cut", (encoding) => {
+  const opening = `time,y\r\n${`#${"-".repeat(8000)}\r\n`.repeat(8)}`;
+  for (let padding = 1490; padding < 1505; padding++) {
+    const file = Buffer.from(`${opening}${" ".repeat(padding)}0,−1\r\n0,x`, encoding);
+    expect(() => read(file)).toThrow(/line 11: y is "x"/);
+  }
 });

@@ -1,9 +1,9 @@
 import Papa from "papaparse";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { decodePieces } from "../rig/decode-text.ts";
 import { quote, suggest } from "../rig/schema-parts.ts";
 import { POSE_COLUMNS, PoseTrack } from "../tracking/pose-track.ts";
-import { decodeText } from "./text.ts";
 
 const HEADER = POSE_COLUMNS.join(",");
 const UNITS = [/^(s|secs?|seconds?)$/, /^(m|met(re|er)s?)$/, /^(°|degs?|degrees?)$/];
@@ -58,7 +58,7 @@ function columnOf(cell: string, fileName: string): number {
 }
 
 function findHeader(lines: string[], fileName: string): Header {
-  for (const [line, text] of lines.slice(0, HEADER_SEARCH_LINES).entries()) {
+  for (const [line, text] of lines.entries()) {
     const delimiter = [";", "\t", ",", "|"].find((mark) => text.includes(mark)) ?? " ";
     const cells = splitCells(text.replace(/^\s*#/, ""), delimiter);
     const names = cells.map((cell) => splitHeading(cell).name).filter(Boolean);
@@ -87,6 +87,31 @@ function parseNumber(cell: string): number | undefined {
   return Number.isFinite(Number(plain)) ? Number(plain) : Number.NaN;
 }
 
+function* linesByPiece(bytes: Uint8Array, fileName: string): Generator<string[]> {
+  let count = 0;
+  let unfinished = "";
+  let endedInReturn = false;
+  for (const piece of decodePieces(bytes)) {
+    const lines = (unfinished + piece.slice(endedInReturn && piece[0] === "\n" ? 1 : 0)).split(/\r\n?|\n/);
+    const overlong = lines.findIndex((line) => line.length > LIMITS.maxPoseLineCharacters);
+    if (overlong >= 0) {
+      throw new EarfieldError(
+        `${fileName}, line ${count + overlong + 1}: it is past the limit of ${LIMITS.maxPoseLineCharacters} characters. Put each pose on a line of its own.`,
+      );
+    }
+    endedInReturn = piece.endsWith("\r");
+    unfinished = lines.pop() ?? "";
+    count += lines.length;
+    yield lines;
+  }
+  if (unfinished) yield [unfinished];
+}
+
+function* numbered(pieces: Iterable<string[]>): Generator<[number, string]> {
+  let line = 0;
+  for (const lines of pieces) for (const text of lines) yield [line++, text];
+}
+
 /** Reads a pose file, however an editor or a spreadsheet saved it. An empty cell repeats the one above. */
 export function readPoseFile(bytes: Uint8Array, fileName: string): { track: PoseTrack; warnings: string[] } {
   const tooLong = (): EarfieldError =>
@@ -94,29 +119,27 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
       `${fileName} is past the limit of ${LIMITS.maxPoseRows} rows or ${LIMITS.maxPoseBytes / 2 ** 20} MB. Keep fewer rows; 100 a second is plenty.`,
     );
   if (bytes.length > LIMITS.maxPoseBytes) throw tooLong();
-  const mostLines = HEADER_SEARCH_LINES + LIMITS.maxPoseRows + 1;
-  const lines = decodeText(bytes).split(/\r\n?|\n/, mostLines + 1);
-  if (lines.length > mostLines) throw tooLong();
-  if (lines.at(-1) === "") lines.pop();
-  const overlong = lines.findIndex((line) => line.length > LIMITS.maxPoseLineCharacters);
-  if (overlong >= 0) {
-    throw new EarfieldError(
-      `${fileName}, line ${overlong + 1}: it is past the limit of ${LIMITS.maxPoseLineCharacters} characters. Put each pose on a line of its own.`,
-    );
+  // A first pass keeps only the opening, so that a file past the limits takes no memory.
+  const opening: string[] = [];
+  let lineCount = 0;
+  for (const lines of linesByPiece(bytes, fileName)) {
+    opening.push(...lines.slice(0, HEADER_SEARCH_LINES - opening.length));
+    lineCount += lines.length;
+    if (lineCount > HEADER_SEARCH_LINES + LIMITS.maxPoseRows) throw tooLong();
   }
-  const { line: headerLine, delimiter, columns, warnings } = findHeader(lines, fileName);
-  if (lines.length - headerLine - 1 > LIMITS.maxPoseRows) throw tooLong();
+  const { line: headerLine, delimiter, columns, warnings } = findHeader(opening, fileName);
+  if (lineCount - headerLine - 1 > LIMITS.maxPoseRows) throw tooLong();
 
-  const rows = new Float64Array(lines.length * POSE_COLUMNS.length);
+  const rows = new Float64Array(lineCount * POSE_COLUMNS.length);
   let rowCount = 0;
   let dropped = 0;
   let outOfReach = 0;
   let previous: number[] = POSE_COLUMNS.map(() => Number.NaN);
-  for (let line = headerLine + 1; line < lines.length; line++) {
-    if (isBlank(lines[line]) || lines[line] === lines[headerLine]) continue;
+  for (const [line, text] of numbered(linesByPiece(bytes, fileName))) {
+    if (line <= headerLine || isBlank(text) || text === opening[headerLine]) continue;
     const fault = (problem: string): EarfieldError =>
       new EarfieldError(`${fileName}, line ${line + 1}: ${problem}`);
-    const cells = splitCells(lines[line], delimiter);
+    const cells = splitCells(text, delimiter);
     if (cells.slice(columns.length).some(Boolean)) {
       throw fault(
         "there are more values than columns. With decimal commas, separate the columns by semicolons.",

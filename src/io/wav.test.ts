@@ -3,7 +3,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
-import { EarfieldError } from "../errors.ts";
 import { readWav, writeWav } from "./wav.ts";
 import { encodeWavHeader } from "./wav-encode.ts";
 import { readWavHeader } from "./wav-header.ts";
@@ -88,19 +87,6 @@ describe("reading WAV", () => {
     [riff(FMT), /no data chunk/],
   ])("names what it cannot read (%#)", async (bytes, message) => {
     await expect(readWav(bytes, "a.wav")).rejects.toThrow(message);
-  });
-
-  it("meets any damage with samples or a clear refusal", async () => {
-    const edits = fc.array(fc.tuple(fc.nat(99), fc.nat(255)), { maxLength: 4 });
-    const property = fc.asyncProperty(edits, fc.nat(140), async (changes, length) => {
-      const bytes = rf64(SAMPLES.length);
-      for (const [offset, byte] of changes) bytes[offset] = byte;
-      await readWav(bytes.subarray(0, length), "a.wav").then(
-        ({ channels }) => expect(channels.length * channels[0].length).toBeLessThanOrEqual(length),
-        (error) => expect(error).toBeInstanceOf(EarfieldError),
-      );
-    });
-    await fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 
   it.skipIf(!hasFfmpeg).each([6, 7])("expands every code of G.711 format %i as ffmpeg does", async (tag) => {

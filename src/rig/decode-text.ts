@@ -1,4 +1,5 @@
 const SNIFF_BYTES = 512;
+const PIECE_BYTES = 2 ** 16;
 /** Bytes 0x80 to 0x9F. Some versions of Node decode Windows-1252 as Latin-1, which has control codes there. */
 const WINDOWS_PUNCTUATION = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
@@ -14,15 +15,37 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return oddExcess > 0 ? "utf-16le" : "utf-16be";
 }
 
-/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
-  const encoding = markedEncoding(bytes);
+function decodeUnicode(bytes: Uint8Array, encoding: string | undefined): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: encoding === undefined }).decode(bytes);
   } catch {
-    const codes = new Uint16Array(bytes);
-    for (let at = 0; at < codes.length; at++)
-      if (codes[at] >> 5 === 4) codes[at] = WINDOWS_PUNCTUATION.charCodeAt(codes[at] - 0x80);
-    return new TextDecoder("utf-16le").decode(codes);
+    return undefined;
   }
 }
+
+function decodeWindows(bytes: Uint8Array): string {
+  const text = new TextDecoder("windows-1252").decode(bytes);
+  return text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_PUNCTUATION[code.charCodeAt(0) - 0x80]);
+}
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. */
+export const decodeText = (bytes: Uint8Array): string =>
+  decodeUnicode(bytes, markedEncoding(bytes)) ?? decodeWindows(bytes);
+
+/** The same a piece at a time, for a file that would crowd the heap as one string. */
+export function* decodePieces(bytes: Uint8Array): Generator<string> {
+  const encoding = markedEncoding(bytes);
+  const isUtf16 = encoding?.startsWith("utf-16");
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = start + PIECE_BYTES;
+    // In UTF-8, up to three bytes of the form 10xxxxxx finish a character.
+    while (!isUtf16 && bytes[end] >> 6 === 2 && end < start + PIECE_BYTES + 3) end++;
+    const piece = bytes.subarray(start, end);
+    yield decodeUnicode(piece, encoding) ?? decodeWindows(piece);
+  }
+}
+
+/** Western words seldom have two accented letters in a row. Other code pages, read as Western, have little else. */
+export const mayBeOtherCodePage = (bytes: Uint8Array): boolean =>
+  decodeUnicode(bytes, markedEncoding(bytes)) === undefined &&
+  bytes.some((byte, at) => byte > 127 && bytes[at + 1] > 127);
