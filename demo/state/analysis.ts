@@ -2,7 +2,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { parseRig, type Rig } from "earfield";
 import { type Analysis, reportSections } from "earfield/analysis";
 import { analyzeInWorker } from "../analysis/client.ts";
-import { readFile } from "./files.ts";
+import { readRigFiles } from "./files.ts";
 import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
 import { isBinaural, rig } from "./rig.ts";
@@ -14,6 +14,8 @@ interface Audience {
   title: string;
   /** Who sits where the filters expect `designed`. */
   headFor(designed: Head): Head | string;
+  /** The rig's own listener, whom its tuning and its measurement describe. */
+  isOwner?: boolean;
 }
 
 /** The latest result. It stays on show while the next is worked out. */
@@ -27,6 +29,7 @@ export const sections = computed(() => (analysis.value ? reportSections(analysis
 const LIKELY: Audience = {
   value: "likely",
   title: "Closest to real life",
+  isOwner: true,
   // Filters scored on their own head flatter themselves, so a stock head's are scored on a different one.
   headFor: (designed) =>
     designed.model === "sofa" ? designed : designed.model === "kemar" ? "sphere" : "kemar",
@@ -34,7 +37,12 @@ const LIKELY: Audience = {
 
 export const audiences = computed((): Audience[] => [
   LIKELY,
-  { value: "design", title: "The head that the filters are designed for", headFor: (designed) => designed },
+  {
+    value: "design",
+    title: "The head that the filters are designed for",
+    isOwner: true,
+    headFor: (designed) => designed,
+  },
   ...STOCK_HEADS.map((stock) => ({ ...stock, headFor: () => stock.value })),
   ...ownHeadFiles.value.map((file) => ({
     value: `file:${file}`,
@@ -50,17 +58,19 @@ export const audience = computed(
   () => audiences.value.find(({ value }) => value === chosenAudience.value) ?? LIKELY,
 );
 
-async function analyse(design: Rig, { headFor }: Audience, abort: AbortSignal): Promise<Analysis> {
+async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: AbortSignal): Promise<Analysis> {
   // A cup's filters are made for no head in particular.
   if (design.headphones) {
     return watchSolving((watch) => analyzeInWorker({ rig: design, files: new Map() }, watch), abort);
   }
-  const listeners = design.listeners.map((listener) => ({ ...listener, head: headFor(listener.head) }));
-  const playback = parseRig({ ...design, listeners });
-  const files = new Map<string, Uint8Array>();
-  for (const { head } of [...design.listeners, ...playback.listeners]) {
-    if (head.model === "sofa" && !files.has(head.file)) files.set(head.file, await readFile(head.file));
-  }
+  const measured = isOwner ? design.measured : undefined;
+  const listeners = design.listeners.map(({ head, tuning, ...seat }) => ({
+    ...seat,
+    head: measured === undefined ? headFor(head) : head,
+    tuning: isOwner ? tuning : undefined,
+  }));
+  const playback = parseRig({ ...design, listeners, measured });
+  const files = await readRigFiles(design, playback);
   return analyzeInWorker({ rig: design, playback, files }, { signal: abort });
 }
 

@@ -1,8 +1,10 @@
+import type { Rig } from "earfield";
 import { ProblemError, reportProblem } from "./problems.ts";
 
 // The files that a rig names. They are too big for localStorage, so they live in IndexedDB.
 const DATABASE_VERSION = 1;
 const STORE = "files";
+const KEEP_DOWNLOAD_MS = 60_000;
 const inMemory = new Map<string, Uint8Array>();
 
 function settled<T>(request: IDBRequest<T>): Promise<T> {
@@ -44,13 +46,33 @@ export async function forgetFile(name: string): Promise<void> {
 }
 
 /** The caller gets its own copy, and may hand it on to a worker. */
-export async function readFile(name: string): Promise<Uint8Array> {
+export async function readFile(name: string): Promise<Uint8Array<ArrayBuffer>> {
   const bytes: unknown =
     inMemory.get(name)?.slice() ??
     (await transact("readonly", (store) => store.get(name)).catch(() => undefined));
-  if (bytes instanceof Uint8Array) return bytes;
+  if (bytes instanceof Uint8Array) return bytes as Uint8Array<ArrayBuffer>;
   throw new ProblemError({
     what: `The browser no longer has “${name}”.`,
-    cure: "Open that file again under “Head and filters”, or choose another head.",
+    cure: "Open that file again, or stop using it: a head under “Head and filters”, a measurement under “Measure”.",
   });
+}
+
+/** The files that hold a rig's measurement. */
+export const measuredFiles = ({ measured = [] }: Pick<Rig, "measured">): string[] => [measured].flat();
+
+/** Every file that the rigs' listeners and measurements name, for a worker. */
+export async function readRigFiles(...rigs: Rig[]): Promise<Map<string, Uint8Array>> {
+  const heads = rigs.flatMap(({ listeners }) =>
+    listeners.flatMap(({ head }) => (head.model === "sofa" ? head.file : [])),
+  );
+  const files = new Map<string, Uint8Array>();
+  for (const name of new Set([...heads, ...rigs.flatMap(measuredFiles)]))
+    files.set(name, await readFile(name));
+  return files;
+}
+
+export function downloadFile(name: string, content: BlobPart, type = "application/octet-stream"): void {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
 }

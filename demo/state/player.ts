@@ -50,7 +50,7 @@ function getPlayer(): Player {
   return created;
 }
 
-async function routeOutput(context: AudioContext): Promise<void> {
+export async function routeOutput(context: AudioContext): Promise<void> {
   const routable = context as RoutableContext;
   // With the server's player, the default device still gives the context its clock.
   const deviceId = outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek();

@@ -1,12 +1,13 @@
 import { designFilters, parseRig, parseRigText, type Rig } from "earfield";
 import { analyzeInWorker } from "../analysis/client.ts";
+import { awaitedFiles, downloadMeasurement, findKept } from "../measure/kept.ts";
+import { downloadFile, measuredFiles, readRigFiles } from "./files.ts";
 import { ownHeadFiles } from "./head.ts";
 import { attempt, ProblemError, reportProblem } from "./problems.ts";
 import { rig } from "./rig.ts";
 import { watchSolving } from "./solving.ts";
 
 const MAX_RIG_MEGABYTES = 4;
-const KEEP_DOWNLOAD_MS = 60_000;
 
 /** Unlike `file.text()`, this also reads UTF-16, which Windows tools write. */
 function readText(file: File): Promise<string> {
@@ -17,6 +18,8 @@ function readText(file: File): Promise<string> {
     reader.readAsText(file);
   });
 }
+
+const withoutFolder = (path: string): string => path.replace(/.*[\\/]/, "");
 
 /** The file that was chosen last wins, however long an earlier one takes. */
 let opening = new AbortController();
@@ -54,19 +57,28 @@ export async function openRigFile(file: File): Promise<void> {
     const stock = opened.listeners.map((listener) =>
       listener.head.model === "sofa" ? { ...listener, head: "kemar" } : listener,
     );
-    const trial = parseRig({ ...opened, listeners: stock });
-    if (trial.speakers.length > 0) await analyzeInWorker({ rig: trial, files: new Map() });
+    // A page cannot follow a path, so files are found only among those that it already has.
+    const named = measuredFiles(opened).map(withoutFolder);
+    const measured = findKept(named)?.rig.measured;
+    const trial = parseRig({ ...opened, listeners: stock, measured });
+    if (trial.speakers.length > 0) await analyzeInWorker({ rig: trial, files: await readRigFiles(trial) });
 
-    // A page cannot follow a path, so a head is found only among the files that were opened before.
     const missing = new Set<string>();
     const listeners = opened.listeners.map((listener, at) => {
       if (listener.head.model !== "sofa") return listener;
-      const name = listener.head.file.replace(/.*[\\/]/, "");
+      const name = withoutFolder(listener.head.file);
       if (ownHeadFiles.value.includes(name)) return { ...listener, head: { ...listener.head, file: name } };
       missing.add(`“${name}”`);
       return stock[at];
     });
-    rig.value = parseRig({ ...opened, name: opened.name ?? file.name, listeners });
+    rig.value = parseRig({ ...opened, name: opened.name ?? file.name, listeners, measured });
+    awaitedFiles.value = measured === undefined ? named : [];
+    if (awaitedFiles.value.length > 0) {
+      reportProblem("measurement", {
+        what: `The rig's measurement is in “${named.join("”, “")}”, which a page cannot fetch by itself.`,
+        cure: "The model stands in until you open the measurement under “Measure”.",
+      });
+    }
     if (missing.size === 0) return;
     reportProblem("head", {
       what: `The rig names ${[...missing].join(" and ")}, which a page cannot fetch by itself.`,
@@ -75,10 +87,8 @@ export async function openRigFile(file: File): Promise<void> {
   });
 }
 
-/** The same file serves the command line, and this page at another address. */
-export function saveRigFile(): void {
-  const file = new Blob([`${JSON.stringify(rig.value, null, 2)}\n`], { type: "application/json" });
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement("a"), { href, download: "rig.json" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+/** The same file serves the command line, and this page at another address. Its measurement goes with it. */
+export async function saveRigFile(): Promise<void> {
+  downloadFile("rig.json", `${JSON.stringify(rig.value, null, 2)}\n`, "application/json");
+  await downloadMeasurement(rig.value);
 }

@@ -1,0 +1,98 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { Card } from "../components/Card.tsx";
+import { rig } from "../state/rig.ts";
+import {
+  applyMeasurement,
+  awaitedFiles,
+  deleteMeasurement,
+  downloadMeasurement,
+  fitsLayout,
+  inUse,
+  type Kept,
+  kept,
+  openMeasurement,
+  titleOf,
+} from "./kept.ts";
+import { MeasurementNote } from "./MeasurementNote.tsx";
+
+function KeptRow({ one }: { one: Kept }): JSX.Element {
+  const title = titleOf(one.rig);
+  const isInUse = inUse.value === one;
+  const remove = (): void => {
+    if (confirm(`Delete ${title} from this browser for good?`)) void deleteMeasurement(one);
+  };
+  return (
+    <li class="field">
+      <p>
+        {title}{" "}
+        <span class="hint">
+          {one.rig.name ?? `${one.rig.speakers.length} speakers`}
+          {isInUse && ", in use"}
+        </span>
+      </p>
+      <div class="row">
+        {!isInUse && (
+          <button type="button" onClick={() => applyMeasurement(one)}>
+            {fitsLayout(one) ? "Use" : "Use, with its layout"}
+            <span class="visually-hidden"> {title}</span>
+          </button>
+        )}
+        <button type="button" aria-label={`Download ${title}`} onClick={() => downloadMeasurement(one.rig)}>
+          Download
+        </button>
+        <button type="button" aria-label={`Delete ${title}`} onClick={remove}>
+          Delete
+        </button>
+      </div>
+    </li>
+  );
+}
+
+function OpenButton(): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  const take = (input: HTMLInputElement): void => {
+    const files = [...(input.files ?? [])];
+    // Cleared, so that the same file can be chosen again once it is mended.
+    input.value = "";
+    if (files.length > 0) void openMeasurement(files);
+  };
+  return (
+    <>
+      <button type="button" onClick={() => picker.current?.click()}>
+        Open a measurement…
+      </button>
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        multiple
+        accept=".sofa,.wav"
+        onChange={(event) => take(event.currentTarget)}
+      />
+      <p class="hint">
+        {awaitedFiles.value.length > 0
+          ? `Your rig asks for ${awaitedFiles.value.join(", ")}.`
+          : "One SOFA file, or a WAV file for each speaker, with names that sort in the speakers' order."}
+      </p>
+    </>
+  );
+}
+
+export function KeptCard(): JSX.Element {
+  return (
+    <Card title="Your measurements">
+      {rig.value.measured !== undefined && <MeasurementNote />}
+      {kept.value.length === 0 ? (
+        <p class="hint">Each measurement that you use stays here, in this browser, until you delete it.</p>
+      ) : (
+        <ul class="measure-kept">
+          {kept.value.map((one) => (
+            <KeptRow key={titleOf(one.rig)} one={one} />
+          ))}
+        </ul>
+      )}
+      {rig.value.speakers.length > 0 && <OpenButton />}
+    </Card>
+  );
+}

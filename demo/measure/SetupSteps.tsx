@@ -1,0 +1,174 @@
+import type { JSX } from "preact";
+import { Checkbox } from "../components/Checkbox.tsx";
+import { Choice } from "../components/Choice.tsx";
+import { DeviceSelect } from "../components/DeviceSelect.tsx";
+import { OutputSelect } from "../components/OutputSelect.tsx";
+import { rig } from "../state/rig.ts";
+import { Action, formatDb, Meters, StepButton } from "./controls.tsx";
+import {
+  activity,
+  areSwapped,
+  checkLevel,
+  LEVEL_RANGE_DB,
+  levelCheck,
+  levelDb,
+  measure,
+  microphoneId,
+  openMicrophones,
+  result,
+  SWEEP_SECONDS,
+  sweepLength,
+} from "./flow.ts";
+import type { LevelCheck } from "./level-check.ts";
+
+const LENGTHS = [
+  { value: "quick", title: "Quick" },
+  { value: "normal", title: "Normal" },
+  { value: "long", title: "Long" },
+] as const;
+
+function LastResultButton(): JSX.Element | null {
+  return result.value ? <StepButton to="result">See the last result</StepButton> : null;
+}
+
+export function MicrophonesStep(): JSX.Element {
+  return (
+    <>
+      <p>
+        With a small microphone in each ear, earfield can make filters for your own head, speakers and room.
+        Put them in, and sit where you listen. Nothing that is recorded leaves this computer.
+      </p>
+      <p class="hint">
+        Set-up: {rig.value.name ?? `${rig.value.speakers.length} speakers`}. Choose the right one under Listen
+        first: a measurement belongs to one layout.
+      </p>
+      <DeviceSelect label="Microphones" kind="audioinput" deviceId={microphoneId} />
+      <OutputSelect />
+      <Action title="Open the microphones" onStart={openMicrophones}>
+        <LastResultButton />
+      </Action>
+    </>
+  );
+}
+
+function adviceFor({
+  verdict,
+  peakDb,
+  aboveNoiseDb,
+  unheardSpeakers,
+  deafMicrophones,
+}: LevelCheck): [string, string] {
+  if (verdict === "good") {
+    return [
+      "The level is good.",
+      `It is ${formatDb(aboveNoiseDb)} above the room's noise, and peaks at ${formatDb(peakDb)}.`,
+    ];
+  }
+  if (verdict === "clipping") {
+    return [
+      "Too loud: the sweeps would clip.",
+      "Turn down the level or the microphones' gain, and check again.",
+    ];
+  }
+  if (verdict === "swapped") {
+    return [
+      "Left and right are swapped.",
+      "If each burst came from the speaker that you expected, change “Swap the microphones”. If not, correct the wiring under Outputs.",
+    ];
+  }
+  if (deafMicrophones.length > 0) {
+    const side = deafMicrophones[0] === 0 ? "left" : "right";
+    return [
+      `Too quiet at the ${side} microphone.`,
+      "Check its plug, its power and its gain, and check again.",
+    ];
+  }
+  if (unheardSpeakers.length > 0) {
+    const numbers = unheardSpeakers.map((speaker) => speaker + 1).join(", ");
+    return [`Too quiet from speaker ${numbers}.`, "Raise the level, or test the wiring under Outputs."];
+  }
+  return ["Too quiet.", "Raise the level a little, or make the room quieter, and check again."];
+}
+
+export function LevelStep(): JSX.Element {
+  const check = levelCheck.value;
+  const isGood = check?.verdict === "good";
+  const advice = check && adviceFor(check);
+  return (
+    <>
+      <p>
+        Each speaker plays a short burst of noise, in the rig's order. Aim for the loudness of a raised voice.
+      </p>
+      <Meters />
+      <fieldset class="measure-fields" disabled={activity.value !== undefined}>
+        <label class="measure-level">
+          <span class="label">Level</span>
+          <input
+            type="range"
+            min={LEVEL_RANGE_DB[0]}
+            max={LEVEL_RANGE_DB[1]}
+            aria-valuetext={formatDb(levelDb.value)}
+            value={levelDb.value}
+            onInput={(event) => {
+              levelDb.value = event.currentTarget.valueAsNumber;
+            }}
+          />
+          <span class="hint" aria-hidden="true">
+            {formatDb(levelDb.value)}
+          </span>
+        </label>
+        <Checkbox
+          label="Swap the microphones"
+          isChecked={areSwapped.value}
+          onChange={(isChecked) => {
+            areSwapped.value = isChecked;
+          }}
+        />
+      </fieldset>
+      <div role="status" class={advice ? undefined : "visually-hidden"}>
+        {advice && (
+          <p class="measure-verdict" data-good={isGood}>
+            <strong>{advice[0]}</strong> {advice[1]}
+          </p>
+        )}
+      </div>
+      <Action title="Check the level" isMain={!isGood} onStart={checkLevel}>
+        {check && (
+          <StepButton to="sweeps" isMain={isGood}>
+            {isGood ? "Continue" : "Continue anyway"}
+          </StepButton>
+        )}
+        <StepButton to="microphones">Back</StepButton>
+      </Action>
+    </>
+  );
+}
+
+export function SweepsStep(): JSX.Element {
+  return (
+    <>
+      <p>
+        Each speaker plays a rising tone that peaks no higher than the noise did, though a tone sounds louder.
+        Face forward, and keep still and quiet until the end.
+      </p>
+      <Meters />
+      <fieldset class="measure-fields" disabled={activity.value !== undefined}>
+        <Choice
+          label="Sweeps"
+          options={LENGTHS}
+          value={sweepLength.value}
+          onChange={(length) => {
+            sweepLength.value = length;
+          }}
+        />
+        <p class="hint">
+          {SWEEP_SECONDS[sweepLength.value]}&nbsp;s for each sweep. Longer ones overcome more noise.
+        </p>
+      </fieldset>
+      <Action title="Play the sweeps" onStart={measure}>
+        <StepButton to="level">Back</StepButton>
+        <LastResultButton />
+      </Action>
+    </>
+  );
+}

@@ -1,0 +1,222 @@
+import { batch, computed, effect, signal } from "@preact/signals";
+import type { Rig } from "earfield";
+import { planSweeps, type SweepPlan, sweepSignals } from "earfield/measure";
+import * as z from "zod";
+import { SERVER_PLAYER } from "../audio/output.ts";
+import { outputDeviceId, refreshDevices } from "../state/devices.ts";
+import { stop as stopProgramme } from "../state/playback.ts";
+import { clearProblem, ProblemError, reportProblem, toProblem } from "../state/problems.ts";
+import { rig } from "../state/rig.ts";
+import { storedSignal } from "../state/stored.ts";
+import { applyMeasurement, type Kept, keepMeasurement, kept } from "./kept.ts";
+import { judgeLevels, type LevelCheck, noiseBursts } from "./level-check.ts";
+import { Studio, type Take } from "./studio.ts";
+import type { Proof, Responses } from "./worker.ts";
+import { runInWorker } from "./worker-client.ts";
+
+const TOPIC = "measuring";
+
+export const LEVEL_RANGE_DB = [-50, -6] as const;
+export const SWEEP_SECONDS = { quick: 0.5, normal: 2, long: 8 };
+
+export type Step = "microphones" | "level" | "sweeps" | "result" | "proof";
+
+export interface Result extends Responses {
+  /** The rig that played. */
+  rig: Rig;
+  fileName: string;
+  /** Set once it has been put to use, with the rig that it replaced. */
+  used?: { kept: Kept; previous: Rig };
+}
+
+export const step = signal<Step>("microphones");
+/** Empty for the system's default. */
+export const microphoneId = storedSignal("measure.microphones", "", z.string().parse);
+/** Not stored: a visit always begins quietly. */
+export const levelDb = signal(-24);
+export const sweepLength = signal<keyof typeof SWEEP_SECONDS>("normal");
+export const areSwapped = signal(false);
+
+export const studio = signal<Studio | undefined>(undefined);
+export const activity = signal<{ title: string; fraction?: number } | undefined>(undefined);
+export const levelCheck = signal<LevelCheck | undefined>(undefined);
+/** It outlasts the microphones, a failed take and a visit to another view. */
+export const result = signal<Result | undefined>(undefined);
+export const proof = signal<Proof | undefined>(undefined);
+
+/** Why this rig cannot be measured with two microphones in a browser, if it cannot. */
+export const obstacle = computed(() => {
+  const { headphones, speakers, listeners } = rig.value;
+  if (headphones)
+    return "A headphone prototype needs a microphone at each control point, and a browser records two.";
+  if (speakers.length === 0)
+    return "Ordinary headphones have no speakers to measure. Choose speakers under Listen.";
+  if (listeners.length > 1)
+    return `This rig has ${2 * listeners.length} ears, and a browser records two microphones.`;
+  return undefined;
+});
+
+let running = new AbortController();
+
+export function stopActivity(): void {
+  running.abort();
+  activity.value = undefined;
+}
+
+export function closeMicrophones(): void {
+  stopActivity();
+  studio.peek()?.close();
+  batch(() => {
+    studio.value = undefined;
+    levelCheck.value = undefined;
+    if (step.peek() === "level" || step.peek() === "sweeps") step.value = "microphones";
+  });
+}
+
+/** `stage` names what happens next, and gives the means to follow it and to stop it. */
+async function run(what: string, action: (stage: (title: string) => Take) => Promise<void>): Promise<void> {
+  if (activity.value) return;
+  running = new AbortController();
+  const { signal: abort } = running;
+  const stage = (title: string): Take => {
+    abort.throwIfAborted();
+    activity.value = { title };
+    const onProgress = (fraction: number): void => {
+      if (!abort.aborted) activity.value = { title, fraction };
+    };
+    return { signal: abort, onProgress };
+  };
+  clearProblem(TOPIC);
+  try {
+    await action(stage);
+  } catch (error) {
+    if (!abort.aborted) reportProblem(TOPIC, toProblem(error, what));
+  }
+  if (!abort.aborted) activity.value = undefined;
+}
+
+/** Every take begins here, in silence. The microphones are opened if they are not open. */
+async function prepare(stage: (title: string) => Take): Promise<Studio> {
+  stopProgramme();
+  if (studio.value) return studio.value;
+  if (!window.isSecureContext) {
+    throw new ProblemError({
+      what: "Browsers open microphones only on secure pages.",
+      cure: "Open this page over https, or as localhost on the machine that serves it.",
+    });
+  }
+  if (outputDeviceId.value === SERVER_PLAYER) {
+    throw new ProblemError({
+      what: "Sweeps cannot play through the server's player.",
+      cure: "Choose another output under “Play through”, or measure with “earfield measure” on the command line.",
+    });
+  }
+  const { signal: abort } = stage("Opening the microphones");
+  const opened = new Studio((problem) => {
+    closeMicrophones();
+    reportProblem(TOPIC, problem);
+  });
+  try {
+    await opened.open(microphoneId.value, rig.value, abort);
+    abort.throwIfAborted();
+  } catch (error) {
+    opened.close();
+    throw error;
+  } finally {
+    // Opening an input is what makes the browser name the others.
+    void refreshDevices();
+  }
+  studio.value = opened;
+  return opened;
+}
+
+const toEars = (microphones: Float32Array[]): Float32Array[] =>
+  areSwapped.value ? microphones.toReversed() : microphones;
+
+function planFor({ sampleRate }: Studio, drivers: number, played?: Rig): SweepPlan {
+  const sweepSeconds = SWEEP_SECONDS[sweepLength.value];
+  return planSweeps({ sampleRate, drivers, rig: played, sweepSeconds, levelDb: levelDb.value });
+}
+
+function fileNameAt(time: Date): string {
+  const local = new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString();
+  return `room-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(":", "")}.sofa`;
+}
+
+export const openMicrophones = (): Promise<void> =>
+  run("The microphones could not be opened.", async (stage) => {
+    await prepare(stage);
+    step.value = "level";
+  });
+
+export const checkLevel = (): Promise<void> =>
+  run("The level could not be checked.", async (stage) => {
+    levelCheck.value = undefined;
+    const open = await prepare(stage);
+    const take = stage("Playing noise from each speaker");
+    const plan = planFor(open, rig.value.speakers.length, rig.value);
+    const channels = await open.record(await noiseBursts(plan), plan.channels, take);
+    levelCheck.value = judgeLevels(rig.value, toEars(channels), open.sampleRate);
+  });
+
+export const measure = (): Promise<void> =>
+  run("The measurement failed.", async (stage) => {
+    const open = await prepare(stage);
+    const played = rig.value;
+    const plan = planFor(open, played.speakers.length, played);
+    const take = stage("Playing sweeps. Keep still");
+    const channels = toEars(await open.record(sweepSignals(plan), plan.channels, take));
+    const { signal: abort } = stage("Working out the responses");
+    const responses = await runInWorker("responses", { plan, channels, rig: played }, abort);
+    batch(() => {
+      result.value = { ...responses, rig: played, fileName: fileNameAt(new Date()) };
+      proof.value = undefined;
+      step.value = "result";
+    });
+  });
+
+export const adopt = (taken: Result): Promise<void> =>
+  run("The measurement could not be used.", async (stage) => {
+    const { signal: abort } = stage("Designing the filters");
+    const isKept = taken.used && kept.value.includes(taken.used.kept);
+    const used = (isKept && taken.used) || {
+      previous: taken.rig,
+      kept: await keepMeasurement(taken.rig, [{ name: taken.fileName, bytes: taken.sofa }], abort),
+    };
+    batch(() => {
+      result.value = { ...taken, used };
+      applyMeasurement(used.kept);
+      step.value = "proof";
+    });
+  });
+
+/** One take holds both sets of filters, so that they meet the same noise and the same posture. */
+export const prove = (previousRig: Rig): Promise<void> =>
+  run("The separation could not be measured.", async (stage) => {
+    const open = await prepare(stage);
+    const plan = planFor(open, 4);
+    const take = stage("Playing through both sets of filters. Keep still");
+    const channels = toEars(await open.recordThrough([rig.value, previousRig], sweepSignals(plan), take));
+    proof.value = await runInWorker(
+      "separation",
+      { plan, channels },
+      stage("Working out the separation").signal,
+    );
+  });
+
+const drivers = computed(() => JSON.stringify([rig.value.speakers, rig.value.listeners.length]));
+
+// What was opened and checked holds only for those devices and those speakers.
+effect(() => {
+  void [microphoneId.value, outputDeviceId.value, drivers.value];
+  return closeMicrophones;
+});
+effect(() => {
+  void [levelDb.value, areSwapped.value];
+  levelCheck.value = undefined;
+});
+rig.subscribe(() => {
+  proof.value = undefined;
+  // A take that is under way was planned for the rig as it was.
+  stopActivity();
+});

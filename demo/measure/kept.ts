@@ -1,0 +1,123 @@
+import { computed, signal } from "@preact/signals";
+import { parseRig, type Rig, type RigInput } from "earfield";
+import * as z from "zod";
+import { analyzeInWorker } from "../analysis/client.ts";
+import { downloadFile, forgetFile, keepFile, measuredFiles, readFile, readRigFiles } from "../state/files.ts";
+import { ownHeadFiles } from "../state/head.ts";
+import { attempt, clearProblem, ProblemError, reportProblem } from "../state/problems.ts";
+import { layoutOf, rig } from "../state/rig.ts";
+import { storedSignal } from "../state/stored.ts";
+
+const MAX_MEGABYTES = 512;
+
+export interface Kept {
+  /** The rig as it was measured. Its `measured` names the files. */
+  rig: Rig;
+}
+
+const keptSchema = z.array(
+  z.object({ rig: z.unknown().transform((stored) => parseRig(stored as RigInput)) }),
+);
+
+/** Newest first. A measurement stays here, in use or not, until the user deletes it. */
+export const kept = storedSignal<Kept[]>("measurements", [], keptSchema.parse);
+
+/** The files that the last rig to be opened asked for in vain, in the order of its speakers. */
+export const awaitedFiles = signal<string[]>([]);
+
+export const titleOf = (measuredRig: Rig): string => measuredFiles(measuredRig).join(", ");
+
+export const findKept = (files: string[]): Kept | undefined =>
+  kept.value.find((one) => titleOf(one.rig) === files.join(", "));
+
+export const inUse = computed(() => findKept(measuredFiles(rig.value)));
+
+export const fitsLayout = (one: Kept): boolean => layoutOf(one.rig) === layoutOf(rig.value);
+
+/** Its speakers and seats come back with it, wired as they were. Heads stay as they are now. */
+export function applyMeasurement({ rig: then }: Kept): void {
+  const now = rig.value;
+  const listeners = then.listeners.map((seat, at) => {
+    const { head, tuning } = now.listeners[at] ?? { head: "kemar" };
+    return { ...seat, head, tuning };
+  });
+  const base = layoutOf(then) === layoutOf(now) ? now : then;
+  rig.value = parseRig({ ...base, speakers: then.speakers, listeners, measured: then.measured });
+}
+
+export function dropMeasurement(): void {
+  rig.value = parseRig({ ...rig.value, measured: undefined });
+}
+
+/** One file never replaces another, which a listening test or a saved rig may still name. */
+function freeName(wanted: string, alsoTaken: string[]): string {
+  const taken = [...kept.value.flatMap((one) => measuredFiles(one.rig)), ...ownHeadFiles.value, ...alsoTaken];
+  let name = wanted;
+  for (let copy = 2; taken.includes(name); copy++) name = `${copy}-${wanted}`;
+  return name;
+}
+
+/** `files` is one SOFA file, or a WAV file for each speaker. They are tried first, so that bad ones change nothing. */
+export async function keepMeasurement(
+  measuredRig: Rig,
+  files: { name: string; bytes: Uint8Array }[],
+  abort?: AbortSignal,
+): Promise<Kept> {
+  const named = new Map<string, Uint8Array>();
+  for (const { name, bytes } of files) named.set(freeName(name, [...named.keys()]), bytes);
+  const names = [...named.keys()];
+  const isList = names.length > 1 || /\.wav$/i.test(names[0]);
+  const plain = { ...measuredRig, audition: undefined, measured: undefined };
+  const one = { rig: parseRig({ ...plain, measured: isList ? names : names[0] }) };
+  await analyzeInWorker(
+    { rig: one.rig, files: new Map([...(await readRigFiles(plain)), ...named]) },
+    { signal: abort },
+  );
+  for (const [name, bytes] of named) await keepFile(name, bytes);
+  kept.value = [one, ...kept.value];
+  return one;
+}
+
+/** WAV files go to the speakers in the order that the opened rig gave, or else by name. */
+export async function openMeasurement(chosen: File[]): Promise<void> {
+  const what = `“${chosen.map(({ name }) => name).join("”, “")}” could not be used as a measurement.`;
+  await attempt("measurement", what, async () => {
+    if (chosen.reduce((bytes, { size }) => bytes + size, 0) > MAX_MEGABYTES * 2 ** 20) {
+      throw new ProblemError({ what, cure: `Choose files of at most ${MAX_MEGABYTES} MB in all.` });
+    }
+    const place = (file: File): number => awaitedFiles.value.indexOf(file.name);
+    const ordered = chosen.toSorted(
+      (a, b) => place(a) - place(b) || a.name.localeCompare(b.name, "en", { numeric: true }),
+    );
+    const files = await Promise.all(
+      ordered.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
+    );
+    applyMeasurement(await keepMeasurement(rig.value, files));
+    awaitedFiles.value = [];
+  });
+}
+
+export async function deleteMeasurement(one: Kept): Promise<void> {
+  if (inUse.value === one) dropMeasurement();
+  kept.value = kept.value.filter((other) => other !== one);
+  for (const name of measuredFiles(one.rig)) await forgetFile(name);
+}
+
+export async function downloadMeasurement(measuredRig: Rig): Promise<void> {
+  await attempt("download", "The measurement could not be saved.", async () => {
+    for (const name of measuredFiles(measuredRig)) downloadFile(name, await readFile(name));
+  });
+}
+
+// A measurement never goes out of use without a word.
+let previous = rig.peek();
+rig.subscribe((next) => {
+  if (next.measured !== undefined) clearProblem("measurement");
+  else if (previous.measured !== undefined && layoutOf(previous) !== layoutOf(next)) {
+    reportProblem("measurement", {
+      what: "Your measurement was made with another layout, so it is no longer in use.",
+      cure: "It is kept under “Measure”, where you can go back to it or measure again.",
+    });
+  }
+  previous = next;
+});
