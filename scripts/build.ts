@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
@@ -24,17 +25,14 @@ function moveInto(source: string, target: string, keep: readonly string[] = []):
   }
 }
 
-function buildLibrary(outDir: string): void {
+async function runNode(failure: string, ...args: string[]): Promise<void> {
+  const [code] = await once(spawn(process.execPath, args, { cwd: root, stdio: "inherit" }), "close");
+  if (code !== 0) throw new Error(failure);
+}
+
+async function buildLibrary(outDir: string): Promise<void> {
   const compiler = join(root, "node_modules/typescript/bin/tsc");
-  const { status } = spawnSync(
-    process.execPath,
-    [compiler, "-p", "tsconfig.build.json", "--outDir", outDir],
-    {
-      cwd: root,
-      stdio: "inherit",
-    },
-  );
-  if (status !== 0) throw new Error("The library did not compile.");
+  await runNode("The library did not compile.", compiler, "-p", "tsconfig.build.json", "--outDir", outDir);
   chmodSync(join(outDir, "cli/main.js"), 0o755);
   cpSync(FACE_MODEL_FOLDER, join(outDir, "generated/face-model"), { recursive: true });
 }
@@ -51,11 +49,11 @@ async function buildApp(outDir: string): Promise<void> {
 
 // Merely loading the AssemblyScript compiler takes longer than the rest of the build.
 await unlessFresh(
-  ["src/dsp/kernels", "scripts/build-kernels.ts", "node_modules/assemblyscript/package.json"].map((path) =>
+  ["src/dsp/kernels", "scripts/build-kernels.js", "node_modules/assemblyscript/package.json"].map((path) =>
     join(root, path),
   ),
   join(root, "src/generated/kernels.ts"),
-  async () => (await import("./build-kernels.ts")).buildKernels(),
+  () => runNode("The kernels did not compile.", "scripts/build-kernels.js"),
 );
 await embedKemar();
 await embedRiseData();
@@ -66,7 +64,7 @@ if (!process.argv.includes("--generate-only")) {
   // On the same volume as dist, so that files move by renaming.
   const staging = mkdtempSync(join(root, "node_modules/.earfield-build-"));
   try {
-    buildLibrary(join(staging, "library"));
+    await buildLibrary(join(staging, "library"));
     moveInto(join(staging, "library"), join(root, "dist"), ["app"]);
     await buildApp(join(staging, "app"));
     moveInto(join(staging, "app"), join(root, "dist/app"));
