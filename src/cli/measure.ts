@@ -122,6 +122,10 @@ export async function measure(rigArgument: string, recordings: string[], flags: 
   }
 
   const bands = isThroughFilters ? measuredSeparation(measurement) : undefined;
+  if (bands?.every(({ separationDb }) => separationDb < 0))
+    reportWarnings([
+      "Each input was louder at the wrong ear. Check the order of the microphones and of the speakers.",
+    ]);
   if (flags.json) {
     const { responses, ...figures } = measurement;
     console.log(JSON.stringify({ version: 1, ...figures, bands }));

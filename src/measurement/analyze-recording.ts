@@ -31,6 +31,8 @@ export interface Measurement {
 
 /** The sweeps are found and timed in the loudest microphones. More would only take longer. */
 const TIMING_MICROPHONES = 2;
+/** Roughly how much of the work that is. */
+const TIMING_SHARE = 0.6;
 
 /** Refuses what is too large, before memory is taken for it. */
 export function checkRecordingSize(
@@ -123,7 +125,7 @@ export function analyzeRecording(
 
   const loudest = [...channels.keys()].sort((a, b) => energies[b] - energies[a]).slice(0, TIMING_MICROPHONES);
   const timing = { sampleRate, channels: loudest.map((microphone) => channels[microphone]) };
-  const location = locateSweeps(plan, timing);
+  const location = locateSweeps(plan, timing, (fraction) => onProgress?.(TIMING_SHARE * fraction));
   const missing = whatIsMissing(plan, recording, location);
   if (missing || !location) {
     return {
@@ -138,7 +140,7 @@ export function analyzeRecording(
   const clock = fitClock(plan, timing, location.referenceFrames as number[]);
   const before = framesBefore(sampleRate);
   const heard = plan.swept.map((_, driver) => {
-    onProgress?.(driver / plan.drivers);
+    onProgress?.(TIMING_SHARE + ((1 - TIMING_SHARE) * driver) / plan.drivers);
     // The reference's second sweep is used: an amplifier may still be waking during its first.
     const placing =
       clock.placings[plan.sweeps.findIndex((sweep, turn) => turn > 0 && sweep.driver === driver)];

@@ -12,7 +12,7 @@ const LEAD_SECONDS = { least: 0.005, most: 0.1 };
 /** Sound before the onset that has less than this share of the energy is cut off. */
 const NEGLIGIBLE_SHARE = 1e-6;
 /** A band's edge rings for about this many periods before the sound, since it is cut with no change of phase. */
-const EDGE_RING_PERIODS = 6;
+const EDGE_RING_PERIODS = 16;
 const JUDGED = { seconds: 0.04, lowHz: 200, highHz: 8000 };
 
 /** One driver's sound in its deconvolved sweep. */

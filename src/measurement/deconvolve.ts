@@ -18,7 +18,7 @@ export interface Placing {
 /** What is kept before the moment at which the reference's sound would arrive. */
 const BEFORE_SECONDS = SPREAD_SECONDS + 0.06;
 /** ε as a share of the sweep's full power. Outside the band, the inverse gives up rather than amplify noise. */
-const REGULARISATION = { inside: 1e-4, outside: 0.25, riseOctaves: 0.15 };
+const REGULARISATION = { inside: 1e-4, outside: 0.25, riseOctaves: 0.3 };
 /** How far past its own band a speaker is still used, by its crossover. */
 const CROSSOVER_REACH = 2 ** (1 / 3);
 
@@ -46,7 +46,8 @@ export function inverseSweep(plan: SweepPlan, driver: number, placing: Placing, 
   for (let at = 0; at < spectrum.length; at += 2) {
     const hertz = Math.max(1, (at * framesPerSecond) / (2 * size));
     const beyond = Math.max(lowHz / hertz, hertz / highHz);
-    const share = beyond > 1 ? inside + outside * smoothStep(Math.log2(beyond), 0, riseOctaves) : inside;
+    const share =
+      beyond > 1 ? inside * (outside / inside) ** smoothStep(Math.log2(beyond), 0, riseOctaves) : inside;
     const power = spectrum[at] ** 2 + spectrum[at + 1] ** 2;
     const scale = (1 + inside) / (power + (share * powerAtOneHertz) / hertz);
     spectrum[at] *= scale;

@@ -18,6 +18,7 @@ function pulseEnergy(
   { sampleRate, channels }: Recording,
   binFrames: number,
   leadFrames: number,
+  onProgress: (fraction: number) => void,
 ): Float64Array {
   const sweepFrames = Math.ceil(plan.sweepSeconds * sampleRate);
   const size = nextPowerOfTwo(2 * sweepFrames);
@@ -34,6 +35,7 @@ function pulseEnergy(
   const frames = leadFrames + channels[0].length;
   const energy = new Float64Array(Math.ceil(frames / binFrames));
   for (let first = 0; first < frames; first += hop) {
+    onProgress(first / frames);
     const pieces = channels.map((samples) => excerpt(samples, first - leadFrames, size));
     for (const pulses of filterEach(pieces, filter, Math.min(hop, frames - first))) {
       for (let frame = 0; frame < pulses.length; frame++)
@@ -61,11 +63,15 @@ export interface Location {
 }
 
 /** Finds the plan's pattern of sweeps, wherever in the recording it is. */
-export function locateSweeps(plan: SweepPlan, recording: Recording): Location | undefined {
+export function locateSweeps(
+  plan: SweepPlan,
+  recording: Recording,
+  onProgress: (fraction: number) => void,
+): Location | undefined {
   const binFrames = Math.round(BIN_SECONDS * recording.sampleRate);
   const binsPerSecond = recording.sampleRate / binFrames;
   const leadFrames = Math.ceil(plan.sweepSeconds * recording.sampleRate);
-  const energy = pulseEnergy(plan, recording, binFrames, leadFrames);
+  const energy = pulseEnergy(plan, recording, binFrames, leadFrames, onProgress);
   const strongest = energy.reduce((a, b) => Math.max(a, b), 0);
   // Digital silence around the sound says nothing of its noise.
   const sounding = energy.filter((value) => value > 1e-14 * strongest).sort();
