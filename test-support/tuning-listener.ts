@@ -34,11 +34,13 @@ export async function tuneByEar(
 ): Promise<Tuning> {
   const random = seededRandom(seed);
   const gaussian = (): number => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  const rooms = new Map<readonly number[], Response>();
   let search = startSearch(rig, listener);
   for (let asked = nextComparison(search); asked; asked = nextComparison(search)) {
     const tones = tonesOf(asked.bandHz);
     const loudEar = loudEarOf(listener, asked.quietEar);
-    const real = await hears(tones);
+    const real = rooms.get(asked.bandHz) ?? (await hears(tones));
+    rooms.set(asked.bandHz, real);
     const modelled = await computeResponse(withTuning(rig, listener, midway(asked.pair)), tones);
     const designs = await Promise.all(
       asked.pair.map((tuning) => designFilters(withTuning(rig, listener, tuning))),

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Card } from "../components/Card.tsx";
 import { answer, cancel, finishEarly, goBack, isSounding, toggleSound, turn } from "./progress.ts";
-import { type Answer, type Side, STEP_COUNT } from "./search.ts";
+import { type Answer, type Search, type Side, STEP_COUNT } from "./search.ts";
 
 const ANSWERS: { value: Answer; title: string; key: string; candidate?: number }[] = [
   { value: "first", title: "1 is quieter", key: "1", candidate: 0 },
@@ -19,7 +19,9 @@ function onKeyDown({ key, repeat, ctrlKey, metaKey, altKey, target }: KeyboardEv
 }
 
 /** Shows nothing of the two tunings, so that the choice is blind. */
-export function QuestionCard({ step, quietEar }: { step: number; quietEar: Side }): JSX.Element {
+export function QuestionCard({ search, quietEar }: { search: Search; quietEar: Side }): JSX.Element {
+  const step = search.answered.length;
+  const isOtherEar = step > 0 && search.answered[step - 1].quietEar !== quietEar;
   const prompt = useRef<HTMLParagraphElement>(null);
   useEffect(() => {
     prompt.current?.focus();
@@ -32,6 +34,7 @@ export function QuestionCard({ step, quietEar }: { step: number; quietEar: Side 
     <Card title={`Step ${step + 1} of ${STEP_COUNT}`}>
       <progress aria-label="Answered" value={step} max={STEP_COUNT} />
       <p class="tune-prompt" role="status" tabIndex={-1} ref={prompt}>
+        {isOtherEar && <strong>Change ears. </strong>}
         Which is quieter at your <strong data-ear={quietEar}>{quietEar} ear</strong>?
       </p>
       <p class="hint">

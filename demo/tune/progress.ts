@@ -77,7 +77,10 @@ export function answer(given: Answer): void {
 }
 
 export function goBack(): void {
-  if (search.value?.answered.length) show(withoutLastAnswer(search.value), undefined, true);
+  const current = search.value;
+  if (!current?.answered.length) return;
+  const wasCutShort = draft.value && nextComparison(current);
+  show(wasCutShort ? current : withoutLastAnswer(current), undefined, true);
 }
 
 export function finishEarly(): void {

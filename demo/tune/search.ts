@@ -98,7 +98,9 @@ function likelihood(answer: Answer, firstQuieterByDb: number): number {
 }
 
 /** The mean of any quantity over a topic's guesses, each weighed by how well it explains the answers. */
-function belief(search: Search, topic: Topic): (quantity: (guess: Tuning) => number) => number {
+type Belief = (quantity: (guess: Tuning) => number) => number;
+
+function belief(search: Search, topic: Topic): Belief {
   const guesses = GUESSES[topic];
   const keys = topic === "timing" ? (["headSize", "centring"] as const) : (["strength"] as const);
   const weights = guesses.map((guess) =>
@@ -116,27 +118,35 @@ function belief(search: Search, topic: Topic): (quantity: (guess: Tuning) => num
   return (quantity) => guesses.reduce((sum, guess, at) => sum + weights[at] * quantity(guess), 0) / total;
 }
 
-/** The best tuning so far, in whole per cent and millimetres. It is the start until some difference is heard. */
-export function bestTuning(search: Search): Tuning {
-  const estimate = (topic: Topic, key: keyof Tuning, stepsPerUnit: number): number =>
+function estimate(search: Search, beliefs: Record<Topic, Belief>): Tuning {
+  const of = (topic: Topic, key: keyof Tuning, stepsPerUnit: number): number =>
     search.answered.some(({ answer }, step) => answer !== "same" && STEPS[step].topic === topic)
-      ? Math.round(stepsPerUnit * belief(search, topic)((guess) => guess[key])) / stepsPerUnit + 0
+      ? Math.round(stepsPerUnit * beliefs[topic]((guess) => guess[key])) / stepsPerUnit || 0
       : search.start[key];
   return {
-    headSize: estimate("timing", "headSize", 100),
-    centring: estimate("timing", "centring", 1000),
-    strength: estimate("strength", "strength", 100),
+    headSize: of("timing", "headSize", 100),
+    centring: of("timing", "centring", 1000),
+    strength: of("strength", "strength", 100),
   };
 }
+
+const beliefsOf = (search: Search): Record<Topic, Belief> => ({
+  timing: belief(search, "timing"),
+  strength: belief(search, "strength"),
+});
+
+/** The best tuning so far, in whole per cent and millimetres. It is the start until some difference is heard. */
+export const bestTuning = (search: Search): Tuning => estimate(search, beliefsOf(search));
 
 /** Two tunings either side of the best so far. Undefined once the search is over. */
 export function nextComparison(search: Search): Comparison | undefined {
   const step = search.answered.length;
   if (step >= STEP_COUNT) return undefined;
   const { topic, quietEar, bandHz } = STEPS[step];
-  const best = bestTuning(search);
+  const beliefs = beliefsOf(search);
+  const best = estimate(search, beliefs);
   const centre = placeOf(search, step, best);
-  const variance = belief(search, topic)((guess) => (placeOf(search, step, guess) - centre) ** 2);
+  const variance = beliefs[topic]((guess) => (placeOf(search, step, guess) - centre) ** 2);
   // The two levels differ most when the half step is √(floor² + miss²).
   const halfStep = Math.sqrt(FLOOR ** 2 + variance);
   // Centring moves an ear without changing the head's shadow, so it serves to place either ear.

@@ -70,7 +70,7 @@ function StartCard(): JSX.Element {
 
 function MainCard(): JSX.Element {
   if (search.value && question.value)
-    return <QuestionCard step={search.value.answered.length} quietEar={question.value.quietEar} />;
+    return <QuestionCard search={search.value} quietEar={question.value.quietEar} />;
   return draft.value ? <CompareCard draft={draft.value} /> : <StartCard />;
 }
 
