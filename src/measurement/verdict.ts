@@ -99,7 +99,7 @@ export function judgeSteadiness(
           )
         : {
             isFatal: false,
-            text: `There is a click ${place}. Keep still, close other programs, and measure again.`,
+            text: `There is a click or a brief dropout ${place}. Keep still, close other programs, and measure again.`,
           },
     );
   }
