@@ -79,7 +79,14 @@ it.skipIf(lacksMysofa)("loses no attribute in libmysofa, however long the texts 
     expect(Object.keys(Attributes)).toHaveLength(16);
     expect([Attributes.Title, Attributes.Comment]).toEqual([title.slice(0, 600), comment.slice(0, 600)]);
   });
-  return fc.assert(property, { seed: 69, numRuns: 12 });
+  return fc.assert(property, {
+    seed: 69,
+    numRuns: 8,
+    examples: [
+      ["t".repeat(250), ""],
+      ["t".repeat(332), ""],
+    ],
+  });
 });
 
 it.skipIf(lacksNetCdf)("is read by netCDF and by h5py", async () => {

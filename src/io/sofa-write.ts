@@ -20,6 +20,8 @@ export const MEASUREMENT_FORMAT = { attribute: "EarfieldMeasurementVersion", ver
 
 /** libmysofa loses an attribute that outgrows a heap block of 1 kB. */
 const MAX_TEXT_BYTES = 900;
+/** It also misreads a block that is filled to the brim. A title and comment this short leave room in the first. */
+const SHORT_TEXT_BYTES = 250;
 const GAP_BYTES = 8192;
 
 type Dimensions = Record<"I" | "C" | "R" | "E" | "N" | "M", number>;
@@ -49,14 +51,14 @@ function checkedDimensions(measurement: SofaMeasurement): Dimensions {
 }
 
 /** netCDF's own form of text, and the only one that libmysofa reads: UTF-8 bytes, typed as fixed-length ASCII. */
-function writeText(owner: Hdf5File | Dataset, attributes: Record<string, string>): void {
+function writeText(owner: Hdf5File | Dataset, attributes: Record<string, string>, minBytes = 1): void {
   for (const [name, text] of Object.entries(attributes)) {
     const { read, written } = new TextEncoder().encodeInto(text, new Uint8Array(MAX_TEXT_BYTES));
-    owner.create_attribute(name, text.slice(0, read), [], `A${Math.max(1, written)}`);
+    owner.create_attribute(name, text.slice(0, read), [], `A${Math.max(minBytes, written)}`);
   }
 }
 
-function globalAttributes({ title, comment = "" }: SofaMeasurement): Record<string, string> {
+function globalAttributes(): Record<string, string> {
   const now = new Date().toISOString().slice(0, 19).replace("T", " ");
   return {
     Conventions: "SOFA",
@@ -73,8 +75,6 @@ function globalAttributes({ title, comment = "" }: SofaMeasurement): Record<stri
     RoomType: "free field",
     DateCreated: now,
     DateModified: now,
-    Title: title,
-    Comment: comment,
   };
 }
 
@@ -86,7 +86,11 @@ function leaveGap(file: Hdf5File): void {
 }
 
 function writeContents(file: Hdf5File, measurement: SofaMeasurement, dimensions: Dimensions): void {
-  writeText(file, globalAttributes(measurement));
+  const { title, comment = "" } = measurement;
+  const isShort = new TextEncoder().encode(title + comment).length <= SHORT_TEXT_BYTES;
+  writeText(file, globalAttributes());
+  // Longer texts are padded with NULs, so that each has a block of its own.
+  writeText(file, { Title: title, Comment: comment }, isShort ? 1 : MAX_TEXT_BYTES);
   // A dimension is made when first needed, since libmysofa resolves none unless one is attached in the first 64 kB.
   const addDimension = (name: keyof Dimensions): void => {
     const size = dimensions[name];
