@@ -26,7 +26,7 @@ context.properties = {
 }
 context.spa-libs = { audio.convert.* = audioconvert/libspa-audioconvert support.* = support/libspa-support }
 context.modules = [
-  ${["protocol-native", "spa-node-factory", "client-node", "access", "adapter", "link-factory"]
+  ${["protocol-native", "metadata", "spa-node-factory", "client-node", "access", "adapter", "link-factory"]
     .map((name) => `{ name = libpipewire-module-${name} }`)
     .join("\n")}
 ]
@@ -53,7 +53,7 @@ export async function loopThroughPipeWire(loop: PipeWireLoop): Promise<Float32Ar
     const child = spawn(program, args, { env });
     children.push({ child, closed: once(child, "close").catch(() => undefined) });
     child.stderr.on("data", (text) => {
-      log += text;
+      log += `${program}: ${text}`;
     });
     return child;
   };
@@ -108,11 +108,15 @@ export async function loopThroughPipeWire(loop: PipeWireLoop): Promise<Float32Ar
       ...positions(inputs).map((at) => [`player:output_${at}`, `earfield:playback_${at}`]),
       ...positions(outputs).map((at) => [`earfield_out:output_${at}`, `recorder:input_${at}`]),
     ];
-    await until("its ports", async () => {
-      const listed = await ask("pw-link", "-io");
-      return links.flat().every((port) => listed.includes(port));
-    });
-    for (const link of links) await ask("pw-link", ...link);
+    // Ports appear a little after they are asked for.
+    for (const link of links) {
+      await until(`the link ${link}`, () =>
+        ask("pw-link", ...link).then(
+          () => true,
+          () => false,
+        ),
+      );
+    }
 
     const quantumBytes = quantum * outputs * Float32Array.BYTES_PER_ELEMENT;
     let [pending, recorded] = [Buffer.alloc(0), new Float32Array(quantum * outputs)];

@@ -64,7 +64,7 @@ function deinterleave(samples) {
   );
 }
 
-/** An uneven pair with 3 outputs, and 4 × 4, so that a transposed or relabelled matrix shows. */
+/** An uneven pair with 3 outputs, so that a transposed or relabelled matrix shows. */
 writeFileSync(
   at("uneven.json"),
   JSON.stringify({
@@ -75,8 +75,12 @@ writeFileSync(
   }),
 );
 
+/** 17 outputs are no speaker layout to ffmpeg, and more than one of PipeWire's copy nodes can feed. */
+const wideSpeakers = [17, 1, 6].map((channel, index) => ({ azimuth: 40 - 35 * index, channel }));
+writeFileSync(at("wide.json"), JSON.stringify({ speakers: wideSpeakers }));
+
 describe.each([
-  [at("uneven.json"), 2],
+  [at("wide.json"), 2],
   ["two-listeners", 4],
 ])("an export of rig %#", (rig, inputs) => {
   // It ends in silence, since the programs differ in what they do with a tail after the input ends.

@@ -83,10 +83,13 @@ export const ffmpeg: Exporter = (filters, pathOf) => {
   const { inputs, outputs, sampleRate, taps } = filters;
   checkChannels("ffmpeg", filters);
   const each = indices(inputs);
+  // Any other sound is mixed to fit, where it would else lose channels.
+  const layout = ["mono", "stereo"][inputs - 1] ?? `${inputs}C`;
+  // A capital C is a bare count of channels. A small one names a speaker layout, which few counts have.
   const graph = [
-    `[0:a]aformat=sample_fmts=fltp:sample_rates=${sampleRate},apad=pad_len=${taps[0].length + FFMPEG_SPARE_FRAMES},asplit=${inputs}${each.map((input) => `[all${input}]`).join("")}`,
+    `[0:a]aformat=sample_fmts=fltp:sample_rates=${sampleRate}:channel_layouts=${layout},apad=pad_len=${taps[0].length + FFMPEG_SPARE_FRAMES},asplit=${inputs}${each.map((input) => `[all${input}]`).join("")}`,
     ...each.flatMap((input) => [
-      `[all${input}]pan=${outputs}c|${indices(outputs)
+      `[all${input}]pan=${outputs}C|${indices(outputs)
         .map((output) => `c${output}=c${input}`)
         .join("|")}[in${input}]`,
       `[in${input}][${input + 1}:a]afir=$unity[out${input}]`,
@@ -100,7 +103,7 @@ export const ffmpeg: Exporter = (filters, pathOf) => {
     "# afir rescales the filters unless told not to, and without irnorm it doubles them.",
     "unity=gtype=none:irgain=0.5",
     "if ffmpeg -hide_banner -h filter=afir | grep -q irnorm; then unity=irnorm=-1; fi",
-    `exec ffmpeg -hide_banner -loglevel warning -i "file:$1" ${each.map((input) => `-i "file:$here/input${input + 1}.wav"`).join(" ")} \\`,
+    `exec ffmpeg -hide_banner -loglevel warning -i "file:$1" ${each.map((input) => `-guess_layout_max 0 -i "file:$here/input${input + 1}.wav"`).join(" ")} \\`,
     `  -filter_complex "${graph.join(";")}" -c:a pcm_f32le "file:$2"`,
   );
   const responses = each.map((input) => [

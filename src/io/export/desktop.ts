@@ -104,7 +104,8 @@ export const pipeWire: Exporter = (filters, pathOf) => {
   const node = (label: string, name: string, more = ""): string =>
     `          { type = builtin label = ${label} name = ${name}${more} }`;
   const link = (from: string, to: string): string => `          { output = "${from}:Out" input = "${to}" }`;
-  const nodes = indices(inputs).map((input) => node("copy", `in${input}`));
+  // A mixer spreads each input, since PipeWire 0.3.65 overruns its memory if a copy feeds more than 16 paths.
+  const nodes = indices(inputs).map((input) => node("mixer", `in${input}`));
   const links: string[] = [];
   for (const { path, input, output } of pathsOf(filters)) {
     nodes.push(
@@ -156,7 +157,7 @@ export const pipeWire: Exporter = (filters, pathOf) => {
       "        ]",
     ],
     `        inputs = [ ${indices(inputs)
-      .map((input) => `"in${input}:In"`)
+      .map((input) => `"in${input}:In 1"`)
       .join(" ")} ]`,
     `        outputs = [ ${indices(outputs)
       .map((output) => `"out${output}_0:Out"`)
