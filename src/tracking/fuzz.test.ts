@@ -42,8 +42,10 @@ it("OSC and OpenTrack give finite poses or none", () => {
     Buffer.from("/ypr\0\0\0\0,b[s]d\0\0\0\0\0\x04blobtext\0\0\0\0float64!"),
     openTrackPacket(1, 2, 3, 4, 5, 6),
   ];
+  const nest = (inner) =>
+    Buffer.concat([samples[1].subarray(0, 16), Uint8Array.of(0, 0, inner.length >> 8, inner.length), inner]);
   const words = ["#bundle\0", "ypr", "ddd", "iii", "hhh", "TNI", "bbb"];
-  return givesFinitePoses({ samples, words, nest: oscBundle }, (bytes) => {
+  return givesFinitePoses({ samples, words, nest }, (bytes) => {
     const packet = parseDatagram(bytes);
     return [
       packet?.protocol === "osc"
