@@ -20,17 +20,13 @@ import {
   colourationDb,
   indices,
   levelChangeDb,
+  SEPARATION_BANDS_HZ,
   separationByInputDb,
   separationDb,
 } from "./measures.ts";
 import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
 import { measureSweetSpot } from "./sweet-spot.ts";
 
-const BANDS_HZ = [
-  [300, 2000],
-  [2000, 4000],
-  [4000, 16_000],
-];
 /** Twelfth octaves from 50 Hz to 16 kHz. */
 const CURVE_HZ = indices(101).map((step) => 50 * 2 ** (step / 12));
 const MIN_FFT_SECONDS = 0.08;
@@ -77,7 +73,7 @@ function summarisers(grid: Required<FrequencyGrid>, topHz: number) {
   const curveOf = (values: Float64Array): number[] =>
     frequenciesHz.map((hz) => bandMean(values, grid, hz / 2 ** (1 / 12), hz * 2 ** (1 / 12)));
   const separationOf = (withDb: Float64Array, withoutDb: Float64Array): Separation => ({
-    bands: BANDS_HZ.map(([lowHz, highHz]) => ({
+    bands: SEPARATION_BANDS_HZ.map(([lowHz, highHz]) => ({
       lowHz,
       highHz: Math.min(highHz, topHz),
       separationDb: bandMean(withDb, grid, lowHz, highHz),

@@ -3,6 +3,12 @@ import { mean, powerToDb, standardDeviation } from "../math/scalar.ts";
 import { powerOf } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 
+/** The bands in which separation is reported. */
+export const SEPARATION_BANDS_HZ = [
+  [300, 2000],
+  [2000, 4000],
+  [4000, 16_000],
+];
 /** Third octaves from 200 Hz to 12.7 kHz. */
 const COLOURATION_CENTRES_HZ = Array.from({ length: 19 }, (_, band) => 200 * 2 ** (band / 3));
 

@@ -1,16 +1,10 @@
-import { bandMean, separationDb } from "../analysis/measures.ts";
+import { bandMean, SEPARATION_BANDS_HZ, separationDb } from "../analysis/measures.ts";
 import { EarfieldError } from "../errors.ts";
 import { realFft } from "../math/fft.ts";
 import { fftGrid } from "../math/frequency-grid.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { Measurement } from "./analyze-recording.ts";
-
-const BANDS_HZ = [
-  [300, 2000],
-  [2000, 4000],
-  [4000, 16_000],
-];
 
 /**
  * The separation that `analyze` predicts, as the microphones heard it. Driver i of the measurement must have been
@@ -33,7 +27,7 @@ export function measuredSeparation({
     for (const [ear, response] of heard.entries()) atEars.path(ear, input).set(realFft(response, size));
   }
   const curveDb = separationDb(atEars);
-  return BANDS_HZ.filter(([lowHz]) => lowHz < sampleRate / 2).map(([lowHz, highHz]) => ({
+  return SEPARATION_BANDS_HZ.filter(([lowHz]) => lowHz < sampleRate / 2).map(([lowHz, highHz]) => ({
     lowHz,
     highHz: Math.min(highHz, sampleRate / 2),
     separationDb: bandMean(curveDb, grid, lowHz, highHz),
