@@ -20,19 +20,26 @@ export function noiseFilters(inputs: number, outputs: number, tapCount: number, 
   return { inputs, outputs, sampleRate: 48_000, taps };
 }
 
+/** Adds the sum over taps of path[tap] × signal[frame − tap], four taps to a pass because it is quicker. */
+function addConvolution(result: Float64Array, path: Float32Array, signal: Float32Array): void {
+  const padded = new Float64Array(3 + signal.length);
+  padded.set(signal, 3);
+  const gains = new Float64Array(path.length + 3);
+  gains.set(path);
+  for (let tap = 0; tap < path.length; tap += 4) {
+    const [a, b, c, d] = [gains[tap], gains[tap + 1], gains[tap + 2], gains[tap + 3]];
+    if (a === 0 && b === 0 && c === 0 && d === 0) continue;
+    for (let frame = tap, at = 0; frame < result.length; frame++, at++)
+      result[frame] += a * padded[at + 3] + b * padded[at + 2] + c * padded[at + 1] + d * padded[at];
+  }
+}
+
 /** The convolution sum itself, in float64, cut to the length of the input. */
 export function convolveDirectly({ outputs, taps }: FilterMatrix, signals: Float32Array[]): Float64Array[] {
-  const frames = signals[0].length;
   return Array.from({ length: outputs }, (_, output) => {
-    const result = new Float64Array(frames);
-    for (const [input, signal] of signals.entries()) {
-      const path = taps[input * outputs + output];
-      for (let tap = 0; tap < path.length; tap++) {
-        const gain = path[tap];
-        if (gain !== 0)
-          for (let frame = tap; frame < frames; frame++) result[frame] += gain * signal[frame - tap];
-      }
-    }
+    const result = new Float64Array(signals[0].length);
+    for (const [input, signal] of signals.entries())
+      addConvolution(result, taps[input * outputs + output], signal);
     return result;
   });
 }

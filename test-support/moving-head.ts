@@ -124,13 +124,12 @@ export function tone(frequencyHz: number, seconds: number): Float32Array {
 /** All the energy further than 100 Hz from a tone, relative to the rest, in the worst third of a second. */
 export function worstSplatterDb(outputs: Float32Array[], frequencyHz: number): number {
   const size = 16_384;
+  const window = new Float64Array(size).map((_, frame) => Math.sin((Math.PI * frame) / size) ** 4);
   let worst = Number.NEGATIVE_INFINITY;
   for (let start = size / 2; start + size <= outputs[0].length; start += size / 2) {
     const energy = [0, 0];
     for (const output of outputs) {
-      const windowed = output
-        .slice(start, start + size)
-        .map((sample, frame) => sample * Math.sin((Math.PI * frame) / size) ** 4);
+      const windowed = output.slice(start, start + size).map((sample, frame) => sample * window[frame]);
       for (const [bin, power] of powerOf(realFft(windowed, size)).entries()) {
         energy[Math.abs((bin * RATE) / size - frequencyHz) > 100 ? 1 : 0] += power;
       }

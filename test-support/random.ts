@@ -11,5 +11,5 @@ export function seededRandom(seed: number): () => number {
 
 export function seededNoise(frames: number, seed: number, amplitude = 1): Float32Array<ArrayBuffer> {
   const random = seededRandom(seed);
-  return Float32Array.from({ length: frames }, () => amplitude * (2 * random() - 1));
+  return new Float32Array(frames).map(() => amplitude * (2 * random() - 1));
 }

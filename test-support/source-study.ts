@@ -24,13 +24,12 @@ export function cuesOf(ears: TransferMatrix, sampleRate: number, column = 0): Cu
   const grid = fftGrid(2 * (ears.bins - 1), sampleRate);
   const cross = new Float64Array(2 * ears.bins);
   addConjugateProduct(cross, ears.path(1, column), ears.path(0, column));
+  const phases = grid.frequenciesHz.map((_, bin) => Math.atan2(cross[2 * bin + 1], cross[2 * bin]));
   let best = { score: Number.NEGATIVE_INFINITY, seconds: 0 };
   for (let seconds = -0.001; seconds <= 0.001; seconds += 2e-6) {
     let score = 0;
     for (let bin = Math.ceil(200 / grid.stepHz); bin <= 1500 / grid.stepHz; bin++) {
-      score += Math.cos(
-        Math.atan2(cross[2 * bin + 1], cross[2 * bin]) - 2 * Math.PI * grid.frequenciesHz[bin] * seconds,
-      );
+      score += Math.cos(phases[bin] - 2 * Math.PI * grid.frequenciesHz[bin] * seconds);
     }
     if (score > best.score) best = { score, seconds };
   }
