@@ -9,16 +9,6 @@ import { watchSolving } from "./solving.ts";
 
 const MAX_RIG_MEGABYTES = 4;
 
-/** Unlike `file.text()`, this also reads UTF-16, which Windows tools write. */
-function readText(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsText(file);
-  });
-}
-
 const withoutFolder = (path: string): string => path.replace(/.*[\\/]/, "");
 
 /** The file that was chosen last wins, however long an earlier one takes. */
@@ -47,7 +37,7 @@ export async function openRigFile(file: File): Promise<void> {
     if (file.size > MAX_RIG_MEGABYTES * 2 ** 20) {
       throw new ProblemError({ what, cure: `Choose a rig file of at most ${MAX_RIG_MEGABYTES} MB.` });
     }
-    const opened = parseRigText(await readText(file));
+    const opened = parseRigText(new Uint8Array(await file.arrayBuffer()));
     if (opened.headphones) {
       await tryCup(opened, what, signal);
       if (signal.aborted) return;

@@ -3,7 +3,7 @@ import { analyzeEar, type EarAnalysis } from "../analysis/ear.ts";
 import { EarfieldError } from "../errors.ts";
 import type { Vector3 } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
-import { readAll, withInputFile } from "./input-file.ts";
+import { readInputFile } from "./input-file.ts";
 import { Progress } from "./progress.ts";
 
 export interface EarFlags {
@@ -33,7 +33,7 @@ export async function analyzeEarFile(
   }
   if (playback !== undefined)
     throw new EarfieldError("--ear tests a rig in its own cup. Leave out --playback, or run the two apart.");
-  const bytes = await withInputFile(ear, (source) => readAll(source, ear, "mesh", LIMITS.maxMeshFileBytes));
+  const bytes = await readInputFile(ear, "mesh", LIMITS.maxMeshFileBytes);
   const progress = new Progress("Solving the ear");
   try {
     return await analyzeEar(loaded, bytes, {

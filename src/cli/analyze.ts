@@ -6,12 +6,11 @@ import { reportSections } from "../analysis/report.ts";
 import { htmlReport } from "../analysis/report-html.ts";
 import { EarfieldError } from "../errors.ts";
 import { loadRig } from "../io/load-rig.ts";
-import { LIMITS } from "../limits.ts";
 import { isPresetName, presetNames } from "../rig/presets.ts";
 import type { Rig } from "../rig/rig.ts";
 import { analyzeEarFile, type EarFlags } from "./analyze-ear.ts";
 import { textReport } from "./analyze-text.ts";
-import { readAll, withInputFile } from "./input-file.ts";
+import { readNamedFile } from "./named-file.ts";
 import { refuseToReplace, writeOutputFile } from "./output-file.ts";
 import { Progress } from "./progress.ts";
 import { reportWarnings } from "./report.ts";
@@ -32,9 +31,10 @@ async function openPlayback(argument: string, design: Rig): Promise<OpenedRig> {
       `"${argument}" is not a rig or a head. Give a rig file, a .sofa file, or one of: ${[...HEAD_NAMES, ...presetNames].join(", ")}.`,
     );
   }
-  const readFile = (path: string): Promise<Uint8Array> =>
-    withInputFile(path, (source) => readAll(source, path, "SOFA", LIMITS.maxSofaFileBytes));
-  return { loaded: await loadRig(withEveryHead(design, argument), { readFile }), paths: [argument] };
+  return {
+    loaded: await loadRig(withEveryHead(design, argument), { readFile: readNamedFile }),
+    paths: [argument],
+  };
 }
 
 /** Six figures are more than any simulation here is good for. */

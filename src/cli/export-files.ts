@@ -1,7 +1,8 @@
-import { renameSync, rmSync, writeFileSync } from "node:fs";
-import { access, constants, mkdir, realpath, stat } from "node:fs/promises";
+import { chmodSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { access, constants, mkdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { EarfieldError } from "../errors.ts";
+import { followLinks } from "./output-file.ts";
 import { accessing } from "./report.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
 
@@ -15,12 +16,12 @@ interface Destination {
 
 async function destinationOf(path: string, bytes: Uint8Array): Promise<Destination> {
   const existing = await stat(path).catch(() => undefined);
-  if (!existing) return { path, bytes };
+  if (!existing) return { path: await followLinks(path), bytes };
   if (!existing.isFile()) {
     throw new EarfieldError(`Cannot write ${path}: it is not a file. Move it, or choose another folder.`);
   }
   await access(path, constants.W_OK);
-  return { path: await realpath(path), bytes, mode: existing.mode };
+  return { path: await followLinks(path), bytes, mode: existing.mode };
 }
 
 /** Synchronous, so that no signal is handled between one file and the next. */
@@ -38,6 +39,8 @@ function replaceAll(destinations: Destination[], spareName: string): void {
   try {
     for (const [index, { bytes, mode }] of destinations.entries()) {
       writeFileSync(spare(index, "new"), bytes, { flag: "wx", mode });
+      // The mode given above is cut by the umask.
+      if (mode !== undefined) chmodSync(spare(index, "new"), mode & 0o777);
     }
     for (const [index, { path, mode }] of destinations.entries()) {
       if (mode !== undefined) move(path, spare(index, "old"));

@@ -4,16 +4,15 @@ import { readHead, readSampleRate, type SofaHead } from "../io/sofa.ts";
 import { type SofaFile, withSofaFile } from "../io/sofa-file.ts";
 import { findRoomLayout, RoomAsHeadError } from "../io/sofa-layout.ts";
 import type { ByteSource } from "../io/wav-header.ts";
-import { LIMITS } from "../limits.ts";
-import { readAll } from "./input-file.ts";
 import { type Inspection, rounded, span } from "./inspection.ts";
+import { readResponseFile } from "./named-file.ts";
 import { counted } from "./report.ts";
 
 /** Wider than any head's radius. */
 const MAX_EAR_OFFSET_M = 0.15;
 
-export async function inspectSofa(source: ByteSource, path: string): Promise<Inspection> {
-  return withSofaFile(await readAll(source, path, "SOFA", LIMITS.maxSofaFileBytes), path, (file) => {
+export async function inspectSofa(source: ByteSource, path: string, location: string): Promise<Inspection> {
+  return withSofaFile(await readResponseFile(source, path, location), path, (file) => {
     const joined = (...names: string[]): string => names.map(file.attribute).filter(Boolean).join(" ");
     const data = ["Data.IR", "Data.Real", "Data.SOS"].map(file.variable).find(Boolean);
     const inspection: Inspection = {

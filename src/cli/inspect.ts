@@ -1,7 +1,7 @@
 import { EarfieldError } from "../errors.ts";
 import { looksLikeSofa } from "../io/sofa-file.ts";
-import { decodeText } from "../io/text.ts";
 import { type ByteSource, looksLikeWav, otherSoundFormat } from "../io/wav-header.ts";
+import { decodeText } from "../rig/decode-text.ts";
 import { isPresetName } from "../rig/presets.ts";
 import { withInputFile } from "./input-file.ts";
 import { inspectRig } from "./inspect-rig.ts";
@@ -16,7 +16,7 @@ const SNIFF_BYTES = 8192;
 export async function inspect(path: string): Promise<void> {
   const { kind, facts, warnings, fault } = isPresetName(path)
     ? await withRig(path, inspectRig)
-    : await withInputFile(path, (source) => inspectFile(source, path));
+    : await withInputFile(path, (source, location) => inspectFile(source, path, location));
 
   const shown = facts.filter(([, value]) => value !== "");
   const width = Math.max(...shown.map(([label]) => label.length));
@@ -32,14 +32,14 @@ export async function inspect(path: string): Promise<void> {
 }
 
 /** Content decides. The name only picks the reader that can best explain a file that is none of the three. */
-async function inspectFile(source: ByteSource, path: string): Promise<Inspection> {
+async function inspectFile(source: ByteSource, path: string, location: string): Promise<Inspection> {
   const start = await source.read(0, SNIFF_BYTES);
   if (looksLikeWav(start) || otherSoundFormat(start)) return inspectWav(source, path);
-  if (looksLikeSofa(start)) return inspectSofa(source, path);
+  if (looksLikeSofa(start)) return inspectSofa(source, path, location);
   if (/^\s*[{/]/.test(decodeText(start)) || /\.jsonc?$/i.test(path)) {
     return withRigFile(source, path, inspectRig);
   }
-  if (/\.sofa$/i.test(path)) return inspectSofa(source, path);
+  if (/\.sofa$/i.test(path)) return inspectSofa(source, path, location);
   if (/\.wav$/i.test(path)) return inspectWav(source, path);
   throw new EarfieldError(
     `${path} is ${source.size === 0 ? "empty" : "not a SOFA, WAV or rig file"}. Check the path.`,

@@ -47,7 +47,7 @@ function ifMissing(error: NodeJS.ErrnoException): undefined {
 }
 
 /** Unlike `realpath`, this also follows a link to a file that is yet to be made. */
-async function followLinks(path: string): Promise<string> {
+export async function followLinks(path: string): Promise<string> {
   const link = await readlink(path).catch(() => undefined);
   return link === undefined ? path : followLinks(resolve(await realpath(dirname(path)), link));
 }

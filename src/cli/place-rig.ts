@@ -4,14 +4,13 @@ import type { Placement } from "../analysis/place.ts";
 import { parseCandidates, withoutCabinets } from "../analysis/place-candidates.ts";
 import { EarfieldError } from "../errors.ts";
 import { fromSpherical, type Vector3 } from "../geometry/vector.ts";
-import { decodeText } from "../io/text.ts";
 import { type ByteSource, memorySource } from "../io/wav-header.ts";
 import { LIMITS } from "../limits.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { isPresetName, presetRig } from "../rig/presets.ts";
 import type { Listener, Rig, RigObject, Speaker } from "../rig/rig.ts";
 import { parseJsonText } from "../rig/validate.ts";
-import { readAll, withInputFile } from "./input-file.ts";
+import { readAll, textOf, withInputFile } from "./input-file.ts";
 import type { PlaceOptions } from "./place-command.ts";
 import { type OpenedRig, openRig, readRigFile } from "./rig-argument.ts";
 
@@ -37,7 +36,7 @@ function candidatesOf(written: RigObject, options: PlaceOptions): Rig {
 async function readCandidates(source: ByteSource, path: string, options: PlaceOptions): Promise<Rig> {
   let written: unknown;
   try {
-    written = parseJsonText(decodeText(await readAll(source, path, "rig", LIMITS.maxRigFileBytes)), "rig");
+    written = parseJsonText(textOf(await readAll(source, path, "rig", LIMITS.maxRigFileBytes), path), "rig");
   } catch (error) {
     // The ordinary reader says best what is wrong with a file that is not JSON at all.
     await readRigFile(source, path);
@@ -56,7 +55,11 @@ export async function openCandidates(argument: string, options: PlaceOptions): P
   const preset = presetRig(argument);
   const candidates = preset
     ? candidatesOf(preset, options)
-    : await withInputFile(argument, (source) => readCandidates(source, argument, options));
+    : await withInputFile(
+        argument,
+        (source) => readCandidates(source, argument, options),
+        LIMITS.maxRigFileBytes,
+      );
   const points = new TextEncoder().encode(JSON.stringify(withoutCabinets(candidates)));
   const { loaded, paths } = await readRigFile(memorySource(points), argument);
   return { loaded: { ...loaded, rig: candidates }, paths: preset ? [] : paths };

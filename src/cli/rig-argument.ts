@@ -4,13 +4,13 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { looksLikeSofa } from "../io/sofa-file.ts";
-import { decodeText } from "../io/text.ts";
 import { type ByteSource, looksLikeWav } from "../io/wav-header.ts";
 import { LIMITS } from "../limits.ts";
 import { parseRig, parseRigText } from "../rig/parse-rig.ts";
 import { isPresetName, presetNames } from "../rig/presets.ts";
 import type { Rig } from "../rig/rig.ts";
-import { readAll, withInputFile } from "./input-file.ts";
+import { readAll, textOf, withInputFile } from "./input-file.ts";
+import { readNamedFile } from "./named-file.ts";
 import { Progress } from "./progress.ts";
 
 export interface OpenedRig {
@@ -55,7 +55,7 @@ export async function withRig<Result>(argument: string, use: RigUse<Result>): Pr
       `"${argument}" is neither a file nor a preset. The presets are: ${presetNames.join(", ")}.`,
     );
   }
-  return withInputFile(argument, (source) => withRigFile(source, argument, use));
+  return withInputFile(argument, (source) => withRigFile(source, argument, use), LIMITS.maxRigFileBytes);
 }
 
 export async function withRigFile<Result>(
@@ -74,13 +74,13 @@ export async function withRigFile<Result>(
       `${path} is a SOFA file, not a rig. Name it in a rig file: "listeners": [{ "head": ${JSON.stringify(path)} }].`,
     );
   }
-  const text = decodeText(await readAll(source, path, "rig", LIMITS.maxRigFileBytes));
+  const text = textOf(await readAll(source, path, "rig", LIMITS.maxRigFileBytes), path);
 
   const paths = [path];
   const readFile = (named: string): Promise<Uint8Array> => {
     const location = isAbsolute(named) ? named : join(dirname(path), named);
     paths.push(location);
-    return withInputFile(location, (head) => readAll(head, location, "SOFA", LIMITS.maxSofaFileBytes));
+    return readNamedFile(location);
   };
   try {
     return await showingProgress((options) => use(parseRigText(text), { ...options, readFile }, paths));

@@ -2,12 +2,12 @@ import { expect, it } from "vitest";
 import { fuzz } from "../../test-support/fuzz.ts";
 import { plyBytes, stlBytes } from "../../test-support/meshes.ts";
 import { CENTRED_POSE, isFinitePose } from "../geometry/pose.ts";
+import { decodeText } from "../rig/decode-text.ts";
 import { parseRigText } from "../rig/parse-rig.ts";
 import { parseSceneText } from "../scene/scene-schema.ts";
 import { followTrack } from "../tracking/pose-track.ts";
 import { decodeMesh } from "./mesh.ts";
 import { readPoseFile } from "./pose-file.ts";
-import { decodeText } from "./text.ts";
 import { readWav, writeWav } from "./wav.ts";
 import { encodeWavHeader } from "./wav-encode.ts";
 

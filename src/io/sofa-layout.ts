@@ -72,6 +72,13 @@ export function findPrototypeLayout(file: SofaFile): SofaLayout {
   return layout;
 }
 
+export function checkSofaSize(name: string, sources: number, samples: number, convention = ""): void {
+  if (sources <= LIMITS.maxSofaMeasurements && samples <= LIMITS.maxSofaSamples) return;
+  throw new EarfieldError(
+    `${name} is too large: it holds ${sources} measurements and ${samples} samples${/BRIR/i.test(convention) ? " of room responses" : ""}, and the limits are ${LIMITS.maxSofaMeasurements} and ${LIMITS.maxSofaSamples}. Use a set with fewer directions or shorter responses.`,
+  );
+}
+
 /** `fourAxes` is how to read responses with emitters whose DataType does not say. */
 function layoutOf(file: SofaFile, refuse: Refusal, fourAxes?: "FIR-E"): SofaLayout {
   const convention = file.attribute("SOFAConventions");
@@ -108,14 +115,8 @@ function layoutOf(file: SofaFile, refuse: Refusal, fourAxes?: "FIR-E"): SofaLayo
   else if (fourth > 1) throw refuse(`responses of shape [${data.shape}] that are neither FIRE nor FIR-E`);
   const [emitters, length] = type === "FIRE" ? [third, fourth] : [fourth, third];
 
-  const sources = measurements * emitters;
   // Each frequency becomes two taps.
-  const samples = data.size * (isSpectra ? 2 : 1);
-  if (sources > LIMITS.maxSofaMeasurements || samples > LIMITS.maxSofaSamples) {
-    throw new EarfieldError(
-      `${file.name} is too large: it holds ${sources} measurements and ${samples} samples${/BRIR/i.test(convention) ? " of room responses" : ""}, and the limits are ${LIMITS.maxSofaMeasurements} and ${LIMITS.maxSofaSamples}. Use a set with fewer directions or shorter responses.`,
-    );
-  }
+  checkSofaSize(file.name, measurements * emitters, data.size * (isSpectra ? 2 : 1), convention);
   return { data, type, measurements, receivers, emitters, length };
 }
 

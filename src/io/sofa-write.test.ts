@@ -38,7 +38,7 @@ const throughMysofa = async (measured) =>
   JSON.parse(execFileSync("mysofa2json", [await saved(measured)], { encoding: "utf8", maxBuffer: 2 ** 26 }));
 
 it("is read back with every sample and position unchanged", async () => {
-  const measured = { ...measurement(5, 3, 100), title: "A cup" };
+  const measured = measurement(5, 3, 100);
   const bytes = await writeSofa(measured);
   const cup = await readMeasuredCup(bytes, "cup.sofa", { drivers: 5, points: 3 });
   expect([cup.sampleRate, cup.responses]).toEqual([44_100, measured.responses.flat()]);

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { decodeText } from "../io/text.ts";
+import { decodeText } from "./decode-text.ts";
 import { parseRig, parseRigText } from "./parse-rig.ts";
 import { presetNames } from "./presets.ts";
 

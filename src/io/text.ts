@@ -1,1 +1,0 @@
-export { decodeText } from "../rig/decode-text.ts";
