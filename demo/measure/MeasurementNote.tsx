@@ -11,7 +11,7 @@ export function MeasurementNote(): JSX.Element | null {
       <div class="field">
         <p class="hint">The filters are made from your measurement, {titleOf(rig.value)}.</p>
         {isRewired && (
-          <p class="fault">The wiring has changed since it was made, so it no longer fits. Measure again.</p>
+          <p class="fault">The speakers or their wiring have changed since it was made. Measure again.</p>
         )}
         <button type="button" onClick={dropMeasurement}>
           Stop using the measurement

@@ -11,11 +11,6 @@ import { adopt, proof, prove, type Result, studio } from "./flow.ts";
 import { inUse } from "./kept.ts";
 import type { Proof } from "./worker.ts";
 
-const GRADES = {
-  good: "A good measurement.",
-  fair: "Usable, but it could be better.",
-  unusable: "This measurement cannot be used.",
-};
 /** With more speakers than this, one is drawn at a time. */
 const SPEAKERS_DRAWN = 2;
 const PLOT_SPAN_DB = 50;
@@ -79,26 +74,12 @@ function OtherActions({ result }: { result: Result }): JSX.Element {
 
 export function ResultStep({ result }: { result: Result }): JSX.Element {
   const { grade, signalToNoiseDb, peakDb, problems } = result.verdict;
-  const verdict = (
-    <p class="measure-verdict" role="status" data-good={grade === "good"}>
-      <strong>{GRADES[grade]}</strong> {problems.join(" ")}
-    </p>
-  );
-  if (grade === "unusable") {
-    return (
-      <>
-        {verdict}
-        <div class="row">
-          <StepButton to={studio.value ? "sweeps" : "microphones"} isMain>
-            Measure again
-          </StepButton>
-        </div>
-      </>
-    );
-  }
   return (
     <>
-      {verdict}
+      <p class="measure-verdict" role="status" data-good={grade === "good"}>
+        <strong>{grade === "good" ? "A good measurement." : "Usable, but it could be better."}</strong>{" "}
+        {problems.join(" ")}
+      </p>
       <ResponsePlot curvesDb={result.curvesDb} />
       <p class="hint">
         {formatDb(signalToNoiseDb)} above the noise, with a peak of {formatDb(peakDb)}. The sound came back

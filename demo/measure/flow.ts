@@ -65,6 +65,7 @@ export function stopActivity(): void {
 
 export function closeMicrophones(): void {
   stopActivity();
+  clearProblem(TOPIC);
   studio.peek()?.close();
   batch(() => {
     studio.value = undefined;
@@ -160,7 +161,7 @@ export const checkLevel = (): Promise<void> =>
   });
 
 export const measure = (): Promise<void> =>
-  run("The measurement failed.", async (stage) => {
+  run("This measurement cannot be used.", async (stage) => {
     const open = await prepare(stage);
     const played = rig.value;
     const plan = planFor(open, played.speakers.length, played);
@@ -204,8 +205,13 @@ export const prove = (previousRig: Rig): Promise<void> =>
     );
   });
 
-const drivers = computed(() => JSON.stringify([rig.value.speakers, rig.value.listeners.length]));
+const driversOf = ({ speakers, listeners }: Rig): string => JSON.stringify([speakers, listeners.length]);
+const drivers = computed(() => driversOf(rig.value));
 
+drivers.subscribe((now) => {
+  const taken = result.peek();
+  if (taken && driversOf(taken.rig) !== now) step.value = "microphones";
+});
 // What was opened and checked holds only for those devices and those speakers.
 effect(() => {
   void [microphoneId.value, outputDeviceId.value, drivers.value];

@@ -85,6 +85,14 @@ export async function openMeasurement(chosen: File[]): Promise<void> {
     if (chosen.reduce((bytes, { size }) => bytes + size, 0) > MAX_MEGABYTES * 2 ** 20) {
       throw new ProblemError({ what, cure: `Choose files of at most ${MAX_MEGABYTES} MB in all.` });
     }
+    const { length: speakers } = rig.value.speakers;
+    const isOneSofa = chosen.length === 1 && !/\.wav$/i.test(chosen[0].name);
+    if (!isOneSofa && chosen.length !== speakers) {
+      throw new ProblemError({
+        what,
+        cure: `Choose one SOFA file, or ${speakers} WAV files together: one for each speaker.`,
+      });
+    }
     const place = (file: File): number => awaitedFiles.value.indexOf(file.name);
     const ordered = chosen.toSorted(
       (a, b) => place(a) - place(b) || a.name.localeCompare(b.name, "en", { numeric: true }),

@@ -11,7 +11,7 @@ const STEP_SECONDS = 0.01;
 /** Left out at each end of a burst. */
 const EDGE_STEPS = 4;
 /** Sweeps dwell on each resonance, and so peak higher than noise does. */
-const MAX_PEAK_DB = -6;
+const MAX_PEAK_DB = -10;
 const MIN_ABOVE_NOISE_DB = 15;
 const SILENCE_DB = -100;
 /** How much the balance between the ears must lean the wrong way. */

@@ -15,6 +15,7 @@ const LEAD_SECONDS = 0.2;
 const ROUND_TRIP_SECONDS = 1;
 const STOP_SECONDS = 0.005;
 const PROGRESS_MS = 100;
+const WATCH_DEVICE_MS = 500;
 
 const UNPLUGGED: Problem = {
   what: "The microphones went away.",
@@ -58,12 +59,11 @@ export class Studio {
 
   async open(inputId: string, rig: Rig, abort: AbortSignal): Promise<void> {
     const { context } = this;
-    const { signal } = this.closing;
     const stream = await requestInput(inputId);
     this.stream = stream;
     abort.throwIfAborted();
     this.checkSettings();
-    stream.getAudioTracks()[0].addEventListener("ended", () => this.onLost(UNPLUGGED), { signal });
+    this.watchDevice(stream.getAudioTracks()[0]);
     await routeOutput(context);
     await this.openChannels(rig);
     await context.audioWorklet.addModule(recorderUrl);
@@ -125,6 +125,21 @@ export class Studio {
     this.closing.abort();
     // Whatever was playing fades out first.
     setTimeout(() => this.context.close(), 1000 * LEAD_SECONDS);
+  }
+
+  /** PulseAudio ends no track: with no notice, it moves the stream to another input. */
+  private watchDevice(track: MediaStreamTrack): void {
+    const { signal } = this.closing;
+    const { deviceId } = track.getSettings();
+    let wasListed = false;
+    const watch = setInterval(async () => {
+      const devices = await navigator.mediaDevices.enumerateDevices();
+      const isListed = devices.some((one) => one.kind === "audioinput" && one.deviceId === deviceId);
+      if (wasListed && !isListed && !signal.aborted) this.onLost(UNPLUGGED);
+      wasListed = isListed;
+    }, WATCH_DEVICE_MS);
+    signal.addEventListener("abort", () => clearInterval(watch));
+    track.addEventListener("ended", () => this.onLost(UNPLUGGED), { signal });
   }
 
   /** Another tab can turn processing on for a device that is already open. */

@@ -42,9 +42,8 @@ export type JobReply<Result> = { result: Result } | { error: { name: string; mes
 async function work(request: JobRequest): Promise<Responses | Proof> {
   const measurement = analyse(request);
   const { responses, ...figures } = measurement;
+  if (figures.verdict.grade === "unusable") throw new EarfieldError(figures.verdict.problems.join(" "));
   if (request.job === "separation") {
-    const { grade, problems } = figures.verdict;
-    if (grade === "unusable") throw new EarfieldError(problems.join(" "));
     const [measured, previous] = [responses.slice(0, 2), responses.slice(2)].map((pair) =>
       measuredSeparation({ ...measurement, responses: pair }),
     );

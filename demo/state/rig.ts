@@ -45,9 +45,11 @@ export const pairSize = computed(() => {
  */
 export function setLayout(layout: RigInput): void {
   const next = parseRig(layout);
-  const { listeners, design, audition } = rig.value;
+  const { listeners, design, audition, measured } = rig.value;
+  const isSame = layoutOf(next) === layoutOf(rig.value);
   rig.value = parseRig({
     ...next,
+    measured: isSame ? measured : undefined,
     listeners: next.listeners.map((listener, index) => ({
       ...listener,
       head: (listeners[index] ?? listener).head,
