@@ -41,8 +41,9 @@ const JACK: SystemPlayer = {
   async argumentsFor({ channels }) {
     const periodFrames = await askJackNumber("jack_bufsize");
     const ports = Array.from({ length: channels }, (_, index) => `system:playback_${index + 1}`);
-    // Its own default would hold over a second.
-    const bufferFrames = Math.max(1024, 2 * (periodFrames || 1024));
+    // Its own default would hold over a second. Its ring holds a byte less than a power of two, and with room
+    // for fewer than two whole periods one missed wake-up stops it reading for good.
+    const bufferFrames = Math.max(1024, 2 * (periodFrames || 1024) + 1);
     return ["-e", "float", "-b", "32", "-S", String(bufferFrames), ...ports];
   },
 };
