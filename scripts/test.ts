@@ -1,10 +1,11 @@
 // Runs every test in two lanes. One mostly waits for sound to play, so the other has a core to compute on.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { setPriority } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import installChromiumIfMissing from "../e2e/support/browser-launch.ts";
+import installChromiumIfMissing, { chromiumPath } from "../e2e/support/browser-launch.ts";
 
 const root = join(import.meta.dirname, "..");
 const VITEST = "node_modules/vitest/vitest.mjs";
@@ -17,9 +18,20 @@ async function runInFront(...args: string[]): Promise<boolean> {
   return code === 0;
 }
 
+/** Settings under which a browser stays as nice as the lane that starts it. */
+function backgroundEnv(): NodeJS.ProcessEnv {
+  if (!existsSync("/proc/self/autogroup")) return process.env;
+  const wrapper = join(root, "e2e/support/background-chromium.sh");
+  return { ...process.env, EARFIELD_CHROMIUM: wrapper, EARFIELD_BACKGROUND_CHROMIUM: chromiumPath() };
+}
+
 /** Its report is printed in one piece, when it ends. */
 async function runBehind(...args: string[]): Promise<boolean> {
-  const child = spawn(process.execPath, args, { cwd: root, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(process.execPath, args, {
+    cwd: root,
+    env: backgroundEnv(),
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   try {
     if (child.pid) setPriority(child.pid, BACKGROUND_NICENESS);
   } catch {
