@@ -27,6 +27,8 @@ export default defineConfig({
     { name: "real-time", testIgnore: OFFLINE },
     { name: "offline", testMatch: OFFLINE },
   ],
+  // Already JavaScript, and megabytes of it.
+  build: { external: ["**/dist/**"] },
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 15_000 },

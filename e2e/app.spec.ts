@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
@@ -136,12 +136,9 @@ test("bad files and a refused input say what to do", async ({ page }) => {
 test("the user's own head is scored on itself, and still plays after a reload", async ({ page }) => {
   test.skip(!hasSharedData, "needs the public measurements");
   await page.goto(server.url);
-  const buffer = readFileSync(sharedPath("data/hrtf/sadie1_003.sofa"));
-  await chooseFile(page, "Open your own SOFA file…", {
-    name: "My ears.SOFA",
-    mimeType: "application/octet-stream",
-    buffer,
-  });
+  const file = test.info().outputPath("My ears.SOFA");
+  copyFileSync(sharedPath("data/hrtf/sadie1_003.sofa"), file);
+  await chooseFile(page, "Open your own SOFA file…", file);
   await expect(head(page)).toHaveValue("sofa");
   await page.getByRole("radio", { name: "Exact" }).check();
   await page.reload();

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { designFilters } from "../src/engine/design-filters.ts";
 import { writeWav } from "../src/io/wav.ts";
@@ -16,6 +17,8 @@ test.use({
 });
 
 const cleanUps = [];
+const stoppingJacks = [];
+test.afterAll(() => Promise.all(stoppingJacks));
 test.afterEach(async ({ page }) => {
   await page.close();
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
@@ -23,7 +26,8 @@ test.afterEach(async ({ page }) => {
 
 async function serveIntoJack(channels) {
   const jack = await startJack({ channels, periodFrames: 2048 });
-  cleanUps.push(jack.stop);
+  // JACK can take five seconds to give up on a player that has gone. The next test need not wait for that.
+  cleanUps.push(() => void stoppingJacks.push(jack.stop()));
   const { env } = process;
   process.env = jack.env;
   const flags = ["--port", "0", "--no-udp", "--player", "jack", "--allow-origin", "http://localhost"];
@@ -37,13 +41,9 @@ async function serveIntoJack(channels) {
       number,
       port,
     }));
-  /** Gives the recorder whatever feeds each of the device's ports. */
-  async function tapDevice() {
-    await expect.poll(feeders, { timeout: 40_000 }).toHaveLength(channels);
-    for (const { number, port } of feeders()) run("jack_connect", port, jack.ports[number - 1]);
-  }
+  const connected = () => expect.poll(feeders, { intervals: [100], timeout: 40_000 }).toHaveLength(channels);
   const listen = async (seconds) => (await jack.record()).finish(seconds);
-  return { url: server.url, feeders, tapDevice, listen, record: jack.record };
+  return { url: server.url, feeders, connected, listen, record: jack.record };
 }
 
 /** An underrun spoils a take, so a take may be repeated. What it must meet stays the same. */
@@ -59,12 +59,13 @@ function signatures(channels, frames) {
 }
 
 test("15 channels from the app reach JACK's ports in order", async ({ page }) => {
-  const { url, tapDevice, listen } = await serveIntoJack(15);
+  const { url, connected, listen } = await serveIntoJack(15);
   // Tones for the left ear alone give every driver a different mixture, which the filters predict.
   const left = new Float32Array(10 * RATE).map((_, frame) =>
     TONES_HZ.reduce((sum, hertz) => sum + 0.05 * Math.sin((2 * Math.PI * hertz * frame) / RATE), 0),
   );
-  const file = Buffer.from(writeWav({ sampleRate: RATE, channels: [left, new Float32Array(left.length)] }));
+  const file = test.info().outputPath("tones.wav");
+  writeFileSync(file, writeWav({ sampleRate: RATE, channels: [left, new Float32Array(left.length)] }));
   const sampleRate = await page.evaluate(() => new AudioContext().sampleRate);
   const { taps } = await designFilters("circular-array", { sampleRate });
   const expected = taps.slice(0, 15).map((path) =>
@@ -80,11 +81,9 @@ test("15 channels from the app reach JACK's ports in order", async ({ page }) =>
   await page.getByRole("combobox", { name: "Set-up" }).selectOption("circular-array");
   await page.getByRole("combobox", { name: "Play through" }).selectOption("server-player");
   await page.getByRole("radio", { name: "File", exact: true }).check();
-  await page
-    .locator("input[accept^=audio]")
-    .setInputFiles({ name: "tones.wav", mimeType: "audio/wav", buffer: file });
+  await page.locator("input[accept^=audio]").setInputFiles(file);
   await page.getByRole("button", { name: "Play", exact: true }).click();
-  await tapDevice();
+  await connected();
   await withRetakes(async () => {
     const heard = signatures(await listen(0.3), (samples) => samples.subarray(-1920));
     const misses = heard.map((row) =>
@@ -96,7 +95,7 @@ test("15 channels from the app reach JACK's ports in order", async ({ page }) =>
 });
 
 test("engines change over without a click or a new player", async ({ page }) => {
-  const { url, feeders, tapDevice, listen, record } = await serveIntoJack(2);
+  const { url, feeders, connected, listen, record } = await serveIntoJack(2);
   await openLibraryPage(page);
   await page.evaluate((url) => {
     const context = new AudioContext({ sampleRate: 48_000 });
@@ -118,7 +117,7 @@ test("engines change over without a click or a new player", async ({ page }) => 
     };
     return changeOver();
   }, url);
-  await tapDevice();
+  await connected();
   const ports = feeders();
 
   await withRetakes(async () => {
@@ -135,7 +134,7 @@ test("engines change over without a click or a new player", async ({ page }) => 
 });
 
 test("an output past Web Audio's 32 is soloed, metered and played", async ({ page }) => {
-  const { url, tapDevice, listen } = await serveIntoJack(34);
+  const { url, connected, listen } = await serveIntoJack(34);
   await openLibraryPage(page);
   const [none, found] = await page.evaluate(async (url) => {
     const speakers = Array.from({ length: 34 }, (_, index) => ({ azimuth: 10 * index - 165, distance: 1.5 }));
@@ -145,7 +144,7 @@ test("an output past Web Audio's 32 is soloed, metered and played", async ({ pag
     return [await earfield.findPlayer(), await earfield.findPlayer(url)];
   }, url);
   expect([none, found]).toEqual([undefined, { name: "jack", channels: 34 }]);
-  await tapDevice();
+  await connected();
   const sounding = (levels) => levels.flatMap((level, output) => (level > 1e-4 ? [output] : []));
   await expect
     .poll(async () => sounding((await listen(0.6)).map((samples) => peak([samples]))))

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { Designer } from "../dist/design/designer.js";
 import { Renderer } from "../dist/engine/renderer.js";
@@ -76,7 +77,7 @@ test("a 5.1 bed plays as in Node", async ({ page }) => {
   expect(energy(played.flat().map((sample, at) => sample - wanted[at])) / energy(wanted)).toBeLessThan(1e-8);
 });
 
-/** A second of 16-bit noise on one channel of many. */
+/** A file with a second of 16-bit noise on one channel of many. */
 function wavOf(channels, sounding) {
   const buffer = Buffer.alloc(44 + 2 * channels * RATE);
   buffer.write("RIFF....WAVEfmt ");
@@ -90,7 +91,9 @@ function wavOf(channels, sounding) {
     buffer.writeUInt32LE(word, Number(at));
   for (const [frame, sample] of seededNoise(RATE, 1, 0.2).entries())
     buffer.writeInt16LE(Math.round(32_767 * sample), 44 + 2 * (frame * channels + sounding));
-  return { name: `${channels}.wav`, mimeType: "audio/wav", buffer };
+  const path = test.info().outputPath(`${channels}.wav`);
+  writeFileSync(path, buffer);
+  return path;
 }
 
 test("the app plays its piece, dragged sources, a surround file and an audition", async ({ page }) => {

@@ -11,7 +11,7 @@ const FLOAT_FORMAT = ["-e", "float", "-b", "32"];
 export interface JackServer {
   /** For any program that should use this server. */
   env: NodeJS.ProcessEnv;
-  /** The recorder's inputs, in order. They stand for the device: the dummy's own ports cannot be recorded. */
+  /** The device's playback ports, in order. */
   ports: string[];
   /**
    * For `jack-stdin`, to play raw float32 into `ports`. It falls silent for good if a frame reaches it in two parts,
@@ -89,18 +89,18 @@ export async function startJack({
     // In synchronous mode (-S) the server waits for a late client, instead of dropping its period.
     start("jackd", [
       ...["-n", name, "-r", "-S", "-p", 4 * channels + 16],
-      ...["-d", "dummy", "-C", channels, "-P", channels, "-r", sampleRate, "-p", periodFrames],
+      ...["-d", "dummy", "-m", "-C", 0, "-P", channels, "-r", sampleRate, "-p", periodFrames],
     ]).stdout.resume();
-    // jack-stdout makes one input for each port that it is given. The dummy's capture ports are silent.
-    const silent = await waitForPorts(/^system:capture_/);
-    // It writes one frame at a time, which is slow into the socket that Node gives a child. `cat` gathers them.
+    // Each monitor port (-m) repeats what its playback port is given.
+    const monitors = await waitForPorts(/^system:monitor_/);
+    // jack-stdout writes one frame at a time, which is slow into the socket that Node gives a child. `cat` gathers them.
     const throughCat = ["-c", 'exec jack-stdout "$@" > >(cat)', "bash"];
-    const recorder = start("bash", [...throughCat, "-q", ...FLOAT_FORMAT, "-S", 4 * sampleRate, ...silent]);
+    const recorder = start("bash", [...throughCat, "-q", ...FLOAT_FORMAT, "-S", 4 * sampleRate, ...monitors]);
     recorder.stdout.on("data", (chunk: Buffer) => {
       bytesSeen += chunk.length;
       kept?.push(chunk);
     });
-    const ports = await waitForPorts(/:input\d+$/);
+    const ports = monitors.map((port) => port.replace("monitor", "playback"));
     await expect.poll(() => bytesSeen, { intervals: [20], timeout: 45_000 }).toBeGreaterThan(0);
     return { env, ports, playerArgs: [...FLOAT_FORMAT, ...ports], record, stop };
   } catch (error) {

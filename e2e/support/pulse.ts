@@ -114,7 +114,7 @@ default-sample-channels = ${channels}
         parec.kill();
         const bytes = Buffer.concat(chunks);
         return Array.from({ length: channels }, (_, channel) =>
-          Float32Array.from({ length: Math.floor(bytes.length / (4 * channels)) }, (_, frame) =>
+          new Float32Array(Math.floor(bytes.length / (4 * channels))).map((_, frame) =>
             bytes.readFloatLE(4 * (frame * channels + channel)),
           ),
         );

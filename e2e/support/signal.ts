@@ -18,10 +18,7 @@ export function tone(
   amplitude = 0.25,
 ): Float32Array {
   const step = (2 * Math.PI * frequencyHz) / sampleRate;
-  return Float32Array.from(
-    { length: seconds * sampleRate },
-    (_, frame) => amplitude * Math.sin(step * frame),
-  );
+  return new Float32Array(seconds * sampleRate).map((_, frame) => amplitude * Math.sin(step * frame));
 }
 
 const fftSizeFor = (length: number): number => 2 ** Math.ceil(Math.log2(length));
@@ -45,7 +42,7 @@ export function convolve(a: Float32Array, b: Float32Array): Float32Array {
   );
   const result = new Float64Array(2 * fft.size);
   fft.inverseTransform(result, product);
-  return Float32Array.from({ length }, (_, frame) => result[2 * frame]);
+  return new Float32Array(length).map((_, frame) => result[2 * frame]);
 }
 
 export interface Match {
