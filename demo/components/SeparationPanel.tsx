@@ -27,8 +27,8 @@ export function SeparationPanel(): JSX.Element {
             ))}
           </dl>
           <figcaption class="hint">
-            Simulated, with no room. Listening head: {result.listeningHead}. Filters designed for:{" "}
-            {result.designHead}.
+            Simulated, {result.isRoomMeasured ? "in the measured room" : "with no room"}. Listening head:{" "}
+            {result.listeningHead}. Filters designed for: {result.designHead}.
             {result.isDesignHead
               ? " These are the same head, held perfectly still, so expect much less in a real seat."
               : " Your own head and room will differ."}{" "}

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { MeasurementNote } from "../measure/MeasurementNote.tsx";
 import { attempt } from "../state/problems.ts";
 import { headphones, isBinaural, presetId, presets, setLayout } from "../state/rig.ts";
 import { openRigFile } from "../state/rig-file.ts";
@@ -32,6 +33,7 @@ export function SpeakersPanel(): JSX.Element {
         !isBinaural.value && (
           <>
             <PairFields />
+            <MeasurementNote />
             <AuditionFields />
           </>
         )

@@ -77,6 +77,8 @@ export interface Figures extends Separation {
   listeningHead: string;
   /** Someone listened with the very head that their filters were designed for, which flatters every figure. */
   isDesignHead: boolean;
+  /** Present if the filters were heard through measured responses, echoes and all. */
+  isRoomMeasured?: true;
   frequenciesHz: number[];
   /** Listener 1 left, right, listener 2 left, right. */
   ears: Separation[];

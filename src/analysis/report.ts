@@ -26,7 +26,7 @@ function headsSection({ designHead, listeningHead, isDesignHead, profile }: Spea
     id: "heads",
     title: "Who listened",
     paragraphs: [
-      `Simulated, with no room. Listening head: ${listeningHead}. Filters (${profile}) designed for: ${designHead}.`,
+      `Simulated, ${analysis.isRoomMeasured ? "in the measured room" : "with no room"}. Listening head: ${listeningHead}. Filters (${profile}) designed for: ${designHead}.`,
       ...(isDesignHead
         ? [
             "The design's own head listened, held perfectly still. Nobody hears such figures: expect much less.",
