@@ -21,7 +21,8 @@ export interface ReportSection {
   plots?: Plot[];
 }
 
-function headsSection({ designHead, listeningHead, isDesignHead, profile }: SpeakerAnalysis): ReportSection {
+function headsSection(analysis: SpeakerAnalysis): ReportSection {
+  const { designHead, listeningHead, isDesignHead, profile } = analysis;
   return {
     id: "heads",
     title: "Who listened",
