@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { encodeWavHeader } from "../src/io/wav-encode.ts";
+import { encodeWavHeader } from "../src/io/wav/wav-encode.ts";
 import { seededNoise } from "../test-support/random.ts";
 import { SAMPLE_RATE } from "./peers/peer.ts";
 

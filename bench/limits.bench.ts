@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { encodeWavHeader, FLOAT_BYTES } from "../src/io/wav-encode.ts";
+import { encodeWavHeader, FLOAT_BYTES } from "../src/io/wav/wav-encode.ts";
 import { LIMITS } from "../src/limits.ts";
 import { type FixtureVariable, sofaFixture } from "../test-support/sofa-fixture.ts";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { type Browser, chromium, expect, type Page, test } from "@playwright/test";
 import { designFilters, parseRig } from "../src/index.ts";
-import { withSofaFile } from "../src/io/sofa-file.ts";
-import { findRoomLayout, readResponses } from "../src/io/sofa-layout.ts";
+import { withSofaFile } from "../src/io/sofa/sofa-file.ts";
+import { findRoomLayout, readResponses } from "../src/io/sofa/sofa-layout.ts";
 import { hasSharedData } from "../test-support/shared-data.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";

@@ -46,7 +46,7 @@ async function cupResponse(
     LIMITS.minCupResponseHz,
     LIMITS.maxCupResponseHz,
   );
-  const { loadCupPlant } = await import("../io/load-headphones.ts");
+  const { loadCupPlant } = await import("../io/headphones/load-headphones.ts");
   const { plant: matrices, warnings } = await loadCupPlant(cup, speedOfSound, frequenciesHz, options);
   const plant = matrices.map((matrix) =>
     points.map((_, point) =>

@@ -1,9 +1,9 @@
 import { createConvolver } from "../dsp/create-convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { EarfieldError } from "../errors.ts";
-import { readWavFrames } from "../io/wav-decode.ts";
+import { readWavFrames } from "../io/wav/wav-decode.ts";
 import { LIMITS } from "../limits.ts";
-import { refuseToReplace } from "./output-file.ts";
+import { refuseToReplace } from "./files/output-file.ts";
 import {
   BLOCK_FRAMES,
   type BlockProcessor,
@@ -11,7 +11,7 @@ import {
   processWav,
   type WavInput,
   withWavInput,
-} from "./process-wav.ts";
+} from "./files/process-wav.ts";
 import { counted } from "./report.ts";
 
 export function convolve(filtersPath: string, inputPath: string, outputPath: string): Promise<void> {

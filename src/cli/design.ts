@@ -1,10 +1,10 @@
 import { Designer } from "../design/designer.ts";
 import { SceneDesigner } from "../design/scene-designer.ts";
 import { writeWav } from "../io/wav.ts";
-import { refuseToReplace, writeOutputFile } from "./output-file.ts";
+import { refuseToReplace, writeOutputFile } from "./files/output-file.ts";
+import { openScene, type SceneOptions } from "./render/scene-argument.ts";
 import { reportWarnings } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
-import { openScene, type SceneOptions } from "./scene-argument.ts";
 
 export async function design(
   rig: string,

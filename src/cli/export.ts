@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { Designer } from "../design/designer.ts";
 import { exportFilters, exportNameOf } from "../io/export/exporters.ts";
-import { writeFileSet } from "./export-files.ts";
-import { refuseToReplace } from "./output-file.ts";
+import { writeFileSet } from "./files/export-files.ts";
+import { refuseToReplace } from "./files/output-file.ts";
 import { printable, reportWarnings } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
 

@@ -10,13 +10,13 @@ import { readFromHost } from "../io/load-file.ts";
 import { decodeMesh } from "../io/mesh.ts";
 import { readPoseFile } from "../io/pose-file.ts";
 import { readSofa } from "../io/sofa.ts";
-import { encodeWavHeader } from "../io/wav-encode.ts";
+import { encodeWavHeader } from "../io/wav/wav-encode.ts";
 import { LIMITS } from "../limits.ts";
 import { convolve } from "./convolve.ts";
 import { design } from "./design.ts";
-import { readInputFile } from "./input-file.ts";
-import { openMotions } from "./pose-argument.ts";
-import { render } from "./render.ts";
+import { readInputFile } from "./files/input-file.ts";
+import { openMotions } from "./render/pose-argument.ts";
+import { render } from "./render/render.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "earfield-"));
 const output = join(folder, "out.wav");

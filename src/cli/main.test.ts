@@ -18,9 +18,9 @@ import { text } from "node:stream/consumers";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { seededNoise } from "../../test-support/random.ts";
 import { points, sofaFixture } from "../../test-support/sofa-fixture.ts";
+import { encodeWavHeader } from "../io/wav/wav-encode.ts";
 import { readWav, writeWav } from "../io/wav.ts";
-import { encodeWavHeader } from "../io/wav-encode.ts";
-import { BLOCK_FRAMES } from "./process-wav.ts";
+import { BLOCK_FRAMES } from "./files/process-wav.ts";
 import { createProgram } from "./program.ts";
 
 let folder = "";

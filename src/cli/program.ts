@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { addMeasureCommands } from "./measure-command.ts";
+import { addMeasureCommands } from "./measure/measure-command.ts";
 import { collectPlace, parseFrequencies, parseSampleRate } from "./options.ts";
-import { addPlaceCommand } from "./place-command.ts";
-import { addRenderOptions } from "./render-options.ts";
-import { addServeCommand } from "./serve.ts";
-import { addStreamCommand } from "./stream-command.ts";
+import { addPlaceCommand } from "./place/place-command.ts";
+import { addRenderOptions } from "./render/render-options.ts";
+import { addServeCommand } from "./serve/serve.ts";
+import { addStreamCommand } from "./stream/stream-command.ts";
 
 const RIG = "a rig file, or the name of a preset such as desktop";
 const OUTPUT = "the float32 WAV file to write";
@@ -41,7 +41,7 @@ export function createProgram(): Command {
     .argument("<input>", "a WAV file, or a scene file that names its own")
     .argument("<output>", OUTPUT)
     .action(async (rig, input, output, options) =>
-      (await import("./render.ts")).render(rig, input, output, options),
+      (await import("./render/render.ts")).render(rig, input, output, options),
     );
 
   addStreamCommand(program);
@@ -76,7 +76,7 @@ export function createProgram(): Command {
     .option("--ear-top <hz>", "the highest frequency at which to test the ear (default: 10000)")
     .option("--json", "print every figure and curve as JSON, instead of text")
     .option("--html <file>", "also write a report with plots, as one file")
-    .action(async (rig, options) => (await import("./analyze.ts")).analyze(rig, options));
+    .action(async (rig, options) => (await import("./analyze/analyze.ts")).analyze(rig, options));
 
   program
     .command("export")
@@ -94,7 +94,7 @@ export function createProgram(): Command {
     .command("inspect")
     .description("say what a SOFA, WAV or rig file holds, and what looks wrong with it")
     .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")
-    .action(async (file) => (await import("./inspect.ts")).inspect(file));
+    .action(async (file) => (await import("./inspect/inspect.ts")).inspect(file));
 
   addPlaceCommand(program);
   addMeasureCommands(program);

@@ -3,14 +3,14 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
-import { looksLikeSofa } from "../io/sofa-file.ts";
-import { type ByteSource, looksLikeWav } from "../io/wav-header.ts";
+import { looksLikeSofa } from "../io/sofa/sofa-file.ts";
+import { type ByteSource, looksLikeWav } from "../io/wav/wav-header.ts";
 import { LIMITS } from "../limits.ts";
 import { parseRig, parseRigText } from "../rig/parse-rig.ts";
 import { isPresetName, presetNames } from "../rig/presets.ts";
 import type { Rig } from "../rig/rig.ts";
-import { readAll, textOf, withInputFile } from "./input-file.ts";
-import { readNamedFile } from "./named-file.ts";
+import { readAll, textOf, withInputFile } from "./files/input-file.ts";
+import { readNamedFile } from "./files/named-file.ts";
 import { Progress } from "./progress.ts";
 
 export interface OpenedRig {

@@ -8,8 +8,8 @@ import { parseSceneText } from "../scene/scene-schema.ts";
 import { followTrack } from "../tracking/pose-track.ts";
 import { decodeMesh } from "./mesh.ts";
 import { readPoseFile } from "./pose-file.ts";
+import { encodeWavHeader } from "./wav/wav-encode.ts";
 import { readWav, writeWav } from "./wav.ts";
-import { encodeWavHeader } from "./wav-encode.ts";
 
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));

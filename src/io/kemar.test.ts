@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { loadKemar } from "./kemar.ts";
+import { nearEarAdvantageDb, responseEnergies } from "./sofa/sofa-checks.ts";
 import { readSofa } from "./sofa.ts";
-import { nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
 
 const SOURCE = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
 

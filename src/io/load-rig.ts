@@ -53,7 +53,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   };
   if (rig.headphones) {
     // Imported here, so that a page which plays through speakers never downloads the solver.
-    const { loadHeadphones } = await import("./load-headphones.ts");
+    const { loadHeadphones } = await import("./headphones/load-headphones.ts");
     const acoustics = await loadHeadphones(rig.headphones, rig.speedOfSound, options);
     return { rig: { ...rig, sampleRate }, heads: [null], ...acoustics };
   }

@@ -6,7 +6,7 @@ import { designFilters } from "../engine/design-filters.ts";
 import { fromSpherical } from "../geometry/vector.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { readRoom } from "./room-responses.ts";
-import { writeSofa } from "./sofa-write.ts";
+import { writeSofa } from "./sofa/sofa-write.ts";
 import { writeWav } from "./wav.ts";
 
 const rig = parseRig("stereo");

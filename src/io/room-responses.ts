@@ -5,12 +5,12 @@ import { angleBetweenDeg, toSpherical, type Vector3 } from "../geometry/vector.t
 import { LIMITS } from "../limits.ts";
 import type { Rig } from "../rig/rig.ts";
 import { fileNameOf } from "./file-name.ts";
+import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
+import { readSourcePositions } from "./sofa/sofa-geometry.ts";
+import { findRoomLayout, readResponses } from "./sofa/sofa-layout.ts";
 import { readDelays, readSampleRate } from "./sofa.ts";
-import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa-file.ts";
-import { readSourcePositions } from "./sofa-geometry.ts";
-import { findRoomLayout, readResponses } from "./sofa-layout.ts";
+import { looksLikeWav, memorySource, readWavHeader } from "./wav/wav-header.ts";
 import { readWav } from "./wav.ts";
-import { looksLikeWav, memorySource, readWavHeader } from "./wav-header.ts";
 
 /** A source this near a speaker's direction is taken to be that speaker. */
 const SAME_SPEAKER_DEG = 15;

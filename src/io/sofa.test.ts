@@ -10,8 +10,8 @@ import {
   points,
   sofaFixture,
 } from "../../test-support/sofa-fixture.ts";
+import { nearEarAdvantageDb, responseEnergies } from "./sofa/sofa-checks.ts";
 import { readSofa } from "./sofa.ts";
-import { nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
 
 const name = "head.sofa";
 const read = async (variables = {}, attributes = {}, mirror = false) =>

@@ -1,10 +1,10 @@
 import type { HrirSet } from "../acoustics/hrir-set.ts";
 import { EarfieldError } from "../errors.ts";
-import { LATE_AFTER_MS, lateEnergyDb, nearEarAdvantageDb, responseEnergies } from "./sofa-checks.ts";
-import { type SofaFile, withSofaFile } from "./sofa-file.ts";
-import { readSourcePositions } from "./sofa-geometry.ts";
-import { findLayout, RoomAsHeadError, readResponses, type SofaLayout } from "./sofa-layout.ts";
-import { responsesFromSpectra, type SampledResponses } from "./sofa-spectra.ts";
+import { LATE_AFTER_MS, lateEnergyDb, nearEarAdvantageDb, responseEnergies } from "./sofa/sofa-checks.ts";
+import { type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
+import { readSourcePositions } from "./sofa/sofa-geometry.ts";
+import { findLayout, RoomAsHeadError, readResponses, type SofaLayout } from "./sofa/sofa-layout.ts";
+import { responsesFromSpectra, type SampledResponses } from "./sofa/sofa-spectra.ts";
 
 export interface SofaHead {
   hrirs: HrirSet;

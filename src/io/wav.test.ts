@@ -3,9 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
+import { encodeWavHeader } from "./wav/wav-encode.ts";
+import { readWavHeader } from "./wav/wav-header.ts";
 import { readWav, writeWav } from "./wav.ts";
-import { encodeWavHeader } from "./wav-encode.ts";
-import { readWavHeader } from "./wav-header.ts";
 
 const hasFfmpeg = spawnSync("ffmpeg", ["-version"]).status === 0;
 const ffmpeg = (args, input) =>

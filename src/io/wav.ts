@@ -1,6 +1,6 @@
-import { readWavFrames } from "./wav-decode.ts";
-import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES } from "./wav-encode.ts";
-import { memorySource, readWavHeader } from "./wav-header.ts";
+import { readWavFrames } from "./wav/wav-decode.ts";
+import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES } from "./wav/wav-encode.ts";
+import { memorySource, readWavHeader } from "./wav/wav-header.ts";
 
 export interface Sound {
   /** Hertz. */

@@ -1,7 +1,7 @@
 import { EarfieldError } from "../errors.ts";
 import { toHeadFrame, toRoomFrame } from "../geometry/pose.ts";
 import type { Vector3 } from "../geometry/vector.ts";
-import { writeSofa } from "../io/sofa-write.ts";
+import { writeSofa } from "../io/sofa/sofa-write.ts";
 import { driverPosition } from "../rig/cup-geometry.ts";
 import { controlPointsOf } from "../rig/headphones-schema.ts";
 import { parseRig } from "../rig/parse-rig.ts";

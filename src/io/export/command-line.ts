@@ -1,7 +1,7 @@
 // Convolvers that are started from a shell.
 import { EarfieldError } from "../../errors.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
-import { encodeWavFrames } from "../wav-encode.ts";
+import { encodeWavFrames } from "../wav/wav-encode.ts";
 import {
   checkChannels,
   type Exporter,

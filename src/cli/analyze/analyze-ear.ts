@@ -1,0 +1,47 @@
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { analyzeEar, type EarAnalysis } from "../../analysis/ear.ts";
+import { EarfieldError } from "../../errors.ts";
+import type { Vector3 } from "../../geometry/vector.ts";
+import { LIMITS } from "../../limits.ts";
+import { readInputFile } from "../files/input-file.ts";
+import { Progress } from "../progress.ts";
+
+export interface EarFlags {
+  ear?: string;
+  canal?: string;
+  earTop?: string;
+  playback?: string;
+}
+
+function parseCanal(text: string): Vector3 {
+  const parts = text.split(",").map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
+  if (parts.length !== 3 || !parts.every(Number.isFinite))
+    throw new EarfieldError(
+      "--canal takes three numbers, such as 0,68,0, in the mesh's own frame and units.",
+    );
+  return [parts[0], parts[1], parts[2]];
+}
+
+export async function analyzeEarFile(
+  loaded: LoadedRig,
+  { ear, canal, earTop, playback }: EarFlags,
+): Promise<EarAnalysis | undefined> {
+  if (ear === undefined) {
+    if ((canal ?? earTop) !== undefined)
+      throw new EarfieldError("--canal and --ear-top describe an ear. Add --ear with its mesh.");
+    return undefined;
+  }
+  if (playback !== undefined)
+    throw new EarfieldError("--ear tests a rig in its own cup. Leave out --playback, or run the two apart.");
+  const bytes = await readInputFile(ear, "mesh", LIMITS.maxMeshFileBytes);
+  const progress = new Progress("Solving the ear");
+  try {
+    return await analyzeEar(loaded, bytes, {
+      canal: canal === undefined ? undefined : parseCanal(canal),
+      topHz: earTop === undefined ? undefined : Number(earTop),
+      onProgress: (fraction) => progress.update(fraction),
+    });
+  } finally {
+    progress.clear();
+  }
+}

@@ -1,0 +1,25 @@
+import { wrapWords } from "../../analysis/plots/markup.ts";
+import type { ReportSection } from "../../analysis/report.ts";
+import { printable } from "../report.ts";
+
+const LINE_CHARACTERS = 78;
+
+function tableLines(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column] + 3)))
+      .join(""),
+  );
+}
+
+function sectionText({ title, paragraphs, table }: ReportSection): string {
+  const [first, rest] = paragraphs.length > 1 ? ["- ", "  "] : ["", ""];
+  const prose = paragraphs.flatMap((paragraph) =>
+    wrapWords(paragraph, LINE_CHARACTERS - 4).map((line, at) => (at === 0 ? first : rest) + line),
+  );
+  return [title, ...prose, ...(table ? tableLines(table) : [])].join("\n  ");
+}
+
+export const textReport = (title: string, sections: ReportSection[]): string =>
+  printable(`${[title, ...sections.map(sectionText)].join("\n\n")}\n`);

@@ -1,0 +1,71 @@
+import { existsSync } from "node:fs";
+import { analyzeLoaded } from "../../analysis/analyze.ts";
+import { earSection } from "../../analysis/ear-report.ts";
+import { HEAD_NAMES, isHeadName, withEveryHead } from "../../analysis/playback.ts";
+import { reportSections } from "../../analysis/report.ts";
+import { htmlReport } from "../../analysis/report-html.ts";
+import { EarfieldError } from "../../errors.ts";
+import { loadRig } from "../../io/load-rig.ts";
+import { isPresetName, presetNames } from "../../rig/presets.ts";
+import type { Rig } from "../../rig/rig.ts";
+import { readNamedFile } from "../files/named-file.ts";
+import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
+import { Progress } from "../progress.ts";
+import { reportWarnings } from "../report.ts";
+import { type OpenedRig, openRig } from "../rig-argument.ts";
+import { analyzeEarFile, type EarFlags } from "./analyze-ear.ts";
+import { textReport } from "./analyze-text.ts";
+
+interface AnalyzeOptions extends EarFlags {
+  playback?: string;
+  json?: boolean;
+  html?: string;
+}
+
+async function openPlayback(argument: string, design: Rig): Promise<OpenedRig> {
+  if (!isHeadName(argument)) {
+    if (isPresetName(argument) || /[./\\]/.test(argument) || existsSync(argument)) {
+      return openRig(argument, design.sampleRate);
+    }
+    throw new EarfieldError(
+      `"${argument}" is not a rig or a head. Give a rig file, a .sofa file, or one of: ${[...HEAD_NAMES, ...presetNames].join(", ")}.`,
+    );
+  }
+  return {
+    loaded: await loadRig(withEveryHead(design, argument), { readFile: readNamedFile }),
+    paths: [argument],
+  };
+}
+
+/** Six figures are more than any simulation here is good for. */
+const shortened = (_: string, value: unknown): unknown =>
+  typeof value === "number" ? Number(value.toPrecision(6)) : value;
+
+export async function analyze(rig: string, options: AnalyzeOptions): Promise<void> {
+  const design = await openRig(rig);
+  const playback =
+    options.playback === undefined ? design : await openPlayback(options.playback, design.loaded.rig);
+  if (options.html !== undefined)
+    await refuseToReplace(options.html, [
+      ...design.paths,
+      ...playback.paths,
+      ...(options.ear ? [options.ear] : []),
+    ]);
+  const ear = await analyzeEarFile(design.loaded, options);
+
+  const progress = new Progress("Analysing");
+  const analysis = analyzeLoaded(design.loaded, playback.loaded, (fraction) => progress.update(fraction));
+  progress.clear();
+
+  const playedOn = options.playback === undefined ? "" : `, played on ${options.playback}`;
+  const title = `Analysis of ${analysis.name ?? rig}${playedOn}`;
+  const sections = [...reportSections(analysis), ...(ear ? [earSection(ear)] : [])];
+  if (options.html !== undefined) {
+    const bytes = new TextEncoder().encode(htmlReport(title, sections));
+    await writeOutputFile(options.html, (write) => write(bytes));
+  }
+  if (options.json) reportWarnings(analysis.warnings);
+  process.stdout.write(
+    options.json ? `${JSON.stringify({ ...analysis, ear }, shortened)}\n` : textReport(title, sections),
+  );
+}

@@ -1,0 +1,40 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, it, vi } from "vitest";
+import { readWavFrames } from "../../io/wav/wav-decode.ts";
+import { writeWav } from "../../io/wav.ts";
+import { createBlocks, withWavInput } from "./process-wav.ts";
+
+const folder = mkdtempSync(join(tmpdir(), `earfield "it's" `));
+afterAll(() => {
+  vi.unstubAllEnvs();
+  rmSync(folder, { recursive: true });
+});
+
+it.skipIf(spawnSync("ffmpeg", ["-version"]).error)(
+  "reads FLAC through ffmpeg, and leaves no copy",
+  async () => {
+    const [wav, flac] = [join(folder, "a.wav"), join(folder, "a.flac")];
+    const channels = createBlocks(6, 500).map((block, channel) => block.fill(channel / 8));
+    writeFileSync(wav, writeWav({ sampleRate: 44_100, channels }));
+    execFileSync("ffmpeg", ["-v", "error", "-i", wav, flac]);
+    vi.stubEnv("TMPDIR", folder);
+    const decoded = createBlocks(6, 500);
+    await withWavInput(flac, ({ source, header }) => readWavFrames(source, header, 0, decoded));
+    expect(decoded).toEqual(channels);
+
+    const pipe = join(folder, "pipe");
+    execFileSync("mkfifo", [pipe]);
+    const feeding = writeFile(pipe, readFileSync(flac));
+    const stop = ({ header }) => Promise.reject(new Error(`${header.frames} frames`));
+    await expect(withWavInput(pipe, stop)).rejects.toThrow("500 frames");
+    await feeding;
+    expect(readdirSync(folder).sort()).toEqual(["a.flac", "a.wav", "pipe"]);
+
+    vi.stubEnv("PATH", folder);
+    await expect(withWavInput(flac, async () => {})).rejects.toThrow(/FLAC.*Convert it with/);
+  },
+);

@@ -1,0 +1,60 @@
+import { loadMeasuredCup } from "../../io/headphones/load-headphones.ts";
+import type { LoadOptions } from "../../io/load-rig.ts";
+import { controlPointsOf, type Headphones } from "../../rig/headphones-schema.ts";
+import { type Rig, routingOf } from "../../rig/rig.ts";
+import { channelsOf } from "../../rig/routing-schema.ts";
+import { counted } from "../report.ts";
+import { type Inspection, rounded } from "./inspection.ts";
+
+const millimetres = (metres: number): string => `${rounded(1000 * metres, 1)} mm`;
+
+/** Reads the measurement, if the rig names one, but solves nothing. */
+export async function inspectHeadphones(
+  rig: Rig,
+  cup: Headphones,
+  options: LoadOptions,
+): Promise<Inspection> {
+  const { drivers, cupRadius, rimHeight, driverRadius, reflection, controlPoints } = cup;
+  const measured = await loadMeasuredCup(cup, options);
+  const routing = routingOf(rig);
+  const channels = channelsOf(routing);
+  const wiring = (output: number): string => {
+    const { trimDb, delayMs, invert } = routing[output];
+    return [
+      `channel ${channels[output] + 1}`,
+      trimDb && `trim ${trimDb} dB`,
+      delayMs && `delay ${delayMs} ms`,
+      invert && "inverted",
+    ]
+      .filter(Boolean)
+      .join(", ");
+  };
+  return {
+    kind: "rig",
+    facts: [
+      ["Name", rig.name ?? ""],
+      ["Sample rate", `${rig.sampleRate} Hz`],
+      [
+        "Headphones",
+        `${counted(drivers.length, "driver")} a side, each of radius ${millimetres(driverRadius)}`,
+      ],
+      ["Cup", `radius ${millimetres(cupRadius)}, rim ${millimetres(rimHeight)}, reflection ${reflection}`],
+      ...drivers.map(({ polar, angle }, driver): [string, string] => [
+        `Driver ${driver + 1}`,
+        `polar ${rounded(polar, 2)}°, angle ${rounded(angle, 2)}°; left ${wiring(driver)}; right ${wiring(drivers.length + driver)}`,
+      ]),
+      [
+        "Control points",
+        `${controlPointsOf(cup).length} (${typeof controlPoints === "string" ? controlPoints : "listed"})`,
+      ],
+      [
+        "Responses",
+        measured
+          ? `measured: ${measured.name}, ${counted(measured.responses[0].length, "tap")} at ${measured.sampleRate} Hz`
+          : "simulated",
+      ],
+      ["Design", `${rig.design.method}, ${rig.design.profile}`],
+    ],
+    warnings: measured?.warnings ?? [],
+  };
+}

@@ -1,0 +1,80 @@
+import { readWavFrames } from "../../io/wav/wav-decode.ts";
+import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
+import { LIMITS } from "../../limits.ts";
+import { createBlocks, silenceNonFinite } from "../files/process-wav.ts";
+import { Progress } from "../progress.ts";
+import { counted } from "../report.ts";
+import { type Inspection, rounded } from "./inspection.ts";
+
+const ENCODING_NAMES = { pcm: "PCM", float: "float", "a-law": "A-law", "mu-law": "µ-law" };
+const SCAN_SAMPLES = 2 ** 17;
+/** One sample may touch full scale by design; several in a row have been cut off. */
+const CLIPPED_RUN = 3;
+
+interface ChannelLevel {
+  peak: number;
+  nonFinite: number;
+  run: number;
+  clipped: boolean;
+}
+
+export async function inspectWav(source: ByteSource, path: string): Promise<Inspection> {
+  const header = await readWavHeader(source, path);
+  const { sampleRate, frames, channelMask } = header;
+  const levels = await measureLevels(source, header);
+  const peaks = levels.map(({ peak }) => (peak > 0 ? rounded(20 * Math.log10(peak), 1) : "-∞"));
+
+  const warnings = [...header.warnings];
+  const warnOf = (fault: string, applies: (level: ChannelLevel) => boolean): void => {
+    const channels = levels.flatMap((level, index) => (applies(level) ? [index + 1] : []));
+    if (channels.length > 0)
+      warnings.push(`Channel${channels.length > 1 ? "s" : ""} ${channels.join(", ")}: ${fault}.`);
+  };
+  if (frames === 0) warnings.push("It holds no samples.");
+  else warnOf("silent", ({ peak }) => peak === 0);
+  warnOf("NaN or infinite samples", ({ nonFinite }) => nonFinite > 0);
+  warnOf("above full scale, so it will clip if played as it is", ({ peak }) => peak > 1);
+  warnOf("clipped at full scale", ({ clipped, peak }) => clipped && peak <= 1);
+  if (sampleRate < LIMITS.minSampleRateHz || sampleRate > LIMITS.maxSampleRateHz) {
+    warnings.push(
+      `To render it, first resample it to between ${LIMITS.minSampleRateHz} and ${LIMITS.maxSampleRateHz} Hz.`,
+    );
+  }
+
+  return {
+    kind: "WAV file",
+    facts: [
+      ["Format", `${header.container}, ${header.validBits}-bit ${ENCODING_NAMES[header.encoding]}`],
+      ["Channels", String(header.channels)],
+      ["Channel mask", channelMask ? `0x${channelMask.toString(16)}` : ""],
+      ["Sample rate", `${sampleRate} Hz`],
+      ["Length", `${counted(frames, "frame")}, ${rounded(frames / sampleRate, 3)} s`],
+      ["Peaks", `${peaks.join(", ")} dBFS`],
+    ],
+    warnings,
+  };
+}
+
+async function measureLevels(source: ByteSource, header: WavHeader): Promise<ChannelLevel[]> {
+  const blockFrames = Math.ceil(SCAN_SAMPLES / header.channels);
+  const blocks = createBlocks(header.channels, blockFrames);
+  const levels = blocks.map(() => ({ peak: 0, nonFinite: 0, run: 0, clipped: false }));
+  const fullScale = Math.fround(1 - 2 ** (1 - header.validBits));
+  const progress = new Progress("Reading");
+  for (let first = 0; first < header.frames; first += blockFrames) {
+    const frames = await readWavFrames(source, header, first, blocks);
+    for (const [channel, level] of levels.entries()) {
+      const samples = blocks[channel].subarray(0, frames);
+      level.nonFinite += silenceNonFinite(samples);
+      for (let frame = 0; frame < frames; frame++) {
+        const magnitude = Math.abs(samples[frame]);
+        if (magnitude > level.peak) level.peak = magnitude;
+        level.run = magnitude >= fullScale ? level.run + 1 : 0;
+        if (level.run >= CLIPPED_RUN) level.clipped = true;
+      }
+    }
+    progress.update(first / header.frames);
+  }
+  progress.clear();
+  return levels;
+}

@@ -1,0 +1,20 @@
+import type { EarfieldError } from "../../errors.ts";
+
+/** What `inspect` found out about a file. */
+export interface Inspection {
+  kind: string;
+  /** A label and its value. Empty values are not shown. */
+  facts: [string, string][];
+  warnings: string[];
+  /** Why the file cannot be used, although something could be said about it. */
+  fault?: EarfieldError;
+}
+
+/** With no trailing zeros, and no sign on zero. */
+export const rounded = (value: number, decimals: number): string => String(Number(value.toFixed(decimals)));
+
+export function span(values: ArrayLike<number>, decimals: number, unit: string): string {
+  const sorted = Float64Array.from(values).sort();
+  const [low, high] = [sorted[0], sorted[sorted.length - 1]].map((value) => rounded(value, decimals));
+  return low === high ? low + unit : `${low} to ${high}${unit}`;
+}

@@ -1,0 +1,143 @@
+import { EarfieldError } from "../../errors.ts";
+import { readWavFrames } from "../../io/wav/wav-decode.ts";
+import { LIMITS } from "../../limits.ts";
+import {
+  analyzeRecording,
+  checkRecordingSize,
+  type Measurement,
+} from "../../measurement/analyze-recording.ts";
+import type { Recording } from "../../measurement/deconvolve.ts";
+import { joinMeasurements } from "../../measurement/join.ts";
+import type { SweepPlan } from "../../measurement/plan.ts";
+import { measuredSeparation } from "../../measurement/separation.ts";
+import { checkMicrophones, measurementToSofa } from "../../measurement/to-sofa.ts";
+import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
+import { BLOCK_FRAMES, createBlocks, type WavInput, withWavInput } from "../files/process-wav.ts";
+import { Progress } from "../progress.ts";
+import { counted, reportWarnings } from "../report.ts";
+import { withRig } from "../rig-argument.ts";
+import { readSweepFile } from "./sweep-file.ts";
+
+interface MeasureFlags {
+  sweep: string;
+  output?: string;
+  channels?: number[];
+  fixedChannel?: number;
+  json?: boolean;
+}
+
+/** The channels to read, from 0. A fixed microphone comes last. */
+function chooseChannels({ path, header }: WavInput, { channels, fixedChannel }: MeasureFlags): number[] {
+  const all = Array.from({ length: header.channels }, (_, channel) => channel + 1);
+  const moved = (channels ?? all).filter((channel) => channel !== fixedChannel);
+  const chosen = fixedChannel ? [...moved, fixedChannel] : moved;
+  const absent = chosen.find((channel) => channel > header.channels);
+  if (absent)
+    throw new EarfieldError(
+      `${path} has ${counted(header.channels, "channel")}, so no channel ${absent}. Choose among those.`,
+    );
+  if (moved.length === 0)
+    throw new EarfieldError(`${path} has no microphone but the fixed one. Record the moved one beside it.`);
+  return chosen.map((channel) => channel - 1);
+}
+
+async function readChannels({ source, header }: WavInput, chosen: number[]): Promise<Recording> {
+  const channels = createBlocks(chosen.length, header.frames);
+  const blocks = createBlocks(header.channels, Math.ceil((8 * BLOCK_FRAMES) / header.channels));
+  for (let first = 0; first < header.frames; first += blocks[0].length) {
+    const frames = await readWavFrames(source, header, first, blocks);
+    for (const [at, channel] of chosen.entries())
+      channels[at].set(blocks[channel].subarray(0, frames), first);
+  }
+  return { sampleRate: header.sampleRate, channels };
+}
+
+/** Throws if the recording is unusable. `checkCount` is told how many microphones it has, before any work. */
+function measureFile(
+  path: string,
+  plan: SweepPlan,
+  flags: MeasureFlags,
+  checkCount: (microphones: number) => void,
+): Promise<Measurement> {
+  const analyze = async (input: WavInput): Promise<Measurement> => {
+    const chosen = chooseChannels(input, flags);
+    checkCount(chosen.length - (flags.fixedChannel ? 1 : 0));
+    checkRecordingSize(plan, input.header.sampleRate, chosen.length, input.header.frames);
+    const progress = new Progress("Measuring");
+    try {
+      const measurement = analyzeRecording(plan, await readChannels(input, chosen), (done) =>
+        progress.update(done),
+      );
+      const { grade, problems } = measurement.verdict;
+      if (grade === "unusable") throw new EarfieldError(`${path} is unusable. ${problems.join(" ")}`);
+      reportWarnings(problems.map((problem) => `${path}: ${problem}`));
+      return measurement;
+    } finally {
+      progress.clear();
+    }
+  };
+  return withWavInput(path, analyze, LIMITS.maxRecordingSamples);
+}
+
+function checkFlags(flags: MeasureFlags, recordings: number, isThroughFilters: boolean): void {
+  if (isThroughFilters && flags.output !== undefined) {
+    throw new EarfieldError(
+      `${flags.sweep} went through the filters, so its recording gives their separation and not the speakers' responses. Leave out -o.`,
+    );
+  }
+  if (!isThroughFilters && flags.output === undefined)
+    throw new EarfieldError("There is nowhere to save the responses. Add -o room.sofa.");
+  if (recordings > 1 && !flags.fixedChannel) {
+    throw new EarfieldError(
+      "Separate recordings share no time origin, so the delays between their microphones are unknown. Record all points at once, or keep an extra microphone still in every recording and give its --fixed-channel.",
+    );
+  }
+}
+
+function describe({ responses, latencySeconds, driftPpm, verdict }: Measurement, source: string): string[] {
+  return [
+    `Verdict: ${verdict.grade} (${counted(responses.length, source)}, ${counted(responses[0].length, "microphone")})`,
+    `Signal to noise: ${verdict.signalToNoiseDb.toFixed(0)} dB`,
+    `Peak: ${verdict.peakDb.toFixed(1)} dB of full scale`,
+    `Delay: ${latencySeconds.toFixed(3)} s`,
+    `Clock drift: ${Number(driftPpm.toFixed(1))} ppm`,
+  ];
+}
+
+export async function measure(rigArgument: string, recordings: string[], flags: MeasureFlags): Promise<void> {
+  const { rig, paths } = await withRig(rigArgument, async (rig, _, paths) => ({ rig, paths }));
+  const { plan, isThroughFilters } = await readSweepFile(flags.sweep, rig);
+  checkFlags(flags, recordings.length, isThroughFilters);
+  if (flags.output !== undefined) await refuseToReplace(flags.output, [...paths, flags.sweep, ...recordings]);
+
+  const parts: Measurement[] = [];
+  let microphones = 0;
+  for (const [index, path] of recordings.entries()) {
+    const part = await measureFile(path, plan, flags, (count) => {
+      microphones += count;
+      if (index === recordings.length - 1) checkMicrophones(rig, microphones);
+    });
+    parts.push(part);
+  }
+  const measurement = flags.fixedChannel ? joinMeasurements(parts, recordings) : parts[0];
+  if (flags.output !== undefined) {
+    const bytes = await measurementToSofa(measurement, rig);
+    await writeOutputFile(flags.output, (write) => write(bytes));
+  }
+
+  const bands = isThroughFilters ? measuredSeparation(measurement) : undefined;
+  if (bands?.every(({ separationDb }) => separationDb < 0))
+    reportWarnings([
+      "Each input was louder at the wrong ear. Check the order of the microphones and of the speakers.",
+    ]);
+  if (flags.json) {
+    const { responses, ...figures } = measurement;
+    console.log(JSON.stringify({ version: 1, ...figures, bands }));
+    return;
+  }
+  const separation = (bands ?? []).map(
+    ({ lowHz, highHz, separationDb }) =>
+      `Separation at the microphones, ${lowHz}–${highHz} Hz: ${separationDb.toFixed(1)} dB`,
+  );
+  console.log([...describe(measurement, isThroughFilters ? "input" : "driver"), ...separation].join("\n"));
+}

@@ -1,0 +1,103 @@
+import { Designer } from "../../design/designer.ts";
+import { createConvolver } from "../../dsp/create-convolver.ts";
+import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
+import { EarfieldError } from "../../errors.ts";
+import { type LoadOptions, loadRig } from "../../io/load-rig.ts";
+import { encodeWavFrames, FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
+import { measuredDrivers, type SweepPlan } from "../../measurement/plan.ts";
+import { fillSweeps } from "../../measurement/sweep.ts";
+import { outputChannels } from "../../rig/parse-rig.ts";
+import type { Rig } from "../../rig/rig.ts";
+import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
+import { BLOCK_FRAMES, createBlocks } from "../files/process-wav.ts";
+import { Progress } from "../progress.ts";
+import { counted, printable, reportWarnings } from "../report.ts";
+import { withRig } from "../rig-argument.ts";
+import { planFor, type SweepRecipe, sweepFileHeader } from "./sweep-file.ts";
+
+interface SweepFlags {
+  output: string;
+  throughFilters?: boolean;
+  cup?: "left" | "right";
+  level?: number;
+  seconds?: number;
+  response?: number;
+  low?: number;
+  high?: number;
+  sampleRate?: number;
+}
+
+/** Fills one block for each output channel. Blocks must be asked for in order. */
+type Player = (firstFrame: number, outputs: Float32Array[]) => void;
+
+async function designFor(rig: Rig, options: LoadOptions): Promise<FilterMatrix> {
+  if (rig.speakers.length === 0) {
+    throw new EarfieldError(
+      "--through-filters measures the crosstalk of speakers, and this rig has none. Leave it out.",
+    );
+  }
+  const designer = new Designer(await loadRig(rig, options));
+  reportWarnings(designer.warnings);
+  return designer.design();
+}
+
+async function playerFor(plan: SweepPlan, filters?: FilterMatrix): Promise<Player> {
+  if (!filters) {
+    return (firstFrame, outputs) =>
+      fillSweeps(
+        plan,
+        firstFrame,
+        plan.channels.map((channel) => outputs[channel]),
+      );
+  }
+  const convolver = await createConvolver(filters, { blockSize: BLOCK_FRAMES });
+  const inputs = createBlocks(filters.inputs);
+  return (firstFrame, outputs) => {
+    fillSweeps(plan, firstFrame, inputs);
+    convolver.process(inputs, outputs);
+  };
+}
+
+export async function sweep(rigArgument: string, flags: SweepFlags): Promise<void> {
+  const { rig, filters, paths } = await withRig(rigArgument, async (written, options, paths) => {
+    // Real drivers play the sweeps, even if the rig is usually auditioned on headphones.
+    const rig = { ...written, audition: undefined, sampleRate: flags.sampleRate ?? written.sampleRate };
+    return { rig, paths, filters: flags.throughFilters ? await designFor(rig, options) : undefined };
+  });
+  await refuseToReplace(flags.output, paths);
+  const recipe: SweepRecipe = {
+    isThroughFilters: filters !== undefined,
+    options: {
+      sampleRate: rig.sampleRate,
+      drivers: filters?.inputs ?? measuredDrivers(rig),
+      cup: flags.cup,
+      sweepSeconds: flags.seconds,
+      responseSeconds: flags.response,
+      levelDb: flags.level,
+      lowHz: flags.low,
+      highHz: flags.high,
+    },
+  };
+  const plan = planFor(rig, recipe);
+  const play = await playerFor(plan, filters);
+  const channels = Math.max(...outputChannels(rig)) + 1;
+  const frames = plan.frames + (filters?.taps[0].length ?? 0);
+  const outputs = createBlocks(channels);
+  const encoded = new Uint8Array(BLOCK_FRAMES * channels * FLOAT_BYTES);
+  const progress = new Progress("Writing the sweeps");
+  try {
+    await writeOutputFile(flags.output, async (write) => {
+      await write(sweepFileHeader({ channels, sampleRate: rig.sampleRate, frames }, recipe, plan));
+      for (let first = 0; first < frames; first += BLOCK_FRAMES) {
+        play(first, outputs);
+        await write(encodeWavFrames(outputs, Math.min(BLOCK_FRAMES, frames - first), encoded));
+        progress.update(first / frames);
+      }
+    });
+  } finally {
+    progress.clear();
+  }
+  process.stderr.write(
+    `${printable(flags.output)} lasts ${(frames / rig.sampleRate).toFixed(1)} s, on ${counted(channels, "channel")}. Turn the volume down, start recording, and play it with no filters or effects.\n`,
+  );
+}

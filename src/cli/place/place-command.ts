@@ -1,0 +1,74 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { LIMITS } from "../../limits.ts";
+
+/** Equal steps along a line, in metres, or round an arc, in degrees, `distanceMetres` from the origin. */
+export interface Row {
+  stops: number[];
+  distanceMetres: number;
+}
+
+export interface PlaceOptions {
+  choose: number;
+  band: [number, number][];
+  line?: Row;
+  arc?: Row;
+  json?: boolean;
+  output?: string;
+}
+
+function parseNumbers(text: string, count: number, cure: string): number[] {
+  const numbers = text.split(",").map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
+  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+  throw new InvalidArgumentError(cure);
+}
+
+const parseCount = (text: string): number =>
+  parseNumbers(text, 1, "Give a number of speakers, such as 4.")[0];
+
+function collectBand(text: string, earlier: [number, number][] = []): [number, number][] {
+  const [lowHz, highHz] = parseNumbers(text, 2, "Give the lowest and highest frequency in hertz: 100,5000.");
+  return [...earlier, [lowHz, highHz]];
+}
+
+function parseRow(text: string, example: string): Row {
+  const cure = `Give the two ends, the step and the distance, the last two above zero: ${example}.`;
+  const [from, to, step, distanceMetres] = parseNumbers(text, 4, cure);
+  if (step <= 0 || distanceMetres <= 0) throw new InvalidArgumentError(cure);
+  const count = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
+  if (count > LIMITS.maxDrivers) {
+    throw new InvalidArgumentError(
+      `That makes ${count} candidates, and the limit is ${LIMITS.maxDrivers}. Take longer steps.`,
+    );
+  }
+  const stops = Array.from({ length: count }, (_, index) => from + Math.sign(to - from) * step * index);
+  return { stops: stops.map((stop) => Number(stop.toFixed(9))), distanceMetres };
+}
+
+export function addPlaceCommand(program: Command): void {
+  program
+    .command("place")
+    .description("choose the best-conditioned speaker places from a rig's speakers, a line or an arc")
+    .argument("<rig>", "a rig file whose speakers are the candidates, or the name of a preset")
+    .requiredOption("--choose <n>", "how many speakers to choose in each band", parseCount)
+    .requiredOption(
+      "--band <lo,hi>",
+      "in hertz; repeat it for a choice in each of several bands",
+      collectBand,
+    )
+    .option(
+      "--line <from,to,step,ahead>",
+      "use candidates on a line instead: metres, left positive",
+      (text) => parseRow(text, "0.6,-0.6,0.05,1"),
+    )
+    .addOption(
+      new Option(
+        "--arc <from,to,step,radius>",
+        "use candidates on an arc instead: azimuths in degrees, radius in metres",
+      )
+        .argParser((text) => parseRow(text, "90,-90,5,1.5"))
+        .conflicts("line"),
+    )
+    .option("--json", "print the result as JSON")
+    .option("-o, --output <file>", "write the chosen speakers as a rig file")
+    .action(async (rig, options) => (await import("./place.ts")).place(rig, options));
+}

@@ -1,0 +1,45 @@
+import { EarfieldError } from "../../errors.ts";
+import type { Pose } from "../../geometry/pose.ts";
+import { readPoseFile } from "../../io/pose-file.ts";
+import { LIMITS } from "../../limits.ts";
+import { followTrack, type HeadMotion } from "../../tracking/pose-track.ts";
+import { readInputFile } from "../files/input-file.ts";
+import { reportWarnings } from "../report.ts";
+
+export interface PoseOptions {
+  /** One file for each listener, in the rig's order. */
+  poses?: string[];
+  /** Milliseconds. */
+  poseLatency?: number;
+}
+
+const DAY_SECONDS = 86_400;
+
+export async function openMotions(
+  { poses = [], poseLatency }: PoseOptions,
+  seats: Pose[],
+): Promise<HeadMotion[]> {
+  if (poseLatency !== undefined && poses.length === 0) {
+    throw new EarfieldError("--pose-latency has no poses to delay. Add --poses FILE.");
+  }
+  if (poses.length > seats.length) {
+    throw new EarfieldError(
+      `There are ${poses.length} pose files for ${seats.length} listener(s). Give at most one each.`,
+    );
+  }
+  const motions: HeadMotion[] = [];
+  for (const [listener, path] of poses.entries()) {
+    const bytes = await readInputFile(path, "pose", LIMITS.maxPoseBytes);
+    const { track, warnings } = readPoseFile(bytes, path);
+    if (track.secondsOf(0) > DAY_SECONDS) {
+      throw new EarfieldError(
+        `${path} starts at time ${track.secondsOf(0)}. Count seconds from the start of the sound.`,
+      );
+    }
+    reportWarnings(warnings);
+    motions.push(
+      followTrack(track, seats[listener], poseLatency === undefined ? undefined : poseLatency / 1000),
+    );
+  }
+  return motions;
+}

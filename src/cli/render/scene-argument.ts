@@ -1,0 +1,59 @@
+import type { RenderedScene } from "../../engine/renderer.ts";
+import { EarfieldError } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
+import { dbToGain } from "../../math/scalar.ts";
+import type { Place } from "../../rig/place-schema.ts";
+import { type Bed, bedChannels } from "../../scene/beds.ts";
+import { parseScene, parseSceneText, type Scene } from "../../scene/scene-schema.ts";
+import { sourcePositionAt } from "../../scene/source-path.ts";
+import { readInputFile, textOf } from "../files/input-file.ts";
+
+export interface SceneOptions {
+  /** One for each channel of the input. */
+  source?: Place[];
+  /** The path of a scene file, or a scene that has been read. */
+  scene?: string | Scene;
+  layout?: Bed["layout"] | "binaural";
+  /** Degrees between a stereo pair. */
+  width?: number;
+}
+
+export async function readScene(path: string): Promise<Scene> {
+  const bytes = await readInputFile(path, "scene", LIMITS.maxRigFileBytes);
+  try {
+    return parseSceneText(textOf(bytes, path));
+  } catch (cause) {
+    throw cause instanceof EarfieldError ? new EarfieldError(`${path}: ${cause.message}`, { cause }) : cause;
+  }
+}
+
+async function sceneOf({ source, scene, layout, width }: SceneOptions): Promise<Scene | undefined> {
+  if ([source, scene, layout ?? width].filter((given) => given !== undefined).length > 1) {
+    throw new EarfieldError("A scene, --source and --layout each place the input. Give one of them.");
+  }
+  if (scene) return typeof scene === "string" ? readScene(scene) : scene;
+  if (source) return parseScene({ sources: source });
+  if (layout === "binaural" || (layout ?? width) === undefined) return undefined;
+  return parseScene({ beds: [{ layout: layout ?? "stereo", width }] });
+}
+
+/** Undefined if the input is for the rig's own inputs. */
+export async function openScene(options: SceneOptions): Promise<RenderedScene | undefined> {
+  const scene = await sceneOf(options);
+  if (!scene) return undefined;
+  const { sources, beds } = scene;
+  const ofBeds = beds.flatMap((bed) =>
+    bedChannels(bed).map((channel) => ({ ...channel, gain: (channel.gain ?? 1) * dbToGain(bed.gainDb) })),
+  );
+  const positionsAt: RenderedScene["positionsAt"] = (seconds) => [
+    ...sources.map((each) => sourcePositionAt(each, seconds)),
+    ...ofBeds.map(({ position }) => position),
+  ];
+  return {
+    channels: [
+      ...sources.map((each) => ({ position: sourcePositionAt(each, 0), gain: dbToGain(each.gainDb) })),
+      ...ofBeds,
+    ],
+    positionsAt: sources.some((each) => each.path) ? positionsAt : undefined,
+  };
+}

@@ -1,0 +1,41 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { LIMITS } from "../../limits.ts";
+import { parseLatencyMs, parseSampleRate } from "../options.ts";
+import { addRenderOptions } from "../render/render-options.ts";
+import { addUdpOptions } from "../udp-options.ts";
+
+const OUTPUT_LATENCY_MS = 50;
+
+function parseChannels(text: string): number {
+  const channels = Number(text);
+  if (Number.isInteger(channels) && channels >= 1 && channels <= LIMITS.maxConvolverInputs) return channels;
+  throw new InvalidArgumentError("Give 1 for mono, 2 for stereo, or two for each listener.");
+}
+
+export function addStreamCommand(program: Command): void {
+  const command = program
+    .command("stream")
+    .description("render raw interleaved float32 from stdin to stdout, following live trackers")
+    .argument("<rig>", "a rig file, or the name of a preset such as desktop")
+    .option("--sample-rate <hz>", "the rate of input and output (default: the rig's)", parseSampleRate)
+    .option(
+      "--channels <count>",
+      "of the input: 1 or 2 feed all (default: two for each listener)",
+      parseChannels,
+    );
+  addUdpOptions(addRenderOptions(command))
+    .option(
+      "--output-latency <ms>",
+      "the delay of pipe and player, over which a tracked head is predicted",
+      parseLatencyMs,
+      OUTPUT_LATENCY_MS,
+    )
+    .addHelpText(
+      "after",
+      `
+Example:
+  sox song.flac -t f32 -r 48000 -c 2 - | earfield stream desktop |
+    pacat --format=float32le --rate=48000 --channels=2 --latency-msec=30`,
+    )
+    .action(async (rig, options) => (await import("./stream.ts")).stream(rig, options));
+}

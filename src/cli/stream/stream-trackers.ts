@@ -1,0 +1,116 @@
+import { EarfieldError } from "../../errors.ts";
+import { composePoses, type Pose } from "../../geometry/pose.ts";
+import { createTracker } from "../../tracking/create-tracker.ts";
+import { HeadFollower } from "../../tracking/head-follower.ts";
+import { PacketReceiver } from "../../tracking/packet-receiver.ts";
+import type { HeadMotion } from "../../tracking/pose-track.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
+import type { BlockProcessor } from "../files/process-wav.ts";
+import type { PoseOptions } from "../render/pose-argument.ts";
+import { counted, reportWarnings } from "../report.ts";
+import { listenForTrackers, type UdpListener } from "../udp-listener.ts";
+import { toUdpOptions, type UdpFlags } from "../udp-options.ts";
+
+export interface LiveOptions extends UdpFlags, PoseOptions {
+  /** Milliseconds from stdout to the drivers. */
+  outputLatency: number;
+}
+
+/** The share of real time that blocks with a new design may take. A larger rig is redesigned less often. */
+const DESIGN_SHARE = 0.5;
+
+const clockSeconds = (): number => performance.now() / 1000;
+
+/** The heads that UDP trackers move: those of the first listeners who have no pose file. */
+export class LiveHeads {
+  readonly motions: HeadMotion[] = [];
+  private readonly trackers: Tracker[] = [];
+  private readonly receivers = new Map<number, PacketReceiver>();
+  private readonly announcements: string[] = [];
+  private udp?: UdpListener;
+  /** Both on the clock of the output. */
+  private movedAtSeconds?: number;
+  private holdUntilSeconds = 0;
+
+  private constructor(private readonly options: LiveOptions) {}
+
+  static async listen(seats: readonly Pose[], options: LiveOptions): Promise<LiveHeads> {
+    const heads = new LiveHeads(options);
+    const { udp: named, poses = [] } = options;
+    if (named === false || (poses.length > 0 && !named)) return heads;
+    const free = seats.length - poses.length;
+    if (free <= 0) throw new EarfieldError("Every listener has a pose file. Leave out --udp or --poses.");
+    if (named && free > 1 && named.length > free) {
+      throw new EarfieldError(
+        `--udp names ${counted(named.length, "port")} for ${counted(free, "listener")}. Give at most one each, in the rig's order.`,
+      );
+    }
+    const udp = await listenForTrackers(toUdpOptions(options), (received) =>
+      heads.receivers.get(received.port)?.receive(received),
+    );
+    heads.udp = udp;
+    const portsByHead = named && free > 1 ? udp.ports.map((port) => [port]) : [udp.ports];
+    for (const [index, ports] of portsByHead.entries()) {
+      const listener = poses.length + index;
+      if (ports.length === 0) continue;
+      heads.add(seats[listener], ports);
+      heads.announcements.push(
+        `Listener ${listener + 1} follows trackers at ${udp.host}, UDP ${ports.join(", ")}\n`,
+      );
+    }
+    return heads;
+  }
+
+  /** Says where trackers are heard, unless a script is running this and did not ask for them. */
+  announce(): void {
+    reportWarnings(this.udp?.notes ?? []);
+    if (this.options.udp || process.stderr.isTTY) process.stderr.write(this.announcements.join(""));
+  }
+
+  /** Design shares the thread with the sound, so after each design the heads are held still in proportion. */
+  ration(processor: BlockProcessor): BlockProcessor {
+    return {
+      ...processor,
+      process: (inputs, outputs) => {
+        const startSeconds = clockSeconds();
+        processor.process(inputs, outputs);
+        if (this.movedAtSeconds === undefined) return;
+        this.holdUntilSeconds = this.movedAtSeconds + (clockSeconds() - startSeconds) / DESIGN_SHARE;
+        this.movedAtSeconds = undefined;
+      },
+    };
+  }
+
+  close(): void {
+    this.udp?.close();
+    for (const tracker of this.trackers) tracker.stop();
+  }
+
+  private add(seat: Pose, ports: readonly number[]): void {
+    const tracker = createTracker({
+      start: (sink) => {
+        const receiver = new PacketReceiver(sink.pose);
+        for (const port of ports) this.receivers.set(port, receiver);
+        return () => undefined;
+      },
+    });
+    this.trackers.push(tracker);
+    const follower = new HeadFollower(seat);
+    tracker.subscribe(({ pose, timeMs }) =>
+      follower.track({
+        pose: composePoses(seat, pose),
+        measuredSeconds: timeMs / 1000,
+        receivedSeconds: clockSeconds(),
+      }),
+    );
+
+    let current = seat;
+    this.motions.push((outputSeconds, leadSeconds) => {
+      if (outputSeconds < this.holdUntilSeconds) return current;
+      const pose = follower.poseAt(clockSeconds(), leadSeconds + this.options.outputLatency / 1000);
+      if (pose !== current) this.movedAtSeconds = outputSeconds;
+      current = pose;
+      return pose;
+    });
+  }
+}
