@@ -18,6 +18,9 @@ export class Audition implements Method {
   readonly headNames: string[];
   readonly warnings: string[];
   readonly flightSeconds = 0;
+  /** The bound is on the simulated speakers, and these outputs are ears. */
+  readonly obeysMaxDrive = false;
+  readonly fillsHeadroom = false;
   private readonly playback: PlantModel;
   private readonly seats: Pose[];
   private readonly equaliser: Float64Array;

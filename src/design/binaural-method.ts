@@ -11,6 +11,8 @@ export class BinauralMethod implements Method {
   readonly headNames: string[];
   readonly warnings: string[] = [];
   readonly flightSeconds = 0;
+  readonly obeysMaxDrive = false;
+  readonly fillsHeadroom = false;
   private readonly straight: TransferMatrix;
 
   constructor(

@@ -23,7 +23,6 @@ const QUANTUM_FRAMES = 128;
 const PEAK_AFTER_HEADROOM = 0.99;
 /** No pose may drive the speakers more than 3 dB harder than the seat does. */
 const MOVED_BOOST = Math.SQRT2;
-/** Not used in an audition, whose outputs are ears and not drivers. */
 const BOUND_ATTEMPTS = 5;
 
 function createMethod(loaded: LoadedRig, settings: DesignSettings, grid: Required<FrequencyGrid>): Method {
@@ -82,12 +81,14 @@ export class Designer {
     this.headNames = this.method.headNames;
     this.warnings = [...loaded.warnings, ...this.method.warnings];
 
-    const { maxDrive, peak } = this.fitBound(settings.maxDrive, rig.audition ? 0 : BOUND_ATTEMPTS);
+    const { maxDrive, peak } = this.fitBound(settings.maxDrive);
     this.maxDrive = maxDrive;
-    // A driver a few centimetres from the ear needs far less than full scale, so headphones are scaled up to it.
+    const routedPeak = this.routing.isPlain
+      ? peak
+      : peakGain(this.finish(this.method.design(undefined, maxDrive), 1));
     this.headroom = Math.min(
-      rig.headphones ? Number.MAX_VALUE : 1,
-      PEAK_AFTER_HEADROOM / peakGain(this.finish(this.method.design(undefined, maxDrive), 1)),
+      this.method.fillsHeadroom ? Number.MAX_VALUE : 1,
+      PEAK_AFTER_HEADROOM / routedPeak,
     );
     this.boostDb = gainToDb(peak);
     this.headroomDb = gainToDb(this.headroom);
@@ -125,11 +126,11 @@ export class Designer {
   }
 
   /** The bound applies at the design's bins. Where the finished filters ripple above it, it is tightened. */
-  private fitBound(bound: number, attempts: number): { maxDrive: number; peak: number } {
+  private fitBound(bound: number): { maxDrive: number; peak: number } {
     for (let attempt = 0, maxDrive = bound; ; attempt++) {
       const spectra = this.method.design(undefined, maxDrive);
       const peak = peakGain(this.toFir(spectra, 1));
-      if (peak > 1.005 * bound && attempt < attempts) {
+      if (peak > 1.005 * bound && this.method.obeysMaxDrive && attempt < BOUND_ATTEMPTS) {
         maxDrive *= bound / peak;
         continue;
       }

@@ -10,6 +10,10 @@ export interface Method {
   readonly warnings: string[];
   /** From the drivers to the ears, at the seat. */
   readonly flightSeconds: number;
+  /** Whether `maxDrive` bounds the very outputs that `design` gives. */
+  readonly obeysMaxDrive: boolean;
+  /** Whether filters that need less than full scale are raised to it. */
+  readonly fillsHeadroom: boolean;
   /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
   design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix;
   /** The largest drive in the last design, in the terms of `maxDrive`. */

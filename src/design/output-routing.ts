@@ -11,9 +11,10 @@ export class OutputRouting {
   readonly outputs: number;
   /** How much longer the delays make the filters. */
   readonly extraTaps: number;
+  /** Whether the filters pass unchanged. */
+  readonly isPlain: boolean;
   private readonly gains: number[];
   private readonly delaysFrames: number[];
-  private readonly isPlain: boolean;
 
   constructor(
     drivers: readonly Routing[],

@@ -15,7 +15,9 @@ const TOP_HZ = SOLVED_HZ[SOLVED_HZ.length - 1];
 const HAND_OVER_RATIO = 1.18;
 /** The most that may be added to make up for what least squares misses: 6 dB. */
 const MAX_MAKE_UP = 2;
+/** On the cup's axes: from the head's centre, and from the centre of the cup's floor. */
 export const EAR: Vector3 = [0, 0, EARLESS_HEAD.radius];
+const EAR_IN_CUP: Vector3 = [0, 0, EARLESS_HEAD.radius - EARLESS_HEAD.patchDistance];
 
 /** How much later than at the head's centre a source is heard at the ear. `source` is on the cup's axes. */
 export function earLagSeconds(source: Vector3, speedOfSound: number): number {
@@ -31,7 +33,7 @@ function nearestShares({ drivers }: Cup, source: Vector3): number[] {
 }
 
 /** A smooth spectrum on the solved grid, at other frequencies, by Catmull–Rom splines. It is 0 above the grid. */
-export function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum: Float64Array): void {
+function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum: Float64Array): void {
   const last = solved.length / 2 - 1;
   // A real signal's spectrum is its own conjugate, mirrored about 0 Hz.
   const valueAt = (bin: number, part: number): number =>
@@ -88,12 +90,7 @@ export function riseDrive(
 
   const shares = nearestShares(cup, source);
   const writeNearest = (driver: number, onGrid: FrequencyGrid, spectrum: Float64Array): void => {
-    const flightSeconds =
-      distance(driverPosition(cup, cup.drivers[driver]), [
-        0,
-        0,
-        EARLESS_HEAD.radius - EARLESS_HEAD.patchDistance,
-      ]) / speedOfSound;
+    const flightSeconds = distance(driverPosition(cup, cup.drivers[driver]), EAR_IN_CUP) / speedOfSound;
     writeDelay(spectrum, onGrid, -flightSeconds, shares[driver] / mean(shares));
   };
   const nearest = new TransferMatrix(shares.length, 1, target.bins);

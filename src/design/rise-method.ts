@@ -23,6 +23,10 @@ export class RiseMethod implements Method {
   readonly headNames = ["an earless sphere"];
   readonly warnings: string[] = [];
   readonly flightSeconds = 0;
+  /** The bound is in the solver's β instead. */
+  readonly obeysMaxDrive = false;
+  /** A driver a few centimetres from the ear needs far less than full scale. */
+  readonly fillsHeadroom = true;
   private readonly solver: RiseSolver;
   private readonly field: RiseField;
   private readonly seat: Pose;

@@ -78,13 +78,8 @@ export class RiseSolver {
         1 / PROBES.length,
       );
     }
-    this.controlledHz =
-      SOLVED_HZ[
-        Math.max(
-          1,
-          errors.findLastIndex((error) => error < CONTROLLED_ERROR),
-        )
-      ];
+    const lastControlled = errors.findLastIndex((error) => error < CONTROLLED_ERROR);
+    this.controlledHz = SOLVED_HZ[Math.max(1, lastControlled)];
   }
 
   /** p: control points × 1, for a unit source at (front, up, outward) from the head's centre. */

@@ -26,11 +26,12 @@ const MAIN_HZ = 1000;
 /** Crosstalk cancellation on loudspeakers. */
 export class SpeakerMethod implements Method {
   readonly inputs: number;
-  readonly outputs: number;
   readonly headNames: string[];
   readonly warnings: string[];
   /** From the drivers to the ears, at the seat. */
   readonly flightSeconds: number;
+  readonly obeysMaxDrive = true;
+  readonly fillsHeadroom = false;
   private readonly model: PlantModel;
   private readonly seat: Plant;
   private readonly zones: ZoneDesign[];
@@ -60,7 +61,6 @@ export class SpeakerMethod implements Method {
       arrivalSeconds: seat.arrivalSeconds.slice(),
     };
     this.inputs = rig.programme === "shared" ? 2 : ears;
-    this.outputs = drivers;
     this.spectra = new TransferMatrix(drivers, ears, bins);
     this.plainSpectra = new TransferMatrix(drivers, ears, bins);
 
@@ -111,7 +111,7 @@ export class SpeakerMethod implements Method {
 
   /** With no filters at all: each input wired to one speaker, through the crossovers alone. */
   wiring(grid: FrequencyGrid): TransferMatrix {
-    const wiring = new TransferMatrix(this.outputs, this.spectra.columns, grid.frequenciesHz.length);
+    const wiring = new TransferMatrix(this.spectra.rows, this.spectra.columns, grid.frequenciesHz.length);
     for (const design of this.zones) {
       const gains = crossoverGains(design.zone, grid);
       design.plan(this.seat).shares.forEach((shares, ear) => {
@@ -149,7 +149,7 @@ export class SpeakerMethod implements Method {
   }
 
   private fadeToPlain(ear: number, amount: number): void {
-    for (let driver = 0; driver < this.outputs && amount > 0; driver++) {
+    for (let driver = 0; driver < this.spectra.rows && amount > 0; driver++) {
       const path = this.spectra.path(driver, ear);
       scaleInPlace(path, 1 - amount);
       addScaled(path, this.plainSpectra.path(driver, ear), amount);
