@@ -123,6 +123,8 @@ describe.skipIf(!hasSharedData)("filters for a measured seat", () => {
       expect(after[1]).toBeGreaterThan(before[1] + 2.5);
     }
     expect(preEchoDb(fitted, room)).toBeLessThan(-50);
+    const exact = new Designer(await load(room, { design: { profile: "exact" } })).design();
+    expect(preEchoDb(exact, room)).toBeLessThan(-40);
   });
 
   it("follow a KU100 that leaves it", async () => {

@@ -9,7 +9,7 @@ import type { Plant } from "./direct-plant.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
 import type { MeasuredRoom } from "./measured-room.ts";
 import { createPlantModel } from "./plant.ts";
-import { DEFAULT_WINDOW_CYCLES, DIRECT_CYCLES, windowByFrequency } from "./room-window.ts";
+import { DIRECT_CYCLES, windowByFrequency, windowCyclesOf } from "./room-window.ts";
 
 /** A room's responses as their files hold them: at any level, and after any delay that they share. */
 export interface RoomResponses {
@@ -134,7 +134,7 @@ export function calibrateRoom(
   );
   const taps = Math.min(longest, leadTaps + Math.round(KEPT_SECONDS.after * sampleRate));
   const kept = paths.map(([ear, driver], path) => excerpt(responses[driver][ear], firstTaps[path], taps));
-  const cycles = rig.design.windowCycles ?? DEFAULT_WINDOW_CYCLES;
+  const cycles = windowCyclesOf(rig.design);
   const [windowed, direct] = [cycles, Math.min(cycles, DIRECT_CYCLES)].map((count) =>
     kept.map((response) => windowByFrequency(response, leadTaps, sampleRate, count)),
   );

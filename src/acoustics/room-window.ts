@@ -1,8 +1,9 @@
 import { inverseRealFft, realFft } from "../math/fft.ts";
 import { clamp, nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
 import { multiplyByGains } from "../math/spectrum.ts";
+import type { Rig } from "../rig/rig.ts";
 
-export const DEFAULT_WINDOW_CYCLES = 16;
+const ROBUST_CYCLES = 16;
 /** Keeps a speaker and a head whole, and next to nothing of the room. */
 export const DIRECT_CYCLES = 4;
 
@@ -14,6 +15,10 @@ const STEPS_AN_OCTAVE = 2;
 /** Parts of a window's length: it opens this far before the onset, and is flat for this long after it. */
 const LEAD = 0.25;
 const FLAT = 0.5;
+
+/** The exact inverse of a reflection rings before the sound, so only `robust` is shown any by default. */
+export const windowCyclesOf = ({ windowCycles, profile }: Rig["design"]): number =>
+  windowCycles ?? (profile === "robust" ? ROBUST_CYCLES : DIRECT_CYCLES);
 
 export const longestWindowSeconds = (cycles: number): number => cycles / LOWEST_HZ;
 

@@ -1,5 +1,5 @@
 import type { MeasuredRoom } from "../acoustics/measured-room.ts";
-import { DEFAULT_WINDOW_CYCLES, longestWindowSeconds } from "../acoustics/room-window.ts";
+import { longestWindowSeconds, windowCyclesOf } from "../acoustics/room-window.ts";
 import { EarfieldError } from "../errors.ts";
 import { distance } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
@@ -67,7 +67,7 @@ export function designSettings(rig: Rig, room?: MeasuredRoom): DesignSettings {
   const lengthFrames = Math.max(
     defaults.lengthSeconds * sampleRate,
     5 * spreadFrames,
-    room ? longestWindowSeconds(design.windowCycles ?? DEFAULT_WINDOW_CYCLES) * sampleRate : 0,
+    room ? longestWindowSeconds(windowCyclesOf(design)) * sampleRate : 0,
     2 * (ringSeconds * sampleRate + spreadFrames),
   );
   const tapCount = design.taps ?? nextPowerOfTwo(lengthFrames);
