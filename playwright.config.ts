@@ -5,16 +5,10 @@ import { launchOptions } from "./e2e/support/browser-launch.ts";
 process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
-const OFFLINE = [
-  "analysis",
-  "app",
-  "engine",
-  "export",
-  "localisation",
-  "package",
-  "tune",
-  "two-listeners",
-].map((name) => `**/${name}.spec.ts`);
+const OFFLINE = ["analysis", "app", "engine", "export", "localisation", "tune", "two-listeners"].map(
+  (name) => `**/${name}.spec.ts`,
+);
+const PACKAGE = "**/package.spec.ts";
 
 export default defineConfig({
   testDir: "e2e",
@@ -22,10 +16,11 @@ export default defineConfig({
   outputDir: `test-results/${process.env.EARFIELD_TEST_RUN}`,
   preserveOutput: "failures-only",
   globalSetup: "./e2e/support/browser-launch.ts",
-  // `npm test` runs the two projects side by side. Within each, one test at a time keeps recordings whole.
+  // `npm test` runs the projects side by side. Within each, one test at a time keeps recordings whole.
   projects: [
-    { name: "real-time", testIgnore: OFFLINE },
+    { name: "real-time", testIgnore: [...OFFLINE, PACKAGE] },
     { name: "offline", testMatch: OFFLINE },
+    { name: "package", testMatch: PACKAGE },
   ],
   // Already JavaScript, and megabytes of it.
   build: { external: ["**/dist/**"] },

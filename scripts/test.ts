@@ -1,4 +1,5 @@
-// Runs every test in two lanes. One mostly waits for sound to play, so the other has a core to compute on.
+// Runs every test in three lanes. The first mostly waits for sound to play, so the second has a core to
+// compute on. The third is short, and installs the package in the time that the first leaves over.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -10,7 +11,7 @@ import installChromiumIfMissing, { chromiumPath } from "../e2e/support/browser-l
 const root = join(import.meta.dirname, "..");
 const VITEST = "node_modules/vitest/vitest.mjs";
 const PLAYWRIGHT = "node_modules/@playwright/test/cli.js";
-/** Enough for sound to go first, and not so much that the other lane's waits run out. */
+/** Enough for sound to go first, and not so much that the other lanes' waits run out. */
 const BACKGROUND_NICENESS = 5;
 
 async function runInFront(...args: string[]): Promise<boolean> {
@@ -52,8 +53,12 @@ async function computingLane(): Promise<boolean> {
 }
 
 installChromiumIfMissing();
-const passed = await Promise.all([runInFront(PLAYWRIGHT, "test", "--project=real-time"), computingLane()]);
+const passed = await Promise.all([
+  runInFront(PLAYWRIGHT, "test", "--project=real-time"),
+  computingLane(),
+  runBehind(PLAYWRIGHT, "test", "--project=package"),
+]);
 if (passed.includes(false)) {
-  console.error("Some tests failed: see the three reports above.");
+  console.error("Some tests failed: see the four reports above.");
   process.exitCode = 1;
 }
