@@ -7,6 +7,7 @@ import { embedKemar } from "../hrtf-data/embed.ts";
 import { embedRiseData } from "../rise-data/embed.ts";
 import { embedFaceModel, FACE_MODEL_FOLDER, FACE_MODEL_LICENCE } from "./embed-face-model.ts";
 import { embedThreads } from "./embed-threads.ts";
+import { shareLargeModules } from "./share-large-modules.ts";
 import { unlessFresh } from "./unless-fresh.ts";
 
 const root = join(import.meta.dirname, "..");
@@ -38,13 +39,17 @@ async function buildLibrary(outDir: string): Promise<void> {
 }
 
 async function buildApp(outDir: string): Promise<void> {
+  const sharing = shareLargeModules();
   await build({
     root: join(root, "demo"),
     configFile: join(root, "demo/vite.config.ts"),
     logLevel: "warn",
+    plugins: [sharing.page],
+    worker: { plugins: () => [sharing.worker] },
     build: { outDir, emptyOutDir: true },
   });
   cpSync(FACE_MODEL_LICENCE, join(outDir, "face-model-licence.txt"));
+  cpSync(join(root, "rig.schema.json"), join(outDir, "rig.schema.json"));
 }
 
 // Merely loading the AssemblyScript compiler takes longer than the rest of the build.
@@ -66,8 +71,10 @@ if (!process.argv.includes("--generate-only")) {
   try {
     await buildLibrary(join(staging, "library"));
     moveInto(join(staging, "library"), join(root, "dist"), ["app"]);
-    await buildApp(join(staging, "app"));
-    moveInto(join(staging, "app"), join(root, "dist/app"));
+    if (!process.argv.includes("--library-only")) {
+      await buildApp(join(staging, "app"));
+      moveInto(join(staging, "app"), join(root, "dist/app"));
+    }
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }

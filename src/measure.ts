@@ -1,4 +1,5 @@
 export { analyzeRecording, type Measurement } from "./measurement/analyze-recording.ts";
+export type { Recording } from "./measurement/deconvolve.ts";
 export { planSweeps, type SweepOptions, type SweepPlan } from "./measurement/plan.ts";
 export { measuredSeparation } from "./measurement/separation.ts";
 export { sweepSignals } from "./measurement/sweep.ts";

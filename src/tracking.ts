@@ -5,6 +5,7 @@ export {
 } from "./engine/trackers/camera-tracker.ts";
 export {
   createMidiTracker,
+  type LearnOptions,
   type MidiTracker,
   type MidiTrackerOptions,
 } from "./engine/trackers/midi-tracker.ts";

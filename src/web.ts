@@ -1,4 +1,9 @@
+export type { EngineContext } from "./engine/audio-host.ts";
+export type { EngineDestination } from "./engine/channels.ts";
 export { createEngine } from "./engine/create-engine.ts";
-export type { Engine, EngineOptions } from "./engine/engine.ts";
+export type { Engine, EngineOptions, SourceNode } from "./engine/engine.ts";
 export { connectPlayer, findPlayer } from "./engine/player.ts";
+export type { PlayerInfo } from "./engine/player-protocol.ts";
 export type { PlayerLink } from "./engine/player-session.ts";
+export type { Place } from "./rig/place-schema.ts";
+export type { Bed } from "./scene/beds.ts";

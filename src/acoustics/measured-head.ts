@@ -2,7 +2,7 @@ import { add, distance, dot, norm, scale, subtract, unit, type Vector3 } from ".
 import { applyDelay } from "../math/frequency-grid.ts";
 import { addScaled } from "../math/spectrum.ts";
 import { createSpectrumSampler, type SpectrumSampler } from "../math/spectrum-sampler.ts";
-import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head-schema.ts";
+import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
 import { type EarPair, forEachEar, type Head, type Medium } from "./head.ts";
 import type { HrirSet } from "./hrir-set.ts";
 import { responseOf, type Shell, shellsOf } from "./hrir-shells.ts";

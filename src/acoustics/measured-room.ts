@@ -4,10 +4,20 @@ import { applyDelay, type FrequencyGrid, writeDelay } from "../math/frequency-gr
 import { addScaled } from "../math/spectrum.ts";
 import { createSpectrumSampler } from "../math/spectrum-sampler.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
-import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head-schema.ts";
+import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
 import type { Plant } from "./direct-plant.ts";
 import type { Medium } from "./head.ts";
 import type { PlantModel, Purpose } from "./plant.ts";
+
+/** A room's responses as their files hold them: at any level, and after any delay that they share. */
+export interface RoomResponses {
+  name: string;
+  sampleRate: number;
+  /** [driver][ear] */
+  responses: Float32Array[][];
+  /** [driver][ear]: to be added to each response. */
+  delaysSamples: number[][];
+}
 
 /** The responses from a rig's speakers to the ears at its seats, at the level and time of the modelled ones. */
 export interface MeasuredRoom {
@@ -48,7 +58,12 @@ function writeMoved(
   }
 }
 
-function spectraOf(responses: Float32Array[], room: MeasuredRoom, grid: FrequencyGrid): TransferMatrix {
+/** One of the room's lists of responses, as ears × drivers. */
+export function roomSpectra(
+  responses: Float32Array[],
+  room: MeasuredRoom,
+  grid: FrequencyGrid,
+): TransferMatrix {
   const { sampleRate, startSeconds, lagSeconds } = room;
   const drivers = lagSeconds.length;
   const spectra = new TransferMatrix(responses.length / drivers, drivers, grid.frequenciesHz.length);
@@ -83,8 +98,8 @@ export function measuredPlantModel(
   medium: Medium,
 ): PlantModel {
   const { grid } = medium;
-  const measured = spectraOf(purpose === "design" ? room.direct : room.responses, room, grid);
-  const reflections = purpose === "design" ? spectraOf(room.windowed, room, grid) : undefined;
+  const measured = roomSpectra(purpose === "design" ? room.direct : room.responses, room, grid);
+  const reflections = purpose === "design" ? roomSpectra(room.windowed, room, grid) : undefined;
   if (reflections) addScaled(reflections.data, measured.data, -1);
   const coherence = new Float64Array(measured.bins);
   const modelled = simulation.quickPlantAt(seats);

@@ -6,7 +6,8 @@ import { listGrid } from "../math/frequency-grid.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { checkLayout } from "../rig/check-layout.ts";
 import { parseRig } from "../rig/parse-rig.ts";
-import { type Rig, type RigInput, rigSchema, type Speaker, seatsOf } from "../rig/rig.ts";
+import { type Rig, type RigInput, type Speaker, seatsOf } from "../rig/rig.ts";
+import { rigSchema } from "../rig/rig-schema.ts";
 import { validate } from "../rig/validate.ts";
 
 /** Checks a rig, but not yet its layout: candidates never all stand there at once. */

@@ -1,6 +1,6 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
-import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head-schema.ts";
+import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
 import type { Rig, RigObject } from "../rig/rig.ts";
 
 export const HEAD_NAMES = ["kemar", "sphere", "free-field"];

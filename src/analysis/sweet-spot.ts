@@ -6,7 +6,7 @@ import { add, distance, fromSpherical, type Vector3 } from "../geometry/vector.t
 import { listGrid } from "../math/frequency-grid.ts";
 import { clamp } from "../math/scalar.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
-import { headRadiusMetres } from "../rig/head-schema.ts";
+import { headRadiusMetres } from "../rig/head.ts";
 import { seatsOf } from "../rig/rig.ts";
 import type { Extent, Figures } from "./figures.ts";
 import { indices, listenerSeparationDb } from "./measures.ts";

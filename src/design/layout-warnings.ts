@@ -2,7 +2,7 @@ import { createPlantModel } from "../acoustics/plant.ts";
 import { conditionNumber } from "../math/condition.ts";
 import { listGrid } from "../math/frequency-grid.ts";
 import { type Zone, zonesOf } from "../rig/bands.ts";
-import { headRadiusMetres } from "../rig/head-schema.ts";
+import { headRadiusMetres } from "../rig/head.ts";
 import { type Rig, seatsOf } from "../rig/rig.ts";
 
 /** Nothing is cancelled below this, so one subwoofer is no fault. */

@@ -2,7 +2,7 @@ import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { applyDelay, type FrequencyGrid } from "../math/frequency-grid.ts";
 import { dbToGain } from "../math/scalar.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import { channelsOf, type Routing } from "../rig/routing-schema.ts";
+import { channelsOf, type Routing } from "../rig/routing.ts";
 
 /** Builds each driver's channel, trim, delay and polarity into its filters, so that every way out agrees. */
 export class OutputRouting {

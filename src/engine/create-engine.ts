@@ -22,14 +22,15 @@ export async function createEngine(
   checkVolume(volume);
   const placed = engineScene(options);
   const { channels } = placed;
-  const [loaded, makeNode] = await Promise.all([
-    loadRig(rig, { sampleRate: rawContext.sampleRate, readFile, onProgress, signal }),
-    loadProcessor(context),
-  ]);
-
   const lines = [new MessageChannel(), new MessageChannel()];
+  // First, so that the worker starts while the head is on its way.
   const designer = new DesignClient();
   try {
+    const [loaded, makeNode] = await Promise.all([
+      loadRig(rig, { sampleRate: rawContext.sampleRate, readFile, onProgress, signal }),
+      loadProcessor(context),
+    ]);
+
     const design = await designer.start(
       loaded,
       channels,

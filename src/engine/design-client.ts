@@ -2,28 +2,30 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { WORKER_SOURCE } from "../generated/threads.ts";
 import type { Pose } from "../geometry/pose.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
-import { scriptUrl } from "./script-url.ts";
+import { startWorker } from "./script-url.ts";
 import { type FirstDesign, type PageToWorker, unpackError, type WorkerToPage } from "./worker-protocol.ts";
 
 /** The page's end of a design worker. */
 export class DesignClient {
-  onError: (error: Error) => void = () => {};
+  /** The worker may fail before it is given a rig. */
+  private earlyError: Error | undefined;
+  onError = (error: Error): void => {
+    this.earlyError = error;
+  };
   onPoses: (poses: Pose[]) => void = () => {};
-  private readonly worker = new Worker(scriptUrl(WORKER_SOURCE), { name: "earfield design" });
+  private readonly worker = startWorker(WORKER_SOURCE, "earfield design", (cause) =>
+    this.onError(new Error(`The design worker failed: ${cause}`)),
+  );
 
   /** Resolves with the filters for the seats. Later filters leave through `spectraPorts`. */
   start(rig: LoadedRig, channels: SceneChannel[], spectraPorts: MessagePort[]): Promise<FirstDesign> {
     return new Promise((resolve, reject) => {
+      if (this.earlyError) return reject(this.earlyError);
       this.onError = reject;
       this.worker.onmessage = ({ data }: MessageEvent<WorkerToPage>) => {
         if (data.type === "ready") resolve(data.design);
         else if (data.type === "poses") this.onPoses(data.poses);
         else this.onError(unpackError(data.error));
-      };
-      this.worker.onerror = (event) => {
-        event.preventDefault();
-        const cause = event.message || "it did not load. Allow blob: in the page's content security policy.";
-        this.onError(new Error(`The design worker failed: ${cause}`));
       };
       this.send({ type: "start", rig, channels, spectraPorts }, spectraPorts);
     });

@@ -6,7 +6,7 @@ import {
   type PlayerFormat,
   type ServerToPage,
 } from "./player-protocol.ts";
-import { scriptUrl } from "./script-url.ts";
+import { startWorker } from "./script-url.ts";
 
 /** An engine's way to a system player. Its members change as it plays. */
 export interface PlayerLink {
@@ -40,7 +40,9 @@ export class PlayerSession {
   readonly sink: GainNode;
   /** The worklet's end, until the first engine takes it there. */
   private audioPort: MessagePort | undefined;
-  private readonly worker = new Worker(scriptUrl(PLAYER_WORKER_SOURCE), { name: "earfield player" });
+  private readonly worker = startWorker(PLAYER_WORKER_SOURCE, "earfield player", (cause) =>
+    this.end("failed", `The player's worker failed: ${cause}`),
+  );
   private readonly keepAwake: ConstantSourceNode;
   /** For each engine, what lets it go. */
   private readonly members = new Set<() => void>();
@@ -72,11 +74,6 @@ export class PlayerSession {
     context.addEventListener("statechange", this.onContextChange);
 
     this.worker.onmessage = ({ data }: MessageEvent<ServerToPage>) => this.receive(data);
-    this.worker.onerror = (event) => {
-      event.preventDefault();
-      const cause = event.message || "it did not load. Allow blob: in the page's content security policy.";
-      this.end("failed", `The player's worker failed: ${cause}`);
-    };
     const { port1, port2 } = new MessageChannel();
     this.audioPort = port2;
     this.worker.postMessage({ type: "open", url, format, audioPort: port1 } satisfies PageToPlayerWorker, [

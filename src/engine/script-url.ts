@@ -6,3 +6,13 @@ export function scriptUrl(source: string): string {
   urls.set(source, url);
   return url;
 }
+
+/** Runs embedded code as a worker. A script that is refused gives a bare event, with no message. */
+export function startWorker(source: string, name: string, onFailure: (cause: string) => void): Worker {
+  const worker = new Worker(scriptUrl(source), { name });
+  worker.onerror = (event) => {
+    event.preventDefault();
+    onFailure(event.message || "it did not load. Allow blob: in the page's content security policy.");
+  };
+  return worker;
+}

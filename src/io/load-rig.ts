@@ -1,7 +1,6 @@
 import { directionalSet } from "../acoustics/equalisation.ts";
 import type { HrirSet } from "../acoustics/hrir-set.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
-import { calibrateRoom } from "../acoustics/room-calibration.ts";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { HeadSpec } from "../rig/head-schema.ts";
@@ -10,8 +9,6 @@ import type { RigInput } from "../rig/rig.ts";
 import { fileNameOf } from "./file-name.ts";
 import { loadKemar } from "./kemar.ts";
 import { readFromHost } from "./load-file.ts";
-import { readRoom } from "./room-responses.ts";
-import { readSofa } from "./sofa.ts";
 
 export interface LoadOptions {
   /** Hertz. Replaces the rig's own rate. */
@@ -32,6 +29,7 @@ function checkSampleRate(sampleRate: number): void {
   );
 }
 
+/** Readers and solvers are imported as they are needed, so that a page downloads only what its rig uses. */
 export async function loadRig(input: RigInput, options: LoadOptions = {}): Promise<LoadedRig> {
   options.signal?.throwIfAborted();
   const rig = parseRig(input);
@@ -41,6 +39,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
     if (head.model === "kemar") return loadKemar();
     if (head.model !== "sofa") return null;
+    const { readSofa } = await import("./sofa.ts");
     const name = fileNameOf(head.file);
     const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror, path: head.file });
     warnings.push(...sofa.warnings);
@@ -52,7 +51,6 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
     return set && isDirectional ? directionalSet(set) : set;
   };
   if (rig.headphones) {
-    // Imported here, so that a page which plays through speakers never downloads the solver.
     const { loadHeadphones } = await import("./headphones/load-headphones.ts");
     const acoustics = await loadHeadphones(rig.headphones, rig.speedOfSound, options);
     return { rig: { ...rig, sampleRate }, heads: [null], ...acoustics };
@@ -61,6 +59,10 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   for (const { head } of rig.listeners) heads.push(await loadHead(head));
   const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
   if (rig.measured !== undefined) {
+    const [{ readRoom }, { calibrateRoom }] = await Promise.all([
+      import("./room-responses.ts"),
+      import("../acoustics/room-calibration.ts"),
+    ]);
     // A measurement holds the listener's own size and place.
     loaded.rig.listeners = rig.listeners.map(({ tuning, ...listener }) => listener);
     const { room, warnings: miswired } = calibrateRoom(

@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { dbToGain } from "../math/scalar.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { type Rig, type RigInput, routingOf, seatsOf } from "../rig/rig.ts";
-import { channelsOf, type Routing } from "../rig/routing-schema.ts";
+import { channelsOf, type Routing } from "../rig/routing.ts";
 
 export interface SweepOptions {
   sampleRate: number;

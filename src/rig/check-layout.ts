@@ -1,6 +1,6 @@
 import { EarfieldError } from "../errors.ts";
 import { angleBetweenDeg, distance, subtract } from "../geometry/vector.ts";
-import { headRadiusMetres } from "./head-schema.ts";
+import { headRadiusMetres } from "./head.ts";
 import type { Rig, Speaker } from "./rig.ts";
 
 const SAME_PLACE_METRES = 0.001;

@@ -1,10 +1,10 @@
 import * as z from "zod";
+import { DEFAULT_HEAD_RADIUS_METRES } from "./head.ts";
 import { flag, measure, quote, section, suggest, text } from "./schema-parts.ts";
 
-/** An average adult head, and the distance from centre to ear that SOFA assumes. */
-export const DEFAULT_HEAD_RADIUS_METRES = 0.09;
-
-const BUILT_IN = ["kemar", "sphere", "free-field"] as const;
+export const BUILT_IN_HEADS = ["kemar", "sphere", "free-field"] as const;
+/** Without a flag, since a JSON Schema pattern has none. */
+export const SOFA_PATH = /\.[sS][oO][fF][aA](\?.*)?$/;
 const EXAMPLE = '{ "model": "sphere", "radius": 0.09 }';
 
 const earPlacement = {
@@ -27,7 +27,7 @@ const headObject = z.discriminatedUnion(
     error: ({ input }) => {
       const model = (input as { model?: unknown } | null)?.model;
       if (model === undefined) return `needs a head: "kemar", the path of a .sofa file, or ${EXAMPLE}.`;
-      return `is ${quote(model)}. ${suggest(String(model), [...BUILT_IN, "sofa"])} A file's name must end in .sofa.`;
+      return `is ${quote(model)}. ${suggest(String(model), [...BUILT_IN_HEADS, "sofa"])} A file's name must end in .sofa.`;
     },
   },
 );
@@ -36,14 +36,10 @@ type HeadInput = string | z.input<typeof headObject>;
 
 function expandShorthand(head: HeadInput): z.input<typeof headObject> {
   if (typeof head !== "string") return head;
-  if (/\.sofa(\?.*)?$/i.test(head)) return { model: "sofa", file: head };
-  return { model: head as (typeof BUILT_IN)[number] };
+  if (SOFA_PATH.test(head)) return { model: "sofa", file: head };
+  return { model: head as (typeof BUILT_IN_HEADS)[number] };
 }
 
 export const headSchema = z.preprocess(expandShorthand, headObject) as z.ZodType<HeadSpec, HeadInput>;
 
 export type HeadSpec = z.output<typeof headObject>;
-
-export function headRadiusMetres(head: HeadSpec): number {
-  return "radius" in head ? head.radius : DEFAULT_HEAD_RADIUS_METRES;
-}

@@ -1,11 +1,12 @@
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { checkCup } from "./check-cup.ts";
 import { checkLayout } from "./check-layout.ts";
 import { decodeText } from "./decode-text.ts";
-import { checkCup } from "./headphones-schema.ts";
 import { presetNames, presetRig } from "./presets.ts";
-import { type Rig, type RigInput, rigSchema, routingOf } from "./rig.ts";
-import { channelsOf } from "./routing-schema.ts";
+import { type Rig, type RigInput, routingOf } from "./rig.ts";
+import { rigSchema } from "./rig-schema.ts";
+import { channelsOf } from "./routing.ts";
 import { quote, suggest } from "./schema-parts.ts";
 import { parseJsonText, validate } from "./validate.ts";
 

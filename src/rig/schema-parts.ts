@@ -29,10 +29,11 @@ export function section<Shape extends z.ZodRawShape>(
   shape: Shape,
   example: string,
 ): z.ZodObject<Shape, z.core.$strict> {
+  const names = Object.keys(shape).filter((name) => name !== "$schema");
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `has an unknown key ${quote(issue.keys[0])}. ${suggest(issue.keys[0], Object.keys(shape))}`
+        ? `has an unknown key ${quote(issue.keys[0])}. ${suggest(issue.keys[0], names)}`
         : expected(`an object such as ${example}`).error(issue),
   }) as z.ZodObject<Shape, z.core.$strict>;
 }
@@ -81,3 +82,5 @@ export const flag = z.boolean(expected("true or false, without quotes"));
 export const text = z
   .string(expected("text in double quotes"))
   .max(1000, "is over 1000 characters. Shorten it.");
+/** Where an editor finds the JSON Schema. It means nothing to earfield. */
+export const editorKeys = { $schema: text.optional() };

@@ -1,7 +1,5 @@
-import type * as z from "zod";
 import { fromSpherical, ORIGIN } from "../geometry/vector.ts";
 import { dbToGain } from "../math/scalar.ts";
-import { choice, measure } from "../rig/schema-parts.ts";
 import { REFERENCE_DISTANCE_METRES, type SceneChannel } from "./scene-channel.ts";
 
 /** Far enough that leaning does not unbalance a bed. Its level is that of sources at the reference distance. */
@@ -24,10 +22,12 @@ const SPEAKERS: Record<string, VirtualSpeaker[]> = {
 
 export const BED_LAYOUTS = ["stereo", "5.1", "7.1", "7.1.4", "ambix1", "ambix2", "ambix3"] as const;
 
-export const bedKeys = { layout: choice(BED_LAYOUTS), width: measure("degrees", 0, 180).optional() };
-
-/** Channels that play from virtual speakers around the origin. `width` is the angle between a stereo pair: 60°. */
-export type Bed = z.input<z.ZodObject<typeof bedKeys>>;
+/** Channels that play from virtual speakers around the origin. */
+export interface Bed {
+  layout: (typeof BED_LAYOUTS)[number];
+  /** Degrees between a stereo pair: 60 by default. */
+  width?: number | undefined;
+}
 
 export function bedChannels({ layout, width = 60 }: Bed): SceneChannel[] {
   if (layout.startsWith("ambix")) {

@@ -1,9 +1,9 @@
 import type * as z from "zod";
 import { LIMITS } from "../limits.ts";
 import { placed, placeKeys } from "../rig/place-schema.ts";
-import { list, measure, section, text, versionKey } from "../rig/schema-parts.ts";
+import { choice, editorKeys, list, measure, section, text, versionKey } from "../rig/schema-parts.ts";
 import { parseJsonText, validate } from "../rig/validate.ts";
-import { bedChannels, bedKeys } from "./beds.ts";
+import { BED_LAYOUTS, bedChannels } from "./beds.ts";
 
 const SCENE_VERSION = 1;
 
@@ -22,7 +22,10 @@ const pathSchema = list(keyFrameSchema, "places", LIMITS.maxPathPlaces).refine(
 
 const soundKeys = { file: text.optional(), gainDb: measure("decibels", -120, 40).default(0) };
 
-const bedSchema = section({ ...bedKeys, ...soundKeys }, '{ "layout": "5.1" }').refine(
+const bedSchema = section(
+  { layout: choice(BED_LAYOUTS), width: measure("degrees", 0, 180).optional(), ...soundKeys },
+  '{ "layout": "5.1" }',
+).refine(
   ({ layout, width }) => width === undefined || layout === "stereo",
   'has a "width", which only stereo takes. Remove it.',
 );
@@ -41,6 +44,7 @@ const sceneSchema = section(
     version: versionKey(SCENE_VERSION),
     sources: list(sourceSchema, "sources", LIMITS.maxConvolverInputs, 0).default([]),
     beds: list(bedSchema, "beds", LIMITS.maxConvolverInputs, 0).default([]),
+    ...editorKeys,
   },
   '{ "sources": [{ "azimuth": 30 }] }',
 )

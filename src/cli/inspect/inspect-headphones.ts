@@ -2,7 +2,7 @@ import { loadMeasuredCup } from "../../io/headphones/load-headphones.ts";
 import type { LoadOptions } from "../../io/load-rig.ts";
 import { controlPointsOf, type Headphones } from "../../rig/headphones-schema.ts";
 import { type Rig, routingOf } from "../../rig/rig.ts";
-import { channelsOf } from "../../rig/routing-schema.ts";
+import { channelsOf } from "../../rig/routing.ts";
 import { counted } from "../report.ts";
 import { type Inspection, rounded } from "./inspection.ts";
 
