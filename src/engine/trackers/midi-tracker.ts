@@ -6,7 +6,7 @@ import { MidiSource, type MidiTrackerOptions } from "./midi-source.ts";
 
 export type { MidiTrackerOptions };
 
-interface LearnOptions {
+export interface LearnOptions {
   /** The control's whole travel: 180 degrees or 1 metre by default. */
   range?: number;
   signal?: AbortSignal;
