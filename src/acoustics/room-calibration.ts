@@ -1,158 +1,136 @@
 import { EarfieldError } from "../errors.ts";
-import { unit } from "../geometry/vector.ts";
-import { applyDelay, listGrid } from "../math/frequency-grid.ts";
-import { mean, powerToDb, smoothStep } from "../math/scalar.ts";
-import { addConjugateProduct, powerOf, scaleInPlace } from "../math/spectrum.ts";
-import { createSpectrumSampler } from "../math/spectrum-sampler.ts";
-import { seatsOf } from "../rig/rig.ts";
+import { type FrequencyGrid, listGrid } from "../math/frequency-grid.ts";
+import { excerpt, indices } from "../math/samples.ts";
+import { mean, smoothStep } from "../math/scalar.ts";
+import { powerOf, scaleInPlace } from "../math/spectrum.ts";
+import type { TransferMatrix } from "../math/transfer-matrix.ts";
+import { type Rig, seatsOf } from "../rig/rig.ts";
 import type { Plant } from "./direct-plant.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
-import type { MeasuredRoom } from "./measured-room.ts";
+import { type MeasuredRoom, type RoomResponses, roomSpectra } from "./measured-room.ts";
 import { createPlantModel } from "./plant.ts";
+import { onsetSeconds } from "./room-onset.ts";
+import { MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
 import { DIRECT_CYCLES, windowByFrequency, windowCyclesOf } from "./room-window.ts";
-
-/** A room's responses as their files hold them: at any level, and after any delay that they share. */
-export interface RoomResponses {
-  name: string;
-  sampleRate: number;
-  /** [driver][ear] */
-  responses: Float32Array[][];
-  /** [driver][ear]: to be added to each response. */
-  delaysSamples: number[][];
-}
 
 /** Kept before and after each speaker's onset. */
 const KEPT_SECONDS = { before: 0.005, after: 0.5 };
-/** A sound starts where it first reaches this share of its peak. */
-const ONSET_SHARE = 0.2;
-/** Where heads and speakers differ least, so that level, side and polarity can be compared with the model's. */
-const MATCHED = listGrid(Array.from({ length: 12 }, (_, step) => 300 * 2 ** (step / 4)));
-const POLARITY_BINS = 5;
-const LAG_SECONDS = { odd: 0.001, most: 0.05 };
-/** A speaker 15° to one side is clearly louder in that ear. */
-const LATERAL_SINE = 0.25;
-const WRONG_SIDE_DB = -1.5;
+const MOST_LAG_SECONDS = 0.05;
+/** For the level of a rig in which no speaker plays any of `MATCHED`. */
+const WIDE = listGrid(indices(30).map((step) => 20 * 2 ** (step / 3)));
 
-/** When a speaker is first heard by any ear, in samples. */
-function onsetSamples(responses: Float32Array[], delaysSamples: number[]): number {
-  const peaks = responses.map((response) => response.reduce((most, tap) => Math.max(most, Math.abs(tap)), 0));
-  const threshold = ONSET_SHARE * Math.max(...peaks);
-  const onsets = responses.map((response, ear) => {
-    const tap = response.findIndex((value) => Math.abs(value) >= threshold);
-    if (tap < 0) return Number.POSITIVE_INFINITY;
-    const [before, after] = [Math.abs(response[tap - 1] ?? 0), Math.abs(response[tap])];
-    return delaysSamples[ear] + tap - (after - threshold) / (after - before);
+const plays = ({ band }: Rig["speakers"][number], hz: number): boolean =>
+  !band || (band[0] <= hz && hz <= band[1]);
+
+const modelOn = (loaded: LoadedRig, grid: FrequencyGrid): Plant =>
+  createPlantModel(loaded, grid).quickPlantAt(seatsOf(loaded.rig));
+
+/** [listener][driver]: from the modelled arrival to the measured one. Each head has its own, as no seat is exact. */
+function offsetsSeconds(
+  { sampleRate, responses, delaysSamples }: RoomResponses,
+  rig: Rig,
+  { arrivalSeconds }: Plant,
+): number[][] {
+  return rig.listeners.map((_, listener) => {
+    const ears = [2 * listener, 2 * listener + 1];
+    return rig.speakers.map(({ band }, driver) => {
+      const heardSeconds = onsetSeconds(
+        ears.map((ear) => responses[driver][ear]),
+        ears.map((ear) => delaysSamples[driver][ear]),
+        sampleRate,
+        band?.[1],
+      );
+      return heardSeconds - Math.min(...ears.map((ear) => arrivalSeconds[ear * responses.length + driver]));
+    });
   });
-  return Math.min(...onsets);
 }
 
-/** `taps` taps from `first`, which may lie before the start. A response that is cut short fades out. */
-function excerpt(response: Float32Array, first: number, taps: number): Float32Array {
-  const isCut = response.length > first + taps;
-  return new Float32Array(taps).map(
-    (_, tap) => (response[first + tap] ?? 0) * (isCut ? smoothStep(tap, taps, 0.8 * taps) : 1),
-  );
+/** `taps` taps from `first`. A response that is cut short fades out. */
+function keptPart(response: Float32Array, first: number, taps: number): Float32Array {
+  const part = excerpt(response, first, taps);
+  return response.length > first + taps
+    ? part.map((value, tap) => value * smoothStep(tap, taps, 0.8 * taps))
+    : part;
 }
 
-/** What looks miswired, from the direct sound's spectra, [ear][driver], beside the model's. */
-function wiringWarnings(
-  room: MeasuredRoom,
-  heard: Float64Array[],
-  model: Plant,
-  fullRange: number[],
-): string[] {
-  const drivers = room.lagSeconds.length;
-  const levelDb = (ear: number, driver: number): number =>
-    powerToDb(mean(powerOf(heard[ear * drivers + driver])));
-  const sides = fullRange.flatMap((driver) => {
-    const [, left] = unit(model.sources[0][driver]);
-    return Math.abs(left) < LATERAL_SINE ? [] : Math.sign(left) * (levelDb(0, driver) - levelDb(1, driver));
-  });
-  if (mean(sides) < WRONG_SIDE_DB) {
-    return [
-      `In ${room.name}, speakers at the side are louder in the far ear. The microphones or the speakers were swapped: correct that, and measure again.`,
-    ];
+/** Over all paths, at the frequencies that each one's speaker plays. */
+function powerInBands(transfer: TransferMatrix, { speakers }: Rig, { frequenciesHz }: FrequencyGrid): number {
+  let sum = 0;
+  for (const [driver, speaker] of speakers.entries()) {
+    for (let ear = 0; ear < transfer.rows; ear++) {
+      for (const [bin, power] of powerOf(transfer.path(ear, driver)).entries())
+        if (plays(speaker, frequenciesHz[bin])) sum += power;
+    }
   }
+  return sum;
+}
 
-  const likeness = fullRange.map((driver) => {
-    const sum = new Float64Array(2 * model.transfer.bins);
-    for (const ear of [0, 1]) {
-      addConjugateProduct(sum, model.transfer.path(ear, driver), heard[ear * drivers + driver]);
-    }
-    applyDelay(sum, MATCHED, -room.lagSeconds[driver]);
-    return sum.subarray(0, 2 * POLARITY_BINS);
-  });
-  const [first] = fullRange;
-  return fullRange.flatMap((driver, at) => {
-    const warnings: string[] = [];
-    const lateSeconds = room.lagSeconds[driver] - room.lagSeconds[first];
-    if (Math.abs(lateSeconds) > LAG_SECONDS.odd) {
-      warnings.push(
-        `In ${room.name}, speakers[${driver}] is heard ${(1000 * Math.abs(lateSeconds)).toFixed(1)} ms ${lateSeconds > 0 ? "later" : "sooner"} than its place explains, beside speakers[${first}]. Check the distances in the rig, and that the responses were not trimmed one by one.`,
-      );
-    }
-    const agreement = likeness[at].reduce((sum, value, index) => sum + value * likeness[0][index], 0);
-    if (agreement < -0.7 * Math.hypot(...likeness[at]) * Math.hypot(...likeness[0])) {
-      warnings.push(
-        `In ${room.name}, speakers[${driver}] and speakers[${first}] have opposite polarity. Swap the wires of one or give it "invert": true, and measure again.`,
-      );
-    }
-    return warnings;
-  });
+/** The gain that brings the direct sound to the model's level. */
+function matchingGain(room: MeasuredRoom, loaded: LoadedRig, matched: Plant): number {
+  const gainOn = (grid: FrequencyGrid, { transfer }: Plant): number =>
+    Math.sqrt(
+      powerInBands(transfer, loaded.rig, grid) /
+        powerInBands(roomSpectra(room.direct, room, grid), loaded.rig, grid),
+    );
+  const gain = gainOn(MATCHED, matched) || gainOn(WIDE, modelOn(loaded, WIDE));
+  if (Number.isFinite(gain)) return gain;
+  throw new EarfieldError(
+    `${room.name} holds no sound in the speakers' bands. Check each "band" in the rig, or measure again.`,
+  );
 }
 
 /** Brings a measurement to the level and time of the rig's model, with one gain and one delay for all its paths. */
 export function calibrateRoom(
-  { name, sampleRate, responses, delaysSamples }: RoomResponses,
+  measurement: RoomResponses,
   loaded: LoadedRig,
 ): { room: MeasuredRoom; warnings: string[] } {
+  const { name, sampleRate, responses, delaysSamples } = measurement;
   const { rig } = loaded;
-  const model = createPlantModel(loaded, MATCHED).quickPlantAt(seatsOf(rig));
-  const drivers = responses.length;
-  const paths = Array.from(model.arrivalSeconds, (_, path) => [Math.floor(path / drivers), path % drivers]);
-  const offsets = responses.map((ofDriver, driver) => {
-    const arrivals = ofDriver.map((_, ear) => model.arrivalSeconds[ear * drivers + driver]);
-    return onsetSamples(ofDriver, delaysSamples[driver]) / sampleRate - Math.min(...arrivals);
-  });
-  const latencySeconds = Math.min(...offsets);
-  const lagSeconds = Float64Array.from(offsets, (offset) => offset - latencySeconds);
-  const latest = lagSeconds.indexOf(Math.max(...lagSeconds));
-  if (lagSeconds[latest] > LAG_SECONDS.most) {
+  const model = modelOn(loaded, MATCHED);
+  const drivers = indices(responses.length);
+  const noisy = noiseWarning(measurement, rig);
+  const offsets = offsetsSeconds(measurement, rig, model);
+  const latencySeconds = Math.min(...offsets.flat());
+  const lags = offsets.map((ofListener) => ofListener.map((offset) => offset - latencySeconds));
+  const longestLags = drivers.map((driver) => Math.max(...lags.map((ofListener) => ofListener[driver])));
+  const latest = longestLags.indexOf(Math.max(...longestLags));
+  if (longestLags[latest] > MOST_LAG_SECONDS) {
     throw new EarfieldError(
-      `In ${name}, speakers[${latest}] is heard ${Math.round(1000 * lagSeconds[latest])} ms later than its place explains. The responses must share one time origin: measure all the speakers in one recording.`,
+      noisy ??
+        `In ${name}, speakers[${latest}] is heard ${Math.round(1000 * longestLags[latest])} ms later than its place explains. The responses must share one time origin: measure all the speakers in one recording.`,
     );
   }
 
   const leadTaps = Math.round(KEPT_SECONDS.before * sampleRate);
-  const firstTaps = paths.map(([ear, driver], path) =>
-    Math.round(
-      (model.arrivalSeconds[path] + offsets[driver]) * sampleRate - delaysSamples[driver][ear] - leadTaps,
-    ),
-  );
-  const longest = Math.max(
-    ...paths.map(([ear, driver], path) => responses[driver][ear].length - firstTaps[path]),
-  );
+  const paths = Array.from(model.arrivalSeconds, (arrivalSeconds, path) => {
+    const [ear, driver] = [Math.floor(path / drivers.length), path % drivers.length];
+    const delay = delaysSamples[driver][ear];
+    const first = Math.round((arrivalSeconds + offsets[ear >> 1][driver]) * sampleRate - delay - leadTaps);
+    const startSeconds = (first + delay) / sampleRate - latencySeconds;
+    return { response: responses[driver][ear], first, startSeconds };
+  });
+  const longest = Math.max(...paths.map(({ response, first }) => response.length - first));
   const taps = Math.min(longest, leadTaps + Math.round(KEPT_SECONDS.after * sampleRate));
-  const kept = paths.map(([ear, driver], path) => excerpt(responses[driver][ear], firstTaps[path], taps));
+  const kept = paths.map(({ response, first }) => keptPart(response, first, taps));
   const cycles = windowCyclesOf(rig.design);
   const [windowed, direct] = [cycles, Math.min(cycles, DIRECT_CYCLES)].map((count) =>
     kept.map((response) => windowByFrequency(response, leadTaps, sampleRate, count)),
   );
-  const startSeconds = Float64Array.from(
-    paths,
-    ([ear, driver], path) => (firstTaps[path] + delaysSamples[driver][ear]) / sampleRate - latencySeconds,
-  );
-
-  const heard = direct.map(createSpectrumSampler(MATCHED, sampleRate, direct[0].length));
-  for (const [path, spectrum] of heard.entries()) applyDelay(spectrum, MATCHED, startSeconds[path]);
-  const heardPower = mean(heard.map((spectrum) => mean(powerOf(spectrum))));
-  const gain = Math.sqrt(mean(powerOf(model.transfer.data)) / heardPower);
+  const room: MeasuredRoom = {
+    name,
+    sampleRate,
+    responses: kept,
+    windowed,
+    direct,
+    startSeconds: Float64Array.from(paths, ({ startSeconds }) => startSeconds),
+    lagSeconds: Float64Array.from(drivers, (driver) => mean(lags.map((ofListener) => ofListener[driver]))),
+  };
+  const gain = matchingGain(room, loaded, model);
   for (const response of [...kept, ...windowed, ...direct]) scaleInPlace(response, gain);
 
-  const room = { name, sampleRate, responses: kept, windowed, direct, startSeconds, lagSeconds };
-  const fullRange = [...rig.speakers.keys()].filter((driver) => {
-    const { band } = rig.speakers[driver];
-    return !band || (band[0] <= MATCHED.frequenciesHz[0] && band[1] >= 2000);
-  });
-  return { room, warnings: wiringWarnings(room, heard, model, fullRange) };
+  // Noise would be taken for any fault of the wiring.
+  if (noisy) return { room, warnings: [noisy] };
+  const fullRange = drivers.filter((driver) => [300, 2000].every((hz) => plays(rig.speakers[driver], hz)));
+  const heard = roomSpectra(direct, room, MATCHED);
+  return { room, warnings: wiringWarnings({ name, heard, model, lagSeconds: lags, drivers: fullRange }) };
 }

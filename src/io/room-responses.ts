@@ -1,77 +1,37 @@
-import type { RoomResponses } from "../acoustics/room-calibration.ts";
+import { pointsOf } from "./sofa/sofa-geometry.ts";
+import { matchSources } from "./sofa/sofa-sources.ts";
+import { counted } from "./counted.ts";
+import { checkResponseWav } from "./wav/wav-responses.ts";
+import { readPaths } from "./sofa/sofa-responses.ts";
+import { findRoomLayout } from "./sofa/sofa-kinds.ts";
+import type { RoomResponses } from "../acoustics/measured-room.ts";
 import { EarfieldError } from "../errors.ts";
 import { toHeadFrame } from "../geometry/pose.ts";
-import { angleBetweenDeg, toSpherical, type Vector3 } from "../geometry/vector.ts";
-import { LIMITS } from "../limits.ts";
+import { toSpherical, type Vector3 } from "../geometry/vector.ts";
 import type { Rig } from "../rig/rig.ts";
 import { fileNameOf } from "./file-name.ts";
 import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
 import { readSourcePositions } from "./sofa/sofa-geometry.ts";
-import { findRoomLayout, readResponses } from "./sofa/sofa-layout.ts";
-import { readDelays, readSampleRate } from "./sofa.ts";
 import { looksLikeWav, memorySource, readWavHeader } from "./wav/wav-header.ts";
 import { readWav } from "./wav.ts";
-
-/** A source this near a speaker's direction is taken to be that speaker. */
-const SAME_SPEAKER_DEG = 15;
-const MIN_RATE_HZ = 8000;
 
 const needsEars = (ears: number): string =>
   `the rig's ${ears > 2 ? "listeners have" : "listener has"} ${ears} ears`;
 const azimuthsOf = (places: Vector3[]): string =>
   places.map((place) => `${Math.round(toSpherical(place).azimuthDeg)}°`).join(", ");
 
-/** For each speaker, the nearest of `candidates`, which index `sources`. Undefined unless all are near and differ. */
-function nearestSources(
-  speakers: Vector3[],
-  sources: Vector3[],
-  candidates: number[],
-): { chosen: number[]; gapDeg: number } | undefined {
-  const gapOf = (speaker: number, source: number): number =>
-    angleBetweenDeg(speakers[speaker], sources[source]);
-  const isInOrder =
-    candidates.length === speakers.length &&
-    candidates.every((source, speaker) => gapOf(speaker, source) <= SAME_SPEAKER_DEG / 3);
-  const chosen = isInOrder
-    ? candidates
-    : speakers.map((_, speaker) =>
-        candidates.reduce((best, source) => (gapOf(speaker, source) < gapOf(speaker, best) ? source : best)),
-      );
-  const gapDeg = Math.max(...chosen.map((source, speaker) => gapOf(speaker, source)));
-  return gapDeg <= SAME_SPEAKER_DEG && new Set(chosen).size === chosen.length
-    ? { chosen, gapDeg }
-    : undefined;
-}
-
-/** Where a measurement has emitters enough, all come from one, since others may have the head turned. */
-function matchSources(speakers: Vector3[], sources: Vector3[], emitters: number): number[] | undefined {
-  const size = emitters > 1 && emitters >= speakers.length ? emitters : sources.length;
-  return Array.from({ length: sources.length / size }, (_, group) =>
-    nearestSources(
-      speakers,
-      sources,
-      Array.from({ length: size }, (_, at) => group * size + at),
-    ),
-  )
-    .filter((match) => match !== undefined)
-    .sort((a, b) => a.gapDeg - b.gapDeg)[0]?.chosen;
-}
-
 function fromSofa(file: SofaFile, rig: Rig, warnings: string[]): RoomResponses {
   const { name } = file;
   const layout = findRoomLayout(file);
-  const { receivers, emitters, length } = layout;
+  const { receivers, emitters } = layout;
   const ears = 2 * rig.listeners.length;
   if (receivers !== ears) {
     throw new EarfieldError(
-      `${name} has ${receivers} receiver${receivers === 1 ? "" : "s"}, but ${needsEars(ears)}. Measure with a microphone in each ear.`,
+      `${name} has ${counted(receivers, "receiver")}, but ${needsEars(ears)}. Measure with a microphone in each ear.`,
     );
   }
-  // Only directions are used, so a missing distance does not matter.
-  const positions = readSourcePositions(file, layout, []);
-  const sources = Array.from({ length: positions.length / 3 }, (_, at): Vector3 => {
-    return [positions[3 * at], positions[3 * at + 1], positions[3 * at + 2]];
-  });
+  // Direction is enough to match by, so a missing distance needs no warning.
+  const sources = pointsOf(readSourcePositions(file, layout, []));
   const speakers = toHeadFrame(
     rig.listeners[0],
     rig.speakers.map(({ position }) => position),
@@ -89,16 +49,12 @@ function fromSofa(file: SofaFile, rig: Rig, warnings: string[]): RoomResponses {
     warnings.push(`${mismatch}. They are taken in order. If the speakers have moved, measure again.`);
     chosen = [...sources.keys()];
   }
-  const sampleRate = readSampleRate(file);
-  const [samples, delays] = [readResponses(layout), readDelays(file, layout, sampleRate)];
-  const pathsOf = (source: number): number[] => Array.from({ length: ears }, (_, ear) => source * ears + ear);
+  const { sampleRate, responses, delaysSamples } = readPaths(file, layout);
   return {
     name,
     sampleRate,
-    responses: chosen.map((source) =>
-      pathsOf(source).map((path) => samples.subarray(path * length, (path + 1) * length)),
-    ),
-    delaysSamples: chosen.map((source) => pathsOf(source).map((path) => delays[path])),
+    responses: chosen.map((source) => responses.slice(source * ears, (source + 1) * ears)),
+    delaysSamples: chosen.map((source) => [...delaysSamples.subarray(source * ears, (source + 1) * ears)]),
   };
 }
 
@@ -121,22 +77,15 @@ async function fromWavs(
     const header = await readWavHeader(memorySource(bytes), name);
     if (header.channels !== ears) {
       throw new EarfieldError(
-        `${name} has ${header.channels} channel${header.channels === 1 ? "" : "s"}, but ${needsEars(ears)}. Give each speaker a file with a channel for each ear, left first.`,
+        `${name} has ${counted(header.channels, "channel")}, but ${needsEars(ears)}. Give each speaker a file with a channel for each ear, left first.`,
       );
     }
-    if (header.frames * ears * paths.length > LIMITS.maxSofaSamples) {
-      throw new EarfieldError(
-        `${name} is too long: the responses may hold ${LIMITS.maxSofaSamples} samples in all. If it is a recording of sweeps, turn it into responses with earfield measure.`,
-      );
-    }
+    checkResponseWav(header, name, paths.length);
     sampleRate ||= header.sampleRate;
     if (header.sampleRate !== sampleRate) {
       throw new EarfieldError(
         `${name} is at ${header.sampleRate} Hz, but ${names[0]} is at ${sampleRate} Hz. Resample them to one rate.`,
       );
-    }
-    if (sampleRate < MIN_RATE_HZ || sampleRate > LIMITS.maxSampleRateHz * 4) {
-      throw new EarfieldError(`${name} is at ${sampleRate} Hz. Measure at a rate such as 48000 Hz.`);
     }
     const sound = await readWav(bytes, name);
     warnings.push(...sound.warnings);
