@@ -41,7 +41,7 @@ export function startServer(
   });
 }
 
-let libraryFiles: Promise<Map<string, string>> | undefined;
+let bundled: Promise<Map<string, string>> | undefined;
 
 async function bundleLibrary(): Promise<Map<string, string>> {
   const entry = {
@@ -64,13 +64,18 @@ async function bundleLibrary(): Promise<Map<string, string>> {
   return new Map(output.map((file) => [`/${file.fileName}`, file.code]));
 }
 
+/** By path: the built library's entries, Tone and standardized-audio-context, as a browser can import them. */
+export function libraryFiles(): Promise<Map<string, string>> {
+  bundled ??= bundleLibrary();
+  return bundled;
+}
+
 /**
  * Opens a blank page whose `earfield` global holds the built library, all entry points together.
  * The page can also import "/tone.js" and "/wrapped.js" (standardized-audio-context). No server runs.
  */
 export async function openLibraryPage(page: Page, headers: Record<string, string> = {}): Promise<void> {
-  libraryFiles ??= bundleLibrary();
-  const files = await libraryFiles;
+  const files = await libraryFiles();
   await page.route("http://localhost/**", (route) => {
     const { pathname } = new URL(route.request().url());
     if (pathname === "/")
