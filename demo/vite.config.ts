@@ -1,7 +1,29 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
 
 const here = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+/**
+ * Vite bundles a worker apart from the page, which would put h5wasm, KEMAR and the RISE tables in the build twice.
+ * As a second entry of the page's own bundle, the worker shares them.
+ */
+function shareChunksWithWorker(workerPath: string): Plugin {
+  const urlModule = "\0jobs-worker-url";
+  return {
+    name: "share-chunks-with-worker",
+    apply: "build",
+    enforce: "pre",
+    resolveId: (source) => (source === "./worker.ts?worker&url" ? urlModule : undefined),
+    load(id) {
+      if (id !== urlModule) return undefined;
+      const chunk = this.emitFile({ type: "chunk", id: workerPath, name: "worker" });
+      return `export default import.meta.ROLLUP_FILE_URL_${chunk};`;
+    },
+    // Vite tells `window` of a failed import, and a worker has none.
+    transform: (code, id) =>
+      id.includes("vite/preload-helper") ? code.replace("window.dispatchEvent", "dispatchEvent") : undefined,
+  };
+}
 
 export default defineConfig({
   root: here("."),
@@ -10,17 +32,17 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^earfield$/, replacement: here("../src/index.ts") },
-      { find: /^earfield\/web$/, replacement: here("../src/web.ts") },
-      { find: /^earfield\/tracking$/, replacement: here("../src/tracking.ts") },
-      { find: /^earfield\/measure$/, replacement: here("../src/measure.ts") },
-      { find: /^earfield\/analysis$/, replacement: here("../src/analysis.ts") },
+      { find: /^earfield\/(web|tracking|measure|analysis)$/, replacement: here("../src/$1.ts") },
     ],
   },
+  plugins: [shareChunksWithWorker(here("jobs/worker.ts"))],
   worker: { format: "es" },
   build: {
     outDir: here("../dist/app"),
     emptyOutDir: true,
     target: "es2022",
+    // Preloading needs a document, and the worker runs the same chunks.
+    modulePreload: false,
     reportCompressedSize: false,
     // The SOFA reader is one large chunk, fetched only when someone opens a SOFA file.
     chunkSizeWarningLimit: 8000,

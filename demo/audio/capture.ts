@@ -1,5 +1,7 @@
 import { type Problem, ProblemError } from "../state/problems.ts";
-import type { OpenSource, Source } from "./source.ts";
+import { findSoundObstacle } from "./context.ts";
+import type { OpenSource } from "./source.ts";
+import { watchInput } from "./watch-device.ts";
 
 /** Voice processing would mix the channels and bend the differences between the ears. */
 const UNPROCESSED: MediaTrackConstraints = {
@@ -19,6 +21,8 @@ export function stopTracks(stream: MediaStream): void {
 
 /** An empty `deviceId` is the system's default input. */
 export async function requestInput(deviceId: string): Promise<MediaStream> {
+  const obstacle = findSoundObstacle();
+  if (obstacle) throw new ProblemError(obstacle);
   try {
     const device = deviceId ? { deviceId: { exact: deviceId } } : {};
     return await navigator.mediaDevices.getUserMedia({ audio: { ...UNPROCESSED, ...device } });
@@ -35,19 +39,23 @@ export async function requestInput(deviceId: string): Promise<MediaStream> {
   }
 }
 
-function toSource(context: AudioContext, stream: MediaStream, onEnded: () => void): Source {
-  stream.getAudioTracks()[0].onended = onEnded;
-  return { node: context.createMediaStreamSource(stream), close: () => stopTracks(stream) };
-}
+const INPUT_LOST: Problem = {
+  what: "The sound input went away.",
+  cure: "Plug it in again or choose another, then press Play.",
+};
 
 export function lineInput(deviceId: string): OpenSource {
-  return async (context, onLost) =>
-    toSource(context, await requestInput(deviceId), () =>
-      onLost({
-        what: "The sound input went away.",
-        cure: "Plug it in again or choose another, then press Play.",
-      }),
-    );
+  return async (context, onLost) => {
+    const stream = await requestInput(deviceId);
+    const closing = new AbortController();
+    // The input that the system falls back on is often a microphone, which would howl.
+    watchInput(stream, closing.signal, () => onLost(INPUT_LOST));
+    const close = (): void => {
+      closing.abort();
+      stopTracks(stream);
+    };
+    return { node: context.createMediaStreamSource(stream), close };
+  };
 }
 
 export const openTab: OpenSource = async (context, onLost) => {
@@ -67,5 +75,6 @@ export const openTab: OpenSource = async (context, onLost) => {
     stopTracks(stream);
     throw new ProblemError({ what: "What you shared came without sound.", cure });
   }
-  return toSource(context, stream, () => onLost());
+  stream.getAudioTracks()[0].onended = () => onLost();
+  return { node: context.createMediaStreamSource(stream), close: () => stopTracks(stream) };
 };

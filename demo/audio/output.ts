@@ -1,6 +1,7 @@
 import type { Rig } from "earfield";
 import { connectPlayer, type Engine, findPlayer, type PlayerLink } from "earfield/web";
-import { ProblemError, toProblem } from "../state/problems.ts";
+import { isFromPackage, ProblemError, toProblem } from "../state/problems.ts";
+import { CHOOSE_ANOTHER_OUTPUT } from "./context.ts";
 
 /** Stands among the browser's device ids for the player behind `earfield serve --player`. */
 export const SERVER_PLAYER = "server-player";
@@ -22,13 +23,19 @@ const START_A_PLAYER = {
   command: "earfield serve --player jack",
 };
 
+/** A link is closed, with no fault, when the next engine needs another number of channels. */
+export const faultOf = (route?: ServerRoute): ProblemError | undefined =>
+  route?.link.state === "failed"
+    ? new ProblemError({ what: "The server's player stopped.", cure: route.link.message })
+    : undefined;
+
 /** Connects to the browser's device, or says why that cannot be done without losing channels. */
 export function tryBrowser(engine: Engine, context: AudioContext): string | undefined {
   try {
     engine.connect(context.destination);
     return undefined;
   } catch (error) {
-    if (error instanceof Error && error.name === "EarfieldError") return error.message;
+    if (isFromPackage(error)) return error.message;
     throw error;
   }
 }
@@ -50,7 +57,7 @@ export async function connectOutput(
       what: refusal
         ? "The browser cannot play this rig."
         : "This page's server has no player, or has stopped.",
-      cure: refusal ? refusal + audition : "Choose another output under “Play through”.",
+      cure: refusal ? refusal + audition : CHOOSE_ANOTHER_OUTPUT,
       offer: START_A_PLAYER,
     });
   }

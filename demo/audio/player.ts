@@ -1,8 +1,7 @@
 import type { Pose, Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
-import { ProblemError } from "../state/problems.ts";
 import { isCancellation, watchSolving } from "../state/solving.ts";
-import { connectOutput, type ServerRoute, tryBrowser } from "./output.ts";
+import { connectOutput, faultOf, type ServerRoute, tryBrowser } from "./output.ts";
 import { connectScene, isSameScene, type Scene, takesChannels } from "./scene.ts";
 
 /** Lets a new engine take on the bypass and the volume before it is heard. */
@@ -11,6 +10,8 @@ const SETTLE_SECONDS = 0.1;
 const SWAP_SECONDS = 0.05;
 const RETIRE_AFTER_MS = 1000;
 const WATCH_LINK_MS = 200;
+/** An outdated build has this long to end. Stopping each at once would leave a drag with no new filters. */
+const OUTDATED_BUILD_MS = 1000;
 
 interface Request {
   rig: Rig;
@@ -28,7 +29,7 @@ interface Feeds {
   merger: ChannelMergerNode;
 }
 
-export interface Loaded {
+interface Loaded {
   engine: Engine;
   route?: ServerRoute;
 }
@@ -84,7 +85,8 @@ export class Player {
 
   /** Resolves to the engine that is playing. Loads take turns, and only the newest rig is built. */
   load(request: Request): Promise<Loaded> {
-    if (request.rig !== this.wanted?.rig) this.building.abort();
+    const { building } = this;
+    if (request.rig !== this.wanted?.rig) setTimeout(() => building.abort(), OUTDATED_BUILD_MS);
     this.wanted = request;
     const turn = (): Promise<Loaded> => this.swapTo(this.wanted ?? request);
     const loaded = this.loading.then(turn, turn);
@@ -126,11 +128,10 @@ export class Player {
     return takesChannels(scene) ? this.channelInput : this.input;
   }
 
-  /** A cup may take a minute to solve, which is given up when another rig is wanted. */
+  /** A cup or a large array may take minutes, which is given up when another rig is wanted. */
   private build({ rig, scene }: Request): Promise<Engine> {
     const beds = scene?.kind === "bed" ? [scene.bed] : [];
     const options = { volume: 0, readFile: this.options.readFile, sources: this.placesIn(scene), beds };
-    if (!rig.headphones) return createEngine(this.context, rig, options);
     this.building = new AbortController();
     return watchSolving(
       (watch) => createEngine(this.context, rig, { ...options, ...watch }),
@@ -139,11 +140,10 @@ export class Player {
   }
 
   private checkLink(): void {
-    const link = this.current?.route?.link;
-    // A link is closed, with no fault, when the next engine needs another number of channels.
-    if (link?.state !== "failed") return;
+    const fault = faultOf(this.current?.route);
+    if (!fault) return;
     this.retire();
-    this.options.onError(new ProblemError({ what: "The server's player stopped.", cure: link.message }));
+    this.options.onError(fault);
   }
 
   private async swapTo(request: Request): Promise<Loaded> {
@@ -157,7 +157,9 @@ export class Player {
     try {
       engine = await this.build(request);
     } catch (error) {
-      if (isCancellation(error) && this.wanted && this.wanted.rig !== rig) return this.swapTo(this.wanted);
+      if (isCancellation(error) && this.wanted && this.wanted !== request) return this.swapTo(this.wanted);
+      // The old engine must not play on under settings that no longer describe it.
+      this.retire();
       throw error;
     }
     const route = await connectOutput(engine, this.context, outputId, rig).catch((error) => {

@@ -1,12 +1,12 @@
 import { computed, effect, signal } from "@preact/signals";
+import { runJob } from "../jobs/client.ts";
+import { downloadFile } from "../state/download.ts";
+import { readRigFiles } from "../state/files.ts";
 import { attempt, clearProblem, ProblemError } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
 import { watchSolving } from "../state/solving.ts";
-import { packInWorker } from "./client.ts";
-import type { ExportRequest } from "./messages.ts";
+import type { ExportRequest } from "./pack.ts";
 import { PROGRAMS, type ProgramName } from "./programs.ts";
-
-const KEEP_DOWNLOAD_MS = 60_000;
 
 function likeliestProgram(): ProgramName {
   if (navigator.userAgent.includes("Windows")) return "equalizer-apo";
@@ -58,12 +58,11 @@ export async function downloadExport(): Promise<void> {
       throw new ProblemError({ what, cure });
     }
     const { zip, ...notes } = await watchSolving(
-      (watch) => packInWorker(request.value, watch),
+      async (watch) =>
+        runJob("packExport", request.value, { ...watch, files: await readRigFiles(request.value.rig) }),
       packing.signal,
     );
-    const href = URL.createObjectURL(new Blob([zip], { type: "application/zip" }));
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+    downloadFile(name, zip, "application/zip");
     downloaded.value = { name, ...notes };
   });
   isPacking.value = false;

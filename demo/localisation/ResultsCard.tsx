@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
+import { downloadFile } from "../state/download.ts";
 import { attempt } from "../state/problems.ts";
 import { closePlayer, takeUp } from "./progress.ts";
 import { answersCsv, scoresCsv, scoresOf } from "./results.ts";
 import { isComplete, type Run } from "./run.ts";
 import { deleteRun } from "./saved-runs.ts";
 
-const KEEP_DOWNLOAD_MS = 60_000;
 const COLUMNS = ["Condition", "Answers (central)", "Quadrant errors", "Local polar error", "Lateral error"];
 
 const figure = (value: number | null, unit: string): string =>
@@ -15,10 +15,11 @@ const figure = (value: number | null, unit: string): string =>
 export function ResultsCard({ run }: { run: Run }): JSX.Element {
   const when = new Date(run.startedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   const save = (part: string, csv: string): void => {
-    const href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));
-    const download = `localisation-${run.startedAt.slice(0, 19).replaceAll(":", "")}-${part}.csv`;
-    Object.assign(document.createElement("a"), { href, download }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+    downloadFile(
+      `localisation-${run.startedAt.slice(0, 19).replaceAll(":", "")}-${part}.csv`,
+      csv,
+      "text/csv",
+    );
   };
   const carryOn = (): void => {
     closePlayer();

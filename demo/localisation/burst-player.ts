@@ -1,7 +1,9 @@
 import type { Pose } from "earfield";
 import { composePoses, type Tracker } from "earfield/tracking";
 import { createEngine, type Engine } from "earfield/web";
+import { CHOOSE_ANOTHER_OUTPUT, SoundOutput } from "../audio/context.ts";
 import { SERVER_PLAYER } from "../audio/output.ts";
+import { toAudioBuffer } from "../audio/source.ts";
 import { readFile } from "../state/files.ts";
 import { ProblemError, toProblem } from "../state/problems.ts";
 import type { Condition, Direction, Trial } from "./run.ts";
@@ -19,23 +21,24 @@ function placeOf({ azimuth, elevation }: Direction, seat: Pose): Pose["position"
 
 /** Holds an engine for every condition at once, so that no pause gives away a change between them. */
 export class BurstPlayer {
-  private readonly context = new AudioContext();
+  private readonly output = new SoundOutput((problem) => this.close(new ProblemError(problem)));
+  private readonly context = this.output.context;
   private readonly closing = new AbortController();
   private readonly engines: Engine[] = [];
   private unfollow?: () => void;
 
   /** Call it from a click or a key press: browsers start no sound without one. */
-  constructor(private readonly conditions: readonly Condition[]) {
-    this.context.addEventListener("error", () =>
-      this.close(
-        new ProblemError({ what: "The sound output stopped working.", cure: "Check it, and play again." }),
-      ),
-    );
-  }
+  constructor(private readonly conditions: readonly Condition[]) {}
 
   async open(outputId: string, onProgress: (fraction: number) => void): Promise<void> {
     const { signal } = this.closing;
-    await this.route(outputId);
+    if (outputId === SERVER_PLAYER) {
+      throw new ProblemError({
+        what: "The test cannot play through the server's player.",
+        cure: CHOOSE_ANOTHER_OUTPUT,
+      });
+    }
+    await this.output.route(outputId);
     for (const { name, rig } of this.conditions) {
       try {
         const options = { sources: [{ azimuth: 0 }], readFile, onProgress, signal };
@@ -49,7 +52,7 @@ export class BurstPlayer {
         throw new ProblemError({ ...toProblem(error, what), what });
       }
     }
-    await this.context.resume();
+    await this.output.start();
   }
 
   /** Resolves when the burst is over. Rejects if it was cut short. */
@@ -66,8 +69,7 @@ export class BurstPlayer {
     source.moveTo({ position: placeOf(trial.target, this.conditions[trial.condition].rig.listeners[0]) });
 
     const samples = noiseBurst(trial.noiseSeed, levelDb + trial.roveDb, context.sampleRate);
-    const buffer = context.createBuffer(1, samples.length, context.sampleRate);
-    buffer.copyToChannel(samples, 0);
+    const buffer = toAudioBuffer([samples], context.sampleRate);
     const burst = new AudioBufferSourceNode(context, { buffer });
     burst.connect(source);
     burst.start(context.currentTime + LEAD_SECONDS);
@@ -81,8 +83,7 @@ export class BurstPlayer {
     if (this.closing.signal.aborted) return;
     this.closing.abort(fault);
     for (const engine of this.engines) engine.dispose();
-    // The engines fade out first.
-    setTimeout(() => this.context.close(), 1000 * LEAD_SECONDS);
+    this.output.close(LEAD_SECONDS);
   }
 
   private connect(engine: Engine): void {
@@ -95,17 +96,5 @@ export class BurstPlayer {
         cure: `${cure} The test cannot use that player, but can audition speakers.`,
       });
     }
-  }
-
-  private async route(outputId: string): Promise<void> {
-    const cure = "Choose another output under “Play through”.";
-    if (outputId === SERVER_PLAYER) {
-      throw new ProblemError({ what: "The test cannot play through the server's player.", cure });
-    }
-    if (outputId === "") return;
-    const routable = this.context as AudioContext & { setSinkId?(id: string): Promise<void> };
-    await routable.setSinkId?.(outputId).catch(() => {
-      throw new ProblemError({ what: "The chosen output is not available.", cure });
-    });
   }
 }

@@ -44,9 +44,9 @@ async function withPlayer(
   const hasWorked = await attempt(TOPIC, "The test could not play.", async () => {
     try {
       if (!own) {
+        own = new BurstPlayer(conditions);
         phase.value = "preparing";
         solvedFraction.value = undefined;
-        own = new BurstPlayer(conditions);
         player = own;
         await own.open(outputDeviceId.peek(), (fraction) => {
           solvedFraction.value = fraction;

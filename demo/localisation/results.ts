@@ -8,7 +8,8 @@ const toHundredths = (value: number | null): number | null =>
   value === null ? null : Math.round(100 * value) / 100;
 
 /** The byte-order mark tells spreadsheets that it is UTF-8. Text that they would run gets a leading `'`. */
-const toCsv = (rows: Row[]): string => `\uFEFF${Papa.unparse(rows, { escapeFormulae: /^\s*[=+\-@]/ })}\r\n`;
+const toCsv = (rows: Row[]): string =>
+  `\uFEFF${Papa.unparse(rows, { escapeFormulae: /^([\t\r]|\s*[=+\-@])/ })}\r\n`;
 
 export function scoresOf({ conditions, trials, answers }: Run): (LocalisationScores & { name: string })[] {
   const answered = answers.map((answer, at) => ({ ...trials[at], ...answer }));

@@ -1,14 +1,14 @@
 import { parseRig, type Rig } from "earfield";
 import { ProblemError } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
-import { storedSignal } from "../state/stored.ts";
+import { sharedSignal } from "../state/stored.ts";
 import { type Setup, setupSchema } from "./run.ts";
 
 export type ConditionKind = "live" | "audition" | "headphones";
 type Head = "kemar" | "sphere" | Rig["listeners"][number]["head"];
 
 /** The next run. It is kept while the user goes to another view to change the rig. */
-export const setup = storedSignal<Setup>(
+export const setup = sharedSignal<Setup>(
   "localisation.setup",
   { conditions: [], trialsEach: 50, seed: 1 },
   setupSchema.parse,

@@ -1,12 +1,11 @@
 import type { JSX } from "preact";
 import { rig } from "../state/rig.ts";
-import { applyMeasurement, dropMeasurement, fitsLayout, inUse, kept, titleOf } from "./kept.ts";
+import { applyMeasurement, dropMeasurement, fitsLayout, inUse, isWiredAlike, kept, titleOf } from "./kept.ts";
 
 /** Says whether the filters come from a measurement, and turns that on and off. */
 export function MeasurementNote(): JSX.Element | null {
   if (rig.value.measured !== undefined) {
-    const isRewired =
-      inUse.value && JSON.stringify(inUse.value.rig.speakers) !== JSON.stringify(rig.value.speakers);
+    const isRewired = inUse.value && !isWiredAlike(inUse.value.rig, rig.value);
     return (
       <div class="field">
         <p class="hint">The filters are made from your measurement, {titleOf(rig.value)}.</p>

@@ -4,12 +4,12 @@ import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { Plot } from "../components/Plot.tsx";
 import { Select } from "../components/Select.tsx";
-import { downloadFile } from "../state/files.ts";
+import { downloadFile } from "../state/download.ts";
 import { Action, formatDb, StepButton } from "./controls.tsx";
 import { CURVE_FREQUENCIES_HZ } from "./curves.ts";
 import { adopt, proof, prove, type Result, studio } from "./flow.ts";
+import type { Proof } from "./jobs.ts";
 import { inUse } from "./kept.ts";
-import type { Proof } from "./worker.ts";
 
 /** With more speakers than this, one is drawn at a time. */
 const SPEAKERS_DRAWN = 2;

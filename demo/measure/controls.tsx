@@ -8,7 +8,7 @@ const METER_MS = 100;
 export const formatDb = (decibels: number): string =>
   `${Math.round(decibels) || 0}\u00a0dB`.replace("-", "−");
 
-export function goTo(next: Step): void {
+function goTo(next: Step): void {
   stopActivity();
   step.value = next;
 }

@@ -3,16 +3,17 @@ import type { Rig } from "earfield";
 import { planSweeps, type SweepPlan, sweepSignals } from "earfield/measure";
 import * as z from "zod";
 import { SERVER_PLAYER } from "../audio/output.ts";
+import { runJob } from "../jobs/client.ts";
 import { outputDeviceId, refreshDevices } from "../state/devices.ts";
 import { stop as stopProgramme } from "../state/playback.ts";
 import { clearProblem, ProblemError, reportProblem, toProblem } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
+import type { Watch } from "../state/solving.ts";
 import { storedSignal } from "../state/stored.ts";
+import type { Proof, Responses } from "./jobs.ts";
 import { applyMeasurement, type Kept, keepMeasurement, kept } from "./kept.ts";
 import { judgeLevels, type LevelCheck, noiseBursts } from "./level-check.ts";
-import { Studio, type Take } from "./studio.ts";
-import type { Proof, Responses } from "./worker.ts";
-import { runInWorker } from "./worker-client.ts";
+import { Studio } from "./studio.ts";
 
 const TOPIC = "measuring";
 
@@ -75,11 +76,11 @@ export function closeMicrophones(): void {
 }
 
 /** `stage` names what happens next, and gives the means to follow it and to stop it. */
-async function run(what: string, action: (stage: (title: string) => Take) => Promise<void>): Promise<void> {
+async function run(what: string, action: (stage: (title: string) => Watch) => Promise<void>): Promise<void> {
   if (activity.value) return;
   running = new AbortController();
   const { signal: abort } = running;
-  const stage = (title: string): Take => {
+  const stage = (title: string): Watch => {
     abort.throwIfAborted();
     activity.value = { title };
     const onProgress = (fraction: number): void => {
@@ -97,28 +98,22 @@ async function run(what: string, action: (stage: (title: string) => Take) => Pro
 }
 
 /** Every take begins here, in silence. The microphones are opened if they are not open. */
-async function prepare(stage: (title: string) => Take): Promise<Studio> {
+async function prepare(stage: (title: string) => Watch): Promise<Studio> {
   stopProgramme();
   if (studio.value) return studio.value;
-  if (!window.isSecureContext) {
-    throw new ProblemError({
-      what: "Browsers open microphones only on secure pages.",
-      cure: "Open this page over https, or as localhost on the machine that serves it.",
-    });
-  }
   if (outputDeviceId.value === SERVER_PLAYER) {
     throw new ProblemError({
       what: "Sweeps cannot play through the server's player.",
       cure: "Choose another output under “Play through”, or measure with “earfield measure” on the command line.",
     });
   }
-  const { signal: abort } = stage("Opening the microphones");
   const opened = new Studio((problem) => {
     closeMicrophones();
     reportProblem(TOPIC, problem);
   });
+  const { signal: abort } = stage("Opening the microphones");
   try {
-    await opened.open(microphoneId.value, rig.value, abort);
+    await opened.open(microphoneId.value, outputDeviceId.value, rig.value, abort);
     abort.throwIfAborted();
   } catch (error) {
     opened.close();
@@ -168,7 +163,7 @@ export const measure = (): Promise<void> =>
     const take = stage("Playing sweeps. Keep still");
     const channels = toEars(await open.record(sweepSignals(plan), plan.channels, take));
     const { signal: abort } = stage("Working out the responses");
-    const responses = await runInWorker("responses", { plan, channels, rig: played }, abort);
+    const responses = await runJob("findResponses", { plan, channels, rig: played }, { signal: abort });
     batch(() => {
       result.value = { ...responses, rig: played, fileName: fileNameAt(new Date()) };
       proof.value = undefined;
@@ -198,11 +193,8 @@ export const prove = (previousRig: Rig): Promise<void> =>
     const plan = planFor(open, 4);
     const take = stage("Playing through both sets of filters. Keep still");
     const channels = toEars(await open.recordThrough([rig.value, previousRig], sweepSignals(plan), take));
-    proof.value = await runInWorker(
-      "separation",
-      { plan, channels },
-      stage("Working out the separation").signal,
-    );
+    const { signal: abort } = stage("Working out the separation");
+    proof.value = await runJob("findSeparation", { plan, channels }, { signal: abort });
   });
 
 const driversOf = ({ speakers, listeners }: Rig): string => JSON.stringify([speakers, listeners.length]);

@@ -1,12 +1,21 @@
 import { computed, signal } from "@preact/signals";
 import { parseRig, type Rig, type RigInput } from "earfield";
 import * as z from "zod";
-import { analyzeInWorker } from "../analysis/client.ts";
-import { downloadFile, forgetFile, keepFile, measuredFiles, readFile, readRigFiles } from "../state/files.ts";
-import { ownHeadFiles } from "../state/head.ts";
+import { runJob } from "../jobs/client.ts";
+import { roundNumbers } from "../rigs/rig-text.ts";
+import { downloadFile } from "../state/download.ts";
+import {
+  forgetFile,
+  freeFileName,
+  keepFile,
+  measuredFiles,
+  readBytes,
+  readFile,
+  readRigFiles,
+} from "../state/files.ts";
 import { attempt, clearProblem, ProblemError, reportProblem } from "../state/problems.ts";
-import { layoutOf, rig } from "../state/rig.ts";
-import { storedSignal } from "../state/stored.ts";
+import { layoutOf, replaceRig, rig } from "../state/rig.ts";
+import { sharedSignal } from "../state/stored.ts";
 
 const MAX_MEGABYTES = 512;
 
@@ -20,19 +29,22 @@ const keptSchema = z.array(
 );
 
 /** Newest first. A measurement stays here, in use or not, until the user deletes it. */
-export const kept = storedSignal<Kept[]>("measurements", [], keptSchema.parse);
+export const kept = sharedSignal<Kept[]>("measurements", [], keptSchema.parse);
 
 /** The files that the last rig to be opened asked for in vain, in the order of its speakers. */
 export const awaitedFiles = signal<string[]>([]);
 
 export const titleOf = (measuredRig: Rig): string => measuredFiles(measuredRig).join(", ");
 
-export const findKept = (files: string[]): Kept | undefined =>
+const findKept = (files: string[]): Kept | undefined =>
   kept.value.find((one) => titleOf(one.rig) === files.join(", "));
 
 export const inUse = computed(() => findKept(measuredFiles(rig.value)));
 
 export const fitsLayout = (one: Kept): boolean => layoutOf(one.rig) === layoutOf(rig.value);
+
+export const isWiredAlike = (one: Rig, other: Rig): boolean =>
+  JSON.stringify(one.speakers, roundNumbers) === JSON.stringify(other.speakers, roundNumbers);
 
 /** Its speakers and seats come back with it, wired as they were. Heads stay as they are now. */
 export function applyMeasurement({ rig: then }: Kept): void {
@@ -41,20 +53,19 @@ export function applyMeasurement({ rig: then }: Kept): void {
     const { head, tuning } = now.listeners[at] ?? { head: "kemar" };
     return { ...seat, head, tuning };
   });
-  const base = layoutOf(then) === layoutOf(now) ? now : then;
-  rig.value = parseRig({ ...base, speakers: then.speakers, listeners, measured: then.measured });
+  const isSameLayout = layoutOf(then) === layoutOf(now);
+  const next = parseRig({
+    ...(isSameLayout ? now : then),
+    speakers: then.speakers,
+    listeners,
+    measured: then.measured,
+  });
+  if (isWiredAlike(then, now) && isSameLayout) rig.value = next;
+  else replaceRig(next);
 }
 
 export function dropMeasurement(): void {
   rig.value = parseRig({ ...rig.value, measured: undefined });
-}
-
-/** One file never replaces another, which a listening test or a saved rig may still name. */
-function freeName(wanted: string, alsoTaken: string[]): string {
-  const taken = [...kept.value.flatMap((one) => measuredFiles(one.rig)), ...ownHeadFiles.value, ...alsoTaken];
-  let name = wanted;
-  for (let copy = 2; taken.includes(name); copy++) name = `${copy}-${wanted}`;
-  return name;
 }
 
 /** `files` is one SOFA file, or a WAV file for each speaker. They are tried first, so that bad ones change nothing. */
@@ -64,15 +75,15 @@ export async function keepMeasurement(
   abort?: AbortSignal,
 ): Promise<Kept> {
   const named = new Map<string, Uint8Array>();
-  for (const { name, bytes } of files) named.set(freeName(name, [...named.keys()]), bytes);
+  for (const { name, bytes } of files) named.set(await freeFileName(name, [...named.keys()]), bytes);
   const names = [...named.keys()];
   const isList = names.length > 1 || /\.wav$/i.test(names[0]);
   const plain = { ...measuredRig, audition: undefined, measured: undefined };
   const one = { rig: parseRig({ ...plain, measured: isList ? names : names[0] }) };
-  await analyzeInWorker(
-    { rig: one.rig, files: new Map([...(await readRigFiles(plain)), ...named]) },
-    { signal: abort },
-  );
+  await runJob("tryRig", one.rig, {
+    files: new Map([...(await readRigFiles(plain)), ...named]),
+    signal: abort,
+  });
   for (const [name, bytes] of named) await keepFile(name, bytes);
   kept.value = [one, ...kept.value];
   return one;
@@ -82,9 +93,6 @@ export async function keepMeasurement(
 export async function openMeasurement(chosen: File[]): Promise<void> {
   const what = `“${chosen.map(({ name }) => name).join("”, “")}” could not be used as a measurement.`;
   await attempt("measurement", what, async () => {
-    if (chosen.reduce((bytes, { size }) => bytes + size, 0) > MAX_MEGABYTES * 2 ** 20) {
-      throw new ProblemError({ what, cure: `Choose files of at most ${MAX_MEGABYTES} MB in all.` });
-    }
     const { length: speakers } = rig.value.speakers;
     const isOneSofa = chosen.length === 1 && !/\.wav$/i.test(chosen[0].name);
     if (!isOneSofa && chosen.length !== speakers) {
@@ -97,9 +105,8 @@ export async function openMeasurement(chosen: File[]): Promise<void> {
     const ordered = chosen.toSorted(
       (a, b) => place(a) - place(b) || a.name.localeCompare(b.name, "en", { numeric: true }),
     );
-    const files = await Promise.all(
-      ordered.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
-    );
+    const contents = await readBytes(ordered, MAX_MEGABYTES);
+    const files = ordered.map(({ name }, at) => ({ name, bytes: contents[at] }));
     applyMeasurement(await keepMeasurement(rig.value, files));
     awaitedFiles.value = [];
   });

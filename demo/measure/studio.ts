@@ -1,10 +1,12 @@
 import type { Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
 import { requestInput, stopTracks } from "../audio/capture.ts";
+import { OUTPUT_LOST, SoundOutput } from "../audio/context.ts";
 import { toAudioBuffer } from "../audio/source.ts";
+import { watchInput } from "../audio/watch-device.ts";
 import { readFile } from "../state/files.ts";
-import { routeOutput } from "../state/player.ts";
-import { type Problem, ProblemError } from "../state/problems.ts";
+import { isFromPackage, NOT_DOWNLOADED, type Problem, ProblemError } from "../state/problems.ts";
+import type { Watch } from "../state/solving.ts";
 import { faultInChannels, faultInSettings } from "./microphone-checks.ts";
 import recorderUrl from "./recorder-processor.ts?worker&url";
 import { RECORDER_NAME, type Tape } from "./tape.ts";
@@ -15,18 +17,15 @@ const LEAD_SECONDS = 0.2;
 const ROUND_TRIP_SECONDS = 1;
 const STOP_SECONDS = 0.005;
 const PROGRESS_MS = 100;
-const WATCH_DEVICE_MS = 500;
 
+const RECORDER_FAILED: Problem = {
+  what: "The recorder stopped.",
+  cure: "Open the microphones again. Earlier measurements are as they were.",
+};
 const UNPLUGGED: Problem = {
   what: "The microphones went away.",
   cure: "Plug them in again, or choose others. Earlier measurements are as they were.",
 };
-const OUTPUT_LOST: Problem = { what: "The sound output stopped working.", cure: "Check it, and try again." };
-
-export interface Take {
-  signal: AbortSignal;
-  onProgress: (fraction: number) => void;
-}
 
 interface Feed {
   /** [channel][frame] */
@@ -41,44 +40,48 @@ function refuse(fault: Problem | undefined): void {
 
 /** Open microphones and an output on one context, so that playing and recording start on the same frame. */
 export class Studio {
-  /** Delay does not matter here, and a gap does. */
-  private readonly context = new AudioContext({ latencyHint: "playback" });
+  private readonly output: SoundOutput;
+  private readonly context: AudioContext;
   private readonly closing = new AbortController();
-  private readonly meters = [0, 1].map(() => new AnalyserNode(this.context, { fftSize: 4096 }));
+  private readonly meters: AnalyserNode[];
   private stream?: MediaStream;
   private recorder?: AudioWorkletNode;
 
   /** Call it from a click or a key press: browsers start no sound without one. */
   constructor(private readonly onLost: (problem: Problem) => void) {
-    this.context.addEventListener("error", () => onLost(OUTPUT_LOST), { signal: this.closing.signal });
+    // Delay does not matter here, and a gap does.
+    this.output = new SoundOutput(onLost, { latencyHint: "playback" });
+    this.context = this.output.context;
+    this.meters = [0, 1].map(() => new AnalyserNode(this.context, { fftSize: 4096 }));
   }
 
   get sampleRate(): number {
     return this.context.sampleRate;
   }
 
-  async open(inputId: string, rig: Rig, abort: AbortSignal): Promise<void> {
+  async open(inputId: string, outputId: string, rig: Rig, abort: AbortSignal): Promise<void> {
     const { context } = this;
     const stream = await requestInput(inputId);
     this.stream = stream;
     abort.throwIfAborted();
     this.checkSettings();
-    this.watchDevice(stream.getAudioTracks()[0]);
-    await routeOutput(context);
+    watchInput(stream, this.closing.signal, () => this.onLost(UNPLUGGED));
+    await this.output.route(outputId);
     await this.openChannels(rig);
-    await context.audioWorklet.addModule(recorderUrl);
+    await context.audioWorklet.addModule(recorderUrl).catch(() => refuse(NOT_DOWNLOADED));
     const pair = {
       channelCount: 2,
       channelCountMode: "explicit",
       channelInterpretation: "discrete",
     } as const;
     this.recorder = new AudioWorkletNode(context, RECORDER_NAME, { ...pair, outputChannelCount: [1] });
+    this.recorder.onprocessorerror = () => this.onLost(RECORDER_FAILED);
     const microphones = context.createMediaStreamSource(stream);
     // Its output is silent. Some browsers run only what leads to the destination.
     microphones.connect(this.recorder).connect(context.destination);
     const splitter = microphones.connect(new ChannelSplitterNode(context, { numberOfOutputs: 2 }));
     for (const [channel, meter] of this.meters.entries()) splitter.connect(meter, channel);
-    await context.resume();
+    await this.output.start();
   }
 
   /** Each microphone's recent peak, linear. */
@@ -91,7 +94,7 @@ export class Studio {
   }
 
   /** Plays each of `signals` on its output in `channels`, and resolves to [microphone][frame]. */
-  record(signals: Float32Array[], channels: number[], take: Take): Promise<Float32Array[]> {
+  record(signals: Float32Array[], channels: number[], take: Watch): Promise<Float32Array[]> {
     const { destination } = this.context;
     if (Math.max(...channels) >= destination.channelCount) refuse(OUTPUT_LOST);
     const silence = new Float32Array(signals[0].length);
@@ -103,7 +106,7 @@ export class Studio {
   }
 
   /** The same, with two of `signals` going to the left and right inputs of each rig's engine. */
-  async recordThrough(rigs: Rig[], signals: Float32Array[], take: Take): Promise<Float32Array[]> {
+  async recordThrough(rigs: Rig[], signals: Float32Array[], take: Watch): Promise<Float32Array[]> {
     const engines: Engine[] = [];
     try {
       for (const rig of rigs) engines.push(await this.connectEngine(rig));
@@ -121,25 +124,8 @@ export class Studio {
 
   close(): void {
     if (this.stream) stopTracks(this.stream);
-    if (this.closing.signal.aborted) return;
     this.closing.abort();
-    // Whatever was playing fades out first.
-    setTimeout(() => this.context.close(), 1000 * LEAD_SECONDS);
-  }
-
-  /** PulseAudio ends no track: with no notice, it moves the stream to another input. */
-  private watchDevice(track: MediaStreamTrack): void {
-    const { signal } = this.closing;
-    const { deviceId } = track.getSettings();
-    let wasListed = false;
-    const watch = setInterval(async () => {
-      const devices = await navigator.mediaDevices.enumerateDevices();
-      const isListed = devices.some((one) => one.kind === "audioinput" && one.deviceId === deviceId);
-      if (wasListed && !isListed && !signal.aborted) this.onLost(UNPLUGGED);
-      wasListed = isListed;
-    }, WATCH_DEVICE_MS);
-    signal.addEventListener("abort", () => clearInterval(watch));
-    track.addEventListener("ended", () => this.onLost(UNPLUGGED), { signal });
+    this.output.close(LEAD_SECONDS);
   }
 
   /** Another tab can turn processing on for a device that is already open. */
@@ -161,7 +147,7 @@ export class Studio {
     } catch (error) {
       engine.dispose();
       const offered = this.context.destination.maxChannelCount;
-      if (!(error instanceof Error) || error.name !== "EarfieldError") throw error;
+      if (!isFromPackage(error)) throw error;
       throw new ProblemError({
         what: `The browser cannot play this rig's ${engine.outputs} channels${offered < engine.outputs ? `: the output has ${offered}` : ""}.`,
         cure: "Choose another output under “Play through”, or measure with “earfield measure” on the command line.",
@@ -169,7 +155,7 @@ export class Studio {
     }
   }
 
-  private async play(feeds: Feed[], take: Take): Promise<Float32Array[]> {
+  private async play(feeds: Feed[], take: Watch): Promise<Float32Array[]> {
     const { context, sampleRate, recorder } = this;
     take.signal.throwIfAborted();
     if (!recorder) throw new Error("the microphones are not open");

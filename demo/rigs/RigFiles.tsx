@@ -1,14 +1,66 @@
+import "./RigFiles.css";
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { FileButton } from "../components/FileButton.tsx";
+import { attempt } from "../state/problems.ts";
+import { rig } from "../state/rig.ts";
 import { openRigFile, saveRigFile } from "../state/rig-file.ts";
+import { KeptRigs } from "./KeptRigs.tsx";
+import { rigNews } from "./kept-rigs.ts";
+import { limitsOfLink, linkTo } from "./link.ts";
 
+async function isCopied(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function selectAll(input: HTMLInputElement | null): void {
+  input?.focus();
+  input?.select();
+}
+
+/** Keeps, opens, saves and shares the rig. */
 export function RigFiles(): JSX.Element {
+  /** A link that the clipboard refused. It is shown for as long as the news that tells of it. */
+  const refused = useSignal<{ link: string; news: string } | undefined>(undefined);
+  const share = async (): Promise<void> => {
+    const shared = rig.value;
+    const link = await linkTo(shared);
+    const isDone = await isCopied(link);
+    const outcome = isDone
+      ? "The link is copied."
+      : "The browser would not copy the link. Copy it from here.";
+    rigNews.value = [outcome, ...limitsOfLink(shared)].join(" ");
+    refused.value = isDone ? undefined : { link, news: rigNews.value };
+  };
   return (
-    <div class="row">
-      <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
-      <button type="button" onClick={saveRigFile}>
-        Save as a file
-      </button>
+    <div class="rig-files">
+      <KeptRigs />
+      <div class="rig-actions">
+        <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
+        <button type="button" onClick={saveRigFile}>
+          Save as a file
+        </button>
+        <button type="button" onClick={() => attempt("rig", "No link could be made.", share)}>
+          Copy a link
+        </button>
+      </div>
+      <p class={rigNews.value ? "hint" : "visually-hidden"} aria-live="polite">
+        {rigNews.value}
+      </p>
+      {refused.value?.news === rigNews.value && (
+        <input
+          type="text"
+          readOnly
+          aria-label="Link to this rig"
+          value={refused.value.link}
+          ref={selectAll}
+        />
+      )}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import { parseRig, type Rig } from "earfield";
 import { type Analysis, reportSections } from "earfield/analysis";
-import { analyzeInWorker } from "../analysis/client.ts";
+import { runJob } from "../jobs/client.ts";
 import { readRigFiles } from "./files.ts";
 import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
@@ -61,7 +61,7 @@ export const audience = computed(
 async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: AbortSignal): Promise<Analysis> {
   // A cup's filters are made for no head in particular.
   if (design.headphones) {
-    return watchSolving((watch) => analyzeInWorker({ rig: design, files: new Map() }, watch), abort);
+    return watchSolving((watch) => runJob("analyse", { rig: design }, watch), abort);
   }
   const measured = isOwner ? design.measured : undefined;
   const listeners = design.listeners.map(({ head, tuning, ...seat }) => ({
@@ -71,7 +71,7 @@ async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: Abort
   }));
   const playback = parseRig({ ...design, listeners, measured });
   const files = await readRigFiles(design, playback);
-  return analyzeInWorker({ rig: design, playback, files }, { signal: abort });
+  return runJob("analyse", { rig: design, playback }, { files, signal: abort });
 }
 
 async function score(design: Rig, listening: Audience, abort: AbortSignal): Promise<void> {

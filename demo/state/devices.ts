@@ -14,7 +14,7 @@ export const outputDeviceId = storedSignal("outputDevice", "", z.string().parse)
 /** The player that this page's server was started with, if any. */
 export const serverPlayer = signal<{ name: string } | undefined>(undefined);
 
-export const canChooseOutput = "setSinkId" in AudioContext.prototype;
+export { canChooseOutput } from "../audio/context.ts";
 
 export async function refreshDevices(): Promise<void> {
   const all = (await navigator.mediaDevices?.enumerateDevices().catch(() => [])) ?? [];

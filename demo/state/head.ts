@@ -1,11 +1,11 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import { parseRig, type Rig } from "earfield";
 import * as z from "zod";
-import { analyzeInWorker } from "../analysis/client.ts";
-import { forgetFile, keepFile } from "./files.ts";
-import { attempt, ProblemError } from "./problems.ts";
+import { runJob } from "../jobs/client.ts";
+import { forgetFile, freeFileName, hasFile, headFiles, keepFile, readBytes, readFile } from "./files.ts";
+import { attempt } from "./problems.ts";
 import { rig } from "./rig.ts";
-import { storedSignal } from "./stored.ts";
+import { isInStorage, sharedSignal, storedTopics } from "./stored.ts";
 
 export type Head = Rig["listeners"][number]["head"];
 type HeadChoice = Head | "kemar" | "sphere";
@@ -16,14 +16,25 @@ export const STOCK_HEADS = [
 ];
 
 const MAX_SOFA_MEGABYTES = 512;
-const MAX_LISTENERS = 8;
 
 /** For each listener, the name of their own SOFA file. It stays on offer while another head is in use. */
-export const ownHeadFile: Signal<string | null>[] = Array.from({ length: MAX_LISTENERS }, (_, listener) =>
-  storedSignal(listener === 0 ? "ownHeadFile" : `ownHeadFile.${listener}`, null, z.string().nullable().parse),
-);
+export const ownHeadFile: Signal<string | null>[] = [];
 
-export const ownHeadFiles = computed(() => [...new Set(ownHeadFile.flatMap(({ value }) => value ?? []))]);
+function seatUpTo(listener: number): void {
+  for (let next = ownHeadFile.length; next <= listener; next++) {
+    ownHeadFile.push(
+      sharedSignal(next === 0 ? "ownHeadFile" : `ownHeadFile.${next}`, null, z.string().nullable().parse),
+    );
+  }
+}
+
+for (const topic of storedTopics()) seatUpTo(Number(/^ownHeadFile\.(\d\d?)$/.exec(topic)?.[1] ?? 0));
+rig.subscribe(({ listeners }) => seatUpTo(listeners.length - 1));
+
+/** Those on offer, and any other that the rig names. */
+export const ownHeadFiles = computed(() => [
+  ...new Set([...headFiles(rig.value), ...ownHeadFile.flatMap(({ value }) => value ?? [])]),
+]);
 
 /** The listener whose file is being read. */
 export const openingHeadOf = signal<number | undefined>(undefined);
@@ -38,15 +49,13 @@ export function setAuditionHead(head?: HeadChoice): void {
   rig.value = parseRig({ ...rig.value, audition: head && { ...rig.value.audition, head } });
 }
 
-const isUsing = ({ listeners, audition }: Rig, file: string): boolean =>
-  [...listeners, ...(audition ? [audition] : [])].some(
-    ({ head }) => head.model === "sofa" && head.file === file,
-  );
+const areSame = (one: Uint8Array, other: Uint8Array): boolean =>
+  one.length === other.length && one.every((byte, at) => byte === other[at]);
 
 /** Two people's files often have the same name, and one must not replace the other. */
-function nameFor(file: File, listener: number): string {
-  const isTaken = ownHeadFile.some(({ value }, other) => other !== listener && value === file.name);
-  return isTaken ? `${listener + 1}-${file.name}` : file.name;
+async function nameFor(wanted: string, bytes: Uint8Array): Promise<string> {
+  const isKept = (await hasFile(wanted)) && areSame(bytes, await readFile(wanted));
+  return isKept ? wanted : freeFileName(wanted);
 }
 
 /** The file is tried first, so that a bad one leaves the sound and the settings as they were. */
@@ -54,23 +63,20 @@ export async function openOwnHead(listener: number, file: File): Promise<void> {
   const what = `“${file.name}” could not be used as a head.`;
   openingHeadOf.value = listener;
   await attempt("head", what, async () => {
-    if (file.size > MAX_SOFA_MEGABYTES * 2 ** 20) {
-      throw new ProblemError({ what, cure: `Choose a SOFA file of at most ${MAX_SOFA_MEGABYTES} MB.` });
-    }
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const name = nameFor(file, listener);
+    const [bytes] = await readBytes([file], MAX_SOFA_MEGABYTES);
+    const name = await nameFor(file.name, bytes);
     const head = { model: "sofa", file: name, mirror: false } as const;
     const trial = parseRig({ ...parseRig("desktop"), listeners: [{ head }] });
-    await analyzeInWorker({ rig: trial, files: new Map([[name, bytes]]) });
+    await runJob("tryRig", trial, { files: new Map([[name, bytes]]) });
     await keepFile(name, bytes);
     const replaced = ownHeadFile[listener].value;
     batch(() => {
       ownHeadFile[listener].value = name;
       setHead(listener, head);
     });
-    if (replaced !== null && !ownHeadFiles.value.includes(replaced) && !isUsing(rig.value, replaced)) {
-      await forgetFile(replaced);
-    }
+    if (replaced === null || ownHeadFiles.value.includes(replaced)) return;
+    // A kept rig, a measurement or a listening test may still name it.
+    if (!isInStorage(replaced)) await forgetFile(replaced);
   });
   openingHeadOf.value = undefined;
 }

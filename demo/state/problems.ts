@@ -18,6 +18,18 @@ export class ProblemError extends Error {
   }
 }
 
+export const NOT_DOWNLOADED: Problem = {
+  what: "A part of this app could not be downloaded.",
+  cure: "Check the connection to its server, then reload the page. Your settings are kept.",
+};
+
+/** How Chromium, Firefox and Safari word a failed `import()`. */
+const FAILED_IMPORT = /dynamically imported module|importing a module script/i;
+
+/** The package's messages already name the cure. Matched by name, since they also come from workers. */
+export const isFromPackage = (error: unknown): error is Error =>
+  error instanceof Error && error.name === "EarfieldError";
+
 /** At most one problem for each topic: a repeated failure does not pile up, and a success clears it. */
 export const problems = signal<ReadonlyMap<string, Problem>>(new Map());
 
@@ -33,9 +45,9 @@ export function clearProblem(topic: string): void {
 /** `what` heads any error that does not bring a heading of its own. */
 export function toProblem(error: unknown, what: string): Problem {
   if (error instanceof ProblemError) return error.problem;
-  // The package's messages already name the cure. Matched by name, since they also come from workers.
-  if (error instanceof Error && error.name === "EarfieldError") return { what, cure: error.message };
+  if (isFromPackage(error)) return { what, cure: error.message };
   const detail = error instanceof Error ? error.message : String(error);
+  if (FAILED_IMPORT.test(detail)) return NOT_DOWNLOADED;
   return { what, cure: `Try again, or reload the page. The browser said: ${detail}` };
 }
 

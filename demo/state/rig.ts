@@ -1,24 +1,44 @@
 import { computed } from "@preact/signals";
-import { parseRig, presetNames, type Rig, type RigInput, speakerPair } from "earfield";
-import { storedSignal } from "./stored.ts";
+import { parseRig, type Rig, type RigInput, speakerPair } from "earfield";
+import { isPresetTitle, presets, rigNews, setAside } from "../rigs/kept-rigs.ts";
+import { roundNumbers } from "../rigs/rig-text.ts";
+import { sharedSignal } from "./stored.ts";
 
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
-export const rig = storedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
+export const rig = sharedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
 
 export const headphones = computed(() => rig.value.headphones);
 
 /** Ordinary headphones, which have no drivers to place, wire or analyse. */
 export const isBinaural = computed(() => rig.value.design.method === "binaural");
 
-export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
+export { presets };
+
+// News of one rig does not hold for the next.
+rig.subscribe(() => {
+  rigNews.value = "";
+});
+
+/** Use this, and not an assignment, when `next` is another rig and not a change to this one. The old one is kept. */
+export function replaceRig(next: Rig): void {
+  const news = rig.value === untouchedPreset ? "" : setAside(rig.value);
+  rig.value = next;
+  rigNews.value = news;
+}
+
+/** A preset as it was chosen. Whatever it has of the user's came from a rig that was kept then. */
+let untouchedPreset: Rig | undefined;
 
 export const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
-  JSON.stringify([
-    // Wiring is no part of a layout.
-    speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
-    headphones && { ...headphones, routing: undefined },
-    listeners.map(({ position }) => position),
-  ]);
+  JSON.stringify(
+    [
+      // Wiring is no part of a layout.
+      speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
+      headphones && { ...headphones, routing: undefined },
+      listeners.map(({ position }) => position),
+    ],
+    roundNumbers,
+  );
 
 /** The preset whose drivers and seats are in use, if any. */
 export const presetId = computed(
@@ -45,10 +65,13 @@ export const pairSize = computed(() => {
  */
 export function setLayout(layout: RigInput): void {
   const next = parseRig(layout);
-  const { listeners, design, audition, measured } = rig.value;
+  const { name, speakers, listeners, design, audition, measured } = rig.value;
+  const isPreset = typeof layout === "string";
+  const isSameRig = !isPreset && speakers.length === next.speakers.length;
   const isSame = layoutOf(next) === layoutOf(rig.value);
-  rig.value = parseRig({
+  const laidOut = parseRig({
     ...next,
+    name: isSameRig && !isPresetTitle(name) ? name : next.name,
     measured: isSame ? measured : undefined,
     listeners: next.listeners.map((listener, index) => ({
       ...listener,
@@ -60,14 +83,17 @@ export function setLayout(layout: RigInput): void {
     programme: next.listeners.length > 1 ? "shared" : next.programme,
     design: { ...next.design, profile: design.profile },
   });
+  if (isSameRig) rig.value = laidOut;
+  else replaceRig(laidOut);
+  if (isPreset) untouchedPreset = laidOut;
 }
 
-/** They are still the same speakers, so their cabinets, their bands and the bound on boost stay. */
+/** They are still the same speakers, so all but their places stays. */
 export function setPairSize(size: { spacing: number; distance: number }): void {
-  const { speakers, design } = rig.value;
+  const { speakers, design, sampleRate, speedOfSound } = rig.value;
   const kept = speakers.length === 2 ? speakers : [];
   const moved = speakerPair(size).speakers?.map((place, at) => ({ ...kept[at], ...place }));
-  setLayout({ speakers: moved, design: { ...design, method: "inverse" } });
+  setLayout({ sampleRate, speedOfSound, speakers: moved, design: { ...design, method: "inverse" } });
 }
 
 export function setProgramme(programme: Rig["programme"]): void {

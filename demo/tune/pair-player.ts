@@ -1,14 +1,13 @@
 import { effect } from "@preact/signals";
 import type { Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
-import { connectOutput } from "../audio/output.ts";
+import { connectOutput, faultOf } from "../audio/output.ts";
+import { JobWorker } from "../jobs/client.ts";
 import { outputDeviceId } from "../state/devices.ts";
-import { readFile } from "../state/files.ts";
+import { readFile, readRigFiles } from "../state/files.ts";
 import { volumeGain } from "../state/levels.ts";
 import { preparePlayer } from "../state/player.ts";
-import { ProblemError } from "../state/problems.ts";
 import { headTracking } from "../state/tracking.ts";
-import { matchLevels } from "./levels.ts";
 import type { Comparison } from "./search.ts";
 import { loudEarOf, pulsedNoise, TURN_SECONDS, withTuning } from "./stimulus.ts";
 
@@ -17,6 +16,9 @@ const LEAD_SECONDS = 0.2;
 /** Outlasts an engine's own fade. */
 const STOP_SECONDS = 0.3;
 const WATCH_MS = 40;
+
+/** Close it when no more pairs will be played. */
+export const levelWorker = new JobWorker();
 
 interface PairOptions {
   /** Fades the sound out and frees everything, at any stage. */
@@ -54,17 +56,22 @@ export async function playPair(
   { abort, onTurn, onError }: PairOptions,
 ): Promise<void> {
   const { context } = await preparePlayer();
+  const files = await readRigFiles(rig);
   abort.throwIfAborted();
   const { sampleRate } = context;
   const build = async (candidate: Rig): Promise<Engine> => {
-    const engine = await createEngine(context, candidate, { volume: 0, readFile });
+    const engine = await createEngine(context, candidate, { volume: 0, readFile, signal: abort });
     onAbort(abort, () => engine.dispose());
     engine.onError = onError;
     followSettings(engine, rig, abort);
     return engine;
   };
   const [gains, engines] = await Promise.all([
-    matchLevels({ ...rig, sampleRate }, listener, comparison),
+    levelWorker.run(
+      "matchLevels",
+      { rig: { ...rig, sampleRate }, listener, comparison },
+      { files, signal: abort },
+    ),
     Promise.all(comparison.pair.map((tuning) => build(withTuning(rig, listener, tuning)))),
   ]);
   abort.throwIfAborted();
@@ -91,8 +98,8 @@ export async function playPair(
   const link = routes[0]?.link;
   const watch = setInterval(() => {
     const heardSeconds = context.currentTime - startTime - (link?.delaySeconds ?? context.outputLatency ?? 0);
-    if (link?.state === "failed")
-      onError(new ProblemError({ what: "The server's player stopped.", cure: link.message }));
+    const fault = faultOf(routes[0]);
+    if (fault) onError(fault);
     else if (heardSeconds >= 0) onTurn(Math.floor(heardSeconds / TURN_SECONDS) % 2);
   }, WATCH_MS);
   onAbort(abort, () => clearInterval(watch));

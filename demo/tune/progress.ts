@@ -2,10 +2,10 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { parseRig } from "earfield";
 import { outputDeviceId } from "../state/devices.ts";
 import { stop as stopProgramme } from "../state/playback.ts";
+import { engine } from "../state/player.ts";
 import { clearProblem, reportProblem, toProblem } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
-import { closeLevelWorker } from "./levels.ts";
-import { playPair } from "./pair-player.ts";
+import { levelWorker, playPair } from "./pair-player.ts";
 import {
   type Answer,
   bestTuning,
@@ -129,9 +129,14 @@ export function playWhileShown(): () => void {
   return () => {
     stopPlaying();
     isSounding.value = false;
-    closeLevelWorker();
+    levelWorker.close();
   };
 }
 
 // Answers about one rig say nothing about another.
 rig.subscribe(cancel);
+
+// The pair shares the player's output, so it is lost when the player's sound is.
+engine.subscribe((current) => {
+  if (!current) isSounding.value = false;
+});

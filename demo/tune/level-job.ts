@@ -1,4 +1,4 @@
-import { designFilters, type Rig } from "earfield";
+import { designFilters, type LoadOptions, type Rig } from "earfield";
 import { computeResponse } from "earfield/analysis";
 import type { Comparison } from "./search.ts";
 import { gainToEar, loudEarOf, matchingGains, midway, tonesOf, withTuning } from "./stimulus.ts";
@@ -8,13 +8,13 @@ export interface LevelRequest {
   rig: Rig;
   listener: number;
   comparison: Comparison;
-  files: Map<string, Uint8Array>;
 }
 
-export type LevelReply = { gains: number[] } | { error: { name: string; message: string } };
-
-async function match({ rig, listener, comparison, files }: LevelRequest): Promise<number[]> {
-  const options = { readFile: async (path: string) => files.get(path)?.slice() ?? new Uint8Array() };
+/** The gains that make both candidates equally loud at the ear that the noise is meant for. */
+export async function matchLevels(
+  { rig, listener, comparison }: LevelRequest,
+  options: LoadOptions,
+): Promise<number[]> {
   const { pair, bandHz, quietEar } = comparison;
   const response = await computeResponse(withTuning(rig, listener, midway(pair)), tonesOf(bandHz), options);
   // Wiring corrects the hardware, so it reaches the ears only through the headroom that it takes.
@@ -30,12 +30,3 @@ async function match({ rig, listener, comparison, files }: LevelRequest): Promis
   }
   return matchingGains(gains);
 }
-
-self.onmessage = async ({ data, ports: [port] }: MessageEvent<LevelRequest>) => {
-  try {
-    port.postMessage({ gains: await match(data) } satisfies LevelReply);
-  } catch (cause) {
-    const { name, message } = cause instanceof Error ? cause : new Error(String(cause));
-    port.postMessage({ error: { name, message } } satisfies LevelReply);
-  }
-};

@@ -1,0 +1,50 @@
+import { parseRig } from "earfield";
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useErrorBoundary } from "preact/hooks";
+import { Card } from "./components/Card.tsx";
+import { stop } from "./state/playback.ts";
+import { toProblem } from "./state/problems.ts";
+import { replaceRig } from "./state/rig.ts";
+import { saveRigFile } from "./state/rig-file.ts";
+
+function Fault({ error, retry }: { error: unknown; retry: () => void }): JSX.Element {
+  const { what, cure } = toProblem(error, "This view could not be shown.");
+  useEffect(() => {
+    // The Stop button has gone with the view.
+    stop();
+    addEventListener("hashchange", retry);
+    return () => removeEventListener("hashchange", retry);
+  }, [retry]);
+  const startAfresh = (): void => {
+    replaceRig(parseRig("desktop"));
+    location.hash = "";
+    retry();
+  };
+  return (
+    <main class="app">
+      <Card title="Something went wrong">
+        <p role="alert">
+          <strong>{what}</strong> {cure}
+        </p>
+        <p class="hint">Your settings are safe. If you start afresh, your set-up is kept among your rigs.</p>
+        <div class="row">
+          <button type="button" onClick={retry}>
+            Try again
+          </button>
+          <button type="button" onClick={saveRigFile}>
+            Save the rig as a file
+          </button>
+          <button type="button" onClick={startAfresh}>
+            Start afresh
+          </button>
+        </div>
+      </Card>
+    </main>
+  );
+}
+
+/** Stands in for a view that throws, which would otherwise leave the page blank or frozen. */
+export function Recovery({ children }: { children: ComponentChildren }): ComponentChildren {
+  const [error, retry] = useErrorBoundary((thrown) => console.error(thrown));
+  return error ? <Fault error={error} retry={retry} /> : children;
+}

@@ -1,0 +1,51 @@
+import { parseRig, type Rig } from "earfield";
+import { headFiles, measuredFiles } from "../state/files.ts";
+import { stop } from "../state/playback.ts";
+import { decodeRig, encodeRig, splitFragment } from "./link-format.ts";
+import { openRig, quoted } from "./open-rig.ts";
+
+/** A tuning fits one head, so it stays behind with that head's file. */
+function withoutFiles({ listeners, audition, ...rest }: Rig): Rig {
+  return parseRig({
+    ...rest,
+    measured: undefined,
+    listeners: listeners.map((one) =>
+      one.head.model === "sofa" ? { ...one, head: "kemar", tuning: undefined } : one,
+    ),
+    audition: audition?.head.model === "sofa" ? { ...audition, head: "kemar" } : audition,
+  });
+}
+
+/** The rig travels in the fragment, which browsers send to no server. */
+export async function linkTo(rig: Rig): Promise<string> {
+  return `${location.origin}${location.pathname}#rig=${await encodeRig(withoutFiles(rig))}`;
+}
+
+/** What whoever opens the link will not get, in sentences. */
+export function limitsOfLink(rig: Rig): string[] {
+  const [heads, room] = [headFiles(rig), measuredFiles(rig)];
+  const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
+  return [
+    heads.length > 0 && `A link cannot carry your own head, ${quoted(heads)}: KEMAR stands in, untuned.`,
+    room.length > 0 && `A link cannot carry your measurement, ${quoted(room)}: the model stands in.`,
+    isLocal && "Its address is this computer's own, so it opens only where earfield runs at that address.",
+  ].filter((sentence) => sentence !== false);
+}
+
+/** Takes the rig out of the address, so that a reload neither undoes later changes nor tries a bad link again. */
+function openLink(viewBefore: string): boolean {
+  const { view = viewBefore, code } = splitFragment(location.hash.slice(1));
+  if (code === undefined) return false;
+  history.replaceState(null, "", `${location.pathname}${location.search}${view && `#${view}`}`);
+  const read = async (): Promise<Rig> => withoutFiles(await decodeRig(code));
+  // Someone else's wiring and trims must not take over a sound that is playing.
+  void openRig("The rig in this link could not be opened, so nothing has changed.", read, stop);
+  return true;
+}
+
+/** Opens the link that the page came by, and any that is pasted into its address bar later. */
+export function followLinks(): void {
+  if (openLink("")) dispatchEvent(new HashChangeEvent("hashchange"));
+  // Capturing, so that the address is mended before the views read it.
+  addEventListener("hashchange", ({ oldURL }) => openLink(oldURL.split("#")[1] ?? ""), { capture: true });
+}
