@@ -115,3 +115,21 @@ test("a remote clock keeps the spacing of held-up messages, and survives sleep",
     expect(clock.toLocalMs(9000 + laterMs, 400)).toBeCloseTo(101 + laterMs, 0);
   expect(clock.toLocalMs(9040, 60_000)).toBe(60_000);
 });
+
+test("re-centres for a device that reuses one array for its position", () => {
+  const { tracker, sink, seen } = open();
+  const position = [0, 0.1, 0];
+  sink.pose({ position });
+  tracker.recentre();
+  position[1] = 0.3;
+  sink.pose({ position });
+  expect(seen.at(-1).pose.position[1]).toBeCloseTo(0.2);
+});
+
+test("is not held up for good by one pose stamped in the future", () => {
+  const { sink, seen } = open();
+  sink.pose({ yaw: 1 }, performance.now() + 3_600_000);
+  vi.advanceTimersByTime(20);
+  sink.pose({ yaw: 2 });
+  expect(seen[1].timeMs - seen[0].timeMs).toBe(20);
+});

@@ -6,6 +6,8 @@ const REPEAT_EVERY_MS = 33;
 /** Longer than the gaps of a 25 Hz sender, so that a repeat is never mixed into a movement. */
 const FIRST_REPEAT_MS = 60;
 const RATE_WINDOW_MS = 1000;
+/** A time this far ahead is by another clock. Times never run backwards, so it would freeze all that follow. */
+const OTHER_CLOCK_MS = 1000;
 
 type Inversions = Tracker["inverted"];
 
@@ -74,11 +76,14 @@ export class SourceTracker implements Tracker {
   private receive(partial: Partial<Pose>, timeMs = performance.now()): void {
     const pose = completePose(partial, this.latest ?? CENTRED_POSE);
     if (this.state === "stopped" || !isFinitePose(pose) || !Number.isFinite(timeMs)) return;
+    // A device may reuse its array.
+    pose.position = [pose.position[0], pose.position[1], pose.position[2]];
     this.latest = pose;
     if (this.centreOnFirstPose) this.recentre();
     this.report("tracking", "Poses are arriving.");
     this.awaitNext(pose, FIRST_REPEAT_MS);
-    this.deliver(pose, timeMs);
+    const nowMs = performance.now();
+    this.deliver(pose, timeMs > nowMs + OTHER_CLOCK_MS ? nowMs : timeMs);
   }
 
   private awaitNext(pose: Pose, repeatAfterMs: number): void {
