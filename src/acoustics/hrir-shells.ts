@@ -28,7 +28,7 @@ export function responseOf({ responses, tapCount }: HrirSet, measurement: number
 }
 
 /** Where a tenth of the energy has arrived. Unlike a peak or a threshold, this moves smoothly with direction. */
-export function onsetSamples(response: Float32Array): number {
+function onsetSamples(response: Float32Array): number {
   let remaining = 0;
   for (let tap = 0; tap < response.length; tap++)
     remaining += ONSET_ENERGY_SHARE * response[tap] * response[tap];
@@ -53,13 +53,16 @@ function calibrationGain(set: HrirSet, measurements: number[]): number {
   return power > 0 ? 1 / Math.sqrt(power) : 1;
 }
 
+/** Equal for directions that agree to four places. */
+const directionKey = (direction: Vector3): number =>
+  (Math.round(direction[0] * 1e4) * 3e4 + Math.round(direction[1] * 1e4)) * 3e4 +
+  Math.round(direction[2] * 1e4);
+
 function buildShell(set: HrirSet, members: number[], positions: Vector3[]): Shell {
   // Poles are often repeated at every azimuth, and 360° beside 0°.
-  const distinct = new Map<string, number>();
+  const distinct = new Map<number, number>();
   for (const measurement of members) {
-    const key = unit(positions[measurement])
-      .map((part) => Math.round(part * 1e4))
-      .join();
+    const key = directionKey(unit(positions[measurement]));
     if (!distinct.has(key)) distinct.set(key, measurement);
   }
   const measurements = [...distinct.values()];

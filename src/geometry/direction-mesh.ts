@@ -17,7 +17,7 @@ const FILLERS: { direction: Vector3; gapDeg: number }[] = [
 ];
 
 /** Delaunay triangles on the sphere: the plane's, seen stereographically from the last vertex, and a fan to it. */
-function triangulate(vertices: Vector3[]): number[] {
+function triangulate(vertices: Vector3[]): Uint32Array {
   const poleIndex = vertices.length - 1;
   const pole = vertices[poleIndex];
   const across = unit(cross(pole, Math.abs(pole[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0]));
@@ -29,20 +29,31 @@ function triangulate(vertices: Vector3[]): number[] {
     plane[2 * index + 1] = dot(projected, along);
   }
   const { triangles, hull } = new Delaunator(plane);
-  return [
-    ...triangles,
-    ...[...hull].flatMap((corner, at) => [corner, hull[(at + 1) % hull.length], poleIndex]),
-  ];
+  const corners = new Uint32Array(triangles.length + 3 * hull.length);
+  corners.set(triangles);
+  for (const [at, corner] of hull.entries())
+    corners.set([corner, hull[(at + 1) % hull.length], poleIndex], triangles.length + 3 * at);
+  return corners;
 }
 
 interface Triangle {
   corners: number[];
-  /** These turn a direction into the corners' weights. */
+  /** These turn a direction into the corners' weights. A flat triangle has none. */
   rows: Vector3[];
 }
 
+function triangleOf(corners: number[], vertices: readonly Vector3[]): Triangle {
+  const [a, b, c] = corners.map((corner) => vertices[corner]);
+  const volume = dot(a, cross(b, c));
+  const rows = Math.abs(volume) < 1e-12 ? [] : [cross(b, c), cross(c, a), cross(a, b)];
+  return { corners, rows: rows.map((row) => scale(row, 1 / volume)) };
+}
+
 const holds = ({ rows }: Triangle, direction: Vector3): boolean =>
-  dot(rows[0], direction) > -1e-9 && dot(rows[1], direction) > -1e-9 && dot(rows[2], direction) > -1e-9;
+  rows.length > 0 &&
+  dot(rows[0], direction) > -1e-9 &&
+  dot(rows[1], direction) > -1e-9 &&
+  dot(rows[2], direction) > -1e-9;
 
 /** Cells about 4° across. */
 const cellOf = (direction: Vector3): number =>
@@ -53,8 +64,10 @@ export class DirectionMesh {
   private readonly vertices: Vector3[];
   /** [vertex][x, y, z] of the given directions, flat for a quick search. */
   private readonly coordinates: Float64Array;
-  private readonly triangles: Triangle[] = [];
-  private readonly trianglesAt: Triangle[][];
+  /** [triangle][3]: indices of vertices. */
+  private readonly corners: Uint32Array;
+  /** Each is worked out when first needed: the first sound waits for the constructor, and needs only a few. */
+  private readonly triangles: (Triangle | undefined)[];
   /** By cell: the triangles found there before, which spare a moving source the search. */
   private readonly trianglesSeen = new Map<number, Triangle[]>();
 
@@ -63,18 +76,8 @@ export class DirectionMesh {
     this.coordinates = Float64Array.from(directions.flat());
     const fillers = FILLERS.filter(({ direction, gapDeg }) => this.gapDeg(direction) > gapDeg);
     this.vertices = [...directions, ...fillers.map(({ direction }) => direction)];
-    this.trianglesAt = this.vertices.map(() => []);
-    const flat = triangulate(this.vertices);
-    for (let at = 0; at < flat.length; at += 3) {
-      const corners = flat.slice(at, at + 3);
-      const [a, b, c] = corners.map((corner) => this.vertices[corner]);
-      const volume = dot(a, cross(b, c));
-      if (Math.abs(volume) < 1e-12) continue;
-      const rows = [cross(b, c), cross(c, a), cross(a, b)].map((row) => scale(row, 1 / volume));
-      const triangle = { corners, rows };
-      this.triangles.push(triangle);
-      for (const corner of corners) this.trianglesAt[corner].push(triangle);
-    }
+    this.corners = triangulate(this.vertices);
+    this.triangles = new Array(this.corners.length / 3).fill(undefined);
   }
 
   /** The angle from `direction` to the nearest one in the set. */
@@ -101,11 +104,30 @@ export class DirectionMesh {
     const cell = cellOf(direction);
     const seen = this.trianglesSeen.get(cell) ?? [];
     for (const triangle of seen) if (holds(triangle, direction)) return triangle;
-    const isAround = (triangle: Triangle): boolean => holds(triangle, direction);
-    const triangle =
-      this.trianglesAt[this.nearest(direction)].find(isAround) ?? this.triangles.find(isAround);
+    const triangle = this.searchAt(this.nearest(direction), direction) ?? this.searchAll(direction);
     if (triangle) this.trianglesSeen.set(cell, [...seen, triangle]);
     return triangle;
+  }
+
+  private searchAt(vertex: number, direction: Vector3): Triangle | undefined {
+    for (let at = this.corners.indexOf(vertex); at >= 0; at = this.corners.indexOf(vertex, at + 1)) {
+      const triangle = this.triangleAt(Math.floor(at / 3));
+      if (holds(triangle, direction)) return triangle;
+    }
+    return undefined;
+  }
+
+  private searchAll(direction: Vector3): Triangle | undefined {
+    for (let index = 0; index < this.triangles.length; index++) {
+      const triangle = this.triangleAt(index);
+      if (holds(triangle, direction)) return triangle;
+    }
+    return undefined;
+  }
+
+  private triangleAt(index: number): Triangle {
+    this.triangles[index] ??= triangleOf([...this.corners.subarray(3 * index, 3 * index + 3)], this.vertices);
+    return this.triangles[index];
   }
 
   private nearest([x, y, z]: Vector3): number {
