@@ -1,12 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeWavHeader } from "../src/io/wav/wav-encode.ts";
 import { seededNoise } from "../test-support/random.ts";
 import { SAMPLE_RATE } from "./peers/peer.ts";
+import { COMMAND, scratchFolder } from "./scratch.ts";
 
-const COMMAND = join(import.meta.dirname, "../dist/cli/main.js");
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 /** The garbage collector's timing moves the peak by some per cent. */
 const SAME_WITHIN = 1.1;
@@ -28,16 +27,12 @@ function renderPeakMegabytes(seconds: number, folder: string): number {
   return (Number(stdout.trim().split("\n").at(-1)) * 1024) / 1e6;
 }
 
-const folder = mkdtempSync(join(tmpdir(), "earfield-bench-"));
-try {
-  const [minute, hour] = [60, 3600].map((seconds) => renderPeakMegabytes(seconds, folder));
-  const verdict = hour <= SAME_WITHIN * minute ? "met" : "MISSED";
-  console.log(
-    `  ${verdict.padEnd(8)}An hour's file renders in the memory of a minute's: at most ${SAME_WITHIN}×`,
-  );
-  console.log(
-    `          ${hour.toFixed(0)} MB against ${minute.toFixed(0)} MB, ${(hour / minute).toFixed(2)}×`,
-  );
-} finally {
-  rmSync(folder, { recursive: true });
-}
+const folder = scratchFolder();
+const [minute, hour] = [60, 3600].map((seconds) => renderPeakMegabytes(seconds, folder));
+const verdict = hour <= SAME_WITHIN * minute ? "met" : "MISSED";
+console.log(
+  `  ${verdict.padEnd(8)}An hour's file renders in the memory of a minute's: at most ${SAME_WITHIN}×`,
+);
+console.log(
+  `          ${hour.toFixed(0)} MB against ${minute.toFixed(0)} MB, ${(hour / minute).toFixed(2)}×`,
+);

@@ -1,3 +1,4 @@
+import { mean } from "../src/math/scalar.ts";
 import { type BlockProcessor, noiseChannels, silentChannels } from "../test-support/convolution.ts";
 import { QUANTUM_FRAMES } from "./peers/peer.ts";
 
@@ -58,7 +59,7 @@ export function spreadOf(cpuMicroseconds: ArrayLike<number>, wallMicroseconds: A
   const [cpu, wall] = [cpuMicroseconds, wallMicroseconds].map((each) => Float64Array.from(each).sort());
   const rank = Math.ceil(0.999 * cpu.length) - 1;
   return {
-    mean: cpu.reduce((sum, each) => sum + each) / cpu.length,
+    mean: mean(cpu),
     percentile999: cpu[rank],
     worst: cpu[cpu.length - 1],
     wallPercentile999: wall[rank],

@@ -1,6 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
 import { chromiumPath } from "../e2e/support/browser-launch.ts";
 import type { ConvolverShape } from "../src/dsp/convolver.ts";
 import { Limiter } from "../src/dsp/limiter.ts";
@@ -14,6 +12,7 @@ import { bruteFir } from "./peers/brutefir.ts";
 import { fftJs } from "./peers/fftjs.ts";
 import { type Cost, type Peer, QUANTUM_FRAMES, SAMPLE_RATE, type Trial, trialOf } from "./peers/peer.ts";
 import { zita } from "./peers/zita.ts";
+import { scratchFolder } from "./scratch.ts";
 
 const shapeOf = (inputs: number, outputs: number, tapCount: number): ConvolverShape => ({
   inputs,
@@ -130,7 +129,7 @@ function timeLimiter(channels: number): void {
   report(`${channels} channels, limiting`, { microseconds: limiting });
 }
 
-const folder = mkdtempSync(join(tmpdir(), "earfield-bench-"));
+const folder = scratchFolder();
 let browser: BrowserBench | undefined;
 try {
   const peers = [fftJs, bruteFir, afir, zita].filter((peer) => {
@@ -153,7 +152,6 @@ try {
   }
 } finally {
   await browser?.close();
-  rmSync(folder, { recursive: true });
 }
 console.log("  The limiter");
 timeLimiter(2);

@@ -1,15 +1,14 @@
 // How quickly the built command refuses input past each limit, and in how much memory, under a 512 MB heap.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeWavHeader, FLOAT_BYTES } from "../src/io/wav/wav-encode.ts";
 import { LIMITS } from "../src/limits.ts";
 import { type FixtureVariable, sofaFixture } from "../test-support/sofa-fixture.ts";
+import { COMMAND, scratchFolder } from "./scratch.ts";
 
-const COMMAND = join(import.meta.dirname, "../dist/cli/main.js");
 const TARGET_SECONDS = 2;
-const folder = mkdtempSync(join(tmpdir(), "earfield-"));
+const folder = scratchFolder();
 
 /** With `size`, the rest is a hole that takes no room on disk. */
 function save(name: string, contents: string | Uint8Array, size?: number): string {
@@ -122,38 +121,28 @@ const probe = save(
 );
 const only = new RegExp(process.env.EARFIELD_CASES ?? "");
 console.log("| Input | Seconds | CPU seconds | Peak memory, MB | Outcome |");
-try {
-  for (const [name, prepare] of Object.entries(CASES).filter(([each]) => only.test(each))) {
-    const words = [
-      "--max-old-space-size=512",
-      "--require",
-      join(folder, probe),
-      COMMAND,
-      ...(await prepare()),
-    ];
-    const startMs = performance.now();
-    // Through a shell that forks, because a child's peak memory starts from its parent's.
-    const { status, stderr, output } = spawnSync(
-      "sh",
-      ["-c", '"$@"; exit $?', "sh", process.execPath, ...words],
-      {
-        cwd: folder,
-        encoding: "utf8",
-        stdio: ["ignore", "pipe", "pipe", "pipe"],
-      },
-    );
-    const seconds = (performance.now() - startMs) / 1000;
-    const { maxRSS, userCPUTime, systemCPUTime }: NodeJS.ResourceUsage = JSON.parse(output[3] || "{}");
-    const message = /^error: (.*)/m.exec(stderr)?.[1];
-    const isRefused = status === 1 && message !== undefined;
-    if (!isRefused || seconds > TARGET_SECONDS) process.exitCode = 1;
-    const figures = [
-      seconds.toFixed(2),
-      ((userCPUTime + systemCPUTime) / 1e6).toFixed(2),
-      Math.round(maxRSS / 1024),
-    ];
-    console.log(`| ${name} | ${figures.join(" | ")} | ${isRefused ? message.slice(0, 90) : "NOT REFUSED"} |`);
-  }
-} finally {
-  rmSync(folder, { recursive: true });
+for (const [name, prepare] of Object.entries(CASES).filter(([each]) => only.test(each))) {
+  const words = ["--max-old-space-size=512", "--require", join(folder, probe), COMMAND, ...(await prepare())];
+  const startMs = performance.now();
+  // Through a shell that forks, because a child's peak memory starts from its parent's.
+  const { status, stderr, output } = spawnSync(
+    "sh",
+    ["-c", '"$@"; exit $?', "sh", process.execPath, ...words],
+    {
+      cwd: folder,
+      encoding: "utf8",
+      stdio: ["ignore", "pipe", "pipe", "pipe"],
+    },
+  );
+  const seconds = (performance.now() - startMs) / 1000;
+  const { maxRSS, userCPUTime, systemCPUTime }: NodeJS.ResourceUsage = JSON.parse(output[3] || "{}");
+  const message = /^error: (.*)/m.exec(stderr)?.[1];
+  const isRefused = status === 1 && message !== undefined;
+  if (!isRefused || seconds > TARGET_SECONDS) process.exitCode = 1;
+  const figures = [
+    seconds.toFixed(2),
+    ((userCPUTime + systemCPUTime) / 1e6).toFixed(2),
+    Math.round(maxRSS / 1024),
+  ];
+  console.log(`| ${name} | ${figures.join(" | ")} | ${isRefused ? message.slice(0, 90) : "NOT REFUSED"} |`);
 }

@@ -1,11 +1,10 @@
 // The whole built command, from starting Node to its answer.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Placement } from "../src/analysis/place.ts";
+import { COMMAND, scratchFolder } from "./scratch.ts";
 
-const COMMAND = join(import.meta.dirname, "../dist/cli/main.js");
 const twoSpheres = [0.26, -0.26].map((left) => ({ position: [0, left, 0], head: "sphere" }));
 const cabinets = { speakers: [{ azimuth: 0, cabinet: {} }], listeners: twoSpheres };
 
@@ -17,7 +16,7 @@ const CASES: [name: string, rig: object, options: string][] = [
   ["15 of 128, KEMAR", {}, "--line -1.27,1.27,0.02,1 --choose 15"],
 ];
 
-const folder = mkdtempSync(join(tmpdir(), "earfield-"));
+const folder = scratchFolder();
 const rigPath = join(folder, "rig.json");
 console.log("| Choice over 0.1–5 kHz | Search | Mean κ | Seconds |");
 for (const [name, rig, options] of CASES) {
@@ -29,4 +28,3 @@ for (const [name, rig, options] of CASES) {
   const [{ search, meanCondition }] = (JSON.parse(printed) as Placement).bands;
   console.log(`| ${name} | ${search} | ${meanCondition.toFixed(2)} | ${seconds.toFixed(1)} |`);
 }
-rmSync(folder, { recursive: true });

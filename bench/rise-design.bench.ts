@@ -1,10 +1,8 @@
 // From a headphone rig to finished filters: the presets, then cups that must be solved, then one from the cache.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { designFilters } from "../src/engine/design-filters.ts";
 import type { RigInput } from "../src/rig/rig.ts";
+import { scratchFolder } from "./scratch.ts";
 
 // A cup this small moves the control points, so the head is solved too.
 const NEW_CUP = { headphones: { drivers: 17, cupRadius: 0.048, reflection: 0.1 } };
@@ -27,7 +25,7 @@ if (process.argv[2]) {
     `| ${name} | ${seconds.toFixed(1)} | ${megabytes.toFixed(0)} | ${limitSeconds} s, 1 GB: ${verdict} |`,
   );
 } else {
-  const folder = mkdtempSync(join(tmpdir(), "earfield-bench-"));
+  const folder = scratchFolder();
   console.log("| Rig | Seconds | Peak memory, MB | Target |");
   // A process each, so that nothing is in memory already.
   for (const index of CASES.keys()) {
@@ -37,5 +35,4 @@ if (process.argv[2]) {
     });
     if (status !== 0) process.exitCode = 1;
   }
-  rmSync(folder, { recursive: true });
 }

@@ -8,6 +8,7 @@ import { composePoses } from "../src/geometry/pose.ts";
 import { add } from "../src/geometry/vector.ts";
 import { loadRig } from "../src/io/load-rig.ts";
 import { type FrequencyGrid, fftGrid, listGrid } from "../src/math/frequency-grid.ts";
+import { energyOf } from "../src/math/samples.ts";
 import { powerToDb } from "../src/math/scalar.ts";
 import { type RigObject, seatsOf } from "../src/rig/rig.ts";
 import { sway } from "../test-support/moving-head.ts";
@@ -64,8 +65,7 @@ async function printSpeed(name: string, rig: RigObject, grid = DESIGN_GRID): Pro
 
 /** The power of the difference over the power of `wanted`, all paths and frequencies together. */
 function errorDb(found: Float64Array, wanted: Float64Array): string {
-  const power = (values: Float64Array): number => values.reduce((sum, value) => sum + value * value, 0);
-  return powerToDb(power(found.map((value, at) => value - wanted[at])) / power(wanted)).toFixed(0);
+  return powerToDb(energyOf(found.map((value, at) => value - wanted[at])) / energyOf(wanted)).toFixed(0);
 }
 
 console.log("| Rig | Coupled to, kHz | Full plant, ms | Quick plant, ms |");

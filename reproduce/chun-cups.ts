@@ -1,6 +1,7 @@
 import { analyzeRig, type HeadphoneAnalysis, type LinePlot } from "../src/analysis.ts";
+import { mean } from "../src/math/scalar.ts";
 import { domeErrorDb } from "./chun-models.ts";
-import { each, type Finding, fixed, mean, type Study, steps } from "./study.ts";
+import { each, type Finding, fine, fixed, type Study, steps } from "./study.ts";
 
 const TOP_HZ = 10_000;
 const DOME_RADIUS_METRES = 0.015;
@@ -16,7 +17,6 @@ async function analyzeCup(drivers: number, cupRadius = 0.06, reflection = 0): Pr
   return analysis;
 }
 
-const fine = (decibels: number): string => `${decibels.toFixed(2)} dB`;
 const rises = (values: number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
 const upTo = ({ frequenciesHz }: HeadphoneAnalysis, curve: number[], topHz = TOP_HZ): number[] =>
   curve.filter((_, bin) => frequenciesHz[bin] <= topHz);

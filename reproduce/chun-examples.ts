@@ -1,5 +1,6 @@
 import type { LinePlot, Series } from "../src/analysis.ts";
 import { conditionNumber } from "../src/math/condition.ts";
+import { mean } from "../src/math/scalar.ts";
 import type { TransferMatrix } from "../src/math/transfer-matrix.ts";
 import {
   type Body,
@@ -14,7 +15,7 @@ import {
   turn,
   wavenumberOf,
 } from "./chun-models.ts";
-import { type Finding, mean, type Study, steps } from "./study.ts";
+import { type Finding, fine, type Study, steps } from "./study.ts";
 
 const entryOf = (matrix: TransferMatrix, row: number, bin: number): Complex => [
   matrix.path(row, 0)[2 * bin],
@@ -104,7 +105,6 @@ const plantWith = (bodies: Body[]): TransferMatrix => planeField(MICROPHONES, SO
 const targetWith = (bodies: Body[]): TransferMatrix => planeField(MICROPHONES, PRIMARY, bodies, HZ);
 const within = (values: number[], lowHz: number, highHz: number): number[] =>
   values.filter((_, bin) => HZ[bin] >= lowHz && HZ[bin] <= highHz);
-const fine = (decibels: number): string => `${decibels.toFixed(2)} dB`;
 
 /** [frequency]: the mean size of the level error over the microphones. */
 function levelErrorDb(wanted: TransferMatrix, heard: TransferMatrix): number[] {

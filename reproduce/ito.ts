@@ -6,24 +6,14 @@ import { designFilters } from "../src/engine/design-filters.ts";
 import { fromSpherical, toSpherical } from "../src/geometry/vector.ts";
 import { loadRig } from "../src/io/load-rig.ts";
 import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
-import { powerToDb } from "../src/math/scalar.ts";
+import { mean, powerToDb } from "../src/math/scalar.ts";
 import { powerOf } from "../src/math/spectrum.ts";
 import { TransferMatrix } from "../src/math/transfer-matrix.ts";
 import type { RigObject } from "../src/rig/rig.ts";
 import { heardByKu100, KU100_FILE, movedLeft } from "../test-support/array-study.ts";
 import { hasSharedData } from "../test-support/shared-data.ts";
 import { table } from "./page.ts";
-import {
-  ABOUT_DB,
-  decibels,
-  each,
-  type Finding,
-  fixed,
-  mean,
-  type Paper,
-  type Study,
-  steps,
-} from "./study.ts";
+import { ABOUT_DB, decibels, each, type Finding, fixed, type Paper, type Study, steps } from "./study.ts";
 
 const FFT_SIZE = 4096;
 const GRID = fftGrid(FFT_SIZE, 48_000);

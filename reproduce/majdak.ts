@@ -1,6 +1,7 @@
+import { mean } from "../src/math/scalar.ts";
 import { hasSharedData } from "../test-support/shared-data.ts";
 import { majdakTable } from "../test-support/studies.ts";
-import { compare, decibels, fixed, mean, type Paper, type Study } from "./study.ts";
+import { compare, decibels, fixed, type Paper, type Study } from "./study.ts";
 
 const BANDS = ["0.3–8 kHz", "0.3–2 kHz", "4–16 kHz"];
 

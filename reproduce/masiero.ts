@@ -1,16 +1,7 @@
 import { type LinePlot, type Placement, placeSpeakers } from "../src/analysis.ts";
+import { mean } from "../src/math/scalar.ts";
 import { table } from "./page.ts";
-import {
-  compare,
-  decibels,
-  each,
-  type Finding,
-  fixed,
-  mean,
-  type Paper,
-  type Study,
-  steps,
-} from "./study.ts";
+import { compare, decibels, each, type Finding, fixed, type Paper, type Study, steps } from "./study.ts";
 
 type BandPlacement = Placement["bands"][number];
 type Position = [x: number, y: number, z: number];

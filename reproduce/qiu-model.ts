@@ -1,6 +1,7 @@
 import { computeResponse } from "../src/analysis.ts";
 import { designFilters, type Rig, type RigInput } from "../src/index.ts";
-import { decibels, fixed, mean, steps } from "./study.ts";
+import { mean } from "../src/math/scalar.ts";
+import { decibels, fixed, steps } from "./study.ts";
 
 export type Speaker = Rig["speakers"][number];
 type Complex = [re: number, im: number];

@@ -1,4 +1,5 @@
 import type { LinePlot } from "../src/analysis.ts";
+import { mean } from "../src/math/scalar.ts";
 import {
   average,
   CLIP_DB,
@@ -16,7 +17,7 @@ import {
   scored,
   separationDb,
 } from "./qiu-model.ts";
-import { compare, decibels, each, mean, type Paper, type Study } from "./study.ts";
+import { compare, decibels, each, type Paper, type Study } from "./study.ts";
 
 const FREQUENCY_AXIS = { label: "Frequency (Hz)", range: [0, 4096] } as const;
 

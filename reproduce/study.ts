@@ -40,8 +40,8 @@ export const fixed = (value: number): string => Number(value.toFixed(1)).toFixed
 
 export const decibels = (value: number): string => `${fixed(value)} dB`;
 
-export const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value) / values.length;
+/** For figures that one decimal place would hide. */
+export const fine = (value: number): string => `${value.toFixed(2)} dB`;
 
 export const steps = (from: number, to: number, step: number): number[] =>
   Array.from({ length: Math.round((to - from) / step) + 1 }, (_, index) =>

@@ -1,12 +1,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { indices } from "../../src/math/samples.ts";
 import { isInstalled, readInterleaved, timerByDifference, writeInterleaved } from "./native.ts";
 import { type Cost, largestPartitions, type Peer, QUANTUM_FRAMES, SAMPLE_RATE } from "./peer.ts";
 
 const OPTIONS = "-nostdin -nostats -y -benchmark -filter_complex_threads 1".split(" ");
 const DISCARD = "-c:a pcm_f32le -f null -".split(" ");
 
-const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 const rawInput = (path: string, channels: number): string[] =>
   `-f f32le -ar ${SAMPLE_RATE} -ac ${channels} -i ${path}`.split(" ");
 
@@ -18,11 +18,11 @@ function unityGain(): string {
 
 /** afir has no matrix, so each input is copied to every output and filtered, and the results are summed. */
 function graph(inputs: number, outputs: number, options: string): string {
-  const branches = range(inputs).map((input) => {
-    const copies = range(outputs).map((output) => `c${output}=c${input}`);
+  const branches = indices(inputs).map((input) => {
+    const copies = indices(outputs).map((output) => `c${output}=c${input}`);
     return `[0:a]pan=${outputs}C|${copies.join("|")}[x${input}];[x${input}][${input + 1}:a]afir=${options}[y${input}];`;
   });
-  const results = range(inputs).map((input) => `[y${input}]`);
+  const results = indices(inputs).map((input) => `[y${input}]`);
   return `${branches.join("")}${results.join("")}amix=inputs=${inputs}:normalize=0`;
 }
 
@@ -40,7 +40,7 @@ export const afir: Peer = {
   whatIsMissing: () => (isInstalled("ffmpeg") ? undefined : "apt install ffmpeg"),
   settings(trial, folder) {
     const { inputs, outputs } = trial.shape;
-    const responses = range(inputs).flatMap((input) => {
+    const responses = indices(inputs).flatMap((input) => {
       const paths = trial.filters.taps.slice(input * outputs, (input + 1) * outputs);
       writeInterleaved(join(folder, `from${input}.raw`), paths);
       return rawInput(`from${input}.raw`, outputs);

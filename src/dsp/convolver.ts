@@ -25,8 +25,8 @@ interface Lane {
 
 /**
  * An inputs × outputs partitioned FFT convolver that adds no delay. Each input and each output is
- * transformed once per stage, and the paths are summed as spectra. Only the constructor and `setFilters`
- * allocate. It is silent until it is given filters.
+ * transformed once per stage, and the paths are summed as spectra. Only the constructor, `setFilters`
+ * and `reset` allocate. It is silent until it is given filters.
  */
 export class Convolver {
   readonly inputs: number;

@@ -1,7 +1,19 @@
 import fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { solveDense } from "./dense-solver.ts";
+import { DenseSystem } from "./dense-solver.ts";
+
+/** A⁻¹B, to float32 precision. `matrix` is [row][column][re, im]; `sides` and the result are [row][case][re, im]. */
+function solveDense(matrix, sides) {
+  const size = Math.sqrt(matrix.length / 2);
+  const cases = sides.length / 2 / size;
+  const system = new DenseSystem(size, cases);
+  for (let row = 0; row < size; row++) {
+    system.write(row, 0, matrix.subarray(2 * row * size, 2 * (row + 1) * size));
+    system.write(row, system.firstCase, sides.subarray(2 * row * cases, 2 * (row + 1) * cases));
+  }
+  return system.solve();
+}
 
 const noise = (length, seed) =>
   Float64Array.from({ length }, (_, at) => (Math.sin(seed + at * 12.9898) * 43758.5453) % 1);

@@ -68,15 +68,3 @@ export class DenseSystem<Kernels = unknown> {
     return solution;
   }
 }
-
-/** A⁻¹B, to float32 precision. `matrix` is [row][column][re, im]; `sides` and the result are [row][case][re, im]. */
-export function solveDense(matrix: Float64Array, sides: Float64Array): Float64Array {
-  const size = Math.sqrt(matrix.length / 2);
-  const cases = sides.length / 2 / size;
-  const system = new DenseSystem(size, cases);
-  for (let row = 0; row < size; row++) {
-    system.write(row, 0, matrix.subarray(2 * row * size, 2 * (row + 1) * size));
-    system.write(row, system.firstCase, sides.subarray(2 * row * cases, 2 * (row + 1) * cases));
-  }
-  return system.solve();
-}

@@ -1,4 +1,4 @@
-export const RESAMPLER_TAPS = 32;
+const RESAMPLER_TAPS = 32;
 /** Coefficients are tabulated at this many fractions of a frame, and interpolated in between. */
 const PHASES = 256;
 const KAISER_BETA = 9.5;

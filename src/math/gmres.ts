@@ -1,12 +1,9 @@
+import { energyOf } from "./samples.ts";
 import { scaleInPlace } from "./spectrum.ts";
 
 // Vectors are complex, [index][re, im].
 
-function lengthOf(vector: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < vector.length; at++) sum += vector[at] * vector[at];
-  return Math.sqrt(sum);
-}
+const lengthOf = (vector: Float64Array): number => Math.sqrt(energyOf(vector));
 
 /** sum ← sum + (re + j·im) · term */
 function addMultiple(sum: Float64Array, term: Float64Array, re: number, im: number): void {

@@ -1,6 +1,7 @@
 import { EarfieldError } from "../../errors.ts";
 import { distance, type Vector3 } from "../../geometry/vector.ts";
 import { applyDelay, listGrid } from "../../math/frequency-grid.ts";
+import { energyOf, peakIndex } from "../../math/samples.ts";
 import { mean, smoothStep } from "../../math/scalar.ts";
 import { addConjugateProduct } from "../../math/spectrum.ts";
 import { type Cup, driverPosition } from "../../rig/cup-geometry.ts";
@@ -40,7 +41,7 @@ function emissionSamples({ responses, delaysSamples }: MeasuredCup, flightsSampl
     for (let tap = 0; tap < response.length; tap++)
       energy[tap + shifts[path] - earliest] += slopeAt(response, tap) ** 2;
   });
-  return earliest + energy.indexOf(energy.reduce((a, b) => Math.max(a, b)));
+  return earliest + peakIndex(energy);
 }
 
 /**
@@ -97,8 +98,7 @@ function windowedSpectra(
   });
 }
 
-const sizeOf = (matrix: Float64Array): number =>
-  Math.sqrt(matrix.reduce((sum, value) => sum + value * value, 0));
+const sizeOf = (matrix: Float64Array): number => Math.sqrt(energyOf(matrix));
 
 /** How much later `heard` is than `simulated`, at the peak of their correlation's envelope, and that peak (0 to 1). */
 function correlate(
