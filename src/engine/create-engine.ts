@@ -25,6 +25,9 @@ export async function createEngine(
   const lines = [new MessageChannel(), new MessageChannel()];
   // First, so that the worker starts while the head is on its way.
   const designer = new DesignClient();
+  // A large array may take minutes to design.
+  const giveUp = (): void => designer.onError(signal?.reason);
+  signal?.addEventListener("abort", giveUp);
   try {
     const [loaded, makeNode] = await Promise.all([
       loadRig(rig, { sampleRate: rawContext.sampleRate, readFile, onProgress, signal }),
@@ -52,5 +55,7 @@ export async function createEngine(
   } catch (error) {
     designer.dispose();
     throw error;
+  } finally {
+    signal?.removeEventListener("abort", giveUp);
   }
 }
