@@ -5,9 +5,16 @@ import { launchOptions } from "./e2e/support/browser-launch.ts";
 process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
-const OFFLINE = ["analysis", "app", "engine", "export", "localisation", "tune", "two-listeners"].map(
-  (name) => `**/${name}.spec.ts`,
-);
+const OFFLINE = [
+  "analysis",
+  "app",
+  "engine",
+  "export",
+  "firefox",
+  "localisation",
+  "tune",
+  "two-listeners",
+].map((name) => `**/${name}.spec.ts`);
 const PACKAGE = "**/package.spec.ts";
 
 export default defineConfig({
