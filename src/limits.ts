@@ -22,6 +22,9 @@ export const LIMITS = {
   maxSofaTableValues: 2 ** 22,
   /** All the samples in a SOFA file, once inflated: 256 MB as float32. */
   maxSofaSamples: 2 ** 26,
+  /** Of measured responses, which are resampled. */
+  minResponseRateHz: 8000,
+  maxResponseRateHz: 768_000,
   maxSofaMeasurements: 200_000,
   maxSofaFileBytes: 2 ** 30,
   maxConvolverInputs: 64,

@@ -34,9 +34,11 @@ const verdict: Rule = ({ bands: [low], warnings, array }) => {
   return `The filters do too little here: the separation goes ${change}. ${cure}`;
 };
 
-const flattery: Rule = ({ isDesignHead, designHead }) =>
+const flattery: Rule = ({ isDesignHead, designHead, isRoomMeasured }) =>
   isDesignHead &&
-  `Before you move furniture, score the design on another head, such as ${/sphere/.test(designHead) ? "kemar" : "sphere"} or a SOFA file. That is much closer to what a person hears.`;
+  (isRoomMeasured
+    ? "The filters were scored on the measurement that they were designed from. Measure again through them, to learn what they really reach."
+    : `Before you move furniture, score the design on another head, such as ${/sphere/.test(designHead) ? "kemar" : "sphere"} or a SOFA file. That is much closer to what a person hears.`);
 
 const harm: Rule = ({ bands, profile }) => {
   const harmed = bands.slice(1).filter((band) => band.separationDb < band.plainSeparationDb - HARM_DB);
@@ -73,13 +75,21 @@ const narrowSpot: Rule = ({ sweetSpot, array }) => {
   );
 };
 
-const colouration: Rule = ({ colourationDb: { side, centre }, profile }) =>
-  Math.max(side, centre) > COLOURED_DB &&
-  `The filters change the tone audibly, by ${formatDb(Math.max(side, centre))}. ${
-    profile === "exact"
-      ? "The exact profile is meant for binaural sound made with the listener's own head; for anything else, use robust."
-      : "A lower design.maxGainDb trades some separation for a more even tone."
-  }`;
+function cureForColouration({ profile, boostDb }: Figures): string {
+  if (profile === "exact")
+    return "The exact profile is meant for binaural sound made with the listener's own head; for anything else, use robust.";
+  return boostDb > 0
+    ? "A lower design.maxGainDb trades some separation for a more even tone."
+    : "They boost nothing, so design.maxGainDb cannot help. Equalise the input against the plot of colouration.";
+}
+
+const colouration: Rule = (figures) => {
+  const worstDb = Math.max(figures.colourationDb.side, figures.colourationDb.centre);
+  return (
+    worstDb > COLOURED_DB &&
+    `The filters change the tone audibly, by ${formatDb(worstDb)}. ${cureForColouration(figures)}`
+  );
+};
 
 const boost: Rule = ({ boostDb, boostCurveDb, frequenciesHz }) =>
   boostDb > HEAVY_BOOST_DB &&

@@ -5,6 +5,7 @@ import { Designer } from "../design/designer.ts";
 import { EarfieldError } from "../errors.ts";
 import { norm, toRadians, type Vector3 } from "../geometry/vector.ts";
 import { conditionNumber } from "../math/condition.ts";
+import { indices } from "../math/samples.ts";
 import { towardCup } from "../rig/cup-geometry.ts";
 import { createCupDrives } from "./cup-drives.ts";
 import { cupErrors, holdsToHz, itdMicroseconds, meanOverDirections, offMedian } from "./cup-errors.ts";
@@ -17,7 +18,6 @@ import type {
   PlaneFigures,
   PlaneName,
 } from "./headphone-figures.ts";
-import { indices } from "./measures.ts";
 
 /** Not the thesis's 15°, at which every source would fall on a node of the design and never between two. */
 const ANGLES_DEG = indices(36).map((step) => 10 * step);

@@ -6,6 +6,7 @@ import { spectraOf } from "../design/fir.ts";
 import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
+import { indices } from "../math/samples.ts";
 import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
 import { addScaled, powerOf } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
@@ -18,7 +19,6 @@ import type { Analysis, Figures, Separation } from "./figures.ts";
 import {
   bandMean,
   colourationDb,
-  indices,
   levelChangeDb,
   SEPARATION_BANDS_HZ,
   separationByInputDb,

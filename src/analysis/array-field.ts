@@ -5,13 +5,13 @@ import { type SpeakerScene, speakerScene } from "../acoustics/scene.ts";
 import { toRoomFrame } from "../geometry/pose.ts";
 import { add, fromSpherical, subtract, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import { listGrid } from "../math/frequency-grid.ts";
+import { indices } from "../math/samples.ts";
 import { clamp, mean, powerToDb } from "../math/scalar.ts";
 import { powerOf } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { activeDrivers } from "../rig/bands.ts";
 import { type Rig, seatsOf } from "../rig/rig.ts";
 import type { ArrayFigures, Beams, Disc } from "./figures.ts";
-import { indices } from "./measures.ts";
 
 const ARRAY_DRIVERS = 6;
 const BEAM_HZ = [1000, 4000, 10_000];

@@ -1,10 +1,10 @@
 import { conditionNumber } from "../math/condition.ts";
+import { indices } from "../math/samples.ts";
 import { mean } from "../math/scalar.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { activeDrivers } from "../rig/bands.ts";
 import type { Rig } from "../rig/rig.ts";
 import type { Figures } from "./figures.ts";
-import { indices } from "./measures.ts";
 
 /** The band over which Masiero and Qiu (2009) compare layouts. */
 const BAND = { lowHz: 100, highHz: 5000 };

@@ -1,8 +1,8 @@
+import { indices } from "../math/samples.ts";
 import { mean, powerToDb } from "../math/scalar.ts";
 import { addConjugateProduct, powerOf } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { CupErrors, PlaneFigures } from "./headphone-figures.ts";
-import { indices } from "./measures.ts";
 
 const ITD_TOP_HZ = 1000;
 /** Below this, a source is in the median plane, where symmetry makes ILD and ITD exact. */

@@ -66,7 +66,9 @@ export async function analyzeEar(
 ): Promise<EarAnalysis> {
   const { headphones: cup, speedOfSound, sampleRate } = loaded.rig;
   if (!cup)
-    throw new EarfieldError("An ear is tested in headphones, and this rig has speakers. Try rise-17.");
+    throw new EarfieldError(
+      "An ear is tested in headphones with several drivers a side, and this rig has none. Try rise-17.",
+    );
   const highestHz = Math.min(HIGHEST_TOP_HZ, 0.45 * sampleRate);
   const { canal, topHz = Math.min(DEFAULT_TOP_HZ, highestHz), onProgress, signal } = options;
   if (!(topHz >= STEP_HZ && topHz <= highestHz))

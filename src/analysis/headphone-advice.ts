@@ -1,5 +1,6 @@
+import { counted } from "../io/counted.ts";
 import type { HeadphoneFigures } from "./headphone-figures.ts";
-import { counted, formatHz } from "./wording.ts";
+import { formatHz } from "./wording.ts";
 
 /** The pinna's cues for height, and for front and back, lie between these. */
 const PINNA_BAND_HZ = [5000, 10_000];

@@ -1,4 +1,5 @@
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
+import { indices } from "../math/samples.ts";
 import { mean, powerToDb, standardDeviation } from "../math/scalar.ts";
 import { powerOf } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
@@ -32,8 +33,6 @@ function marginDb(wanted: Float64Array, unwanted: Float64Array[]): Float64Array 
   }
   return powerOf(wanted).map((power, bin) => powerToDb(power) - powerToDb(loudest[bin]));
 }
-
-export const indices = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /**
  * [ear][bin]: an input's level at the ear that wants it, over the loudest ear that does not, in dB. `atEars` is

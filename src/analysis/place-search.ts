@@ -1,4 +1,5 @@
 import { conditionNumber } from "../math/condition.ts";
+import { indices } from "../math/samples.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 
 // Work is counted, never timed, so that every machine makes the same choice. One condition number
@@ -127,8 +128,8 @@ export function searchByExchange(problem: SearchProblem, budget = HEURISTIC_WORK
   const { transfer, choose, clash, onProgress } = problem;
   const scorer = new Scorer(transfer, choose);
   const shuffle = seededShuffle();
-  const everyone = Array.from({ length: transfer.columns }, (_, candidate) => candidate);
-  const exchanges = Array.from({ length: choose * everyone.length }, (_, exchange) => exchange);
+  const everyone = indices(transfer.columns);
+  const exchanges = indices(choose * everyone.length);
   const fits = (chosen: number[], candidate: number, leaving = -1): boolean =>
     chosen.every((other) => other !== candidate && (other === leaving || !clash(other, candidate)));
 

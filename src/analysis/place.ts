@@ -1,6 +1,7 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import type { Vector3 } from "../geometry/vector.ts";
+import { counted } from "../io/counted.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { LIMITS } from "../limits.ts";
 import { clamp, gainToDb, mean } from "../math/scalar.ts";
@@ -74,7 +75,7 @@ export function placeLoaded(loaded: LoadedRig, { choose, bands, onProgress }: Pl
     });
     if (eligible.length < choose) {
       throw new EarfieldError(
-        `Only ${eligible.length} candidate(s) can serve ${lowHz}–${highHz} Hz, too few to choose ${choose}. A candidate needs a "band" that covers it, or none, and room for its cabinet. Add candidates, or narrow the band.`,
+        `Only ${counted(eligible.length, "candidate")} can serve ${lowHz}–${highHz} Hz, too few to choose ${choose}. A candidate needs a "band" that covers it, or none, and room for its cabinet. Add candidates, or narrow the band.`,
       );
     }
     const speakers = eligible.map((index) => rig.speakers[index]);
@@ -144,12 +145,12 @@ function checkRequest(
   const ears = 2 * listeners.length;
   if (!Number.isInteger(choose) || choose < ears) {
     throw new EarfieldError(
-      `Cannot choose ${choose} speaker(s) for ${ears} ears. Choose a whole number, at least one for each ear.`,
+      `Cannot choose ${counted(choose, "speaker")} for ${ears} ears. Choose a whole number, at least one for each ear.`,
     );
   }
   if (choose > speakers.length) {
     throw new EarfieldError(
-      `Cannot choose ${choose} speakers from ${speakers.length} candidate(s). Choose fewer, or give more candidates.`,
+      `Cannot choose ${choose} speakers from ${counted(speakers.length, "candidate")}. Choose fewer, or give more candidates.`,
     );
   }
   if (!Array.isArray(bands) || bands.length === 0 || bands.length > LIMITS.maxPlacementBands) {

@@ -1,6 +1,6 @@
 import type { Vector3 } from "../geometry/vector.ts";
+import { indices } from "../math/samples.ts";
 import type { ArrayFigures, Beams } from "./figures.ts";
-import { indices } from "./measures.ts";
 import { linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
 import type { ReportSection } from "./report.ts";

@@ -1,3 +1,4 @@
+import { counted } from "../io/counted.ts";
 import { mean } from "../math/scalar.ts";
 import { holdsToHz, meanOverDirections, offMedian } from "./cup-errors.ts";
 import type {
@@ -12,7 +13,7 @@ import { linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
 import type { ReportSection } from "./report.ts";
 import type { Plot } from "./report-plots.ts";
-import { counted, formatBand, formatDb, formatHz } from "./wording.ts";
+import { formatBand, formatDb, formatHz } from "./wording.ts";
 
 const BAND_EDGES_HZ = [0, 2000, 4000, 6000, 8000, 10_000];
 const PLANES: Record<PlaneName, { title: string; axis: string }> = {

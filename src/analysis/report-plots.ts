@@ -1,5 +1,5 @@
+import { indices } from "../math/samples.ts";
 import type { Figures, SweetSpot } from "./figures.ts";
-import { indices } from "./measures.ts";
 import { type LinePlot, linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
 import { earName } from "./wording.ts";

@@ -68,8 +68,13 @@ export async function computeResponse(
   frequenciesHz: readonly number[],
   options?: LoadOptions,
 ): Promise<Response> {
-  const { headphones, speedOfSound } = parseRig(rig);
+  const { headphones, speakers, speedOfSound } = parseRig(rig);
   if (headphones) return cupResponse(headphones, speedOfSound, frequenciesHz, options);
+  if (speakers.length === 0) {
+    throw new EarfieldError(
+      "Ordinary headphones feed each ear directly, so they have no transfer functions. Choose speakers or RISE headphones.",
+    );
+  }
   return responseOf(await loadRig(rig, options), frequenciesHz);
 }
 

@@ -4,12 +4,13 @@ import { speakerScene } from "../acoustics/scene.ts";
 import type { Pose } from "../geometry/pose.ts";
 import { add, distance, fromSpherical, type Vector3 } from "../geometry/vector.ts";
 import { listGrid } from "../math/frequency-grid.ts";
+import { indices } from "../math/samples.ts";
 import { clamp } from "../math/scalar.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { headRadiusMetres } from "../rig/head.ts";
 import { seatsOf } from "../rig/rig.ts";
 import type { Extent, Figures } from "./figures.ts";
-import { indices, listenerSeparationDb } from "./measures.ts";
+import { listenerSeparationDb } from "./measures.ts";
 
 const BAND = { lowHz: 300, highHz: 4000 };
 const BINS = 48;

@@ -19,5 +19,3 @@ export function earName(ear: number, ears: number): string {
   if (ears === 2) return ear === 0 ? "Left ear" : "Right ear";
   return `Listener ${(ear >> 1) + 1}, ${ear % 2 === 0 ? "left" : "right"} ear`;
 }
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

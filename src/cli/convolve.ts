@@ -1,6 +1,7 @@
 import { createConvolver } from "../dsp/create-convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { EarfieldError } from "../errors.ts";
+import { counted } from "../io/counted.ts";
 import { readWavFrames } from "../io/wav/wav-decode.ts";
 import { LIMITS } from "../limits.ts";
 import { refuseToReplace } from "./files/output-file.ts";
@@ -12,7 +13,6 @@ import {
   type WavInput,
   withWavInput,
 } from "./files/process-wav.ts";
-import { counted } from "./report.ts";
 
 export function convolve(filtersPath: string, inputPath: string, outputPath: string): Promise<void> {
   return withWavInput(inputPath, async (input) => {

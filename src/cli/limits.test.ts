@@ -47,7 +47,7 @@ it.each([
   [/limit of 131072 taps for 256 channels/, () => convolve(wav(256, 2 ** 17 + 1), wav(2, 1), output)],
   [/2 inputs and 129 outputs/, () => convolve(wav(258, 1), wav(2, 1), output)],
   [/65 inputs and 1 output/, () => convolve(wav(65, 1), wav(65, 1), output)],
-  [/limit for a rig file/, () => design(save("r.json", "{", VAST), { output })],
+  [/limit for a rig file/, () => design(save("r.json", "{", VAST), output, {})],
   [/limit for a scene file/, () => render("desktop", save("s.json", "{", VAST), output, {})],
   [/limit for a pose file/, () => openMotions({ poses: [save("p.csv", "time", VAST)] }, [{}])],
   [/limit for a file that a rig names/, () => readFromHost(save("h.sofa", "", VAST))],

@@ -1,6 +1,21 @@
-import { InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../limits.ts";
 import type { Place } from "../rig/place-schema.ts";
+
+export const RIG_HELP = "a rig file, or the name of a preset such as desktop";
+export const WAV_OUTPUT_HELP = "the float32 WAV file to write";
+
+/** From a list with commas. A part that is empty, or no number, is NaN. */
+export const numbersIn = (text: string): number[] =>
+  text.split(",").map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
+
+export function parseNumbers(text: string, count: number, cure: string): number[] {
+  const numbers = numbersIn(text);
+  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+  throw new InvalidArgumentError(cure);
+}
+
+export const parseNumber = (text: string): number => parseNumbers(text, 1, "Give a number, with no unit.")[0];
 
 export function parseSampleRate(text: string): number {
   const rate = Number(text);
@@ -9,6 +24,28 @@ export function parseSampleRate(text: string): number {
     `Give a whole number of hertz from ${LIMITS.minSampleRateHz} to ${LIMITS.maxSampleRateHz}.`,
   );
 }
+
+export const sampleRateOption = (): Option =>
+  new Option("--sample-rate <hz>", "use this rate instead of the rig's").argParser(parseSampleRate);
+
+/** The output goes last or after -o, as the user likes. The action always finds it in its `output` argument. */
+export function addOutput(command: Command, kind: "file" | "folder", help: string): Command {
+  return command
+    .argument("[output]", help)
+    .option(`-o, --output <${kind}>`, "another way to give the output")
+    .hook("preAction", () => {
+      const at = command.processedArgs.length - 1;
+      const [last, flagged] = [command.processedArgs[at], command.opts().output];
+      if (last !== undefined && flagged !== undefined)
+        command.error("error: The output is given twice. Put it last, or after -o.");
+      command.processedArgs[at] = last ?? flagged;
+      if (command.processedArgs[at] === undefined)
+        command.error(`error: The output is missing. Give ${help}, last or after -o.`);
+    });
+}
+
+export const addExample = (command: Command, ...lines: string[]): Command =>
+  command.addHelpText("after", `\nExample:\n${lines.map((line) => `  ${line}`).join("\n")}`);
 
 export function parseFrequencies(text: string): number[] {
   const frequencies = text
@@ -27,8 +64,8 @@ export function parseFrequencies(text: string): number[] {
 }
 
 export function parseLatencyMs(text: string): number {
-  const milliseconds = Number.parseFloat(text);
-  if (/^[\d.]+\s*(ms)?$/.test(text) && milliseconds <= 1000) return milliseconds;
+  const milliseconds = Number(/^([\d.]+)\s*(ms)?$/.exec(text)?.[1]);
+  if (milliseconds <= 1000) return milliseconds;
   throw new InvalidArgumentError("Give milliseconds from 0 to 1000.");
 }
 
@@ -37,7 +74,7 @@ export const collect = (value: string, earlier: string[] = []): string[] => [...
 
 /** AZ,EL,DIST, of which the last two may be left out. May be repeated. */
 export function collectPlace(text: string, earlier: Place[] = []): Place[] {
-  const parts = text.split(",").map((part) => (part.trim() ? Number(part) : Number.NaN));
+  const parts = numbersIn(text);
   const [azimuth, elevation = 0, distance = 1] = parts;
   if (
     parts.length <= 3 &&

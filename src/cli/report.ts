@@ -1,4 +1,5 @@
 import { EarfieldError } from "../errors.ts";
+import { clearProgress } from "./progress.ts";
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path.",
@@ -39,15 +40,32 @@ export async function accessing<Result>(
 /** Text from a file must not steer the terminal. */
 export const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+/** A line on stderr that stays. */
+export function reportLine(line: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(line)}\n`);
+}
 
 export function reportWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+  for (const warning of warnings) reportLine(`warning: ${warning}`);
+}
+
+/** Tells a person at a terminal. For a script, success is silent. */
+export function reportWritten(path: string, contents: string): void {
+  if (process.stderr.isTTY) reportLine(`Wrote ${path}: ${contents}.`);
+}
+
+/** Puts the path before the message of any fault that `work` finds in that file. */
+export async function blaming<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (cause) {
+    throw cause instanceof EarfieldError ? new EarfieldError(`${path}: ${cause.message}`, { cause }) : cause;
+  }
 }
 
 /** Only a bug gets a stack. */
 export function reportError(error: unknown): void {
-  if (error instanceof EarfieldError || isSystemError(error))
-    process.stderr.write(`error: ${printable(error.message)}\n`);
+  if (error instanceof EarfieldError || isSystemError(error)) reportLine(`error: ${error.message}`);
   else console.error(error);
 }

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
 import { type LoadOptions, loadRig } from "../io/load-rig.ts";
@@ -11,7 +11,8 @@ import { isPresetName, presetNames } from "../rig/presets.ts";
 import type { Rig } from "../rig/rig.ts";
 import { readAll, textOf, withInputFile } from "./files/input-file.ts";
 import { readNamedFile } from "./files/named-file.ts";
-import { Progress } from "./progress.ts";
+import { withProgress } from "./progress.ts";
+import { blaming } from "./report.ts";
 
 export interface OpenedRig {
   loaded: LoadedRig;
@@ -35,18 +36,28 @@ export function openRig(argument: string, sampleRate?: number, audition?: string
   );
 }
 
-export function readRigFile(source: ByteSource, path: string, sampleRate?: number): Promise<OpenedRig> {
-  return withRigFile(source, path, loadAt(sampleRate));
+export const readRigFile = (source: ByteSource, path: string): Promise<OpenedRig> =>
+  withRigFile(source, path, loadAt());
+
+export const besideRig = (rigPath: string, named: string): string =>
+  isAbsolute(named) ? named : join(dirname(rigPath), named);
+
+/** How the rig file at `rigPath` would name `path`. */
+export const pathFrom = (rigPath: string, path: string): string =>
+  isAbsolute(path) ? path : relative(dirname(rigPath), path).split(sep).join("/");
+
+/** The rig's own file and those that it names, for a command that does not read them all but must spare them. */
+export function filesOf(argument: string, { listeners, audition, measured, headphones }: Rig): string[] {
+  if (isPresetName(argument)) return [];
+  const heads = [...listeners, ...(audition ? [audition] : [])].flatMap(({ head }) =>
+    head.model === "sofa" ? [head.file] : [],
+  );
+  const named = [heads, measured ?? [], headphones?.measured ?? []].flat();
+  return [argument, ...named.map((path) => besideRig(argument, path))];
 }
 
-async function showingProgress<Result>(work: (options: LoadOptions) => Promise<Result>): Promise<Result> {
-  const progress = new Progress("Solving the headphones");
-  try {
-    return await work({ onProgress: (fraction) => progress.update(fraction) });
-  } finally {
-    progress.clear();
-  }
-}
+const showingProgress = <Result>(work: (options: LoadOptions) => Promise<Result>): Promise<Result> =>
+  withProgress("Solving the headphones", (onProgress) => work({ onProgress }));
 
 export async function withRig<Result>(argument: string, use: RigUse<Result>): Promise<Result> {
   if (isPresetName(argument)) return showingProgress((options) => use(parseRig(argument), options, []));
@@ -78,13 +89,11 @@ export async function withRigFile<Result>(
 
   const paths = [path];
   const readFile = (named: string): Promise<Uint8Array> => {
-    const location = isAbsolute(named) ? named : join(dirname(path), named);
+    const location = besideRig(path, named);
     paths.push(location);
     return readNamedFile(location);
   };
-  try {
-    return await showingProgress((options) => use(parseRigText(text), { ...options, readFile }, paths));
-  } catch (cause) {
-    throw cause instanceof EarfieldError ? new EarfieldError(`${path}: ${cause.message}`, { cause }) : cause;
-  }
+  return blaming(path, () =>
+    showingProgress((options) => use(parseRigText(text), { ...options, readFile }, paths)),
+  );
 }

@@ -18,11 +18,19 @@ const TYPES = [
 ] as const;
 type NumberType = (typeof TYPES)[number];
 
+type NumberReader = (type: NumberType) => number;
+
+interface Property {
+  name: string;
+  type: NumberType;
+  /** There for a list. */
+  countType?: NumberType;
+}
+
 interface Element {
   name: string;
   count: number;
-  /** `countType` is there for a list. */
-  properties: { name: string; type: NumberType; countType?: NumberType }[];
+  properties: Property[];
 }
 
 export const damagedMesh = (cause: string): EarfieldError =>
@@ -87,7 +95,7 @@ function wordReader(body: Uint8Array): () => number {
   };
 }
 
-function numberReader(body: Uint8Array, format: string): (type: NumberType) => number {
+function numberReader(body: Uint8Array, format: string): NumberReader {
   if (format === "ascii") return wordReader(body);
   const view = new DataView(body.buffer, body.byteOffset, body.byteLength);
   let at = 0;
@@ -98,6 +106,54 @@ function numberReader(body: Uint8Array, format: string): (type: NumberType) => n
   };
 }
 
+const listsCorners = (element: Element, { name }: Property): boolean =>
+  element.name === "face" && name.startsWith("vertex_ind");
+
+function readLength({ countType }: Property, read: NumberReader): number {
+  const length = countType ? read(countType) : 1;
+  checkTriangleCount(length);
+  return length;
+}
+
+/** Up to just past the limit. The header counts polygons, and counting their triangles is far quicker than keeping them. */
+function countTriangles(elements: Element[], read: NumberReader): number {
+  let triangles = 0;
+  for (const element of elements) {
+    const { count, properties } = element;
+    const corners = properties.map((property) => listsCorners(element, property));
+    for (let item = 0; item < count && triangles <= LIMITS.maxMeshTriangles; item++) {
+      for (let at = 0; at < properties.length; at++) {
+        const length = readLength(properties[at], read);
+        if (corners[at] && length > 2) triangles += length - 2;
+        for (let value = 0; value < length; value++) read(properties[at].type);
+      }
+    }
+    if (triangles > LIMITS.maxMeshTriangles) break;
+  }
+  return triangles;
+}
+
+function readElements(elements: Element[], read: NumberReader): Mesh {
+  const vertices: Vector3[] = [];
+  const faces: Face[] = [];
+  for (const element of elements) {
+    for (let item = 0; item < element.count; item++) {
+      const place: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
+      for (const property of element.properties) {
+        const { name, type } = property;
+        const values: number[] = [];
+        const length = readLength(property, read);
+        while (values.length < length) values.push(read(type));
+        if (name === "x" || name === "y" || name === "z") place["xyz".indexOf(name)] = values[0];
+        if (!listsCorners(element, property)) continue;
+        for (let last = 2; last < length; last++) faces.push([values[0], values[last - 1], values[last]]);
+      }
+      if (element.name === "vertex") vertices.push(place);
+    }
+  }
+  return { vertices, faces };
+}
+
 /** ASCII or binary of either byte order. Polygons become fans of triangles, and other properties are skipped. */
 export function decodePly(bytes: Uint8Array): Mesh {
   // One character for each byte, so that the header's length is the body's offset.
@@ -105,24 +161,8 @@ export function decodePly(bytes: Uint8Array): Mesh {
   const end = /^end_header[ \t]*(\r\n|\n|\r)/m.exec(start);
   const format = /^format\s+(ascii|binary_little_endian|binary_big_endian)/m.exec(start);
   if (!end || !format) throw damagedMesh("its PLY header is incomplete");
-  const read = numberReader(bytes.subarray(end.index + end[0].length), format[1]);
-  const vertices: Vector3[] = [];
-  const faces: Face[] = [];
-  for (const element of elementsOf(start.slice(0, end.index))) {
-    for (let item = 0; item < element.count; item++) {
-      const place: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
-      for (const { name, type, countType } of element.properties) {
-        const values: number[] = [];
-        const count = countType ? read(countType) : 1;
-        checkTriangleCount(count);
-        while (values.length < count) values.push(read(type));
-        if (name === "x" || name === "y" || name === "z") place["xyz".indexOf(name)] = values[0];
-        if (element.name !== "face" || !/^vertex_ind/.test(name)) continue;
-        checkTriangleCount(faces.length + count - 2);
-        for (let last = 2; last < count; last++) faces.push([values[0], values[last - 1], values[last]]);
-      }
-      if (element.name === "vertex") vertices.push(place);
-    }
-  }
-  return { vertices, faces };
+  const body = bytes.subarray(end.index + end[0].length);
+  const elements = elementsOf(start.slice(0, end.index));
+  checkTriangleCount(countTriangles(elements, numberReader(body, format[1])));
+  return readElements(elements, numberReader(body, format[1]));
 }

@@ -4,6 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { decodePieces } from "../rig/decode-text.ts";
 import { quote, suggest } from "../rig/schema-parts.ts";
 import { POSE_COLUMNS, PoseTrack } from "../tracking/pose-track.ts";
+import { counted } from "./counted.ts";
 
 const HEADER = POSE_COLUMNS.join(",");
 const UNITS = [/^(s|secs?|seconds?)$/, /^(m|met(re|er)s?)$/, /^(°|degs?|degrees?)$/];
@@ -173,14 +174,14 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
     previous = row;
   }
   if (outOfReach > 0) {
-    const problem = `${fileName} has ${outOfReach} row(s) that no head could reach`;
+    const problem = `${fileName} has ${counted(outOfReach, "row")} that no head could reach`;
     const cure = `Give x, y and z in metres, up to ${LIMITS.maxTrackerMetres}, and angles in degrees.`;
     if (rowCount === 0) throw new EarfieldError(`${problem}. ${cure}`);
-    warnings.push(`${problem}, which were passed over. ${cure}`);
+    warnings.push(`${problem}, passed over. ${cure}`);
   }
   if (rowCount === 0)
     throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${HEADER}`);
   if (dropped > 0)
-    warnings.push(`${fileName} has ${dropped} row(s) with no measurement, which were passed over.`);
+    warnings.push(`${fileName} has ${counted(dropped, "row")} with no measurement, passed over.`);
   return { track: new PoseTrack(rows.subarray(0, rowCount * POSE_COLUMNS.length)), warnings };
 }

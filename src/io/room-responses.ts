@@ -1,18 +1,17 @@
-import { pointsOf } from "./sofa/sofa-geometry.ts";
-import { matchSources } from "./sofa/sofa-sources.ts";
-import { counted } from "./counted.ts";
-import { checkResponseWav } from "./wav/wav-responses.ts";
-import { readPaths } from "./sofa/sofa-responses.ts";
-import { findRoomLayout } from "./sofa/sofa-kinds.ts";
 import type { RoomResponses } from "../acoustics/measured-room.ts";
 import { EarfieldError } from "../errors.ts";
 import { toHeadFrame } from "../geometry/pose.ts";
 import { toSpherical, type Vector3 } from "../geometry/vector.ts";
 import type { Rig } from "../rig/rig.ts";
+import { counted } from "./counted.ts";
 import { fileNameOf } from "./file-name.ts";
 import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
-import { readSourcePositions } from "./sofa/sofa-geometry.ts";
+import { pointsOf, readSourcePositions } from "./sofa/sofa-geometry.ts";
+import { findRoomLayout } from "./sofa/sofa-kinds.ts";
+import { readPaths } from "./sofa/sofa-responses.ts";
+import { matchSources } from "./sofa/sofa-sources.ts";
 import { looksLikeWav, memorySource, readWavHeader } from "./wav/wav-header.ts";
+import { checkResponseWav } from "./wav/wav-responses.ts";
 import { readWav } from "./wav.ts";
 
 const needsEars = (ears: number): string =>

@@ -1,9 +1,9 @@
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { energyOf } from "../math/samples.ts";
 import { cutResponse, findArrival } from "./arrival.ts";
 import { fitClock } from "./clock.ts";
 import { deconvolve, framesBefore, type Recording } from "./deconvolve.ts";
-import { energyOf } from "./lag.ts";
 import { type Location, locateSweeps } from "./locate.ts";
 import type { SweepPlan } from "./plan.ts";
 import { findCopies, findGlitch, peakLevel } from "./recording-checks.ts";

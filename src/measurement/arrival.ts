@@ -1,6 +1,7 @@
 import { realFft } from "../math/fft.ts";
+import { energyOf, excerpt, peakIndex } from "../math/samples.ts";
 import { clamp, nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
-import { excerpt, framesBefore } from "./deconvolve.ts";
+import { framesBefore } from "./deconvolve.ts";
 import { faded } from "./lag.ts";
 import { SPREAD_SECONDS, type SweepPlan } from "./plan.ts";
 import { sweepLaw } from "./sweep.ts";
@@ -28,9 +29,8 @@ export interface Arrival {
   noise: number[];
 }
 
-function peakOf(response: Float32Array, from: number, to: number): { frame: number; height: number } {
-  let frame = from;
-  for (let at = from; at < to; at++) if (Math.abs(response[at]) > Math.abs(response[frame])) frame = at;
+function peakBetween(response: Float32Array, from: number, to: number): { frame: number; height: number } {
+  const frame = from + peakIndex(response.subarray(from, to));
   return { frame, height: Math.abs(response[frame]) };
 }
 
@@ -38,7 +38,7 @@ function bandEnergy(piece: Float32Array, bandHz: number[], sampleRate: number): 
   const size = nextPowerOfTwo(piece.length);
   const [firstBin, lastBin] = bandHz.map((hertz) => Math.round((hertz * size) / sampleRate));
   const inBand = realFft(piece, size).subarray(2 * firstBin, 2 * lastBin + 2);
-  return inBand.reduce((sum, value) => sum + value * value, 0) / size;
+  return energyOf(inBand) / size;
 }
 
 export function findArrival(
@@ -52,7 +52,7 @@ export function findArrival(
   // The second harmonic's response comes L ln 2 early, and the higher ones earlier still.
   const clearSeconds = 0.5 * Math.LN2 * sweepLaw(plan).riseSeconds;
   const [centre, spread] = [framesBefore(sampleRate), toFrames(SPREAD_SECONDS)];
-  const peaks = responses.map((response) => peakOf(response, centre - spread, centre + spread));
+  const peaks = responses.map((response) => peakBetween(response, centre - spread, centre + spread));
   const strongest = peaks.reduce((a, b) => (b.height > a.height ? b : a));
   const from = Math.max(
     centre - spread,

@@ -1,4 +1,5 @@
-import { deconvolve, excerpt, framesBefore, type Placing, type Recording } from "./deconvolve.ts";
+import { excerpt } from "../math/samples.ts";
+import { deconvolve, framesBefore, type Placing, type Recording } from "./deconvolve.ts";
 import { faded, lagBetween } from "./lag.ts";
 import type { SweepPlan } from "./plan.ts";
 

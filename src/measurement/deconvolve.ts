@@ -1,4 +1,5 @@
 import { inverseRealFftPair, realFft } from "../math/fft.ts";
+import { excerpt } from "../math/samples.ts";
 import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
 import { SPREAD_SECONDS, type SweepPlan } from "./plan.ts";
 import { addSweep, sweepLaw } from "./sweep.ts";
@@ -23,14 +24,6 @@ const REGULARISATION = { inside: 1e-4, outside: 0.25, riseOctaves: 0.3 };
 const CROSSOVER_REACH = 2 ** (1 / 3);
 
 export const framesBefore = (sampleRate: number): number => Math.round(BEFORE_SECONDS * sampleRate);
-
-/** `length` frames from `first`, with silence wherever the recording has none. */
-export function excerpt(samples: Float32Array, first: number, length: number): Float32Array {
-  const piece = new Float32Array(length);
-  if (first + length > 0)
-    piece.set(samples.subarray(Math.max(0, first), first + length), Math.max(0, -first));
-  return piece;
-}
 
 /** [bin][re, im]: X* / (|X|² + ε) for a driver's sweep X, with ε following the sweep's pink spectrum. */
 export function inverseSweep(plan: SweepPlan, driver: number, placing: Placing, size: number): Float64Array {

@@ -1,4 +1,5 @@
 import { inverseRealFft, realFft } from "../math/fft.ts";
+import { energyOf } from "../math/samples.ts";
 import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
 
 /** Shares of the sample rate at which the comparison is closed and open: above it, a poor resampler leaves aliases. */
@@ -10,12 +11,6 @@ export function faded(piece: Float32Array, fadeFrames: number): Float32Array {
     (value, frame) =>
       value * smoothStep(frame, 0, fadeFrames) * smoothStep(frame, piece.length, piece.length - fadeFrames),
   );
-}
-
-export function energyOf(samples: Float32Array): number {
-  let sum = 0;
-  for (let frame = 0; frame < samples.length; frame++) sum += samples[frame] ** 2;
-  return sum;
 }
 
 /**
@@ -34,7 +29,7 @@ export function lagBetween(
       const spectrum = realFft(piece, size).map(
         (value, at) => value * smoothStep((at >> 1) / size, ...COMPARED_BAND),
       );
-      energies[which] += spectrum.reduce((sum, value) => sum + value * value, 0);
+      energies[which] += energyOf(spectrum);
       return spectrum;
     });
     for (let at = 0; at < cross.length; at += 2) {

@@ -1,5 +1,6 @@
+import { excerpt } from "../math/samples.ts";
 import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
-import { excerpt, filterEach, inverseSweep, type Recording } from "./deconvolve.ts";
+import { filterEach, inverseSweep, type Recording } from "./deconvolve.ts";
 import { SPREAD_SECONDS, type SweepPlan } from "./plan.ts";
 
 const BIN_SECONDS = 0.002;

@@ -1,5 +1,5 @@
+import { energyOf, peakOf } from "../math/samples.ts";
 import type { Placing, Recording } from "./deconvolve.ts";
-import { energyOf } from "./lag.ts";
 import type { SweepPlan } from "./plan.ts";
 import { fullLevelSeconds } from "./sweep.ts";
 
@@ -15,8 +15,7 @@ const GAP_SECONDS = 0.001;
 
 /** Clipped means held at full scale, or cut flat at any level, as when the file was turned down afterwards. */
 export function peakLevel(samples: Float32Array): { peak: number; isClipped: boolean } {
-  let peak = 0;
-  for (let frame = 0; frame < samples.length; frame++) peak = Math.max(peak, Math.abs(samples[frame]));
+  const peak = peakOf(samples);
   const corner = Math.max(0.002 * peak, 8 * SIXTEEN_BIT_STEP);
   let [atFullScale, flatTops] = [0, 0];
   for (let frame = 1; frame < samples.length - 2; frame++) {

@@ -4,17 +4,18 @@ import { EarfieldError } from "../../errors.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
 import { readInputFile } from "../files/input-file.ts";
-import { Progress } from "../progress.ts";
+import { numbersIn } from "../options.ts";
+import { withProgress } from "../progress.ts";
 
 export interface EarFlags {
   ear?: string;
   canal?: string;
-  earTop?: string;
+  earTop?: number;
   playback?: string;
 }
 
 function parseCanal(text: string): Vector3 {
-  const parts = text.split(",").map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
+  const parts = numbersIn(text);
   if (parts.length !== 3 || !parts.every(Number.isFinite))
     throw new EarfieldError(
       "--canal takes three numbers, such as 0,68,0, in the mesh's own frame and units.",
@@ -34,14 +35,11 @@ export async function analyzeEarFile(
   if (playback !== undefined)
     throw new EarfieldError("--ear tests a rig in its own cup. Leave out --playback, or run the two apart.");
   const bytes = await readInputFile(ear, "mesh", LIMITS.maxMeshFileBytes);
-  const progress = new Progress("Solving the ear");
-  try {
-    return await analyzeEar(loaded, bytes, {
+  return withProgress("Solving the ear", (onProgress) =>
+    analyzeEar(loaded, bytes, {
       canal: canal === undefined ? undefined : parseCanal(canal),
-      topHz: earTop === undefined ? undefined : Number(earTop),
-      onProgress: (fraction) => progress.update(fraction),
-    });
-  } finally {
-    progress.clear();
-  }
+      topHz: earTop,
+      onProgress,
+    }),
+  );
 }

@@ -3,6 +3,8 @@ import type { ReportSection } from "../../analysis/report.ts";
 import { printable } from "../report.ts";
 
 const LINE_CHARACTERS = 78;
+/** Their words are only captions to their plots. */
+const PICTURES = ["beams", "field"];
 
 function tableLines(rows: string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
@@ -13,7 +15,8 @@ function tableLines(rows: string[][]): string[] {
   );
 }
 
-function sectionText({ title, paragraphs, table }: ReportSection): string {
+function sectionText({ id, title, paragraphs, table }: ReportSection): string {
+  if (PICTURES.includes(id)) return `${title}\n  Drawn in the report that --html writes.`;
   const [first, rest] = paragraphs.length > 1 ? ["- ", "  "] : ["", ""];
   const prose = paragraphs.flatMap((paragraph) =>
     wrapWords(paragraph, LINE_CHARACTERS - 4).map((line, at) => (at === 0 ? first : rest) + line),

@@ -8,16 +8,17 @@ import { EarfieldError } from "../../errors.ts";
 import { loadRig } from "../../io/load-rig.ts";
 import { isPresetName, presetNames } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
+import { announceDesign } from "../designing.ts";
 import { readNamedFile } from "../files/named-file.ts";
-import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
-import { Progress } from "../progress.ts";
-import { reportWarnings } from "../report.ts";
+import { checkOutput, writeOutputFile } from "../files/output-file.ts";
+import { withProgress } from "../progress.ts";
+import { reportWarnings, reportWritten } from "../report.ts";
 import { type OpenedRig, openRig } from "../rig-argument.ts";
 import { analyzeEarFile, type EarFlags } from "./analyze-ear.ts";
 import { textReport } from "./analyze-text.ts";
 
 interface AnalyzeOptions extends EarFlags {
-  playback?: string;
+  sampleRate?: number;
   json?: boolean;
   html?: string;
 }
@@ -42,20 +43,21 @@ const shortened = (_: string, value: unknown): unknown =>
   typeof value === "number" ? Number(value.toPrecision(6)) : value;
 
 export async function analyze(rig: string, options: AnalyzeOptions): Promise<void> {
-  const design = await openRig(rig);
+  const design = await openRig(rig, options.sampleRate);
   const playback =
     options.playback === undefined ? design : await openPlayback(options.playback, design.loaded.rig);
   if (options.html !== undefined)
-    await refuseToReplace(options.html, [
+    await checkOutput(options.html, [
       ...design.paths,
       ...playback.paths,
       ...(options.ear ? [options.ear] : []),
     ]);
   const ear = await analyzeEarFile(design.loaded, options);
 
-  const progress = new Progress("Analysing");
-  const analysis = analyzeLoaded(design.loaded, playback.loaded, (fraction) => progress.update(fraction));
-  progress.clear();
+  announceDesign(design.loaded.rig);
+  const analysis = await withProgress("Analysing", (onProgress) =>
+    analyzeLoaded(design.loaded, playback.loaded, onProgress),
+  );
 
   const playedOn = options.playback === undefined ? "" : `, played on ${options.playback}`;
   const title = `Analysis of ${analysis.name ?? rig}${playedOn}`;
@@ -68,4 +70,5 @@ export async function analyze(rig: string, options: AnalyzeOptions): Promise<voi
   process.stdout.write(
     options.json ? `${JSON.stringify({ ...analysis, ear }, shortened)}\n` : textReport(title, sections),
   );
+  if (options.html !== undefined) reportWritten(options.html, "the report, with plots");
 }

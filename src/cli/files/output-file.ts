@@ -2,7 +2,7 @@ import { renameSync, type Stats } from "node:fs";
 import { access, constants, type FileHandle, open, readlink, realpath, stat } from "node:fs/promises";
 import { dirname, resolve, sep } from "node:path";
 import { EarfieldError } from "../../errors.ts";
-import { accessing, printable } from "../report.ts";
+import { accessing, reportLine } from "../report.ts";
 import { ifStopped, withTemporaryPath } from "./temporary-file.ts";
 
 /** Calls `write` for each part of the file, in order. */
@@ -31,15 +31,10 @@ export function writeOutputFile(path: string, produce: Producer): Promise<void> 
       renameSync(temporary, target);
     };
     await ifStopped(
-      () => reportStop(path),
+      () => reportLine(`Stopped. Nothing was written to ${path}.`),
       () => withTemporaryPath(dirname(target), replace, existing ? 0o600 : 0o666),
     );
   });
-}
-
-function reportStop(path: string): void {
-  const clearLine = process.stderr.isTTY ? "\r\x1b[K" : "";
-  process.stderr.write(`${clearLine}Stopped. Nothing was written to ${printable(path)}.\n`);
 }
 
 function ifMissing(error: NodeJS.ErrnoException): undefined {
@@ -79,4 +74,10 @@ export async function refuseToReplace(outputPath: string, precious: readonly str
       `The output would replace ${outputPath}, which this command needs. Choose another name.`,
     );
   }
+}
+
+/** Refuses before the work what would otherwise fail, or do harm, after it. */
+export async function checkOutput(path: string, precious: readonly string[]): Promise<void> {
+  await refuseToReplace(path, precious);
+  await accessing("write", path, () => access(dirname(path)));
 }

@@ -1,12 +1,13 @@
 import { setFlagsFromString } from "node:v8";
 import { EarfieldError } from "../../errors.ts";
+import { counted } from "../../io/counted.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
-import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
+import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES, type WavShape } from "../../io/wav/wav-encode.ts";
 import { CONVERT_TO_WAV } from "../../io/wav/wav-format.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
-import { Progress } from "../progress.ts";
-import { counted, reportWarnings } from "../report.ts";
+import { withProgress } from "../progress.ts";
+import { reportWarnings, reportWritten } from "../report.ts";
 import { withDecodedCopy } from "./ffmpeg-input.ts";
 import { withInputFile } from "./input-file.ts";
 import { writeOutputFile } from "./output-file.ts";
@@ -71,11 +72,34 @@ export function checkChannelCount(files: WavInput[]): void {
   }
 }
 
-/** Streams files of one rate, side by side, through `processor` into a float32 WAV, a block at a time, tail included. */
+/** Writes a float32 WAV in constant memory. `blocksAt` gives a block for each channel, and is asked in order. */
+export async function writeWavFile(
+  {
+    path,
+    label,
+    shape,
+    header = encodeWavHeader(shape),
+  }: { path: string; label: string; shape: WavShape; header?: Uint8Array },
+  blocksAt: (firstFrame: number) => Float32Array[] | Promise<Float32Array[]>,
+): Promise<void> {
+  const { channels, frames } = shape;
+  const encoded = new Uint8Array(BLOCK_FRAMES * channels * FLOAT_BYTES);
+  await withProgress(label, (onProgress) =>
+    writeOutputFile(path, async (write) => {
+      await write(header);
+      for (let first = 0; first < frames; first += BLOCK_FRAMES) {
+        await write(encodeWavFrames(await blocksAt(first), Math.min(BLOCK_FRAMES, frames - first), encoded));
+        onProgress(first / frames);
+      }
+    }),
+  );
+}
+
+/** Streams files of one rate, side by side, through `processor` into a float32 WAV, tail included. */
 export async function processWav(
   files: WavInput[],
   processor: BlockProcessor,
-  outputPath: string,
+  path: string,
   label: string,
 ): Promise<void> {
   // Left alone, V8 keeps enlarging its young generation over a long file, though all of it is garbage.
@@ -84,36 +108,32 @@ export async function processWav(
   const frames = Math.max(...files.map(({ header }) => header.frames)) + processor.tailFrames;
   const inputs = files.map(({ header }) => createBlocks(header.channels));
   const outputs = createBlocks(processor.outputs);
-  const encoded = new Uint8Array(BLOCK_FRAMES * processor.outputs * FLOAT_BYTES);
-  const progress = new Progress(label);
   const silenced = files.map(() => 0);
 
-  try {
-    await writeOutputFile(outputPath, async (write) => {
-      await write(encodeWavHeader({ channels: processor.outputs, sampleRate, frames }));
-      for (let first = 0; first < frames; first += BLOCK_FRAMES) {
-        for (const [file, { source, header }] of files.entries()) {
-          const framesRead =
-            first < header.frames ? await readWavFrames(source, header, first, inputs[file]) : 0;
-          for (const block of inputs[file]) {
-            block.fill(0, framesRead);
-            if (header.encoding === "float") silenced[file] += silenceNonFinite(block);
-          }
+  await writeWavFile(
+    { path, label, shape: { channels: outputs.length, sampleRate, frames } },
+    async (first) => {
+      for (const [file, { source, header }] of files.entries()) {
+        const framesRead = await readWavFrames(source, header, first, inputs[file]);
+        for (const block of inputs[file]) {
+          block.fill(0, framesRead);
+          if (header.encoding === "float") silenced[file] += silenceNonFinite(block);
         }
-        processor.process(inputs.flat(), outputs);
-        await write(encodeWavFrames(outputs, Math.min(BLOCK_FRAMES, frames - first), encoded));
-        progress.update(first / frames);
       }
-    });
-  } finally {
-    progress.clear();
-  }
+      processor.process(inputs.flat(), outputs);
+      return outputs;
+    },
+  );
   for (const [file, count] of silenced.entries()) {
     if (count > 0)
       reportWarnings([
         `${files[file].path} holds ${counted(count, "NaN or infinite sample")}, taken as silence.`,
       ]);
   }
+  reportWritten(
+    path,
+    `${counted(outputs.length, "channel")}, ${(frames / sampleRate).toFixed(1)} s at ${sampleRate} Hz`,
+  );
 }
 
 /** Returns how many there were. */

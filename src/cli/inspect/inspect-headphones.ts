@@ -1,10 +1,10 @@
+import { counted } from "../../io/counted.ts";
 import { loadMeasuredCup } from "../../io/headphones/load-headphones.ts";
 import type { LoadOptions } from "../../io/load-rig.ts";
 import { controlPointsOf, type Headphones } from "../../rig/headphones-schema.ts";
 import { type Rig, routingOf } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
-import { counted } from "../report.ts";
-import { type Inspection, rounded } from "./inspection.ts";
+import { type Inspection, rounded, wiringDetails } from "./inspection.ts";
 
 const millimetres = (metres: number): string => `${rounded(1000 * metres, 1)} mm`;
 
@@ -18,17 +18,7 @@ export async function inspectHeadphones(
   const measured = await loadMeasuredCup(cup, options);
   const routing = routingOf(rig);
   const channels = channelsOf(routing);
-  const wiring = (output: number): string => {
-    const { trimDb, delayMs, invert } = routing[output];
-    return [
-      `channel ${channels[output] + 1}`,
-      trimDb && `trim ${trimDb} dB`,
-      delayMs && `delay ${delayMs} ms`,
-      invert && "inverted",
-    ]
-      .filter(Boolean)
-      .join(", ");
-  };
+  const wiring = (output: number): string => wiringDetails(routing[output], channels[output]).join(", ");
   return {
     kind: "rig",
     facts: [

@@ -1,12 +1,15 @@
 import { EarfieldError } from "../../errors.ts";
 import { toSpherical } from "../../geometry/vector.ts";
+import { counted } from "../../io/counted.ts";
 import { type SofaFile, withSofaFile } from "../../io/sofa/sofa-file.ts";
-import { findRoomLayout, RoomAsHeadError } from "../../io/sofa/sofa-layout.ts";
-import { readHead, readSampleRate, type SofaHead } from "../../io/sofa.ts";
+import { pointsOf } from "../../io/sofa/sofa-geometry.ts";
+import { findPrototypeLayout, findRoomLayout, RoomAsHeadError } from "../../io/sofa/sofa-kinds.ts";
+import { MEASUREMENT_FORMAT, type SofaLayout } from "../../io/sofa/sofa-layout.ts";
+import { readSampleRate } from "../../io/sofa/sofa-responses.ts";
+import { readHead, type SofaHead } from "../../io/sofa.ts";
 import type { ByteSource } from "../../io/wav/wav-header.ts";
 import { readResponseFile } from "../files/named-file.ts";
-import { counted } from "../report.ts";
-import { type Inspection, rounded, span } from "./inspection.ts";
+import { type Inspection, lengthOf, rounded, span } from "./inspection.ts";
 
 /** Wider than any head's radius. */
 const MAX_EAR_OFFSET_M = 0.15;
@@ -32,39 +35,41 @@ export async function inspectSofa(source: ByteSource, path: string, location: st
       inspection.warnings.push(...checkReceivers(file));
     } catch (error) {
       if (!(error instanceof EarfieldError)) throw error;
-      if (error instanceof RoomAsHeadError) describeRoom(file, inspection);
+      if (error instanceof RoomAsHeadError) describeMeasurement(file, findRoomLayout(file), inspection);
+      else if (hasManyMicrophones(file)) describeMeasurement(file, findPrototypeLayout(file), inspection);
       else inspection.fault = error;
     }
     return inspection;
   });
 }
 
-function describeRoom(file: SofaFile, inspection: Inspection): void {
-  const { measurements, emitters, receivers, length } = findRoomLayout(file);
+/** A plain file with more receivers than a head has is of a headphone prototype, or of several listeners. */
+const hasManyMicrophones = (file: SofaFile): boolean =>
+  /^GeneralFIR/i.test(file.attribute("SOFAConventions")) && (file.variable("Data.IR")?.shape[1] ?? 0) > 2;
+
+function describeMeasurement(file: SofaFile, layout: SofaLayout, inspection: Inspection): void {
+  const { measurements, emitters, receivers, length } = layout;
   const sampleRate = readSampleRate(file);
+  const isRoom = receivers === 2;
   inspection.facts.push(
     [
       "Holds",
-      `room responses, from ${counted(measurements * emitters, "source")} to ${counted(receivers, "microphone")}`,
+      `${isRoom ? "room " : ""}responses, from ${counted(measurements * emitters, "source")} to ${counted(receivers, "microphone")}`,
     ],
     ["Sample rate", `${sampleRate} Hz`],
-    ["Length", `${counted(length, "tap")}, ${rounded((1000 * length) / sampleRate, 1)} ms`],
-    ["Use", `as a rig's "measured", not as a head`],
+    ["Length", lengthOf(length, sampleRate)],
+    // earfield keeps its verdict there.
+    ["Comment", file.attribute(MEASUREMENT_FORMAT.attribute) && file.attribute("Comment")],
+    ["Use", `as a rig's "measured"${isRoom ? "" : ' or "headphones.measured"'}, not as a head`],
   );
 }
 
 function describeHead({ hrirs, warnings }: SofaHead, inspection: Inspection): void {
-  const { positions, sampleRate, tapCount, delaysSamples } = hrirs;
-  const sources = Array.from({ length: positions.length / 3 }, (_, index) => {
-    const [x, y, z] = positions.subarray(3 * index, 3 * index + 3);
-    return toSpherical([x, y, z]);
-  });
+  const { sampleRate, tapCount, delaysSamples } = hrirs;
+  const positions = pointsOf(hrirs.positions);
+  const sources = positions.map(toSpherical);
   const elevations = sources.map((source) => source.elevationDeg);
-  const places = new Set(
-    sources.map((_, index) =>
-      Array.from(positions.subarray(3 * index, 3 * index + 3), (metres) => rounded(metres, 4)).join(),
-    ),
-  );
+  const places = new Set(positions.map((position) => position.map((metres) => rounded(metres, 4)).join()));
   const repeats = sources.length - places.size;
   inspection.facts.push(
     [
@@ -72,7 +77,7 @@ function describeHead({ hrirs, warnings }: SofaHead, inspection: Inspection): vo
       `${sources.length}${repeats > 0 ? `, with ${counted(repeats, "repeated position")}` : ""}`,
     ],
     ["Sample rate", `${sampleRate} Hz`],
-    ["Length", `${counted(tapCount, "tap")}, ${rounded((1000 * tapCount) / sampleRate, 1)} ms`],
+    ["Length", lengthOf(tapCount, sampleRate)],
     [
       "Azimuth",
       span(

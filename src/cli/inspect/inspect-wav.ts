@@ -1,9 +1,10 @@
+import { counted } from "../../io/counted.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
+import { gainToDb } from "../../math/scalar.ts";
 import { createBlocks, silenceNonFinite } from "../files/process-wav.ts";
-import { Progress } from "../progress.ts";
-import { counted } from "../report.ts";
+import { withProgress } from "../progress.ts";
 import { type Inspection, rounded } from "./inspection.ts";
 
 const ENCODING_NAMES = { pcm: "PCM", float: "float", "a-law": "A-law", "mu-law": "µ-law" };
@@ -21,8 +22,8 @@ interface ChannelLevel {
 export async function inspectWav(source: ByteSource, path: string): Promise<Inspection> {
   const header = await readWavHeader(source, path);
   const { sampleRate, frames, channelMask } = header;
-  const levels = await measureLevels(source, header);
-  const peaks = levels.map(({ peak }) => (peak > 0 ? rounded(20 * Math.log10(peak), 1) : "-∞"));
+  const levels = await withProgress("Reading", (onProgress) => measureLevels(source, header, onProgress));
+  const peaks = levels.map(({ peak }) => (peak > 0 ? rounded(gainToDb(peak), 1) : "-∞"));
 
   const warnings = [...header.warnings];
   const warnOf = (fault: string, applies: (level: ChannelLevel) => boolean): void => {
@@ -55,12 +56,15 @@ export async function inspectWav(source: ByteSource, path: string): Promise<Insp
   };
 }
 
-async function measureLevels(source: ByteSource, header: WavHeader): Promise<ChannelLevel[]> {
+async function measureLevels(
+  source: ByteSource,
+  header: WavHeader,
+  onProgress: (fraction: number) => void,
+): Promise<ChannelLevel[]> {
   const blockFrames = Math.ceil(SCAN_SAMPLES / header.channels);
   const blocks = createBlocks(header.channels, blockFrames);
   const levels = blocks.map(() => ({ peak: 0, nonFinite: 0, run: 0, clipped: false }));
   const fullScale = Math.fround(1 - 2 ** (1 - header.validBits));
-  const progress = new Progress("Reading");
   for (let first = 0; first < header.frames; first += blockFrames) {
     const frames = await readWavFrames(source, header, first, blocks);
     for (const [channel, level] of levels.entries()) {
@@ -73,8 +77,7 @@ async function measureLevels(source: ByteSource, header: WavHeader): Promise<Cha
         if (level.run >= CLIPPED_RUN) level.clipped = true;
       }
     }
-    progress.update(first / header.frames);
+    onProgress(first / header.frames);
   }
-  progress.clear();
   return levels;
 }

@@ -1,4 +1,6 @@
 import type { EarfieldError } from "../../errors.ts";
+import { counted } from "../../io/counted.ts";
+import type { Routing } from "../../rig/routing.ts";
 
 /** What `inspect` found out about a file. */
 export interface Inspection {
@@ -17,4 +19,17 @@ export function span(values: ArrayLike<number>, decimals: number, unit: string):
   const sorted = Float64Array.from(values).sort();
   const [low, high] = [sorted[0], sorted[sorted.length - 1]].map((value) => rounded(value, decimals));
   return low === high ? low + unit : `${low} to ${high}${unit}`;
+}
+
+export const lengthOf = (taps: number, sampleRate: number): string =>
+  `${counted(taps, "tap")}, ${rounded((1000 * taps) / sampleRate, 1)} ms`;
+
+/** `channel` counts from 0, and is left out if undefined. */
+export function wiringDetails({ trimDb, delayMs, invert }: Routing, channel?: number): string[] {
+  return [
+    channel !== undefined && `channel ${channel + 1}`,
+    trimDb && `trim ${trimDb} dB`,
+    delayMs && `delay ${delayMs} ms`,
+    invert && "inverted",
+  ].filter((detail) => typeof detail === "string");
 }

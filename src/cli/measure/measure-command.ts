@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { parseSampleRate } from "../options.ts";
-
-const RIG = "a rig file, or the name of a preset such as desktop";
-
-function parseNumber(text: string): number {
-  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError("Give a number, with no unit.");
-}
+import {
+  addExample,
+  addOutput,
+  parseNumber,
+  RIG_HELP,
+  sampleRateOption,
+  WAV_OUTPUT_HELP,
+} from "../options.ts";
 
 function parseChannel(text: string): number {
   if (/^\s*[1-9]\d{0,4}\s*$/.test(text)) return Number(text);
@@ -20,11 +20,12 @@ function parseChannels(text: string): number[] {
 }
 
 export function addMeasureCommands(program: Command): void {
-  program
+  const sweep = program
     .command("sweep")
+    .summary("write the sweeps to play")
     .description("write the sweeps that measure a rig, to be played while microphones record")
-    .argument("<rig>", RIG)
-    .requiredOption("-o, --output <file>", "the float32 WAV file to write")
+    .argument("<rig>", RIG_HELP);
+  addOutput(sweep, "file", WAV_OUTPUT_HELP)
     .option("--through-filters", "sweep the inputs of the rig's filters, to learn the separation they reach")
     .addOption(
       new Option("--cup <side>", "headphones: the cup to measure (default: left)").choices(["left", "right"]),
@@ -34,13 +35,14 @@ export function addMeasureCommands(program: Command): void {
     .option("--response <s>", "the length of response to keep (default: 0.4; headphones: 0.1)", parseNumber)
     .option("--low <hz>", "the lowest frequency (default: 20)", parseNumber)
     .option("--high <hz>", "the highest frequency (default: 20000, or 45% of the rate)", parseNumber)
-    .option("--sample-rate <hz>", "use this rate instead of the rig's", parseSampleRate)
-    .action(async (rig, options) => (await import("./sweep.ts")).sweep(rig, options));
+    .addOption(sampleRateOption())
+    .action(async (rig, output, options) => (await import("./sweep.ts")).sweep(rig, output, options));
 
-  program
+  const measure = program
     .command("measure")
+    .summary("turn their recording into responses")
     .description("turn a recording of the sweeps into a SOFA file, or into the separation reached")
-    .argument("<rig>", RIG)
+    .argument("<rig>", RIG_HELP)
     .argument("<recording...>", "a sound file with a channel for each ear or control point")
     .requiredOption("--sweep <file>", "the file that was played, as `earfield sweep` wrote it")
     .option("-o, --output <file>", "the SOFA file to write; not for a sweep through the filters")
@@ -55,15 +57,16 @@ export function addMeasureCommands(program: Command): void {
       parseChannel,
     )
     .option("--json", "print the result as JSON, instead of text")
-    .addHelpText(
-      "after",
-      `
-Example:
-  earfield sweep desktop -o sweep.wav
-  (play sweep.wav, and record both ears into ears.wav)
-  earfield measure desktop ears.wav --sweep sweep.wav -o room.sofa`,
-    )
     .action(async (rig, recordings, options) =>
       (await import("./measure.ts")).measure(rig, recordings, options),
     );
+
+  for (const command of [sweep, measure]) {
+    addExample(
+      command,
+      "earfield sweep desktop -o sweep.wav",
+      "(play sweep.wav, and record both ears into ears.wav)",
+      "earfield measure desktop ears.wav --sweep sweep.wav -o room.sofa",
+    );
+  }
 }

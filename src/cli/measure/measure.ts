@@ -1,4 +1,5 @@
 import { EarfieldError } from "../../errors.ts";
+import { counted } from "../../io/counted.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { LIMITS } from "../../limits.ts";
 import {
@@ -11,11 +12,13 @@ import { joinMeasurements } from "../../measurement/join.ts";
 import type { SweepPlan } from "../../measurement/plan.ts";
 import { measuredSeparation } from "../../measurement/separation.ts";
 import { checkMicrophones, measurementToSofa } from "../../measurement/to-sofa.ts";
-import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
+import { isPresetName } from "../../rig/presets.ts";
+import type { Rig } from "../../rig/rig.ts";
+import { checkOutput, writeOutputFile } from "../files/output-file.ts";
 import { BLOCK_FRAMES, createBlocks, type WavInput, withWavInput } from "../files/process-wav.ts";
-import { Progress } from "../progress.ts";
-import { counted, reportWarnings } from "../report.ts";
-import { withRig } from "../rig-argument.ts";
+import { withProgress } from "../progress.ts";
+import { printable, reportWarnings } from "../report.ts";
+import { filesOf, pathFrom, withRig } from "../rig-argument.ts";
 import { readSweepFile } from "./sweep-file.ts";
 
 interface MeasureFlags {
@@ -63,18 +66,13 @@ function measureFile(
     const chosen = chooseChannels(input, flags);
     checkCount(chosen.length - (flags.fixedChannel ? 1 : 0));
     checkRecordingSize(plan, input.header.sampleRate, chosen.length, input.header.frames);
-    const progress = new Progress("Measuring");
-    try {
-      const measurement = analyzeRecording(plan, await readChannels(input, chosen), (done) =>
-        progress.update(done),
-      );
-      const { grade, problems } = measurement.verdict;
-      if (grade === "unusable") throw new EarfieldError(`${path} is unusable. ${problems.join(" ")}`);
-      reportWarnings(problems.map((problem) => `${path}: ${problem}`));
-      return measurement;
-    } finally {
-      progress.clear();
-    }
+    const measurement = await withProgress("Measuring", async (onProgress) =>
+      analyzeRecording(plan, await readChannels(input, chosen), onProgress),
+    );
+    const { grade, problems } = measurement.verdict;
+    if (grade === "unusable") throw new EarfieldError(`${path} is unusable. ${problems.join(" ")}`);
+    reportWarnings(problems.map((problem) => `${path}: ${problem}`));
+    return measurement;
   };
   return withWavInput(path, analyze, LIMITS.maxRecordingSamples);
 }
@@ -104,11 +102,25 @@ function describe({ responses, latencySeconds, driftPpm, verdict }: Measurement,
   ];
 }
 
+/** What to write in the rig. Its paths start from its own folder. */
+function nextStep(rigArgument: string, rig: Rig, output: string): string {
+  const isPreset = isPresetName(rigArgument);
+  const path = isPreset ? output : pathFrom(rigArgument, output);
+  if (path === (rig.headphones?.measured ?? rig.measured))
+    return `Saved ${output}, which the rig already names.`;
+  const place = `${rig.headphones ? '"headphones" in ' : ""}${isPreset ? "a rig file" : rigArgument}`;
+  return `Saved ${output}. To design from it, add to ${place}: "measured": ${JSON.stringify(path)}`;
+}
+
 export async function measure(rigArgument: string, recordings: string[], flags: MeasureFlags): Promise<void> {
-  const { rig, paths } = await withRig(rigArgument, async (rig, _, paths) => ({ rig, paths }));
+  const rig = await withRig(rigArgument, async (rig) => rig);
   const { plan, isThroughFilters } = await readSweepFile(flags.sweep, rig);
   checkFlags(flags, recordings.length, isThroughFilters);
-  if (flags.output !== undefined) await refuseToReplace(flags.output, [...paths, flags.sweep, ...recordings]);
+  if (flags.output !== undefined) {
+    // A new measurement may take the place of the rig's old one.
+    const paths = filesOf(rigArgument, { ...rig, measured: undefined, headphones: undefined });
+    await checkOutput(flags.output, [...paths, flags.sweep, ...recordings]);
+  }
 
   const parts: Measurement[] = [];
   let microphones = 0;
@@ -139,5 +151,8 @@ export async function measure(rigArgument: string, recordings: string[], flags: 
     ({ lowHz, highHz, separationDb }) =>
       `Separation at the microphones, ${lowHz}–${highHz} Hz: ${separationDb.toFixed(1)} dB`,
   );
-  console.log([...describe(measurement, isThroughFilters ? "input" : "driver"), ...separation].join("\n"));
+  const outcome = flags.output === undefined ? separation : [nextStep(rigArgument, rig, flags.output)];
+  console.log(
+    printable([...describe(measurement, isThroughFilters ? "input" : "driver"), ...outcome].join("\n")),
+  );
 }

@@ -1,22 +1,20 @@
-import { Designer } from "../../design/designer.ts";
 import { createConvolver } from "../../dsp/create-convolver.ts";
 import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
 import { EarfieldError } from "../../errors.ts";
+import { counted } from "../../io/counted.ts";
 import { type LoadOptions, loadRig } from "../../io/load-rig.ts";
-import { encodeWavFrames, FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
 import { measuredDrivers, type SweepPlan } from "../../measurement/plan.ts";
 import { fillSweeps } from "../../measurement/sweep.ts";
 import { outputChannels } from "../../rig/parse-rig.ts";
 import type { Rig } from "../../rig/rig.ts";
-import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
-import { BLOCK_FRAMES, createBlocks } from "../files/process-wav.ts";
-import { Progress } from "../progress.ts";
-import { counted, printable, reportWarnings } from "../report.ts";
-import { withRig } from "../rig-argument.ts";
+import { createDesigner } from "../designing.ts";
+import { checkOutput } from "../files/output-file.ts";
+import { BLOCK_FRAMES, createBlocks, writeWavFile } from "../files/process-wav.ts";
+import { reportLine, reportWarnings } from "../report.ts";
+import { filesOf, withRig } from "../rig-argument.ts";
 import { planFor, type SweepRecipe, sweepFileHeader } from "./sweep-file.ts";
 
 interface SweepFlags {
-  output: string;
   throughFilters?: boolean;
   cup?: "left" | "right";
   level?: number;
@@ -36,7 +34,7 @@ async function designFor(rig: Rig, options: LoadOptions): Promise<FilterMatrix> 
       "--through-filters measures the crosstalk of speakers, and this rig has none. Leave it out.",
     );
   }
-  const designer = new Designer(await loadRig(rig, options));
+  const designer = createDesigner(await loadRig(rig, options));
   reportWarnings(designer.warnings);
   return designer.design();
 }
@@ -58,13 +56,14 @@ async function playerFor(plan: SweepPlan, filters?: FilterMatrix): Promise<Playe
   };
 }
 
-export async function sweep(rigArgument: string, flags: SweepFlags): Promise<void> {
-  const { rig, filters, paths } = await withRig(rigArgument, async (written, options, paths) => {
+export async function sweep(rigArgument: string, output: string, flags: SweepFlags): Promise<void> {
+  const { rig, filters, paths } = await withRig(rigArgument, async (written, options) => {
     // Real drivers play the sweeps, even if the rig is usually auditioned on headphones.
     const rig = { ...written, audition: undefined, sampleRate: flags.sampleRate ?? written.sampleRate };
+    const paths = filesOf(rigArgument, written);
     return { rig, paths, filters: flags.throughFilters ? await designFor(rig, options) : undefined };
   });
-  await refuseToReplace(flags.output, paths);
+  await checkOutput(output, paths);
   const recipe: SweepRecipe = {
     isThroughFilters: filters !== undefined,
     options: {
@@ -83,21 +82,14 @@ export async function sweep(rigArgument: string, flags: SweepFlags): Promise<voi
   const channels = Math.max(...outputChannels(rig)) + 1;
   const frames = plan.frames + (filters?.taps[0].length ?? 0);
   const outputs = createBlocks(channels);
-  const encoded = new Uint8Array(BLOCK_FRAMES * channels * FLOAT_BYTES);
-  const progress = new Progress("Writing the sweeps");
-  try {
-    await writeOutputFile(flags.output, async (write) => {
-      await write(sweepFileHeader({ channels, sampleRate: rig.sampleRate, frames }, recipe, plan));
-      for (let first = 0; first < frames; first += BLOCK_FRAMES) {
-        play(first, outputs);
-        await write(encodeWavFrames(outputs, Math.min(BLOCK_FRAMES, frames - first), encoded));
-        progress.update(first / frames);
-      }
-    });
-  } finally {
-    progress.clear();
-  }
-  process.stderr.write(
-    `${printable(flags.output)} lasts ${(frames / rig.sampleRate).toFixed(1)} s, on ${counted(channels, "channel")}. Turn the volume down, start recording, and play it with no filters or effects.\n`,
+  const shape = { channels, sampleRate: rig.sampleRate, frames };
+  const header = sweepFileHeader(shape, recipe, plan);
+  await writeWavFile({ path: output, label: "Writing the sweeps", shape, header }, (first) => {
+    play(first, outputs);
+    return outputs;
+  });
+  const microphones = rig.headphones ? "control point, in the rig's order" : "ear, left first";
+  reportLine(
+    `${output} lasts ${(frames / rig.sampleRate).toFixed(1)} s, on ${counted(channels, "channel")}. Turn the volume down, start recording a channel for each ${microphones}, and play it with no filters or effects. Then run "earfield measure".`,
   );
 }

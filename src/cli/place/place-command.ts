@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../../limits.ts";
+import { addExample, parseNumbers } from "../options.ts";
 
 /** Equal steps along a line, in metres, or round an arc, in degrees, `distanceMetres` from the origin. */
 export interface Row {
@@ -14,12 +15,6 @@ export interface PlaceOptions {
   arc?: Row;
   json?: boolean;
   output?: string;
-}
-
-function parseNumbers(text: string, count: number, cure: string): number[] {
-  const numbers = text.split(",").map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
-  if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
-  throw new InvalidArgumentError(cure);
 }
 
 const parseCount = (text: string): number =>
@@ -45,8 +40,9 @@ function parseRow(text: string, example: string): Row {
 }
 
 export function addPlaceCommand(program: Command): void {
-  program
+  const command = program
     .command("place")
+    .summary("choose the best few of many places for speakers")
     .description("choose the best-conditioned speaker places from a rig's speakers, a line or an arc")
     .argument("<rig>", "a rig file whose speakers are the candidates, or the name of a preset")
     .requiredOption("--choose <n>", "how many speakers to choose in each band", parseCount)
@@ -71,4 +67,5 @@ export function addPlaceCommand(program: Command): void {
     .option("--json", "print the result as JSON")
     .option("-o, --output <file>", "write the chosen speakers as a rig file")
     .action(async (rig, options) => (await import("./place.ts")).place(rig, options));
+  addExample(command, "earfield place stereo --arc 90,-90,5,1.5 --choose 4 --band 100,5000 -o best.json");
 }

@@ -1,15 +1,15 @@
-import { access } from "node:fs/promises";
-import { dirname } from "node:path";
-import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { type BandPlacement, type Placement, placeLoaded } from "../../analysis/place.ts";
 import { EarfieldError } from "../../errors.ts";
+import { toSpherical } from "../../geometry/vector.ts";
+import { counted } from "../../io/counted.ts";
 import { gainToDb } from "../../math/scalar.ts";
 import type { Rig, Speaker } from "../../rig/rig.ts";
-import { refuseToReplace, writeOutputFile } from "../files/output-file.ts";
-import { Progress } from "../progress.ts";
-import { accessing, printable, reportWarnings } from "../report.ts";
+import { checkOutput, writeOutputFile } from "../files/output-file.ts";
+import { withProgress } from "../progress.ts";
+import { printable, reportWarnings, reportWritten } from "../report.ts";
+import { chosenRigText } from "./chosen-rig.ts";
+import { openCandidates } from "./open-candidates.ts";
 import type { PlaceOptions } from "./place-command.ts";
-import { chosenRigText, openCandidates } from "./place-rig.ts";
 
 const SEARCHES = {
   exhaustive: "the best of every combination",
@@ -18,7 +18,7 @@ const SEARCHES = {
 
 function describeSpeaker({ position }: Speaker, index: number): string {
   const metres = position.map((coordinate) => Number(coordinate.toFixed(3))).join(", ");
-  const azimuthDeg = (Math.atan2(position[1], position[0]) * 180) / Math.PI;
+  const { azimuthDeg } = toSpherical(position);
   return `  speakers[${index}] at [${metres}] m, azimuth ${azimuthDeg.toFixed(1)}°`;
 }
 
@@ -33,39 +33,29 @@ function describeBand(band: BandPlacement, rig: Rig): string {
 }
 
 function describePlacement({ bands, listeningHead }: Placement, rig: Rig): string {
-  const heading = `${rig.speakers.length} candidates, simulated in free field. Head: ${listeningHead}.`;
+  const basis = rig.measured === undefined ? "simulated in free field" : "as measured";
+  const heading = `${rig.speakers.length} candidates, ${basis}. Head: ${listeningHead}.`;
   return printable([heading, ...bands.map((band) => describeBand(band, rig))].join("\n\n"));
 }
 
-/** Refuses before the search what would otherwise fail after it. */
-async function checkOutput(output: string, paths: string[], { band: bands }: PlaceOptions): Promise<void> {
-  if (bands.length > 1 && bands.some(([lowHz, highHz]) => lowHz === highHz)) {
-    throw new EarfieldError("A speaker cannot serve a single frequency. Widen that band, or leave out -o.");
-  }
-  await refuseToReplace(output, paths);
-  await accessing("write", output, () => access(dirname(output)));
-}
-
-function search(loaded: LoadedRig, { choose, band: bands }: PlaceOptions): Placement {
-  const progress = new Progress("Searching");
-  try {
-    return placeLoaded(loaded, { choose, bands, onProgress: (fraction) => progress.update(fraction) });
-  } finally {
-    progress.clear();
-  }
-}
-
 export async function place(rigArgument: string, options: PlaceOptions): Promise<void> {
-  const { output, json } = options;
+  const { output, json, choose, band: bands } = options;
   const { loaded, paths } = await openCandidates(rigArgument, options);
-  if (output !== undefined) await checkOutput(output, paths, options);
-  const placement = search(loaded, options);
+  if (output !== undefined) {
+    if (bands.length > 1 && bands.some(([lowHz, highHz]) => lowHz === highHz))
+      throw new EarfieldError("A speaker cannot serve a single frequency. Widen that band, or leave out -o.");
+    await checkOutput(output, paths);
+  }
+  const placement = await withProgress("Searching", (onProgress) =>
+    placeLoaded(loaded, { choose, bands, onProgress }),
+  );
   reportWarnings(placement.warnings);
   process.stdout.write(`${json ? JSON.stringify(placement) : describePlacement(placement, loaded.rig)}\n`);
   if (output === undefined) return;
   const text = chosenRigText(loaded.rig, placement, rigArgument, output);
   await writeOutputFile(output, (write) => write(new TextEncoder().encode(text)));
-  if (loaded.rig.speakers.some(({ channel }) => channel !== undefined)) {
+  reportWritten(output, `a rig of ${counted(placement.speakers.length, "speaker")}`);
+  if (!loaded.room && loaded.rig.speakers.some(({ channel }) => channel !== undefined)) {
     reportWarnings([
       `The candidates' channels were left out: the chosen speakers play on channels 1 to ${placement.speakers.length}, in the file's order. Add "channel" to any that is wired otherwise.`,
     ]);

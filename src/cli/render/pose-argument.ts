@@ -1,5 +1,6 @@
 import { EarfieldError } from "../../errors.ts";
 import type { Pose } from "../../geometry/pose.ts";
+import { counted } from "../../io/counted.ts";
 import { readPoseFile } from "../../io/pose-file.ts";
 import { LIMITS } from "../../limits.ts";
 import { followTrack, type HeadMotion } from "../../tracking/pose-track.ts";
@@ -24,7 +25,7 @@ export async function openMotions(
   }
   if (poses.length > seats.length) {
     throw new EarfieldError(
-      `There are ${poses.length} pose files for ${seats.length} listener(s). Give at most one each.`,
+      `There are ${poses.length} pose files for ${counted(seats.length, "listener")}. Give at most one each.`,
     );
   }
   const motions: HeadMotion[] = [];

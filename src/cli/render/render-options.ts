@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { BED_LAYOUTS } from "../../scene/beds.ts";
-import { collect, collectPlace, parseLatencyMs } from "../options.ts";
+import { collect, collectPlace, parseLatencyMs, parseNumber } from "../options.ts";
 
 /** The options that `render` and `stream` share. `createRigProcessor` acts on them. */
 export function addRenderOptions(command: Command): Command {
@@ -14,7 +14,11 @@ export function addRenderOptions(command: Command): Command {
     .addOption(
       new Option("--layout <name>", "what the input's channels are").choices(["binaural", ...BED_LAYOUTS]),
     )
-    .option("--width <degrees>", "play stereo from virtual speakers this far apart (60 by default)", Number)
+    .option(
+      "--width <degrees>",
+      "play stereo from virtual speakers this far apart (default: 60)",
+      parseNumber,
+    )
     .option(
       "--audition <head>",
       "give two channels for headphones: what the rig delivers to kemar, sphere or a .sofa",

@@ -1,12 +1,14 @@
 import { stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { Designer } from "../../design/designer.ts";
+import type { Designer } from "../../design/designer.ts";
 import { EarfieldError } from "../../errors.ts";
+import { counted } from "../../io/counted.ts";
 import { LIMITS } from "../../limits.ts";
 import { decodeText } from "../../rig/decode-text.ts";
 import { bedChannels } from "../../scene/beds.ts";
+import { createDesigner } from "../designing.ts";
 import { withInputFile } from "../files/input-file.ts";
-import { refuseToReplace } from "../files/output-file.ts";
+import { checkOutput } from "../files/output-file.ts";
 import {
   type BlockProcessor,
   checkChannelCount,
@@ -14,7 +16,6 @@ import {
   type WavInput,
   withWavInput,
 } from "../files/process-wav.ts";
-import { counted } from "../report.ts";
 import { openRig } from "../rig-argument.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
 import { readScene } from "./scene-argument.ts";
@@ -62,8 +63,8 @@ async function designFor(
     );
   }
   const { loaded, paths } = await openRig(rig, sampleRate, options.audition);
-  await refuseToReplace(outputPath, [...paths, ...(options.poses ?? []), ...spared]);
-  return new Designer(loaded);
+  await checkOutput(outputPath, [...paths, ...(options.poses ?? []), ...spared]);
+  return createDesigner(loaded);
 }
 
 function renderSound(

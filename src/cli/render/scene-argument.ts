@@ -7,6 +7,7 @@ import { type Bed, bedChannels } from "../../scene/beds.ts";
 import { parseScene, parseSceneText, type Scene } from "../../scene/scene-schema.ts";
 import { sourcePositionAt } from "../../scene/source-path.ts";
 import { readInputFile, textOf } from "../files/input-file.ts";
+import { blaming } from "../report.ts";
 
 export interface SceneOptions {
   /** One for each channel of the input. */
@@ -20,11 +21,7 @@ export interface SceneOptions {
 
 export async function readScene(path: string): Promise<Scene> {
   const bytes = await readInputFile(path, "scene", LIMITS.maxRigFileBytes);
-  try {
-    return parseSceneText(textOf(bytes, path));
-  } catch (cause) {
-    throw cause instanceof EarfieldError ? new EarfieldError(`${path}: ${cause.message}`, { cause }) : cause;
-  }
+  return blaming(path, () => parseSceneText(textOf(bytes, path)));
 }
 
 async function sceneOf({ source, scene, layout, width }: SceneOptions): Promise<Scene | undefined> {

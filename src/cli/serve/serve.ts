@@ -54,6 +54,7 @@ async function serve(flags: ServeFlags): Promise<void> {
 export function addServeCommand(program: Command): void {
   const command = program
     .command("serve", { isDefault: true })
+    .summary("serve the app, with a bridge for UDP trackers")
     .description("serve the app to this computer, and pass it the poses of UDP trackers")
     .option(
       "--port <number>",
@@ -71,13 +72,5 @@ export function addServeCommand(program: Command): void {
       "let a page from another server read the poses and use the player; may be repeated",
       parseOrigin,
     )
-    // As the default command it receives every mistyped one, which deserves better than "too many arguments".
-    .allowExcessArguments()
-    .action(async (flags: ServeFlags) => {
-      if (command.args.length > 0) {
-        const names = program.commands.map((known) => known.name()).join(", ");
-        command.error(`error: unknown command '${command.args[0]}'. The commands are ${names}.`);
-      }
-      await serve(flags);
-    });
+    .action(serve);
 }

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { LIMITS } from "../../limits.ts";
-import { parseLatencyMs, parseSampleRate } from "../options.ts";
+import { addExample, parseLatencyMs, parseSampleRate, RIG_HELP } from "../options.ts";
 import { addRenderOptions } from "../render/render-options.ts";
 import { addUdpOptions } from "../udp-options.ts";
 
@@ -15,8 +15,9 @@ function parseChannels(text: string): number {
 export function addStreamCommand(program: Command): void {
   const command = program
     .command("stream")
+    .summary("render a pipe in real time")
     .description("render raw interleaved float32 from stdin to stdout, following live trackers")
-    .argument("<rig>", "a rig file, or the name of a preset such as desktop")
+    .argument("<rig>", RIG_HELP)
     .option("--sample-rate <hz>", "the rate of input and output (default: the rig's)", parseSampleRate)
     .option(
       "--channels <count>",
@@ -30,12 +31,10 @@ export function addStreamCommand(program: Command): void {
       parseLatencyMs,
       OUTPUT_LATENCY_MS,
     )
-    .addHelpText(
-      "after",
-      `
-Example:
-  sox song.flac -t f32 -r 48000 -c 2 - | earfield stream desktop |
-    pacat --format=float32le --rate=48000 --channels=2 --latency-msec=30`,
-    )
     .action(async (rig, options) => (await import("./stream.ts")).stream(rig, options));
+  addExample(
+    command,
+    "sox song.flac -t f32 -r 48000 -c 2 - | earfield stream desktop |",
+    "  pacat --format=float32le --rate=48000 --channels=2 --latency-msec=30",
+  );
 }

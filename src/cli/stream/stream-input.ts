@@ -1,7 +1,8 @@
 import { EarfieldError } from "../../errors.ts";
+import { counted } from "../../io/counted.ts";
 import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
 import { looksLikeWav, otherSoundFormat } from "../../io/wav/wav-header.ts";
-import { counted, reportWarnings } from "../report.ts";
+import { reportWarnings } from "../report.ts";
 
 /** Enough to tell a sound file by. */
 const MAGIC_BYTES = 12;

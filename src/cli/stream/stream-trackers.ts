@@ -1,5 +1,6 @@
 import { EarfieldError } from "../../errors.ts";
 import { composePoses, type Pose } from "../../geometry/pose.ts";
+import { counted } from "../../io/counted.ts";
 import { createTracker } from "../../tracking/create-tracker.ts";
 import { HeadFollower } from "../../tracking/head-follower.ts";
 import { PacketReceiver } from "../../tracking/packet-receiver.ts";
@@ -7,7 +8,7 @@ import type { HeadMotion } from "../../tracking/pose-track.ts";
 import type { Tracker } from "../../tracking/tracker.ts";
 import type { BlockProcessor } from "../files/process-wav.ts";
 import type { PoseOptions } from "../render/pose-argument.ts";
-import { counted, reportWarnings } from "../report.ts";
+import { reportWarnings } from "../report.ts";
 import { listenForTrackers, type UdpListener } from "../udp-listener.ts";
 import { toUdpOptions, type UdpFlags } from "../udp-options.ts";
 

@@ -1,7 +1,7 @@
 import { fstatSync } from "node:fs";
 import { isatty } from "node:tty";
-import { Designer } from "../../design/designer.ts";
 import { EarfieldError } from "../../errors.ts";
+import { createDesigner } from "../designing.ts";
 import { createRigProcessor, type RenderOptions } from "../render/rig-processor.ts";
 import { openRig } from "../rig-argument.ts";
 import { RawInput } from "./stream-input.ts";
@@ -47,7 +47,7 @@ function stopOnSignals(): AbortSignal {
 export async function stream(rig: string, options: StreamOptions): Promise<void> {
   checkEnds();
   const { loaded } = await openRig(rig, options.sampleRate, options.audition);
-  const designer = new Designer(loaded);
+  const designer = createDesigner(loaded);
   const { sampleRate, seats } = designer;
   const heads = await LiveHeads.listen(seats, options);
   try {

@@ -1,5 +1,7 @@
 // Convolvers that are started from a shell.
+
 import { EarfieldError } from "../../errors.ts";
+import { indices } from "../../math/samples.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { encodeWavFrames } from "../wav/wav-encode.ts";
 import {
@@ -7,7 +9,6 @@ import {
   type Exporter,
   FILTER_FILE,
   filterWav,
-  indices,
   lines,
   pathsOf,
   shellWord,

@@ -1,11 +1,12 @@
 // Convolvers that sit in front of a whole system's sound.
+
 import { EarfieldError } from "../../errors.ts";
+import { indices } from "../../math/samples.ts";
 import {
   checkChannels,
   type Exporter,
   FILTER_FILE,
   filterWav,
-  indices,
   isWindowsPath,
   lines,
   MAX_CHANNELS,

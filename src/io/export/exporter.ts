@@ -1,5 +1,6 @@
 import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
 import { EarfieldError } from "../../errors.ts";
+import { indices } from "../../math/samples.ts";
 import { writeWav } from "../wav.ts";
 
 export const FILTER_FILE = "filters.wav";
@@ -26,8 +27,6 @@ export function checkChannels(program: string, { inputs, outputs }: FilterMatrix
 }
 
 export const isWindowsPath = (path: string): boolean => /^([a-z]:[\\/]|\\\\)/i.test(path);
-
-export const indices = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** Every path, in the order of the filter file's channels. */
 export function pathsOf({

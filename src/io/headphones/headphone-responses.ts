@@ -1,11 +1,12 @@
 import type { MeasuredCup } from "../../acoustics/headphones/measured-cup.ts";
 import { EarfieldError } from "../../errors.ts";
-import { LIMITS } from "../../limits.ts";
+import { counted } from "../counted.ts";
 import { fileNameOf } from "../file-name.ts";
 import { looksLikeSofa, type SofaFile, withSofaFile } from "../sofa/sofa-file.ts";
-import { findPrototypeLayout, readResponses } from "../sofa/sofa-layout.ts";
-import { readDelays, readSampleRate } from "../sofa.ts";
+import { findPrototypeLayout } from "../sofa/sofa-kinds.ts";
+import { readPaths } from "../sofa/sofa-responses.ts";
 import { looksLikeWav, memorySource, readWavHeader } from "../wav/wav-header.ts";
+import { checkResponseWav } from "../wav/wav-responses.ts";
 import { readWav } from "../wav.ts";
 
 interface Counts {
@@ -14,21 +15,18 @@ interface Counts {
 }
 
 const needs = ({ drivers, points }: Counts): string =>
-  `the cup has ${drivers} drivers and ${points} control points`;
+  `the cup has ${counted(drivers, "driver")} and ${counted(points, "control point")}`;
 const MATCH_THE_RIG = "Set headphones.drivers and headphones.controlPoints to what was measured.";
 
 async function fromWav(bytes: Uint8Array, name: string, counts: Counts): Promise<MeasuredCup> {
-  const { channels: count, frames } = await readWavHeader(memorySource(bytes), name);
+  const header = await readWavHeader(memorySource(bytes), name);
+  const count = header.channels;
   if (count !== counts.drivers * counts.points) {
     throw new EarfieldError(
-      `${name} has ${count} channels, but ${needs(counts)}, which need ${counts.drivers * counts.points}: channel driver × ${counts.points} + point. ${MATCH_THE_RIG}`,
+      `${name} has ${counted(count, "channel")}, but ${needs(counts)}, which need ${counts.drivers * counts.points}: channel driver × ${counts.points} + point. ${MATCH_THE_RIG}`,
     );
   }
-  if (count * frames > LIMITS.maxSofaSamples) {
-    throw new EarfieldError(
-      `${name} holds more than ${LIMITS.maxSofaSamples} samples. Shorten the responses.`,
-    );
-  }
+  checkResponseWav(header, name);
   const { sampleRate, channels, warnings } = await readWav(bytes, name);
   return { name, sampleRate, responses: channels, delaysSamples: new Float64Array(count), warnings };
 }
@@ -37,18 +35,13 @@ function fromSofa(file: SofaFile, counts: Counts): MeasuredCup {
   const { name } = file;
   const { drivers, points } = counts;
   const layout = findPrototypeLayout(file);
-  const { data, measurements, receivers, emitters, length } = layout;
+  const { data, measurements, receivers, emitters } = layout;
   if (receivers !== points || measurements * emitters !== drivers || Math.min(measurements, emitters) > 1) {
     throw new EarfieldError(
       `${name} holds responses of shape [${data.shape}], but ${needs(counts)}, which need ${points} receivers, and ${drivers} measurements or emitters. ${MATCH_THE_RIG}`,
     );
   }
-  const sampleRate = readSampleRate(file);
-  const samples = readResponses(layout);
-  const responses = Array.from({ length: drivers * points }, (_, path) =>
-    samples.subarray(path * length, (path + 1) * length),
-  );
-  return { name, sampleRate, responses, delaysSamples: readDelays(file, layout, sampleRate), warnings: [] };
+  return { name, ...readPaths(file, layout), warnings: [] };
 }
 
 /** Reads a prototype's responses, from each driver of one cup to each control point, from SOFA or WAV. */

@@ -1,34 +1,28 @@
 import type { HrirSet } from "../../acoustics/hrir-set.ts";
+import { EarfieldError } from "../../errors.ts";
+import { energyOf, peakIndex } from "../../math/samples.ts";
+import { RoomAsHeadError } from "./sofa-kinds.ts";
 
 /** Sources at least 30° from the median plane shadow one ear clearly. */
 const LATERAL_SINE = 0.5;
 /** A head, its torso and a loudspeaker have all rung down by then. */
-export const LATE_AFTER_MS = 20;
+const LATE_AFTER_MS = 20;
 /** Interaural differences that only a source at the side gives. */
 const CLEAR_LEVEL_DB = 2;
-const CLEAR_LAG_S = 0.0003;
+const CLEAR_LAG_SECONDS = 0.0003;
+const MIRRORED_BELOW_DB = -2;
+const ROOM_ABOVE_DB = -20;
 
 function response(hrirs: HrirSet, measurement: number, ear: number): Float32Array {
   const start = (2 * measurement + ear) * hrirs.tapCount;
   return hrirs.responses.subarray(start, start + hrirs.tapCount);
 }
 
-function energy(samples: Float32Array): number {
-  let sum = 0;
-  for (let tap = 0; tap < samples.length; tap++) sum += samples[tap] * samples[tap];
-  return sum;
-}
-
-function peakIndex(samples: Float32Array): number {
-  let peak = 0;
-  for (let tap = 1; tap < samples.length; tap++)
-    if (Math.abs(samples[tap]) > Math.abs(samples[peak])) peak = tap;
-  return peak;
-}
-
 /** [measurement][left, right]: the sum of squares of each response. */
 export function responseEnergies(hrirs: HrirSet): Float64Array {
-  return Float64Array.from(hrirs.delaysSamples, (_, index) => energy(response(hrirs, index >> 1, index & 1)));
+  return Float64Array.from(hrirs.delaysSamples, (_, index) =>
+    energyOf(response(hrirs, index >> 1, index & 1)),
+  );
 }
 
 /**
@@ -55,9 +49,12 @@ export function runsBackwards(responses: Float32Array, tapCount: number, sampleR
   let earlier = 0;
   for (let start = 0; start < responses.length; start += 2 * tapCount) {
     const [left, right] = [start, start + tapCount].map((at) => responses.subarray(at, at + tapCount));
-    const leftOverRightDb = 10 * Math.log10(energy(left) / energy(right));
+    const leftOverRightDb = 10 * Math.log10(energyOf(left) / energyOf(right));
     const leftLagTaps = ((peakIndex(left) - peakIndex(right) + 1.5 * tapCount) % tapCount) - tapCount / 2;
-    if (!(Math.abs(leftOverRightDb) > CLEAR_LEVEL_DB) || Math.abs(leftLagTaps) < CLEAR_LAG_S * sampleRate)
+    if (
+      !(Math.abs(leftOverRightDb) > CLEAR_LEVEL_DB) ||
+      Math.abs(leftLagTaps) < CLEAR_LAG_SECONDS * sampleRate
+    )
       continue;
     if (leftOverRightDb * leftLagTaps > 0) later++;
     else earlier++;
@@ -66,15 +63,66 @@ export function runsBackwards(responses: Float32Array, tapCount: number, sampleR
 }
 
 /** The share of all energy that arrives more than LATE_AFTER_MS after the peak of its response. */
-export function lateEnergyDb(hrirs: HrirSet, energies: Float64Array): number {
+function lateEnergyDb(hrirs: HrirSet, energies: Float64Array): number {
   const lateTaps = Math.round((LATE_AFTER_MS / 1000) * hrirs.sampleRate);
   if (hrirs.tapCount <= lateTaps) return Number.NEGATIVE_INFINITY;
   let late = 0;
   let total = 0;
   for (let index = 0; index < energies.length; index++) {
     const samples = response(hrirs, index >> 1, index & 1);
-    late += energy(samples.subarray(peakIndex(samples) + lateTaps));
+    late += energyOf(samples.subarray(peakIndex(samples) + lateTaps));
     total += energies[index];
   }
   return 10 * Math.log10(late / total);
+}
+
+/** Throws if the responses cannot be a head in a free field, and returns warnings if they look odd. */
+export function checkHead(
+  hrirs: HrirSet,
+  { mirror, path = "…" }: { mirror?: boolean; path?: string },
+): string[] {
+  const { name } = hrirs;
+  const energies = responseEnergies(hrirs);
+  const broken = energies.findIndex((energy) => !Number.isFinite(energy));
+  if (broken >= 0) {
+    throw new EarfieldError(
+      `${name} holds NaN or infinite samples, first in measurement ${(broken >> 1) + 1}. Remove those measurements, or export the file again.`,
+    );
+  }
+  if (energies.every((energy) => energy === 0)) {
+    throw new EarfieldError(
+      `${name} holds only silence: every sample is zero. Use a file with measurements in it.`,
+    );
+  }
+  for (const [ear, side] of ["left", "right"].entries()) {
+    if (energies.every((energy, index) => index % 2 !== ear || energy === 0)) {
+      throw new EarfieldError(`${name} holds only silence for the ${side} ear. Use a file with both ears.`);
+    }
+  }
+  const lateDb = lateEnergyDb(hrirs, energies);
+  if (lateDb > ROOM_ABOVE_DB) {
+    const percent = (100 * 10 ** (lateDb / 10)).toFixed(0);
+    throw new RoomAsHeadError(
+      name,
+      `${percent}% of the energy comes over ${LATE_AFTER_MS} ms after the peak`,
+    );
+  }
+
+  const warnings: string[] = [];
+  const silent = energies.filter((energy) => energy === 0).length;
+  if (silent > 0) {
+    warnings.push(
+      `${silent} of the ${energies.length} responses in ${name} are silent, so speakers in those directions cannot be controlled. Remove those measurements from the file.`,
+    );
+  }
+  const advantageDb = nearEarAdvantageDb(hrirs, energies);
+  if (advantageDb < MIRRORED_BELOW_DB) {
+    const symptom = `sources at the side are ${(-advantageDb).toFixed(0)} dB louder in the far ear`;
+    warnings.push(
+      mirror
+        ? `${name} is the wrong way round once mirrored: ${symptom}. Remove "mirror": true from its head.`
+        : `${name} seems to have mirrored azimuths (clockwise, where SOFA's run anticlockwise): ${symptom}. Correct it with "head": { "model": "sofa", "file": ${JSON.stringify(path)}, "mirror": true }.`,
+    );
+  }
+  return warnings;
 }

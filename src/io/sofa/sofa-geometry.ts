@@ -83,6 +83,14 @@ export function readSourcePositions(file: SofaFile, layout: SofaLayout, warnings
   return positions;
 }
 
+/** `positions` is [point][x, y, z]. */
+export const pointsOf = (positions: Float64Array): Vector3[] =>
+  Array.from({ length: positions.length / 3 }, (_, at) => [
+    positions[3 * at],
+    positions[3 * at + 1],
+    positions[3 * at + 2],
+  ]);
+
 function readAxes(
   file: SofaFile,
   owner: "Listener" | "Source",

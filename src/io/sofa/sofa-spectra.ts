@@ -1,5 +1,6 @@
 import { EarfieldError } from "../../errors.ts";
 import { complexFft, inverseComplexFft } from "../../math/fft.ts";
+import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { runsBackwards } from "./sofa-checks.ts";
 import type { SofaFile, SofaVariable } from "./sofa-file.ts";
 
@@ -102,7 +103,7 @@ function readGrid(file: SofaFile, stored: number): { topHz: number; firstBin: nu
  * x[n] = w[n] Σ X[k] w[k] w*[n − k] / size, where w[n] = exp(iπn²/size). Bins not given are zero.
  */
 function inverseDft(size: number): (spectrum: Float64Array, signal: Float32Array) => void {
-  const padded = 2 ** Math.ceil(Math.log2(2 * size));
+  const padded = nextPowerOfTwo(2 * size);
   // Each is [n][re, im].
   const [chirp, kernel, work, transformed] = Array.from({ length: 4 }, () => new Float64Array(2 * padded));
   for (let n = 0; n < size; n++) {

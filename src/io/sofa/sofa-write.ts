@@ -2,6 +2,7 @@ import type { Dataset, File as Hdf5File } from "h5wasm";
 import { EarfieldError } from "../../errors.ts";
 import { ORIGIN, type Vector3 } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
+import { MEASUREMENT_FORMAT } from "./sofa-layout.ts";
 
 export interface SofaMeasurement {
   title: string;
@@ -14,9 +15,6 @@ export interface SofaMeasurement {
   receiverPositions: Vector3[];
   comment?: string;
 }
-
-/** The global attribute that versions what earfield means by the contents of its own files. */
-export const MEASUREMENT_FORMAT = { attribute: "EarfieldMeasurementVersion", version: "1" } as const;
 
 /** libmysofa loses an attribute that outgrows a heap block of 1 kB. */
 const MAX_TEXT_BYTES = 900;

@@ -21,7 +21,7 @@ export async function readWavFrames(
 }
 
 /** De-interleaves the whole frames in `bytes`, with full scale at ±1. Returns how many. */
-export function decodeWavFrames(bytes: Uint8Array, format: WavFormat, channels: Float32Array[]): number {
+function decodeWavFrames(bytes: Uint8Array, format: WavFormat, channels: Float32Array[]): number {
   const stride = bytesPerFrame(format);
   const frames = Math.floor(bytes.length / stride);
   const read = sampleReader(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), format);

@@ -1,0 +1,2 @@
+/** "1 driver", "2 drivers". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
