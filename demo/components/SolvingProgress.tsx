@@ -1,13 +1,16 @@
 import type { JSX } from "preact";
-import { cancelSolving, solvedFraction } from "../state/solving.ts";
+import { cancelSolving, isSolving, solvedFraction } from "../state/solving.ts";
 
 export function SolvingProgress(): JSX.Element | null {
-  if (solvedFraction.value === undefined) return null;
+  if (!isSolving.value) return null;
+  const fraction = solvedFraction.value;
   return (
     <div class="problem solving">
       <label>
-        Working out the sound in this cup… {Math.floor(100 * solvedFraction.value)}%
-        <progress value={solvedFraction.value} />
+        {fraction === undefined
+          ? "Working out the filters for this rig…"
+          : `Working out the sound in this cup… ${Math.floor(100 * fraction)}%`}
+        {fraction === undefined ? <progress key="unknown" /> : <progress value={fraction} />}
       </label>
       <button type="button" onClick={cancelSolving}>
         Cancel
