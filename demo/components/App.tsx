@@ -1,13 +1,25 @@
 import "./App.css";
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import logo from "../logo.svg";
 import { viewId } from "../state/route.ts";
 import { views } from "../views/views.ts";
 import { DropZone } from "./DropZone.tsx";
+import { Navigation } from "./Navigation.tsx";
 import { ProblemList } from "./ProblemList.tsx";
 
 export function App(): JSX.Element {
   const current = views.find((view) => view.id === viewId.value) ?? views[0];
+  const main = useRef<HTMLElement>(null);
+  const shown = useRef(current);
+  // A new view is announced and begun from its top, as a new page would be.
+  useLayoutEffect(() => {
+    document.title = `${current.title} · earfield`;
+    if (shown.current === current) return;
+    shown.current = current;
+    main.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [current]);
   return (
     <div class="app">
       <header>
@@ -15,15 +27,9 @@ export function App(): JSX.Element {
           <img src={logo} alt="" width={30} height={30} />
           earfield
         </h1>
-        <nav aria-label="Views">
-          {views.map((view) => (
-            <a key={view.id} href={`#${view.id}`} aria-current={view === current ? "page" : undefined}>
-              {view.title}
-            </a>
-          ))}
-        </nav>
+        <Navigation current={current} />
       </header>
-      <main>
+      <main ref={main} tabIndex={-1} aria-label={`${current.title} view`}>
         <current.Component />
       </main>
       <ProblemList />

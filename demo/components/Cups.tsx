@@ -16,8 +16,8 @@ const NUMBERED_RADIUS = 6.5;
 const SHADED_DB = 30;
 /** `toFront` is the way that the wearer faces on the page, when that cup is seen from outside. */
 const CUPS = [
-  { title: "Left", x: WIDTH / 4 + 12, toFront: -1, kind: "plan-left" },
-  { title: "Right", x: (3 * WIDTH) / 4 - 12, toFront: 1, kind: "plan-right" },
+  { title: "Left", x: WIDTH / 4 + 12, toFront: -1, kind: "cup-left" },
+  { title: "Right", x: (3 * WIDTH) / 4 - 12, toFront: 1, kind: "cup-right" },
 ];
 
 /** The dome pressed flat, keeping distances from its pole. */

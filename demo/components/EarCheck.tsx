@@ -1,7 +1,7 @@
 import "./EarCheck.css";
 import type { JSX } from "preact";
 import { checkEar, checkedEar } from "../state/playback.ts";
-import { headphones, isBinaural } from "../state/rig.ts";
+import { headphones } from "../state/rig.ts";
 
 const EARS = [
   { ear: "left", title: "Left ear" },
@@ -10,14 +10,8 @@ const EARS = [
 
 export function EarCheck(): JSX.Element {
   return (
-    <div class="ear-check row">
-      <p class="hint">
-        {headphones.value
-          ? "Check the cups: each sound should come from the speaker on that side."
-          : isBinaural.value
-            ? "Check your headphones: each sound should be at that ear."
-            : "Check your seat: each sound should be at one ear, not at the speaker."}
-      </p>
+    <div class="ear-check">
+      <p class="hint">{headphones.value ? "Hear it beside your" : "Hear it at your"}</p>
       {EARS.map(({ ear, title }) => (
         <button
           key={ear}

@@ -1,4 +1,3 @@
-import "./PairFields.css";
 import { effect, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId, useLayoutEffect } from "preact/hooks";
@@ -6,18 +5,13 @@ import { formatLength, parseLength } from "../state/length.ts";
 import { toProblem } from "../state/problems.ts";
 import { pairSize, setPairSize } from "../state/rig.ts";
 import { lengthUnit } from "../state/units.ts";
-import { Choice } from "./Choice.tsx";
+import { UnitChoice } from "./UnitChoice.tsx";
 
 const FIELDS = [
   { key: "spacing", title: "Spacing" },
   { key: "distance", title: "Distance" },
 ] as const;
 type Key = (typeof FIELDS)[number]["key"];
-
-const UNITS = [
-  { value: "cm", title: "cm" },
-  { value: "in", title: "inches" },
-] as const;
 
 /** The two lengths that describe a pair of speakers. A bad one is explained, and the rig stays as it was. */
 export function PairFields(): JSX.Element {
@@ -82,24 +76,17 @@ export function PairFields(): JSX.Element {
             />
           </label>
         ))}
-        <Choice
-          label="Unit"
-          options={UNITS}
-          value={unit}
-          onChange={(next) => {
-            lengthUnit.value = next;
-          }}
-        />
+        <UnitChoice />
       </div>
       {fault.value ? (
         <p key="fault" id={noteId} class="fault" role="alert">
           {fault.value.text}
         </p>
       ) : (
-        <p id={noteId} class="hint">
+        <p id={noteId} class={size ? "visually-hidden" : "hint"}>
           {size
             ? "Spacing is centre to centre. Distance is from your ears to the line between the speakers."
-            : "The plan numbers the drivers, and Outputs gives each its channel. Type both lengths to go back to a pair."}
+            : "These two stand unevenly. Type both lengths to make them an even pair again."}
         </p>
       )}
     </>

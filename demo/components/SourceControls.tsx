@@ -1,4 +1,3 @@
-import "./SourceControls.css";
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { chosenSource, isCircling, moveSource, placedSources, setCircling } from "../state/placed-source.ts";
@@ -58,8 +57,8 @@ function PlaceFields(): JSX.Element {
   const name = useComputed(() => chosenSource.value.name).value;
   const elevation = useComputed(() => chosenSource.value.bearing.value.elevation).value;
   return (
-    <>
-      <label class="source-height">
+    <div class="row">
+      <label class="slider">
         <span class="label">{placedSources.value.length > 1 ? `${name}'s height` : "Height"}</span>
         <input
           type="range"
@@ -74,14 +73,14 @@ function PlaceFields(): JSX.Element {
         />
       </label>
       <Checkbox label="Circle" isChecked={isCircling.value} onChange={setCircling} />
-    </>
+    </div>
   );
 }
 
 export function SourceControls(): JSX.Element {
   const layout = fileLayout.value;
   return (
-    <div class="source-controls row">
+    <>
       {layout && (
         <p class="hint">
           This file plays as {layout.replace("ambix", "AmbiX of order ")}, from virtual speakers.
@@ -89,7 +88,7 @@ export function SourceControls(): JSX.Element {
       )}
       {!layout && sourceKind.value !== "built-in" && <WayFields />}
       {!layout && <PlaceFields />}
-    </div>
+    </>
   );
 }
 

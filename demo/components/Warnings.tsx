@@ -1,4 +1,3 @@
-import "./Warnings.css";
 import type { JSX } from "preact";
 import { analysis } from "../state/analysis.ts";
 import { engine } from "../state/player.ts";

@@ -20,17 +20,6 @@ export function cameraDeviceId(listener: number): Signal<string> {
   return deviceIds[listener];
 }
 
-/** For each listener: the last camera tracker, and how to stop it keeping up with the settings. */
-const started: { tracker: CameraTracker; stopApplyingSettings?: () => void }[] = [];
-
-const deviceOf = (tracker: CameraTracker): string =>
-  cameraDeviceId(
-    Math.max(
-      0,
-      started.findIndex((one) => one?.tracker === tracker),
-    ),
-  ).value;
-
 /** By device, since each camera has its own place and lens. */
 const placements = storedSignal<Record<string, Placement>>(
   "cameraPlacements",
@@ -38,30 +27,32 @@ const placements = storedSignal<Record<string, Placement>>(
   z.record(z.string(), placementSchema).parse,
 );
 
-export const cameraPlacement = (tracker: CameraTracker): Placement =>
-  placements.value[deviceOf(tracker)] ?? {};
+export const cameraPlacement = (listener: number): Placement =>
+  placements.value[cameraDeviceId(listener).value] ?? {};
 
 /** Throws, and stores nothing, if the tracker refuses the change. */
-export function placeCamera(tracker: CameraTracker, changes: Placement): void {
+export function placeCamera(listener: number, tracker: CameraTracker, changes: Placement): void {
   tracker.configure(changes);
   placements.value = {
     ...placements.value,
-    [deviceOf(tracker)]: { ...cameraPlacement(tracker), ...changes },
+    [cameraDeviceId(listener).value]: { ...cameraPlacement(listener), ...changes },
   };
 }
 
 const UNPLACED: CameraOptions = { position: undefined, yaw: undefined, pitch: undefined, scale: undefined };
 
+/** For each listener's last camera tracker. */
+const stopApplyingSettings: (() => void)[] = [];
+
 /** The tracker keeps up with the stored settings until another is started. */
 export function startCameraTracker(listener: number): CameraTracker {
   const deviceId = cameraDeviceId(listener);
   const tracker = createCameraTracker({ deviceId: deviceId.peek() });
-  started[listener]?.stopApplyingSettings?.();
-  started[listener] = { tracker };
-  started[listener].stopApplyingSettings = effect(() => {
+  stopApplyingSettings[listener]?.();
+  stopApplyingSettings[listener] = effect(() => {
     const defaults = { ...UNPLACED, deviceId: deviceId.value };
     try {
-      tracker.configure({ ...defaults, ...cameraPlacement(tracker) });
+      tracker.configure({ ...defaults, ...cameraPlacement(listener) });
     } catch {
       // Damaged in storage, so the defaults stand.
       tracker.configure(defaults);

@@ -1,7 +1,7 @@
 import type { MidiMapping } from "earfield/tracking";
 import * as z from "zod";
 
-export const TRACKER_KINDS = ["camera", "midi", "network", "drag", "file"] as const;
+export const TRACKER_KINDS = ["camera", "midi", "network", "file"] as const;
 export const AXES = ["x", "y", "z", "yaw", "pitch", "roll"] as const;
 export const MAX_DELAY_MS = 300;
 
@@ -15,7 +15,7 @@ const adjustmentsSchema = z.object({
 export const trackingSettingsSchema = z.object({
   kind: z.enum(TRACKER_KINDS).catch("camera"),
   /** Kept for each kind: a camera's delay says nothing of a MIDI tracker's. */
-  adjustments: z.partialRecord(z.enum(TRACKER_KINDS), adjustmentsSchema).catch({}),
+  adjustments: z.record(z.string(), adjustmentsSchema).catch({}),
   midiDevice: z.enum(["auto", "supperware", "mrheadtracker", "learnt"]).catch("auto"),
   midiMode: z.enum(["angles", "quaternion"]).catch("quaternion"),
   /** Empty to find it by name. */

@@ -10,7 +10,6 @@ import {
   type Tracker,
 } from "earfield/tracking";
 import { DraggedHead, NO_OFFSET } from "../tracking/drag-tracker.ts";
-import { previewOffset } from "../tracking/pose-preview.ts";
 import { startCameraTracker } from "./camera.ts";
 import { engine } from "./player.ts";
 import { attempt, ProblemError } from "./problems.ts";
@@ -37,9 +36,12 @@ export class HeadTracking {
   readonly settings: Signal<TrackingSettings>;
   /** Not stored: a visit never opens a camera unasked. */
   readonly running = signal<Running | undefined>(undefined);
+  /** A head that is only being dragged does not count. */
+  readonly isFollowing = computed(() => this.running.value !== undefined && !this.running.value.dragged);
   readonly poseFile = signal<{ name: string; bytes: Uint8Array } | undefined>(undefined);
   readonly seat: ReadonlySignal<Pose>;
-  private preview = (): Pose => NO_OFFSET;
+  /** From the seat. It stands in for the engine's pose until there is an engine. */
+  private lastSeen = NO_OFFSET;
   private ownDelayMs = 0;
 
   constructor(readonly listener: number) {
@@ -60,7 +62,7 @@ export class HeadTracking {
     });
     effect(() => {
       const tracker = this.running.value?.tracker;
-      if (!tracker) return;
+      if (!tracker || !this.isFollowing.value) return;
       const { inverted, extraDelayMs } = adjustmentsOf(this.settings.value);
       tracker.inverted = { ...inverted };
       tracker.delayMs = this.ownDelayMs + extraDelayMs;
@@ -72,7 +74,7 @@ export class HeadTracking {
     const current = engine.peek();
     return current && 2 * this.listener < current.inputs
       ? current.getPose(this.listener)
-      : composePoses(this.seat.peek(), this.preview());
+      : composePoses(this.seat.peek(), this.lastSeen);
   }
 
   start(): void {
@@ -85,7 +87,7 @@ export class HeadTracking {
   stop(): void {
     const running = this.running.peek();
     this.running.value = undefined;
-    this.preview = () => NO_OFFSET;
+    this.lastSeen = NO_OFFSET;
     running?.tracker.stop();
   }
 
@@ -98,10 +100,10 @@ export class HeadTracking {
 
   /** Another kind waits for the button, so that a stray click cannot open a camera. Other changes act at once. */
   configure(change: Partial<TrackingSettings>): void {
-    const wasRunning = this.running.peek() !== undefined;
+    const wasFollowing = this.isFollowing.peek();
     this.stop();
     this.remember(change);
-    if (wasRunning && change.kind === undefined) this.start();
+    if (wasFollowing && change.kind === undefined) this.start();
   }
 
   /** Stores a change that needs no new tracker. */
@@ -115,11 +117,11 @@ export class HeadTracking {
     this.remember({ adjustments: { ...settings.adjustments, [settings.kind]: adjusted } });
   }
 
-  /** The head, to be moved by hand. Undefined while a real tracker has it. */
+  /** The head, to be moved by hand. Undefined while a real tracker has it. The chosen tracker stays chosen. */
   grab(): DraggedHead | undefined {
     if (!this.running.peek()) {
-      this.remember({ kind: "drag" });
-      this.start();
+      const dragged = new DraggedHead();
+      this.adopt({ tracker: dragged.tracker, dragged });
     }
     return this.running.peek()?.dragged;
   }
@@ -147,7 +149,9 @@ export class HeadTracking {
 
   private adopt(running: Running): void {
     this.ownDelayMs = running.tracker.delayMs;
-    this.preview = previewOffset(running.tracker);
+    running.tracker.subscribe(({ pose }) => {
+      if (this.running.peek() === running) this.lastSeen = pose;
+    });
     this.running.value = running;
   }
 
@@ -175,10 +179,6 @@ export class HeadTracking {
       case "network": {
         const { udpPort, senderInverts, admScaleMetres } = settings;
         return { tracker: createNetworkTracker({ port: udpPort, senderInverts, admScaleMetres }) };
-      }
-      case "drag": {
-        const dragged = new DraggedHead();
-        return { tracker: dragged.tracker, dragged };
       }
       case "file": {
         const file = this.poseFile.peek();

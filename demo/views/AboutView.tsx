@@ -17,7 +17,7 @@ export function AboutView(): JSX.Element {
       </Card>
       <Card title="Getting the best from it">
         <ul>
-          <li>Measure from the middle of each speaker, and type in what you find.</li>
+          <li>Measure from the middle of each speaker, then type the lengths or drag the plan to match.</li>
           <li>Press “Follow my head”, or keep to the centre line: a few centimetres matter.</li>
           <li>Sit close, and away from walls. Echoes are not cancelled.</li>
           <li>Turn off “spatial sound” and other effects in your system, and centre its balance.</li>
@@ -27,7 +27,7 @@ export function AboutView(): JSX.Element {
       <Card title="Privacy and credit">
         <p>Your sound, camera picture, files and settings stay on this device.</p>
         <p>
-          The KEMAR dummy head was measured by Bill Gardner and Keith Martin at the MIT Media Lab, in 1994.
+          The dummy head, KEMAR, was measured by Bill Gardner and Keith Martin at the MIT Media Lab, in 1994.
         </p>
       </Card>
     </div>

@@ -2,20 +2,17 @@ import "./AnalysisView.css";
 import { htmlReport } from "earfield/analysis";
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
-import { HeadPanel } from "../components/HeadPanel.tsx";
+import { HeadSettings } from "../components/HeadSettings.tsx";
 import { ReportCard } from "../components/ReportCard.tsx";
 import { Select } from "../components/Select.tsx";
-import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
+import { SetUpFields } from "../components/SetUpFields.tsx";
 import { analysis, audience, audiences, chosenAudience, isAnalysing, sections } from "../state/analysis.ts";
+import { downloadFile } from "../state/download.ts";
 import { headphones, isBinaural } from "../state/rig.ts";
-
-const DOWNLOAD_MS = 60_000;
 
 function saveReport(): void {
   const html = htmlReport(`Analysis of ${analysis.value?.name ?? "my set-up"}`, sections.value);
-  const href = URL.createObjectURL(new Blob([html], { type: "text/html" }));
-  Object.assign(document.createElement("a"), { href, download: "earfield-analysis.html" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  downloadFile("earfield-analysis.html", html, "text/html");
 }
 
 export function AnalysisView(): JSX.Element {
@@ -23,7 +20,9 @@ export function AnalysisView(): JSX.Element {
     return (
       <div class="analysis">
         <div class="analysis-settings">
-          <SpeakersPanel />
+          <Card title="Your set-up">
+            <SetUpFields />
+          </Card>
         </div>
         <Card title="Analysis">
           <p>There is nothing to analyse: on ordinary headphones, each ear hears only its own channel.</p>
@@ -49,8 +48,14 @@ export function AnalysisView(): JSX.Element {
             Save the report
           </button>
         </Card>
-        <SpeakersPanel />
-        {!headphones.value && <HeadPanel />}
+        <Card title="Your set-up">
+          <SetUpFields />
+        </Card>
+        {!headphones.value && (
+          <Card title="Head and filters">
+            <HeadSettings />
+          </Card>
+        )}
       </div>
       <div>
         {sections.value.map((section) => (

@@ -1,74 +1,106 @@
 import "./ListenView.css";
 import type { JSX } from "preact";
-import { Card } from "../components/Card.tsx";
+import { AuditionFields } from "../components/AuditionFields.tsx";
 import { Cups } from "../components/Cups.tsx";
 import { EarCheck } from "../components/EarCheck.tsx";
-import { HeadPanel } from "../components/HeadPanel.tsx";
+import { EffectSummary } from "../components/EffectSummary.tsx";
+import { HeadSettings } from "../components/HeadSettings.tsx";
+import { OutputSelect } from "../components/OutputSelect.tsx";
 import { PlayerStatus } from "../components/PlayerStatus.tsx";
-import { RoomPlan } from "../components/RoomPlan.tsx";
-import { ScenePlan } from "../components/ScenePlan.tsx";
-import { SeparationPanel } from "../components/SeparationPanel.tsx";
-import { SoundPanel } from "../components/SoundPanel.tsx";
-import { SourceControls } from "../components/SourceControls.tsx";
-import { SpeakersPanel } from "../components/SpeakersPanel.tsx";
-import { TrackingPanel } from "../components/TrackingPanel.tsx";
-import { Transport } from "../components/Transport.tsx";
+import { RoomPlan } from "../components/plan/RoomPlan.tsx";
+import { Section } from "../components/Section.tsx";
+import { SetUpFields } from "../components/SetUpFields.tsx";
+import { SoundSettings } from "../components/SoundSettings.tsx";
+import { EffectSwitch, PlayButton, Volume } from "../components/Transport.tsx";
+import { FollowButton, FollowStatus } from "../components/tracking/Follow.tsx";
+import { TrackerSettings } from "../components/tracking/TrackerSettings.tsx";
 import { Warnings } from "../components/Warnings.tsx";
-import { canPlace } from "../state/play-as.ts";
-import { pairSize, rig } from "../state/rig.ts";
+import { RigFiles } from "../rigs/RigFiles.tsx";
+import { rig } from "../state/rig.ts";
+
+function Start(): JSX.Element {
+  const { listeners, speakers, headphones } = rig.value;
+  const worn = headphones ? "shaped by your own ears" : "on headphones";
+  return (
+    <div class="listen-start card">
+      <div class="listen-set-up stack">
+        <h2>{speakers.length > 0 ? "Headphone sound, from your speakers" : `Sound around you, ${worn}`}</h2>
+        <SetUpFields />
+      </div>
+      <div class="listen-buttons">
+        <PlayButton />
+        <FollowButton listener={0} />
+      </div>
+      <div class="listen-following stack">
+        <FollowStatus listener={0} />
+        {listeners
+          .slice(1)
+          .flatMap((_, at) => [
+            <FollowButton key={`button ${at}`} listener={at + 1} />,
+            <FollowStatus key={`status ${at}`} listener={at + 1} />,
+          ])}
+      </div>
+      <div class="listen-levels stack">
+        <EffectSwitch />
+        <Volume />
+      </div>
+    </div>
+  );
+}
+
+function Stage(): JSX.Element {
+  const { speakers, headphones, audition } = rig.value;
+  return (
+    <section class="listen-stage" aria-label="Your room">
+      <RoomPlan showsSources />
+      <div class="listen-results stack">
+        {headphones && <Cups places={headphones.drivers} />}
+        <div class="listen-verdict">
+          {speakers.length > 0 ? <EffectSummary /> : <p>Press Play, then drag a sound or turn your head.</p>}
+          <EarCheck />
+        </div>
+        {audition && <p class="warning">These speakers are being simulated, for headphones. See “Output”.</p>}
+        <PlayerStatus />
+        <Warnings />
+      </div>
+    </section>
+  );
+}
+
+function Settings(): JSX.Element {
+  const { listeners, speakers, headphones } = rig.value;
+  return (
+    <div class="listen-settings card">
+      <Section id="sound" title="Sound">
+        <SoundSettings />
+      </Section>
+      <Section id="rigs" title="Save and share">
+        <RigFiles />
+      </Section>
+      <Section id="tracker" title="Tracker">
+        {listeners.map((_, listener) => (
+          <TrackerSettings key={listener} listener={listener} />
+        ))}
+      </Section>
+      {!headphones && (
+        <Section id="head" title="Head and filters">
+          <HeadSettings />
+        </Section>
+      )}
+      <Section id="output" title="Output">
+        <OutputSelect />
+        {speakers.length > 0 && <AuditionFields />}
+      </Section>
+    </div>
+  );
+}
 
 export function ListenView(): JSX.Element {
-  const { listeners, headphones, speakers } = rig.value;
-  const isWorn = speakers.length === 0;
-  const where = pairSize.value ? "Sit midway between them" : "Sit as the plan shows";
   return (
     <div class="listen">
-      <div class="listen-stage">
-        <Card
-          title={
-            headphones
-              ? "Sound around you, shaped by your own ears"
-              : isWorn
-                ? "Sound around you, on headphones"
-                : "Headphone sound, from your speakers"
-          }
-        >
-          {isWorn ? (
-            <>
-              <p class="hint">Press Play, then drag a source, or turn your head.</p>
-              {headphones && <Cups places={headphones.drivers} />}
-              <ScenePlan />
-              <SourceControls />
-            </>
-          ) : (
-            <>
-              <p class="hint">{where}, face forward and press Play.</p>
-              <RoomPlan />
-            </>
-          )}
-          <Transport />
-          <PlayerStatus />
-          <EarCheck />
-          <Warnings />
-        </Card>
-      </div>
-      <div class="listen-settings">
-        <SpeakersPanel />
-        {listeners.map((_, listener) => (
-          <TrackingPanel key={listener} listener={listener} />
-        ))}
-        <SoundPanel />
-        {!headphones && <HeadPanel />}
-      </div>
-      <div class="listen-results">
-        {!isWorn && canPlace.value && (
-          <Card title="Around you">
-            <ScenePlan />
-            <SourceControls />
-          </Card>
-        )}
-        {!isWorn && <SeparationPanel />}
-      </div>
+      <Start />
+      <Stage />
+      <Settings />
     </div>
   );
 }

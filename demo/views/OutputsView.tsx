@@ -6,12 +6,12 @@ import { Cups } from "../components/Cups.tsx";
 import { DriverMeters } from "../components/DriverMeters.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
 import { PlayerStatus } from "../components/PlayerStatus.tsx";
-import { RoomPlan } from "../components/RoomPlan.tsx";
+import { RoomPlan } from "../components/plan/RoomPlan.tsx";
 import { Transport } from "../components/Transport.tsx";
 import { WalkThrough } from "../components/WalkThrough.tsx";
 import { WiringTable } from "../components/WiringTable.tsx";
+import { RigFiles } from "../rigs/RigFiles.tsx";
 import { headphones, isBinaural, rig } from "../state/rig.ts";
-import { saveRigFile } from "../state/rig-file.ts";
 
 export function OutputsView(): JSX.Element {
   if (isBinaural.value || rig.value.audition) {
@@ -46,9 +46,7 @@ export function OutputsView(): JSX.Element {
           correct the hardware: the filters already allow for distance.
         </p>
         <WiringTable />
-        <button type="button" onClick={saveRigFile}>
-          Save as a rig file
-        </button>
+        <RigFiles />
       </Card>
     </div>
   );

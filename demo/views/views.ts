@@ -15,14 +15,34 @@ export interface View {
   Component: ComponentType;
 }
 
-/** In the tab bar's order. The first opens by default. */
+/** As the navigation groups them. */
+export const viewGroups: { title: string; views: View[] }[] = [
+  {
+    title: "Fit it to you",
+    views: [
+      { id: "tune", title: "Tune by ear", Component: TuneView },
+      { id: "measure", title: "Measure", Component: MeasureView },
+    ],
+  },
+  {
+    title: "Study it",
+    views: [
+      { id: "analysis", title: "Analysis", Component: AnalysisView },
+      { id: "test", title: "Listening test", Component: LocalisationView },
+    ],
+  },
+  {
+    title: "Connect it",
+    views: [
+      { id: "outputs", title: "Outputs", Component: OutputsView },
+      { id: "export", title: "Export", Component: ExportView },
+    ],
+  },
+  { title: "Help", views: [{ id: "about", title: "How it works", Component: AboutView }] },
+];
+
+/** The first opens by default. */
 export const views: View[] = [
   { id: "listen", title: "Listen", Component: ListenView },
-  { id: "outputs", title: "Outputs", Component: OutputsView },
-  { id: "tune", title: "Tune by ear", Component: TuneView },
-  { id: "measure", title: "Measure", Component: MeasureView },
-  { id: "analysis", title: "Analysis", Component: AnalysisView },
-  { id: "test", title: "Listening test", Component: LocalisationView },
-  { id: "export", title: "Export", Component: ExportView },
-  { id: "about", title: "How it works", Component: AboutView },
+  ...viewGroups.flatMap((group) => group.views),
 ];

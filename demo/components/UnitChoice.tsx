@@ -1,0 +1,22 @@
+import type { JSX } from "preact";
+import { lengthUnit } from "../state/units.ts";
+import { Choice } from "./Choice.tsx";
+
+const UNITS = [
+  { value: "cm", title: "cm" },
+  { value: "in", title: "inches" },
+] as const;
+
+export function UnitChoice({ isLabelHidden }: { isLabelHidden?: boolean }): JSX.Element {
+  return (
+    <Choice
+      label="Unit"
+      isLabelHidden={isLabelHidden}
+      options={UNITS}
+      value={lengthUnit.value}
+      onChange={(unit) => {
+        lengthUnit.value = unit;
+      }}
+    />
+  );
+}

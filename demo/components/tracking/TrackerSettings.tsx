@@ -1,0 +1,57 @@
+import "./TrackerSettings.css";
+import type { JSX } from "preact";
+import { ofListener } from "../../state/rig.ts";
+import { type HeadTracking, headTracking } from "../../state/tracking.ts";
+import { TRACKER_KINDS, type TrackingSettings } from "../../state/tracking-settings.ts";
+import { Checkbox } from "../Checkbox.tsx";
+import { FileButton } from "../FileButton.tsx";
+import { Select } from "../Select.tsx";
+import { CameraSettings } from "./CameraSettings.tsx";
+import { MidiSettings } from "./MidiSettings.tsx";
+import { NetworkSettings } from "./NetworkSettings.tsx";
+import { TrackerAdjustments } from "./TrackerAdjustments.tsx";
+
+const TITLES: Record<TrackingSettings["kind"], string> = {
+  camera: "Camera",
+  midi: "MIDI",
+  network: "OpenTrack or OSC",
+  file: "Pose file",
+};
+const OPTIONS = TRACKER_KINDS.map((value) => ({ value, title: TITLES[value] }));
+
+function ReplaySettings({ tracking }: { tracking: HeadTracking }): JSX.Element {
+  return (
+    <>
+      <p class="hint">A CSV file with the columns time, x, y, z, yaw, pitch and roll.</p>
+      <div class="row">
+        <FileButton label="Choose a pose file…" accept=".csv,.txt" onFile={(file) => tracking.replay(file)} />
+        <span>{tracking.poseFile.value?.name}</span>
+      </div>
+      <Checkbox
+        label="Repeat"
+        isChecked={tracking.settings.value.loop}
+        onChange={(loop) => tracking.configure({ loop })}
+      />
+    </>
+  );
+}
+
+export function TrackerSettings({ listener }: { listener: number }): JSX.Element {
+  const tracking = headTracking(listener);
+  const { kind } = tracking.settings.value;
+  return (
+    <>
+      <Select
+        label={ofListener("Tracker", listener)}
+        options={OPTIONS}
+        value={kind}
+        onChange={(next) => tracking.configure({ kind: next })}
+      />
+      {kind === "camera" && <CameraSettings listener={listener} tracker={tracking.running.value?.camera} />}
+      {kind === "midi" && <MidiSettings tracking={tracking} />}
+      {kind === "network" && <NetworkSettings tracking={tracking} />}
+      {kind === "file" && <ReplaySettings tracking={tracking} />}
+      <TrackerAdjustments key={kind} tracking={tracking} />
+    </>
+  );
+}
