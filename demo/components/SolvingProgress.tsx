@@ -10,7 +10,7 @@ export function SolvingProgress(): JSX.Element | null {
         {fraction === undefined
           ? "Working out the filters for this rig…"
           : `Working out the sound in this cup… ${Math.floor(100 * fraction)}%`}
-        {fraction === undefined ? <progress key="unknown" /> : <progress value={fraction} />}
+        <progress key={fraction === undefined} value={fraction} />
       </label>
       <button type="button" onClick={cancelSolving}>
         Cancel
