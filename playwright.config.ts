@@ -12,6 +12,7 @@ const OFFLINE = [
   "export",
   "firefox",
   "localisation",
+  "researcher",
   "tune",
   "two-listeners",
 ].map((name) => `**/${name}.spec.ts`);
