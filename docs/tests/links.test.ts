@@ -1,0 +1,43 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join, posix } from "node:path";
+import Slugger from "github-slugger";
+import { expect, it } from "vitest";
+import { codeSpans, pages, root, tokensOf } from "./manual.ts";
+
+function linksOf(page) {
+  return tokensOf(page)
+    .filter(({ type, href }) => (type === "link" || type === "image") && !URL.canParse(href))
+    .map(({ href }) => {
+      const [path, anchor] = href.split("#");
+      return { href, anchor, target: path ? posix.join(posix.dirname(page), path) : page };
+    });
+}
+
+function anchorsOf(page) {
+  const slugger = new Slugger();
+  return tokensOf(page).flatMap(({ type, text }) => (type === "heading" ? [slugger.slug(text)] : []));
+}
+
+it.each(pages)("the links of %s resolve", (page) => {
+  const broken = linksOf(page).filter(
+    ({ target, anchor }) =>
+      !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor)),
+  );
+  expect(broken.map(({ href }) => href)).toEqual([]);
+});
+
+it("the README leads to every page", () => {
+  const linked = linksOf("README.md").map(({ target }) => target);
+  expect(pages.filter((page) => page !== "README.md" && !linked.includes(page))).toEqual([]);
+});
+
+it("every path of the repository that the manual names exists", () => {
+  const folders = readdirSync(root);
+  const paths = pages
+    .flatMap((page) => codeSpans(tokensOf(page)))
+    .flatMap((span) => span.split(" "))
+    .filter((word) => word.includes("/") && folders.includes(word.split("/")[0]))
+    .filter((path) => !path.startsWith("node_modules/"));
+  expect(paths).toContain("src/limits.ts");
+  expect(paths.filter((path) => !existsSync(join(root, path)))).toEqual([]);
+});

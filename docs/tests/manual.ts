@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type MarkedToken, marked } from "marked";
+
+export const root = join(import.meta.dirname, "../..");
+
+export const pages: string[] = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+const parsed = new Map<string, MarkedToken[]>();
+
+/** Every token of a page, nested ones included, in reading order. */
+export function tokensOf(page: string): MarkedToken[] {
+  const tokens = parsed.get(page) ?? [];
+  if (!parsed.has(page)) {
+    marked.walkTokens(marked.lexer(readFileSync(join(root, page), "utf8")), (token) => {
+      tokens.push(token as MarkedToken);
+    });
+    parsed.set(page, tokens);
+  }
+  return tokens;
+}
+
+export const codeSpans = (tokens: readonly { type: string; text?: string }[]): string[] =>
+  tokens.flatMap(({ type, text = "" }) => (type === "codespan" ? [text] : []));
+
+export interface Block {
+  page: string;
+  /** Counts the page's fenced blocks, from 1. */
+  number: number;
+  language: string;
+  code: string;
+}
+
+/** The fenced blocks. Indented ones are diagrams. */
+export const blocks: Block[] = pages.flatMap((page) =>
+  tokensOf(page)
+    .filter((token) => token.type === "code")
+    .filter(({ codeBlockStyle }) => codeBlockStyle !== "indented")
+    .map(({ lang = "", text }, index) => ({ page, number: index + 1, language: lang, code: text })),
+);
+
+export const blocksIn = (...languages: string[]): Block[] =>
+  blocks.filter(({ language }) => languages.includes(language));
+
+/** What the first column holds as code, in each table that has `title` there, with the heading above it. */
+export function firstColumns(page: string, title: string): { heading: string; names: string[] }[] {
+  let heading = "";
+  return tokensOf(page).flatMap((token) => {
+    if (token.type === "heading") heading = token.text;
+    if (token.type !== "table" || token.header[0].text !== title) return [];
+    return [{ heading, names: token.rows.flatMap(([cell]) => codeSpans(cell.tokens)) }];
+  });
+}
