@@ -6,6 +6,7 @@ process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
 const OFFLINE = [
+  "accessibility",
   "analysis",
   "app",
   "engine",

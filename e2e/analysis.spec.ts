@@ -59,8 +59,8 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     await page.getByRole("link", { name: "Listen", exact: true }).click();
     await expect(page.locator(".plan-sweet-spot path").first()).toHaveAttribute("d", /^M/);
     await page.getByRole("slider", { name: "Head on the plan, listener 2" }).press("ArrowUp");
-    await expect(card("Head tracking, listener 2")).toContainText("Stop following");
-    await expect(card("Head tracking, listener 1")).toContainText("Follow my head");
+    await expect(card("Head tracking, listener 2")).toContainText("Put the head back");
+    await expect(page.locator(".follow-status").first()).toBeEmpty();
 
     const sounding = () => page.evaluate(() => globalThis.readInputs?.().map((peak) => peak > 1e-5));
     await expect(page.getByRole("radio", { name: "The same sound" })).toBeChecked();

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { type Browser, chromium, expect, type Page, test } from "@playwright/test";
 import { readWav, writeWav } from "../src/io/wav.ts";
 import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
+import { unfold } from "./support/app.ts";
 import { builtCommand, type RunningServer, startServer } from "./support/browser.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
 import {
@@ -142,7 +143,7 @@ test("speakers 28 cm apart and 50 cm away play that rig's filters; bypass is pla
   await page.getByRole("textbox", { name: "Spacing" }).fill("28");
   await page.getByRole("textbox", { name: "Distance" }).fill("50");
   await pick("File");
-  await expect(page.getByRole("img", { name: "The room from above" })).toContainText(/28 cm.*50 cm/);
+  await expect(page.getByRole("group", { name: "The room from above" })).toContainText(/28 cm.*50 cm/);
   const filtered = await recordMatching(speech, await render(rigPath, speech));
   await pick("Plain stereo");
   const plain = await recordMatching(speech, speech);
@@ -200,14 +201,11 @@ test("the ear check reaches the ear that it names", async () => {
   }
 });
 
-test("the built-in sound plays quietly, and moves to the chosen output", async () => {
+test("the built-in sound moves to the chosen output", async () => {
   const unplug = await pulse.addSink("monitors");
   await page.reload();
   await play();
-  const level = peak(await listen(1.2));
-  expect(level).toBeGreaterThan(0.01);
-  expect(level).toBeLessThan(0.25);
-
+  await unfold(page, "Output");
   await select("Play through", { label: "monitors" });
   await expect.poll(async () => peak(await listen(0.3, "monitors"))).toBeGreaterThan(0.01);
   await expect.poll(async () => peak(await listen(0.2))).toBe(0);

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { chromium, expect, type Page, test } from "@playwright/test";
 import fc from "fast-check";
 import { readWav, writeWav } from "../src/io/wav.ts";
+import { unfold } from "./support/app.ts";
 import { builtCommand, type RunningServer, startServer } from "./support/browser.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
 import { match, peak } from "./support/signal.ts";
@@ -91,7 +92,7 @@ test("eight drivers reach their own channels, with their trim, delay and polarit
     const delayed = padded(samples, driver === 2 ? 72 : 0, samples.length + 72);
     expected[CHANNELS[driver] - 1] = delayed.map((sample) => gain * sample);
   }
-  const [download] = await Promise.all([page.waitForEvent("download"), button("Save as a rig file").click()]);
+  const [download] = await Promise.all([page.waitForEvent("download"), button("Save as a file").click()]);
   const saved = test.info().outputPath("rig.json");
   await download.saveAs(saved);
   expect(match(await render(saved, noise), expected).residualDb).toBeLessThan(-80);
@@ -168,6 +169,7 @@ test("a 16-channel PulseAudio device, on which Chromium would be silent, is refu
   await expect(page.getByRole("alert")).toContainText(OFFER);
   await expect(button("Play")).toBeVisible();
 
+  await unfold(page, "Output");
   await page.getByRole("combobox", { name: "Play through" }).selectOption("server-player");
   await expect(page.getByRole("alert")).toContainText("server has no player");
 });

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { designFilters } from "../src/engine/design-filters.ts";
 import { writeWav } from "../src/io/wav.ts";
+import { unfold } from "./support/app.ts";
 import { builtCommand, launchOptions, openLibraryPage, startServer } from "./support/browser.ts";
 import { hasJack, startJack } from "./support/jack.ts";
 import { largestClick, peak, toneAmplitude } from "./support/signal.ts";
@@ -79,6 +80,7 @@ test("15 channels from the app reach JACK's ports in order", async ({ page }) =>
 
   await page.goto(url);
   await page.getByRole("combobox", { name: "Set-up" }).selectOption("circular-array");
+  await unfold(page, "Output");
   await page.getByRole("combobox", { name: "Play through" }).selectOption("server-player");
   await page.getByRole("radio", { name: "File", exact: true }).check();
   await page.locator("input[accept^=audio]").setInputFiles(file);

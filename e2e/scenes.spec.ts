@@ -5,6 +5,7 @@ import { Renderer } from "../dist/engine/renderer.js";
 import { loadRig } from "../dist/io/load-rig.js";
 import { bedChannels } from "../dist/scene/beds.js";
 import { seededNoise } from "../test-support/random.ts";
+import { unfold } from "./support/app.ts";
 import { openLibraryPage, startServer } from "./support/browser.ts";
 
 const RATE = 48_000;
@@ -154,6 +155,7 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
 
     await setUp.selectOption("soundbar");
     await expect(page.getByRole("alert")).toContainText("Listen on headphones");
+    await unfold(page, "Output");
     await page.getByRole("checkbox", { name: "Listen on headphones" }).check();
     await choose(wavOf(8, 7));
     await expect(page.getByText("This file plays as 7.1,")).toBeVisible();

@@ -1,6 +1,7 @@
 import { createSocket } from "node:dgram";
 import { expect, test } from "@playwright/test";
 import { toBuffer } from "osc-min";
+import { unfold } from "./support/app.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
 import { expectSoundFollowsHead, headOnPlan, planHead, tapOutput } from "./support/tracked-sound.ts";
 
@@ -18,6 +19,7 @@ test.beforeEach(async ({ page }) => {
   await tapOutput(page);
   await page.addInitScript(mockMidi);
   await page.goto(server.url);
+  await unfold(page, "Tracker");
 });
 test.afterEach(() => {
   stopSending();
@@ -120,7 +122,6 @@ test("OpenTrack moves the head and the sound; when it stops, the head holds and 
   page,
 }) => {
   await expect(page.getByRole("combobox", { name: "Tracker" })).toHaveValue("camera");
-  await expect(button(page, "Follow my head")).toBeInViewport();
   await select(page, "Tracker", "OpenTrack or OSC");
   await button(page, "Follow my head").click();
   await expect(status(page)).toContainText("Waiting");
@@ -238,12 +239,13 @@ test("the head is dragged and turned by pointer, keyboard and touch", async ({ p
     await page.mouse.move(to.x, to.y, { steps: 4 });
     await page.mouse.up();
   };
-  const seat = await middle(".plan-skull");
+  await page.evaluate(() => scrollTo(0, 0));
+  const seat = await middle(".plan-seat");
   // The left speaker is 30 cm to the left of the seat.
-  const tenthOfMetre = (seat.x - (await middle(".plan-speaker.plan-left .plan-cone")).x) / 3;
+  const tenthOfMetre = (seat.x - (await middle("[aria-label^=Left] .plan-grip")).x) / 3;
   await drag(seat, { x: seat.x - tenthOfMetre, y: seat.y });
   await expectHead(page, { y: 0.1 });
-  await expect(page.getByRole("combobox", { name: "Tracker" })).toHaveValue("drag");
+  await expect(page.getByRole("combobox", { name: "Tracker" })).toHaveValue("camera");
   await drag(await middle(".plan-reach"), { x: 0, y: (await middle(".plan-seat")).y });
   await expectHead(page, { y: 0.1, yaw: 90 });
 
@@ -253,10 +255,11 @@ test("the head is dragged and turned by pointer, keyboard and touch", async ({ p
   await expectHead(page, { x: 0.01, y: 0.08, yaw: 5 });
   await expectSoundFollowsHead(page);
 
-  await button(page, "Re-centre").click();
+  await button(page, "Put the head back in its seat").click();
   await expectHead(page, {});
   const session = await page.context().newCDPSession(page);
   const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+  await page.evaluate(() => scrollTo(0, 0));
   await touch("touchStart", seat);
   for (const part of [0.3, 0.6, 1]) {
     await touch("touchMove", { x: seat.x + part * tenthOfMetre, y: seat.y - part * tenthOfMetre });

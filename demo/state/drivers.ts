@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { outputChannels, parseRig, type Rig } from "earfield";
 import { rig } from "./rig.ts";
+import { roughLengthText } from "./units.ts";
 
 export interface Wiring {
   /** The device's channel, from 1. */
@@ -50,7 +51,10 @@ function driversOf(source: Rig): Driver[] {
     ? ["left", "right"].flatMap((side) =>
         headphones.drivers.map((place) => `${side} cup, ${placeInCup(place)}`),
       )
-    : speakers.map(({ position }) => `${bearing(position)}, ${Math.hypot(...position).toFixed(2)}\u00a0m`);
+    : speakers.map(
+        ({ position }) =>
+          `${bearing(position)}, ${roughLengthText(Math.hypot(...position)).replace(" ", "\u00a0")}`,
+      );
   return outputChannels(source).map((channel, at) => {
     const { trimDb = 0, delayMs = 0, invert = false } = (headphones?.routing ?? speakers)[at] ?? {};
     return { place: places[at], channel: channel + 1, trimDb, delayMs, invert };

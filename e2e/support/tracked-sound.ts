@@ -97,12 +97,15 @@ async function separationsDb(rig, speakers: Channels, sampleRate: number, poses:
  * simulated head at the pose on the plan than for one at the seat, or at the mirrored pose.
  * The listening head is the rig's own (KEMAR by default). Play need not have been pressed.
  */
-export async function expectSoundFollowsHead(page: Page, marginDb = 6): Promise<void> {
+export async function expectSoundFollowsHead(
+  page: Page,
+  { marginDb = 6, record = recordEarCheck } = {},
+): Promise<void> {
   const stored = await page.evaluate(() => localStorage.getItem("earfield.rig"));
   const rig = stored ? JSON.parse(stored).value : "desktop";
   // A take is spoilt if the head has not yet come to rest.
   await expect(async () => {
-    const { sampleRate, speakers } = await recordEarCheck(page);
+    const { sampleRate, speakers } = await record(page);
     expect(energy(speakers[0])).toBeGreaterThan(1e-3);
     const { x, y, z, yaw, pitch, roll } = await headOnPlan(page);
     const [here, atSeat, mirrored] = await separationsDb(rig, speakers, sampleRate, [
