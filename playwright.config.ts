@@ -11,9 +11,11 @@ const OFFLINE = [
   "app",
   "engine",
   "export",
+  "failures",
   "firefox",
   "localisation",
   "researcher",
+  "rigs",
   "tune",
   "two-listeners",
 ].map((name) => `**/${name}.spec.ts`);

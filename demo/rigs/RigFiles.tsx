@@ -1,6 +1,7 @@
 import "./RigFiles.css";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { FileButton } from "../components/FileButton.tsx";
 import { attempt } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
@@ -27,6 +28,12 @@ function selectAll(input: HTMLInputElement | null): void {
 export function RigFiles(): JSX.Element {
   /** A link that the clipboard refused. It is shown for as long as the news that tells of it. */
   const refused = useSignal<{ link: string; news: string } | undefined>(undefined);
+  const host = useRef<HTMLDivElement>(null);
+  const news = rigNews.value;
+  // A link, a drop or a preset brings news while these controls are folded away.
+  useEffect(() => {
+    if (news) host.current?.closest("details")?.setAttribute("open", "");
+  }, [news]);
   const share = async (): Promise<void> => {
     const shared = rig.value;
     const link = await linkTo(shared);
@@ -38,7 +45,7 @@ export function RigFiles(): JSX.Element {
     refused.value = isDone ? undefined : { link, news: rigNews.value };
   };
   return (
-    <div class="rig-files">
+    <div class="rig-files" ref={host}>
       <KeptRigs />
       <div class="rig-actions">
         <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
@@ -49,10 +56,10 @@ export function RigFiles(): JSX.Element {
           Copy a link
         </button>
       </div>
-      <p class={rigNews.value ? "hint" : "visually-hidden"} aria-live="polite">
-        {rigNews.value}
+      <p class={news ? "hint" : "visually-hidden"} aria-live="polite">
+        {news}
       </p>
-      {refused.value?.news === rigNews.value && (
+      {refused.value?.news === news && (
         <input
           type="text"
           readOnly

@@ -2,6 +2,7 @@ import { computed, effect, signal } from "@preact/signals";
 import { parseRig, type Rig } from "earfield";
 import { type Analysis, reportSections } from "earfield/analysis";
 import { runJob } from "../jobs/client.ts";
+import { diedAtWork, marked } from "./crash-mark.ts";
 import { readRigFiles } from "./files.ts";
 import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
@@ -77,7 +78,7 @@ async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: Abort
 async function score(design: Rig, listening: Audience, abort: AbortSignal): Promise<void> {
   isAnalysing.value = true;
   try {
-    analysis.value = await analyse(design, listening, abort);
+    analysis.value = await marked(() => analyse(design, listening, abort));
     clearProblem("analysis");
   } catch (error) {
     if (abort.aborted) return;
@@ -88,6 +89,8 @@ async function score(design: Rig, listening: Audience, abort: AbortSignal): Prom
   isAnalysing.value = false;
 }
 
+const fatalRig = diedAtWork ? rig.peek() : undefined;
+
 const isPutOff = computed(
   () => isBinaural.value || (rig.value.headphones !== undefined && viewId.value !== "analysis"),
 );
@@ -97,6 +100,14 @@ effect(() => {
   if (isPutOff.value) {
     clearProblem("analysis");
     analysis.value = undefined;
+    return;
+  }
+  if (rig.value === fatalRig) {
+    isAnalysing.value = false;
+    reportProblem("analysis", {
+      what: "This page closed while it was analysing your set-up, perhaps for want of memory.",
+      cure: "Reload to try again, choose a smaller set-up, or save the rig and use earfield analyze.",
+    });
     return;
   }
   const outdated = new AbortController();
