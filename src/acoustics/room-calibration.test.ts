@@ -116,7 +116,7 @@ describe("two listeners", () => {
   const seats = [0.5, -0.5];
 
   it("both keep their treble when a seat is 25 cm from where the rig says", () => {
-    const { errorDb, warnings } = calibrate(clicks(PAIR, [0.5, -0.75]), PAIR, seats);
+    const { errorDb, warnings } = calibrate(clicks(PAIR, [0.5, -0.25]), PAIR, seats);
     for (const ear of [0, 2])
       for (const speaker of [0, 1]) expect(Math.abs(errorDb(ear, speaker, 9000))).toBeLessThan(1.5);
     expect(warnings).toEqual([]);
