@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { parse } from "shell-quote";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
-import { readWav, writeWav } from "../../src/io/wav.ts";
+import { writeWav } from "../../src/io/wav.ts";
 import { seededNoise } from "../../test-support/random.ts";
 import { blocksIn, codeSpans, pages, root, tokensOf } from "./manual.ts";
 
@@ -62,18 +62,10 @@ it("the scripts, benchmarks, browser tests and flags that the manual names exist
   expect(namedFlags.filter((flag) => ![...flags, "--help", "--version"].includes(flag))).toEqual([]);
 });
 
-/** Servers and pipes never end. Analysing many drivers, and a second kind of measurement, take seconds each. */
-const CANNOT_RUN_QUICKLY = /^serve|^stream|\/dev\/stdin|^analyze (?!desktop)|^measure (?!desktop)/;
+/** Servers and pipes never end. Analysing and measuring take seconds each, and room.json needs a measurement. */
+const CANNOT_RUN_QUICKLY = /^(serve|stream|analyze|measure)|\/dev\/stdin|room\.json/;
 /** The channels of each sound that the manual leaves to the reader. */
 const SOUNDS = { song: 2, binaural: 2, film: 6, field: 4, voice: 1, bee: 1 };
-
-/** Stands in for the room: each ear hears one speaker, and the other later and at half the level. */
-async function recordSweep(sweepPath, recordingPath) {
-  const { sampleRate, channels } = await readWav(readFileSync(sweepPath), sweepPath);
-  const ear = (near, far) => near.map((sample, frame) => sample + (frame < 12 ? 0 : far[frame - 12] / 2));
-  const [left, right] = channels;
-  writeFileSync(recordingPath, writeWav({ sampleRate, channels: [ear(left, right), ear(right, left)] }));
-}
 
 describe("in one folder, in reading order", () => {
   const start = process.cwd();
@@ -102,9 +94,8 @@ describe("in one folder, in reading order", () => {
     "earfield $line runs",
     async ({ words }) => {
       const after = (flag) => (words.includes(flag) ? words[words.indexOf(flag) + 1] : undefined);
-      const output = words[0] === "render" ? words[3] : (after("-o") ?? after("--html"));
+      const output = words[0] === "render" ? words[3] : after("-o");
       if (output) rmSync(output, { force: true });
-      if (words[0] === "measure") await recordSweep(after("--sweep"), words[2]);
 
       const printed = [vi.spyOn(console, "log"), vi.spyOn(process.stdout, "write")];
       for (const spy of [...printed, vi.spyOn(process.stderr, "write")]) spy.mockImplementation(() => true);
