@@ -18,6 +18,7 @@ it.each([
   ["semicolons and decimal commas", "Time;Y;YAW;\n0;0,1;-5;\n;;;\n0,5;0,25;10;\n"],
   ["a title and blank rows", "My head, over time\n\nyaw\ttime\ty\n\n−5\t0\t1e-1\n+10\t.5\t0.25\n"],
   ["quotes", '"time","y","yaw"\n"0","0,1","-5"\n"0,5","0,25","10"\n'],
+  ["quotes after spaces", '"time", "y", "yaw"\n"0", "0.1", "-5"\n"0.5", "0.25", "10"\n'],
   ["spaces and a comment", "# time y yaw\n0  0.1 -5\n# half way\n0.5 0.25 10\n"],
   ["a row that was not measured", "time,y,yaw\n0,0.1,-5\n0.2,NaN,3\n0.5,0.25,10\n"],
 ])("reads the same with %s", (_, file) => {

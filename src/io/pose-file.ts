@@ -33,7 +33,8 @@ function splitCells(line: string, delimiter: string): string[] {
   const cells = line.includes('"')
     ? Papa.parse<string[]>(line, { delimiter }).data[0]
     : line.split(delimiter);
-  return cells.map((cell) => cell.trim());
+  // Papa leaves the quotes on a cell that starts with a space.
+  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
 }
 
 /** "Yaw (deg)" is the name "yaw" and the unit "deg". */

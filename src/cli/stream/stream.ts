@@ -8,7 +8,7 @@ import { RawInput } from "./stream-input.ts";
 import { pump } from "./stream-pump.ts";
 import { LiveHeads, type LiveOptions } from "./stream-trackers.ts";
 
-export interface StreamOptions extends RenderOptions, LiveOptions {
+interface StreamOptions extends RenderOptions, LiveOptions {
   sampleRate?: number;
   channels?: number;
 }

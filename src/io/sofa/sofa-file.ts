@@ -1,7 +1,7 @@
-import type { Attribute, Dataset, File as Hdf5File } from "h5wasm";
+import type { Dataset, File as Hdf5File } from "h5wasm";
 import { EarfieldError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import { decodeText } from "../../rig/decode-text.ts";
+import { attributeText } from "./sofa-text.ts";
 
 /** A numeric array in a SOFA file. Nothing is inflated until it is read. */
 export interface SofaVariable {
@@ -106,15 +106,6 @@ function guarded<Result>(fileName: string, action: () => Result): Result {
       { cause },
     );
   }
-}
-
-/** Writers store text as a scalar or an array of one, and may pad it with NULs. */
-function attributeText(attribute: Attribute | undefined): string {
-  const value = attribute?.value ?? "";
-  const text = (Array.isArray(value) ? value.join("") : String(value)).replaceAll("\u0000", "").trim();
-  // netCDF labels its UTF-8 as ASCII, which h5wasm hands over a byte to a character.
-  const codes = Array.from(text, (character) => character.charCodeAt(0));
-  return codes.every((code) => code < 256) ? decodeText(Uint8Array.from(codes)) : text;
 }
 
 const productOf = (lengths: number[]): number => lengths.reduce((product, length) => product * length, 1);
