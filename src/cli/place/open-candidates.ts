@@ -7,7 +7,7 @@ import { isPresetName, presetRig } from "../../rig/presets.ts";
 import type { Rig, RigObject } from "../../rig/rig.ts";
 import { parseJsonText } from "../../rig/validate.ts";
 import { readAll, textOf, withInputFile } from "../files/input-file.ts";
-import { blaming } from "../report.ts";
+import { blaming, reportWarnings } from "../report.ts";
 import { type OpenedRig, openRig, readRigFile } from "../rig-argument.ts";
 import type { PlaceOptions } from "./place-command.ts";
 
@@ -27,6 +27,11 @@ function generatedPositions({ line, arc }: PlaceOptions): Vector3[] | undefined 
 function candidatesOf(written: RigObject, options: PlaceOptions): Rig {
   const cabinet = written?.speakers?.[0]?.cabinet;
   const speakers = generatedPositions(options)?.map((position) => ({ position, cabinet }));
+  if (speakers && written?.measured !== undefined) {
+    reportWarnings([
+      'The candidates on a line or an arc are looked up in the rig\'s "measured". Remove that key to simulate places that were not measured.',
+    ]);
+  }
   return parseCandidates(speakers ? { ...written, speakers } : written);
 }
 
