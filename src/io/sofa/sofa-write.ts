@@ -70,7 +70,8 @@ function globalAttributes(): Record<string, string> {
     Organization: "",
     License: "No license provided, ask the author for permission",
     DataType: "FIR",
-    RoomType: "free field",
+    RoomType: "reverberant",
+    RoomDescription: "Not surveyed",
     DateCreated: now,
     DateModified: now,
   };
