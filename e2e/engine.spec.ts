@@ -207,6 +207,11 @@ test("bad use gets a clear message and leaves no worker behind", async ({ page }
         },
         () => earfield.createEngine(context, "desktp"),
         () => earfield.createEngine(closed, "desktop"),
+        async () => {
+          const closing = new AudioContext();
+          await earfield.createEngine(closing, "desktop");
+          return Promise.all([earfield.createEngine(closing, "desktop"), closing.close()]);
+        },
         () => earfield.createEngine("desktop"),
       ]) {
         messages.push(
@@ -227,6 +232,7 @@ test("bad use gets a clear message and leaves no worker behind", async ({ page }
     /linear gain/,
     /33 outputs.*32/,
     /desktop/,
+    /closed/,
     /closed/,
     /AudioContext first/,
   ];

@@ -1,46 +1,35 @@
-import { exec } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
 import { projectRoot, startServer } from "./support/browser.ts";
+import {
+  buildApp,
+  countDownloads,
+  createProject,
+  pack,
+  run,
+  serveApp,
+  writeApp,
+} from "./support/consumer.ts";
 
-const vite = join(projectRoot, "node_modules/vite/bin/vite.js");
 const tsc = join(projectRoot, "node_modules/typescript/bin/tsc");
-// A user's shell has none of the settings that `npm test` leaves in the environment.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
-);
-const run = (command, cwd) => promisify(exec)(command, { cwd, env });
+const MAX_CODE_BYTES = 150_000;
 
 let scratch = "";
 const folders = {};
 
-async function install(name, source) {
-  const folder = join(scratch, name);
-  mkdirSync(folder);
-  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  await run(`npm install --prefer-offline --no-audit --no-fund "${source}"`, folder);
-  folders[name] = folder;
+function install(name, ...packages) {
+  folders[name] = join(scratch, name);
+  return createProject(folders[name], ...packages);
 }
 
+/** Beside Tone, in the version that the other tests use. */
 async function installPacked() {
-  const { stdout } = await run(
-    `npm pack --ignore-scripts --json --pack-destination "${scratch}"`,
-    projectRoot,
-  );
-  await install("npm pack", join(scratch, Object.values(JSON.parse(stdout))[0].filename));
+  const { version } = JSON.parse(readFileSync(join(projectRoot, "node_modules/tone/package.json"), "utf8"));
+  await install("npm pack", await pack(scratch), `tone@${version}`);
 }
 
 /** From a commit of the working tree, which like any clone holds nothing built. */
@@ -61,17 +50,18 @@ test.beforeAll(async () => {
 
 test.afterAll(() => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 
-function writeReadmeApp(folder) {
-  const readme = readFileSync(join(projectRoot, "README.md"), "utf8");
-  const blocks = [...readme.matchAll(/```ts\r?\n(.*?)```/gs)].map(([, code]) => code);
-  writeFileSync(
-    join(folder, "main.ts"),
-    blocks.find((code) => code.includes('"earfield/web"')),
-  );
-  writeFileSync(
-    join(folder, "index.html"),
-    '<!doctype html><body style="height: 100vh"><script type="module" src="/main.ts"></script>',
-  );
+/** The first example on a page of the manual that imports `name`. */
+function example(page, name) {
+  const blocks = [...readFileSync(join(projectRoot, page), "utf8").matchAll(/```ts\r?\n(.*?)```/gs)];
+  return blocks.map(([, code]) => code).find((code) => code.includes(`from "${name}"`));
+}
+
+const readmeExample = () => example("README.md", "earfield/web");
+
+async function expectTypesToPass(folder, settings = "--module nodenext") {
+  const flags = `--noEmit --strict --target es2022 ${settings}`;
+  const { stdout } = await run(`node "${tsc}" ${flags} main.ts`, folder).catch((failure) => failure);
+  expect(stdout).toBe("");
 }
 
 /** Runs in the page: meters whatever is connected to a destination. */
@@ -94,7 +84,7 @@ function meterDestinations() {
 }
 
 async function expectExampleToSound(page, folder, mode) {
-  const server = await startServer([vite, mode, "--host", "127.0.0.1", "--port", "0"], folder);
+  const server = await serveApp(folder, mode);
   const requests = [];
   const errors = [];
   page.on("request", (request) => requests.push(request.url()));
@@ -138,31 +128,48 @@ for (const source of ["npm pack", "a git URL"]) {
         await server.stop();
       }
     });
-
-    test("the README's example sounds in a built Vite app", async ({ page }) => {
-      writeReadmeApp(folders[source]);
-      await run(`node "${vite}" build`, folders[source]);
-      await expectExampleToSound(page, folders[source], "preview");
-    });
   });
 }
 
-test("the README's example sounds under Vite's development server", async ({ page }) => {
-  writeReadmeApp(folders["npm pack"]);
-  await expectExampleToSound(page, folders["npm pack"], "dev");
+test("the README's example sounds in a built Vite app, from at most 150 kB of code", async ({ page }) => {
+  writeApp(folders["npm pack"], readmeExample());
+  await buildApp(folders["npm pack"]);
+  const downloads = countDownloads(page);
+  await expectExampleToSound(page, folders["npm pack"], "preview");
+  const { codeBytes, headBytes } = await downloads();
+  expect(codeBytes).toBeLessThanOrEqual(MAX_CODE_BYTES);
+  expect(headBytes).toBeGreaterThan(0);
 });
 
-test("the README's example passes strict type checking against the package", async () => {
-  writeReadmeApp(folders["npm pack"]);
-  const flags = "--noEmit --strict --module nodenext --target es2022";
-  const { stdout } = await run(`node "${tsc}" ${flags} main.ts`, folders["npm pack"]).catch(
-    (failure) => failure,
-  );
-  expect(stdout).toBe("");
+test("with no optional peer, the README's example type-checks, builds, and sounds in development", async ({
+  page,
+}) => {
+  const folder = folders["a git URL"];
+  writeApp(folder, readmeExample());
+  await expectTypesToPass(folder);
+  await buildApp(folder);
+  await expectExampleToSound(page, folder, "dev");
+});
+
+test("a web developer follows the manual's Tone.js example, and hears it", async ({ page }) => {
+  const folder = folders["npm pack"];
+  writeApp(folder, example("docs/web.md", "tone"));
+  // As in Vite's TypeScript template. The declarations that Tone brings do not pass by themselves.
+  await expectTypesToPass(folder, "--module esnext --moduleResolution bundler --skipLibCheck");
+  await buildApp(folder);
+  await expectExampleToSound(page, folder, "preview");
+});
+
+test("the rig's JSON Schema can be found through the package, and beside its app", () => {
+  const { resolve } = createRequire(join(folders["npm pack"], "main.ts"));
+  const schema = resolve("earfield/rig.schema.json");
+  const committed = readFileSync(join(projectRoot, "rig.schema.json"), "utf8");
+  for (const path of [schema, join(schema, "../dist/app/rig.schema.json")])
+    expect(readFileSync(path, "utf8")).toBe(committed);
 });
 
 test("the package carries the KEMAR's credit, and brings no tests and no optional peers", () => {
-  const modules = join(folders["npm pack"], "node_modules");
+  const modules = join(folders["a git URL"], "node_modules");
   expect(readFileSync(join(modules, "earfield/hrtf-data/README.md"), "utf8")).toMatch(/Gardner/);
   expect(
     readdirSync(join(modules, "earfield"), { recursive: true }).filter((path) => /\.test\./.test(path)),

@@ -22,13 +22,17 @@ const isTone = (context: EngineContext): context is ToneContext => "rawContext" 
 const isNative = (context: EngineContext): boolean =>
   /AudioContext]$/.test(Object.prototype.toString.call(context));
 
+export function checkOpen({ state }: BaseAudioContext): void {
+  if (state === "closed") throw new EarfieldError("This AudioContext is closed. Make a new one.");
+}
+
 /** The context that makes the nodes. A wrapped one offers all that the engine uses of a native one. */
 export function unwrapContext(given: EngineContext): BaseAudioContext {
   if (typeof given?.createGain !== "function") {
     throw new EarfieldError("createEngine takes an AudioContext first, then the rig.");
   }
   const context = (isTone(given) ? given.rawContext : given) as BaseAudioContext;
-  if (context.state === "closed") throw new EarfieldError("This AudioContext is closed. Make a new one.");
+  checkOpen(context);
   if (!context.audioWorklet) {
     throw new EarfieldError(
       "AudioWorklet is not available here. Open the page over https or from localhost.",

@@ -1,6 +1,6 @@
 import { loadRig } from "../io/load-rig.ts";
 import type { RigInput } from "../rig/rig.ts";
-import { type EngineContext, loadProcessor, unwrapContext } from "./audio-host.ts";
+import { checkOpen, type EngineContext, loadProcessor, unwrapContext } from "./audio-host.ts";
 import { carriedChannels, channelLayout } from "./channels.ts";
 import { DesignClient } from "./design-client.ts";
 import type { Engine, EngineOptions } from "./engine.ts";
@@ -40,6 +40,7 @@ export async function createEngine(
       lines.map(({ port1 }) => port1),
     );
     signal?.throwIfAborted();
+    checkOpen(rawContext);
     const { shape, crossfadeFrames, spectra, scene } = design;
     const node = makeNode({
       // Both inputs have this count, and the processor passes over the channels that it does not need.

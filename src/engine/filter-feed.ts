@@ -7,7 +7,7 @@ import type { Spectra } from "./worklet-protocol.ts";
 /** How often a tracked head is looked at when nothing else prompts it, as in a glide with the sound paused. */
 const IDLE_MS = 25;
 
-export interface FeedLinks {
+interface FeedLinks {
   /** Fills `into` with the filters for these poses, or with the bypass, and these sources' positions. */
   design(wanted: Pose[] | "bypass", positions: Vector3[], into: Spectra): void;
   send(spectra: Spectra): void;

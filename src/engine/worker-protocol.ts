@@ -22,7 +22,7 @@ export interface FirstDesign extends Omit<ProcessorOptions, "volume"> {
 }
 
 /** Cloning an error loses its class, so it crosses threads in this form. */
-export interface PackedError {
+interface PackedError {
   message: string;
   isBadInput: boolean;
 }

@@ -95,7 +95,7 @@ const SURFACES = {
   },
 };
 
-export type ControlSurface = keyof typeof SURFACES;
+type ControlSurface = keyof typeof SURFACES;
 export const CONTROL_SURFACES = Object.keys(SURFACES) as [ControlSurface, ...ControlSurface[]];
 
 /** The surface stands 10 mm back from the ear canal to enclose the pinna. A small cup is centred on the pinna instead. */

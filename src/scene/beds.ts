@@ -4,7 +4,7 @@ import { REFERENCE_DISTANCE_METRES, type SceneChannel } from "./scene-channel.ts
 
 /** Far enough that leaning does not unbalance a bed. Its level is that of sources at the reference distance. */
 export const BED_DISTANCE_METRES = 2;
-export const BED_GAIN = BED_DISTANCE_METRES / REFERENCE_DISTANCE_METRES;
+const BED_GAIN = BED_DISTANCE_METRES / REFERENCE_DISTANCE_METRES;
 /** The LFE channel is recorded 10 dB down (ITU-R BS.775). It plays from the front. */
 const LFE_GAIN = dbToGain(10);
 
