@@ -14,7 +14,8 @@ export interface ServerRoute {
   refusal?: string;
 }
 
-const TRY_AUDITION = "To hear a simulation of it on two channels, tick “Listen on headphones”.";
+const TRY_AUDITION =
+  "To hear a simulation of it on two channels, tick “Listen on headphones” under “Output”.";
 
 const START_A_PLAYER = {
   advice:

@@ -56,7 +56,7 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
         />
       )}
       <p class="hint">
-        The filters are made for this head. If yours has been measured, that came as a SOFA file.
+        The filters are made for this head. A measurement of your own head comes as a SOFA file.
       </p>
       <FileButton
         label={openingHeadOf.value === listener ? "Reading…" : "Open your own SOFA file…"}

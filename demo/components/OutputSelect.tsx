@@ -15,12 +15,12 @@ export function OutputSelect(): JSX.Element {
         others={[{ value: SERVER_PLAYER, title }]}
       />
       {canChooseOutput && !areOutputsNamed && (
-        <>
+        <div class="row">
           <button type="button" onClick={revealDevices}>
             List other outputs
           </button>
           <p class="hint">The browser asks for the microphone first. Nothing is recorded.</p>
-        </>
+        </div>
       )}
     </>
   );

@@ -4,7 +4,7 @@ import { useId, useLayoutEffect } from "preact/hooks";
 import { formatLength, parseLength } from "../state/length.ts";
 import { toProblem } from "../state/problems.ts";
 import { pairSize, setPairSize } from "../state/rig.ts";
-import { lengthUnit } from "../state/units.ts";
+import { inUsersUnit, lengthUnit } from "../state/units.ts";
 import { UnitChoice } from "./UnitChoice.tsx";
 
 const FIELDS = [
@@ -52,7 +52,7 @@ export function PairFields(): JSX.Element {
     try {
       setPairSize({ spacing, distance });
     } catch (error) {
-      fault.value = { key: edited, text: toProblem(error, "").cure };
+      fault.value = { key: edited, text: inUsersUnit(toProblem(error, "").cure) };
     }
   };
 

@@ -2,6 +2,7 @@ import "./ReportCard.css";
 import type { ReportSection } from "earfield/analysis";
 import type { JSX } from "preact";
 import { isAnalysing } from "../state/analysis.ts";
+import { inUsersUnit } from "../state/units.ts";
 import { Card } from "./Card.tsx";
 import { Plot } from "./Plot.tsx";
 
@@ -22,7 +23,7 @@ function Table({ rows: [headings, ...rows] }: { rows: string[][] }): JSX.Element
           <tr key={row}>
             <th scope="row">{name}</th>
             {cells.map((cell, column) => (
-              <td key={column}>{cell}</td>
+              <td key={column}>{inUsersUnit(cell)}</td>
             ))}
           </tr>
         ))}
@@ -37,7 +38,7 @@ export function ReportCard({ section }: { section: ReportSection }): JSX.Element
     <Card title={title} isBusy={isAnalysing.value}>
       {paragraphs.map((paragraph) => (
         <p key={paragraph} class={id === "warnings" ? "warning" : undefined}>
-          {paragraph}
+          {inUsersUnit(paragraph)}
         </p>
       ))}
       {table && <Table rows={table} />}

@@ -32,12 +32,14 @@ function WiringRow({ at, driver }: { at: number; driver: Driver }): JSX.Element 
         </td>
       ))}
       <td>
-        <input
-          type="checkbox"
-          aria-label={`Invert driver ${at + 1}`}
-          checked={driver.invert}
-          onChange={(event) => change({ invert: event.currentTarget.checked })}
-        />
+        <label class="checkbox">
+          <input
+            type="checkbox"
+            aria-label={`Invert driver ${at + 1}`}
+            checked={driver.invert}
+            onChange={(event) => change({ invert: event.currentTarget.checked })}
+          />
+        </label>
       </td>
     </tr>
   );

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatLength, parseLength } from "./length.ts";
+import { convertLengths, formatLength, parseLength } from "./length.ts";
 
 test.each([
   ["28", "cm", 0.28],
@@ -29,5 +29,13 @@ test("what is shown reads back to within its rounding", () => {
       },
     ),
     { seed: 1 },
+  );
+});
+
+test("lengths in a sentence follow the unit, and other numbers are left alone", () => {
+  const sentence = "It keeps 10 dB over 5.1 cm by over 30 cm, with head_5 cm.sofa.";
+  expect(convertLengths(sentence, "cm")).toBe(sentence);
+  expect(convertLengths(sentence, "in")).toBe(
+    "It keeps 10 dB over 2 in by over 11.8 in, with head_5 cm.sofa.",
   );
 });

@@ -21,3 +21,11 @@ export function parseLength(text: string, unit: LengthUnit): number | undefined 
 export function formatLength(metres: number, unit: LengthUnit): string {
   return String(Number((metres / METRES_PER_UNIT[unit]).toFixed(1)));
 }
+
+/** The package writes its lengths in centimetres. This puts those in a sentence into `unit`. */
+export function convertLengths(sentence: string, unit: LengthUnit): string {
+  return sentence.replace(
+    /(?<![\w.])(\d+(?:\.\d+)?) cm\b/g,
+    (_, centimetres) => `${formatLength(Number(centimetres) * METRES_PER_UNIT.cm, unit)} ${unit}`,
+  );
+}

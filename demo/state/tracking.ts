@@ -72,9 +72,9 @@ export class HeadTracking {
   /** Where the head is modelled at this moment, in the rig's frame. */
   pose(): Pose {
     const current = engine.peek();
-    return current && 2 * this.listener < current.inputs
-      ? current.getPose(this.listener)
-      : composePoses(this.seat.peek(), this.lastSeen);
+    if (current && 2 * this.listener < current.inputs) return current.getPose(this.listener);
+    const isSeen = this.running.peek()?.tracker.state === "tracking";
+    return composePoses(this.seat.peek(), isSeen ? this.lastSeen : NO_OFFSET);
   }
 
   start(): void {
@@ -150,7 +150,7 @@ export class HeadTracking {
   private adopt(running: Running): void {
     this.ownDelayMs = running.tracker.delayMs;
     running.tracker.subscribe(({ pose }) => {
-      if (this.running.peek() === running) this.lastSeen = pose;
+      this.lastSeen = pose;
     });
     this.running.value = running;
   }

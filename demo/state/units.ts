@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { formatLength, type LengthUnit } from "./length.ts";
+import { convertLengths, formatLength, type LengthUnit } from "./length.ts";
 import { storedSignal } from "./stored.ts";
 
 export const lengthUnit = storedSignal<LengthUnit>("units", "cm", z.enum(["cm", "in"]).parse);
@@ -11,3 +11,5 @@ export const lengthText = (metres: number): string =>
 /** To the nearest whole unit, for a length that nobody typed. */
 export const roughLengthText = (metres: number): string =>
   `${Math.round(Number(formatLength(metres, lengthUnit.value)))} ${lengthUnit.value}`;
+
+export const inUsersUnit = (sentence: string): string => convertLengths(sentence, lengthUnit.value);

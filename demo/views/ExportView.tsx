@@ -122,7 +122,7 @@ export function ExportView(): JSX.Element {
           <p class="hint">Choose the rate at which your sound device runs.</p>
         </div>
         <FolderField />
-        <button type="submit" aria-disabled={isPacking.value}>
+        <button type="submit" class="main-action" aria-disabled={isPacking.value}>
           Download the zip
         </button>
         <Outcome />

@@ -5,7 +5,7 @@ import { useEffect } from "preact/hooks";
 import { Card } from "../components/Card.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
 import { Select } from "../components/Select.tsx";
-import { MAX_VOLUME_PERCENT, volumePercent } from "../state/levels.ts";
+import { Volume } from "../components/Transport.tsx";
 import { rig } from "../state/rig.ts";
 import { CompareCard } from "../tune/CompareCard.tsx";
 import {
@@ -28,7 +28,7 @@ function whyNotTuned({ speakers, measured, audition }: Rig): string | undefined 
   if (measured)
     return "This rig needs no tuning: it was measured at your ears, which already fits it to you.";
   if (audition) {
-    return "An audition needs no tuning: its listener is simulated. To tune the real speakers, untick “Listen on headphones” in the Listen view.";
+    return "An audition needs no tuning: its listener is simulated. To tune the real speakers, untick “Listen on headphones” under “Output” in the Listen view.";
   }
   return speakers.length === 1
     ? "One speaker cannot cancel its own sound. Tuning needs at least two."
@@ -90,18 +90,7 @@ export function TuneView(): JSX.Element {
       <div class="tune-side">
         {!question.value && <ValuesCard />}
         <Card title="While you listen">
-          <label class="field">
-            <span class="label">Volume</span>
-            <input
-              type="range"
-              min={0}
-              max={MAX_VOLUME_PERCENT}
-              value={volumePercent.value}
-              onInput={(event) => {
-                volumePercent.value = event.currentTarget.valueAsNumber;
-              }}
-            />
-          </label>
+          <Volume />
           <OutputSelect />
         </Card>
       </div>

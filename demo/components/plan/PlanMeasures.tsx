@@ -42,7 +42,7 @@ function Spacing({ view }: { view: PlanView }): JSX.Element {
   );
 }
 
-/** How far each speaker or array is from the seats, halfway along that line. */
+/** How far each speaker or array is from the seats, written behind it. */
 function Distances({ view }: { view: PlanView }): JSX.Element {
   const { speakers, listeners } = shownLayout.value;
   const seats = middleOf(listeners);
@@ -54,8 +54,10 @@ function Distances({ view }: { view: PlanView }): JSX.Element {
       {labelled.map((body) => {
         const centre = centreOf(speakers, body);
         const [from, to] = [view.toPlan(centre), view.toPlan(seats)];
+        const ys = body.map((driver) => view.toPlan(speakers[driver].position).y);
+        const y = from.y > to.y ? Math.max(...ys) + 42 : Math.max(12, Math.min(...ys) - 42);
         return (
-          <text key={body[0]} x={0.6 * from.x + 0.4 * to.x} y={0.6 * from.y + 0.4 * to.y}>
+          <text key={body[0]} x={from.x} y={y}>
             {roughLengthText(apartMetres(centre, seats))}
           </text>
         );

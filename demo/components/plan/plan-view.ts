@@ -23,7 +23,7 @@ export interface PlanView extends PlanSize {
 const SPEAKER_MARGIN_PIXELS = 76;
 const EDGE_PIXELS = 30;
 /** The floor that is shown around a seat: at least the sweet-spot map, and more in a big room. */
-const SEAT_REACH = { leastMetres: 0.36, ofFarthestSpeaker: 0.56 };
+const SEAT_REACH = { leastMetres: 0.36, ofFarthestSpeaker: 0.56, wornMetres: 0.65 };
 const HEAD_RADIUS_METRES = 0.0875;
 /** In a big room a head is drawn larger than life. */
 const MIN_HEAD_PIXELS = 19;
@@ -52,14 +52,14 @@ function fitAxis(marks: { point: RoomPoint; margin: number }[], axis: number, pi
   };
 }
 
-/** The largest view that holds the speakers, and `leastReachMetres` or more of floor around each seat. */
-export function fitPlan({ speakers, listeners }: Layout, size: PlanSize, leastReachMetres = 0): PlanView {
+/** The largest view that holds the speakers, and some floor around each seat. */
+export function fitPlan({ speakers, listeners }: Layout, size: PlanSize): PlanView {
   const { width, height } = size;
   const seats = middleOf(listeners);
   const ahead = speakers.map(
     ({ position }) => SEAT_REACH.ofFarthestSpeaker * Math.abs(position[0] - seats[0]),
   );
-  const reach = Math.max(leastReachMetres, SEAT_REACH.leastMetres, ...ahead);
+  const reach = speakers.length === 0 ? SEAT_REACH.wornMetres : Math.max(SEAT_REACH.leastMetres, ...ahead);
   const margin = Math.min(SPEAKER_MARGIN_PIXELS, width / 6, height / 4);
   const marks = [
     ...speakers.map(({ position }) => ({ point: position, margin })),

@@ -2,7 +2,6 @@ import type { Rig } from "earfield";
 import { useRef } from "preact/hooks";
 import { isArrangedByHand } from "../../state/arranging.ts";
 import { apartMetres } from "../../state/layout-moves.ts";
-import { SOURCE_RANGE_METRES } from "../../state/placed-source.ts";
 import { rig } from "../../state/rig.ts";
 import { fitPlan, type PlanSize, type PlanView } from "./plan-view.ts";
 
@@ -18,7 +17,7 @@ export function usePlanView(size: PlanSize): PlanView {
   const last = kept.current;
   const isSameSize = last?.view.width === size.width && last.view.height === size.height;
   if (isSameSize && last.shown === shown) return last.view;
-  const fresh = fitPlan(shown, size, shown.speakers.length === 0 ? SOURCE_RANGE_METRES[1] : 0);
+  const fresh = fitPlan(shown, size);
   const holdsStill =
     isSameSize &&
     isArrangedByHand(shown) &&
