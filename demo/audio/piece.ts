@@ -9,6 +9,8 @@ import type { Source } from "./source.ts";
 /** Quavers, at 100 beats a minute. */
 const STEP_SECONDS = 0.3;
 const STEPS_PER_BAR = 8;
+/** By when every note that has been scheduled is over. */
+const LAST_NOTE_SECONDS = 3;
 const REST = "-";
 
 const notesOf = (...bars: string[]): string[] => bars.join(" ").split(" ");
@@ -105,7 +107,10 @@ function perform(context: AudioContext, parts: Part[], stepSeconds: number): Sou
     node,
     close() {
       clock.dispose();
-      for (const part of parts) part.dispose();
+      // A note that ends after its synth has gone makes Tone disconnect it twice, which throws.
+      getContext().setTimeout(() => {
+        for (const part of parts) part.dispose();
+      }, LAST_NOTE_SECONDS);
     },
   };
 }
