@@ -33,7 +33,9 @@ export class BlendCache {
   /** Σ weight · vector, for at most 16 terms. The result is overwritten by the next call. */
   blend(terms: readonly { key: number; weight: number }[]): Float32Array {
     const { heap, kernels } = this.wasm;
-    const sum = heap.subarray(this.sum / FLOAT_BYTES, this.sum / FLOAT_BYTES + this.floats).fill(0);
+    const sum = heap.subarray(this.sum / FLOAT_BYTES, this.sum / FLOAT_BYTES + this.floats);
+    // Not chained: once optimised, Firefox 153 returns the whole heap from `subarray().fill()`.
+    sum.fill(0);
     const pairs = terms.flatMap(({ key, weight }) => [this.addressOf(key), weight]);
     while (pairs.length % 8 !== 0) pairs.push(pairs[0], 0);
     for (let at = 0; at < pairs.length; at += 8)

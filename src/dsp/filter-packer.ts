@@ -125,7 +125,9 @@ export class FilterPacker {
     const terms = partitions * inputs;
     const stride = terms * width * GROUP_BYTES;
     const floats = terms * width * 2 * size;
-    const spectra = heap.subarray(this.spectra / FLOAT_BYTES, this.spectra / FLOAT_BYTES + floats).fill(0);
+    const spectra = heap.subarray(this.spectra / FLOAT_BYTES, this.spectra / FLOAT_BYTES + floats);
+    // Not chained: once optimised, Firefox 153 returns the whole heap from `subarray().fill()`.
+    spectra.fill(0);
     const flags = firstFlag + tile * terms;
     packed.fill(0, flags, flags + terms);
     for (let input = 0; input < inputs; input++) {
