@@ -37,7 +37,8 @@ async function play(page) {
 /** Keeps hold of the newest of each of these, and lets devices be taken off the browser's list. */
 function spyOnBrowser() {
   for (const name of ["AudioContext", "AudioWorkletNode", "Worker"]) {
-    globalThis[name] = class extends globalThis[name] {
+    const Native = globalThis[name];
+    globalThis[name] = class extends Native {
       constructor(...given) {
         super(...given);
         if (given[1]?.name !== "earfield jobs") globalThis[`last${name}`] = this;

@@ -173,7 +173,7 @@ test("names that hold markup or a formula stay text in every view, report and CS
   const trials = conditions.map((_, condition) => ({ ...run.value.trials[0], condition }));
   const value = { ...run.value, conditions, trials, answers: trials.map(() => run.value.answers[0]) };
   await page.addInitScript(
-    ([key, text]) => localStorage.setItem(key, text),
+    ([key, text]) => location.host && localStorage.setItem(key, text),
     [runKey, JSON.stringify({ version: 1, value })],
   );
   const rig = { name, speakers: [{ azimuth: 20 }, { azimuth: -20 }] };

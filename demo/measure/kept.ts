@@ -2,7 +2,7 @@ import { computed, signal } from "@preact/signals";
 import { parseRig, type Rig, type RigInput } from "earfield";
 import * as z from "zod";
 import { runJob } from "../jobs/client.ts";
-import { roundNumbers } from "../rigs/rig-text.ts";
+import { fingerprint } from "../rigs/rig-text.ts";
 import { downloadFile } from "../state/download.ts";
 import {
   forgetFile,
@@ -44,7 +44,7 @@ export const inUse = computed(() => findKept(measuredFiles(rig.value)));
 export const fitsLayout = (one: Kept): boolean => layoutOf(one.rig) === layoutOf(rig.value);
 
 export const isWiredAlike = (one: Rig, other: Rig): boolean =>
-  JSON.stringify(one.speakers, roundNumbers) === JSON.stringify(other.speakers, roundNumbers);
+  fingerprint(one.speakers) === fingerprint(other.speakers);
 
 /** Its speakers and seats come back with it, wired as they were. Heads stay as they are now. */
 export function applyMeasurement({ rig: then }: Kept): void {

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { parseRig, presetNames, type Rig } from "earfield";
 import * as z from "zod";
 import { sharedSignal } from "../state/stored.ts";
-import { roundNumbers } from "./rig-text.ts";
+import { fingerprint } from "./rig-text.ts";
 
 export const MAX_NAME_LENGTH = 80;
 
@@ -20,7 +20,7 @@ export const presets = presetNames.map((id) => ({ id, rig: parseRig(id) }));
 
 export const isPresetTitle = (name?: string): boolean => presets.some(({ rig }) => rig.name === name);
 
-const contentOf = (rig: object): string => JSON.stringify({ ...rig, name: undefined }, roundNumbers);
+const contentOf = (rig: object): string => fingerprint({ ...rig, name: undefined });
 
 export function findKeptRig(rig: Rig): KeptRig | undefined {
   const content = contentOf(rig);
@@ -37,23 +37,19 @@ export function deleteKeptRig({ name }: KeptRig): void {
   keptRigs.value = keptRigs.value.filter((kept) => kept.name !== name);
 }
 
+const STOCK_HEADS = ["kemar", "sphere"].map((head) =>
+  fingerprint(parseRig({ design: { method: "binaural" }, listeners: [{ head }] }).listeners[0].head),
+);
+
 /** Without what one click brings back. */
 const workIn = ({ listeners, design, audition, programme, ...rest }: Rig): string =>
   contentOf({
     ...rest,
-    listeners: listeners.map(({ head, ...seat }) => {
-      const isStock = JSON.stringify(head) === JSON.stringify(STOCK_HEADS[head.model]);
-      return isStock ? seat : { ...seat, head };
-    }),
+    listeners: listeners.map((one) =>
+      STOCK_HEADS.includes(fingerprint(one.head)) ? { ...one, head: undefined } : one,
+    ),
     design: { ...design, profile: undefined },
   });
-
-const STOCK_HEADS: Record<string, unknown> = Object.fromEntries(
-  ["kemar", "sphere"].map((head) => [
-    head,
-    parseRig({ ...presets[0].rig, listeners: [{ head }] }).listeners[0].head,
-  ]),
-);
 
 function freeName({ name }: Rig): string {
   const wanted = isPresetTitle(name)

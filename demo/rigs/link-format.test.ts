@@ -3,10 +3,9 @@ import { parseRig, parseRigText, presetNames } from "earfield";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decodeRig, encodeRig, splitFragment } from "./link-format.ts";
-import { rigFileName, rigFileText, roundNumbers } from "./rig-text.ts";
+import { fingerprint, rigFileName, rigFileText } from "./rig-text.ts";
 
 const codeOf = (text) => `1.${deflateSync(text).toString("base64url")}`;
-const rounded = (rig) => JSON.stringify(rig, roundNumbers);
 
 it.each(presetNames)("carries %s in a short link and a tidy file", async (name) => {
   const rig = parseRig(name);
@@ -17,7 +16,7 @@ it.each(presetNames)("carries %s in a short link and a tidy file", async (name) 
   );
   expect(text).not.toMatch(/\d{8}/);
   for (const copy of [await decodeRig(code), parseRigText(text)]) {
-    expect(rounded(copy)).toBe(rounded(rig));
+    expect(fingerprint(copy)).toBe(fingerprint(rig));
     // A cup's tables are found by its exact shape.
     expect(copy.headphones).toEqual(rig.headphones);
   }
@@ -47,7 +46,9 @@ it("refuses a link that is cut short or mistyped, and never opens another rig", 
   for (let at = 0; at < code.length - 1; at += 3) {
     await expect(decodeRig(code.slice(0, at))).rejects.toThrow(/damaged/);
     const mistyped = `${code.slice(0, at)}${code[at] === "A" ? "B" : "A"}${code.slice(at + 1)}`;
-    await expect(decodeRig(mistyped)).rejects.toThrow(/damaged/);
+    // A few bits of a deflate stream have no bearing on what it holds.
+    const outcome = await decodeRig(mistyped).then(fingerprint, ({ message }) => message.slice(0, 13));
+    expect(["It is damaged", fingerprint(parseRig("stereo"))]).toContain(outcome);
   }
   expect((await decodeRig(`${code}).`)).name).toBe("Hi-fi stereo");
 });

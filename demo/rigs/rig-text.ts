@@ -6,8 +6,17 @@ const LINE_LENGTH = 100;
 const MAX_FILE_NAME_LENGTH = 60;
 
 /** For `JSON.stringify`. Very small values of `beta` are meant. */
-export const roundNumbers = (key: string, value: unknown): unknown =>
+const roundNumbers = (key: string, value: unknown): unknown =>
   typeof value === "number" && key !== "beta" ? Number(value.toFixed(DECIMALS)) : value;
+
+const sortKeys = (value: unknown): unknown =>
+  typeof value === "object" && value !== null && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1)))
+    : value;
+
+/** The same text for a rig, or a part of one, as for its copy from a file, a link or storage. */
+export const fingerprint = (part: unknown): string =>
+  JSON.stringify(part, (key, value) => sortKeys(roundNumbers(key, value)));
 
 /** A cup is not rounded, since its solved tables are found by its exact shape. A stock layout goes by its count. */
 function tidyCup(cup: NonNullable<Rig["headphones"]>): object {

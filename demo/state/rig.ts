@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import { parseRig, type Rig, type RigInput, speakerPair } from "earfield";
 import { isPresetTitle, presets, rigNews, setAside } from "../rigs/kept-rigs.ts";
-import { roundNumbers } from "../rigs/rig-text.ts";
+import { fingerprint } from "../rigs/rig-text.ts";
 import { sharedSignal } from "./stored.ts";
 
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
@@ -30,15 +30,12 @@ export function replaceRig(next: Rig): void {
 let untouchedPreset: Rig | undefined;
 
 export const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
-  JSON.stringify(
-    [
-      // Wiring is no part of a layout.
-      speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
-      headphones && { ...headphones, routing: undefined },
-      listeners.map(({ position }) => position),
-    ],
-    roundNumbers,
-  );
+  fingerprint([
+    // Wiring is no part of a layout.
+    speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
+    headphones && { ...headphones, routing: undefined },
+    listeners.map(({ position }) => position),
+  ]);
 
 /** The preset whose drivers and seats are in use, if any. */
 export const presetId = computed(
