@@ -7,7 +7,6 @@ import { embedKemar } from "../hrtf-data/embed.ts";
 import { embedRiseData } from "../rise-data/embed.ts";
 import { embedFaceModel, FACE_MODEL_FOLDER, FACE_MODEL_LICENCE } from "./embed-face-model.ts";
 import { embedThreads } from "./embed-threads.ts";
-import { shareLargeModules } from "./share-large-modules.ts";
 import { unlessFresh } from "./unless-fresh.ts";
 
 const root = join(import.meta.dirname, "..");
@@ -39,13 +38,10 @@ async function buildLibrary(outDir: string): Promise<void> {
 }
 
 async function buildApp(outDir: string): Promise<void> {
-  const sharing = shareLargeModules();
   await build({
     root: join(root, "demo"),
     configFile: join(root, "demo/vite.config.ts"),
     logLevel: "warn",
-    plugins: [sharing.page],
-    worker: { plugins: () => [sharing.worker] },
     build: { outDir, emptyOutDir: true },
   });
   cpSync(FACE_MODEL_LICENCE, join(outDir, "face-model-licence.txt"));
