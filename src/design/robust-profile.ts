@@ -74,7 +74,8 @@ function aimAgainstLeak(
   for (let ear = 0; ear < target.rows; ear++) {
     for (let input = 0; input < target.columns; input++) {
       if (input === ear) continue;
-      const leak = target.path(ear, input).fill(0);
+      const leak = target.path(ear, input);
+      leak.fill(0);
       const weight = -strengths[ear >> 1];
       shares[input].forEach((share, driver) => {
         if (share > 0) addProduct(leak, plant.path(ear, driver), plain.path(driver, input), weight);

@@ -77,7 +77,8 @@ export function solveAxisymmetric(problem: AxisymmetricProblem): TransferMatrix 
   /** A row of the square system. Inside rings make more equations than bands, and then it is a row of Aᴴ·`part`. */
   const rowOf = (part: ModeMatrices, mode: number, row: number): Float64Array => {
     if (insideRings.length === 0) return integrals.view(part.at(mode, row), part.columns);
-    const sums = integrals.view(scratch, part.columns).fill(0);
+    const sums = integrals.view(scratch, part.columns);
+    sums.fill(0);
     const column = matrix.at(mode) + COMPLEX_BYTES * row;
     addRows(scratch, column, COMPLEX_BYTES * bands, -1, part.at(mode), part.rows, part.columns);
     return sums;

@@ -7,7 +7,14 @@ export type FindFace = (picture: ImageBitmap) => Promise<number[] | undefined>;
 
 /** Loads the face model into a worker, which lives until `signal` aborts. */
 export async function loadFaceFinder(assetsUrl: string | undefined, signal: AbortSignal): Promise<FindFace> {
-  const { CAMERA_WORKER_SOURCE, FACE_MODEL_FILES } = await import("../../generated/face-model.ts");
+  const { CAMERA_WORKER_SOURCE, FACE_MODEL_FILES } = await import("../../generated/face-model.ts").catch(
+    (cause) => {
+      throw new EarfieldError(
+        "The face model could not be downloaded. Check the connection, and reload the page.",
+        { cause },
+      );
+    },
+  );
   signal.throwIfAborted();
   const worker = new Worker(scriptUrl(CAMERA_WORKER_SOURCE));
   signal.addEventListener("abort", () => worker.terminate());

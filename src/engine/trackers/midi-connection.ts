@@ -82,7 +82,7 @@ export class MidiConnection {
       this.events.failure(
         name === "NotAllowedError" || name === "SecurityError"
           ? "Permission to use MIDI was refused. Allow MIDI devices in this site's settings."
-          : `MIDI could not start (${message}). Close other programs that use it, and reload the page.`,
+          : `MIDI could not start (${message}). Check the connection, close other programs that use it, and reload the page.`,
       );
     }
     this.opening = false;
