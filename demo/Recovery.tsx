@@ -15,13 +15,19 @@ function Fault({ error, retry }: { error: unknown; retry: () => void }): JSX.Ele
     addEventListener("hashchange", retry);
     return () => removeEventListener("hashchange", retry);
   }, [retry]);
-  const startAfresh = (): void => {
-    replaceRig(parseRig("desktop"));
+  const leave = (): void => {
     location.hash = "";
     retry();
   };
+  const startAfresh = (): void => {
+    replaceRig(parseRig("desktop"));
+    leave();
+  };
   return (
     <main class="app">
+      <header>
+        <h1>earfield</h1>
+      </header>
       <Card title="Something went wrong">
         <p role="alert">
           <strong>{what}</strong> {cure}
@@ -30,6 +36,9 @@ function Fault({ error, retry }: { error: unknown; retry: () => void }): JSX.Ele
         <div class="row">
           <button type="button" onClick={retry}>
             Try again
+          </button>
+          <button type="button" onClick={leave}>
+            Go to Listen
           </button>
           <button type="button" onClick={saveRigFile}>
             Save the rig as a file

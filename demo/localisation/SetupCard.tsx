@@ -4,6 +4,7 @@ import { Card } from "../components/Card.tsx";
 import { NumberField } from "../components/NumberField.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
 import { Select } from "../components/Select.tsx";
+import { bind } from "../state/bind.ts";
 import { ownHeadFiles, STOCK_HEADS } from "../state/head.ts";
 import { attempt } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
@@ -49,24 +50,8 @@ function ConditionForm(): JSX.Element {
   };
   return (
     <form class="condition-form" onSubmit={add}>
-      <Select
-        label="Condition"
-        options={kinds}
-        value={kind.value}
-        onChange={(value) => {
-          kind.value = value;
-        }}
-      />
-      {kind.value !== "live" && (
-        <Select
-          label="Listening head"
-          options={heads}
-          value={head.value}
-          onChange={(value) => {
-            head.value = value;
-          }}
-        />
-      )}
+      <Select label="Condition" options={kinds} {...bind(kind)} />
+      {kind.value !== "live" && <Select label="Listening head" options={heads} {...bind(head)} />}
       <label class="field">
         <span class="label">Name (optional)</span>
         <input

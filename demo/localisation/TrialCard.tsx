@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import { Card } from "../components/Card.tsx";
 import { Choice } from "../components/Choice.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
+import { bind } from "../state/bind.ts";
 import { Dial } from "./Dial.tsx";
 import { answerBy, closePlayer, levelDb, phase, pointed, setAside, step } from "./progress.ts";
 import { type Direction, LEVEL_DB, type Run } from "./run.ts";
@@ -65,14 +66,7 @@ export function TrialCard({ run }: { run: Run }): JSX.Element {
         </fieldset>
       </Card>
       <Card title="While you listen">
-        <Choice
-          label="Answer by"
-          options={WAYS}
-          value={answerBy.value}
-          onChange={(way) => {
-            answerBy.value = way;
-          }}
-        />
+        <Choice label="Answer by" options={WAYS} {...bind(answerBy)} />
         <label class="field">
           <span class="label">Level, {`${levelDb.value} dB`.replace("-", "−")}</span>
           <input

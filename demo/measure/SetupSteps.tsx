@@ -3,6 +3,7 @@ import { Checkbox } from "../components/Checkbox.tsx";
 import { Choice } from "../components/Choice.tsx";
 import { DeviceSelect } from "../components/DeviceSelect.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
+import { bind } from "../state/bind.ts";
 import { rig } from "../state/rig.ts";
 import { Action, formatDb, Meters, StepButton } from "./controls.tsx";
 import {
@@ -153,14 +154,7 @@ export function SweepsStep(): JSX.Element {
       </p>
       <Meters />
       <fieldset class="measure-fields" disabled={activity.value !== undefined}>
-        <Choice
-          label="Sweeps"
-          options={LENGTHS}
-          value={sweepLength.value}
-          onChange={(length) => {
-            sweepLength.value = length;
-          }}
-        />
+        <Choice label="Sweeps" options={LENGTHS} {...bind(sweepLength)} />
         <p class="hint">
           {SWEEP_SECONDS[sweepLength.value]}&nbsp;s for each sweep. Longer ones overcome more noise.
         </p>

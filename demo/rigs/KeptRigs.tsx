@@ -75,11 +75,16 @@ export function KeptRigs(): JSX.Element {
   return (
     <>
       {keptRigs.value.length > 0 && (
-        <ul class="rig-list" aria-label="Your rigs">
-          {keptRigs.value.map((kept) => (
-            <KeptRow key={kept.name} kept={kept} isInUse={kept === inUse} />
-          ))}
-        </ul>
+        <div class="field">
+          <span class="label" aria-hidden="true">
+            Your rigs
+          </span>
+          <ul class="rig-list" aria-label="Your rigs">
+            {keptRigs.value.map((kept) => (
+              <KeptRow key={kept.name} kept={kept} isInUse={kept === inUse} />
+            ))}
+          </ul>
+        </div>
       )}
       <KeepForm />
     </>

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Card } from "../components/Card.tsx";
 import { Choice } from "../components/Choice.tsx";
+import { bind } from "../state/bind.ts";
 import { formatLength } from "../state/length.ts";
 import { lengthUnit } from "../state/units.ts";
 import {
@@ -61,14 +62,7 @@ export function CompareCard({ draft }: { draft: Tuning }): JSX.Element {
       {Math.abs(draft.centring) > DOUBTFUL_CENTRING_METRES && (
         <p class="hint">That is far off centre. Check the speakers' places in the Listen view.</p>
       )}
-      <Choice
-        label="Ear that should be quiet"
-        options={EARS}
-        value={comparedEar.value}
-        onChange={(ear) => {
-          comparedEar.value = ear;
-        }}
-      />
+      <Choice label="Ear that should be quiet" options={EARS} {...bind(comparedEar)} />
       <div class="row">
         <button type="button" class="main-action" onClick={save}>
           Save

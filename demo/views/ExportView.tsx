@@ -107,6 +107,7 @@ export function ExportView(): JSX.Element {
       </Card>
       <Card title="Download" isBusy={isPacking.value}>
         <p>Exported filters are fixed: there is no head tracking, so they work with your head at the seat.</p>
+        {rig.value.measured !== undefined && <p class="hint">They are made from your measurement.</p>}
         {rig.value.audition && (
           <p class="hint">They are for the speakers themselves. The audition on headphones is left out.</p>
         )}
