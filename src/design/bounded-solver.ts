@@ -52,8 +52,7 @@ export class BoundedSolver extends TikhonovSolver {
   /** Leaves `base` plus the solution in `solution`. `maxDrives` is linear, one for each bin. */
   solveBounded(beta: number, maxDrives: Float64Array, base?: TransferMatrix): void {
     this.prepare();
-    const drives = solveOnto(this, new Float64Array(maxDrives.length);
-    drives.fill(beta), base);
+    const drives = solveOnto(this, new Float64Array(maxDrives.length).fill(beta), base);
     const over: number[] = [];
     for (let bin = 0; bin < drives.length; bin++) if (drives[bin] > maxDrives[bin]) over.push(bin);
     for (let start = 0; start < over.length; start += BATCH_BINS) {

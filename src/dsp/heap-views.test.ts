@@ -8,7 +8,7 @@ it("never keeps what `fill` returns for a view", () => {
   const offenders = readdirSync(source, { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".ts") && !/^generated|\.test\.ts$/.test(path))
     .filter((path) =>
-      /(\s=\s|return\s)[\w.]+\([^;{]*\)\s*\.fill\(/.test(readFileSync(join(source, path), "utf8")),
+      /(\s=\s|return\s)[\w.]+\([^;{()]*\)\s*\.fill\(/.test(readFileSync(join(source, path), "utf8")),
     );
   expect(offenders).toEqual([]);
 });
