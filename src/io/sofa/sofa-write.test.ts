@@ -76,7 +76,7 @@ it.skipIf(lacksMysofa)("loses no attribute in libmysofa, however long the texts 
   const text = fc.nat(600).map((length) => "aé".repeat(length));
   const property = fc.asyncProperty(text, text, async (title, comment) => {
     const { Attributes } = await throughMysofa({ ...measurement(2, 2, 4), title, comment });
-    expect(Object.keys(Attributes)).toHaveLength(16);
+    expect(Object.keys(Attributes)).toHaveLength(17);
     expect([Attributes.Title, Attributes.Comment]).toEqual([title.slice(0, 600), comment.slice(0, 600)]);
   });
   return fc.assert(property, {
