@@ -200,8 +200,10 @@ test("measures a room through the microphone path, and its filters beat the defa
   await expect(button("See the last result")).toBeVisible();
   expect(await storedRig()).toEqual(measuredRig);
 
-  // Another layout puts it aside, and says so. It comes back whole after a reload.
+  // The plan leaves it alone. Another layout puts it aside, and says so. It comes back whole after a reload.
   await view("Listen");
+  await page.getByRole("slider", { name: "Left speaker" }).press("ArrowUp");
+  await expect(page.getByText("Your measurement holds only for these places")).toBeVisible();
   await select("Set-up", "dipole");
   await expect(alert()).toContainText("no longer in use");
   expect((await storedRig()).measured).toBeUndefined();

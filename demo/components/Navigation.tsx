@@ -14,15 +14,15 @@ export function Navigation({ current }: { current: View }): JSX.Element {
   useEffect(() => {
     const removed = new AbortController();
     const close = (event: Event): void => {
-      if (event.target instanceof Node && !toggle.current?.contains(event.target)) isOpen.value = false;
+      if (!event.composedPath().some((target) => target === toggle.current)) isOpen.value = false;
     };
     const closeByKey = (event: KeyboardEvent): void => {
       if (event.key !== "Escape" || !isOpen.value) return;
       isOpen.value = false;
       toggle.current?.focus();
     };
-    document.addEventListener("click", close, { signal: removed.signal });
-    document.addEventListener("keydown", closeByKey, { signal: removed.signal });
+    for (const type of ["click", "hashchange"]) addEventListener(type, close, { signal: removed.signal });
+    addEventListener("keydown", closeByKey, { signal: removed.signal });
     return () => removed.abort();
   }, [isOpen]);
   const linkTo = (view: View): JSX.Element => (

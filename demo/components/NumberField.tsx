@@ -35,7 +35,8 @@ export function NumberField(props: NumberFieldProps): JSX.Element {
       <input
         id={id}
         type="text"
-        inputMode="decimal"
+        // A phone's decimal keypad may have no minus sign.
+        inputMode={range[0] < 0 ? "text" : "decimal"}
         autocomplete="off"
         placeholder={placeholder}
         value={typed.value ?? value ?? ""}

@@ -1,5 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import { parseRig, type Rig } from "earfield";
+import { isPresetTitle } from "../rigs/kept-rigs.ts";
 import {
   type Body,
   bodiesOf,
@@ -11,7 +12,7 @@ import {
   withBodyAt,
   withSeatAt,
 } from "./layout-moves.ts";
-import { layoutOf, presets, rig } from "./rig.ts";
+import { layoutOf, rig } from "./rig.ts";
 
 export type Movable = { body: Body } | { seat: number };
 
@@ -31,7 +32,10 @@ export const shownLayout = computed((): Layout => draft.value?.layout ?? rig.val
 export const bodies = computed(() => bodiesOf(rig.value.speakers));
 const wantsSymmetry = signal(true);
 const hasTwins = computed(() => bodies.value.some((body) => twinOf(rig.value.speakers, bodies.value, body)));
-export const canBeSymmetric = computed(() => hasTwins.value || bodies.value.length === 2);
+/** Two single speakers can always be made twins. */
+export const canBeSymmetric = computed(
+  () => hasTwins.value || bodies.value.map(({ length }) => length).join() === "1,1",
+);
 export const isSymmetric = computed(() => wantsSymmetry.value && hasTwins.value);
 
 /** The rig before each move, oldest first. */
@@ -45,7 +49,7 @@ function outcomeOf(layout: Layout): Rig | undefined {
   const before = rig.value;
   // A lone seat stays the origin, from which lengths are typed and toward which cabinets face.
   const isOrigin = before.listeners.length === 1 && Math.hypot(...before.listeners[0].position) === 0;
-  const name = presets.some((preset) => preset.rig.name === before.name) ? undefined : before.name;
+  const name = isPresetTitle(before.name) ? undefined : before.name;
   try {
     return parseRig({ ...before, ...(isOrigin ? fromFirstSeat(layout) : layout), name });
   } catch {

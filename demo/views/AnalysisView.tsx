@@ -15,54 +15,55 @@ function saveReport(): void {
   downloadFile("earfield-analysis.html", html, "text/html");
 }
 
-export function AnalysisView(): JSX.Element {
+function Controls(): JSX.Element {
   if (isBinaural.value) {
-    return (
-      <div class="analysis">
-        <div class="analysis-settings">
-          <Card title="Your set-up">
-            <SetUpFields />
-          </Card>
-        </div>
-        <Card title="Analysis">
-          <p>There is nothing to analyse: on ordinary headphones, each ear hears only its own channel.</p>
-        </Card>
-      </div>
-    );
+    return <p>There is nothing to analyse: on ordinary headphones, each ear hears only its own channel.</p>;
   }
   return (
+    <>
+      {!headphones.value && (
+        <Select
+          label="Who listens"
+          options={audiences.value}
+          value={audience.value.value}
+          onChange={(value) => {
+            chosenAudience.value = value;
+          }}
+        />
+      )}
+      <button type="button" disabled={isAnalysing.value || !analysis.value} onClick={saveReport}>
+        Save the report
+      </button>
+    </>
+  );
+}
+
+export function AnalysisView(): JSX.Element {
+  return (
     <div class="analysis">
-      <div class="analysis-settings">
-        <Card title="Analysis">
-          {!headphones.value && (
-            <Select
-              label="Who listens"
-              options={audiences.value}
-              value={audience.value.value}
-              onChange={(value) => {
-                chosenAudience.value = value;
-              }}
-            />
-          )}
-          <button type="button" disabled={isAnalysing.value || !analysis.value} onClick={saveReport}>
-            Save the report
-          </button>
-        </Card>
-        <Card title="Your set-up">
-          <SetUpFields />
-        </Card>
-        {!headphones.value && (
-          <Card title="Head and filters">
-            <HeadSettings />
-          </Card>
-        )}
-      </div>
-      <div>
+      <Card title="Analysis">
+        <Controls />
+      </Card>
+      <div class="analysis-report">
         {sections.value.map((section) => (
           <ReportCard key={section.id} section={section} />
         ))}
         {!analysis.value && (
-          <p>{isAnalysing.value ? "Working it out…" : "There is no result for this set-up."}</p>
+          <p class="placeholder">
+            {isAnalysing.value && !isBinaural.value
+              ? "Working it out…"
+              : "There is no result for this set-up."}
+          </p>
+        )}
+      </div>
+      <div>
+        <Card title="Your set-up">
+          <SetUpFields />
+        </Card>
+        {!headphones.value && !isBinaural.value && (
+          <Card title="Head and filters">
+            <HeadSettings />
+          </Card>
         )}
       </div>
     </div>

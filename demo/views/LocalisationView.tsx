@@ -26,7 +26,9 @@ export function LocalisationView(): JSX.Element {
             as they are.
           </p>
         )}
-        {runs.value.length === 0 && <p class="hint">Results will appear here, and stay in this browser.</p>}
+        {runs.value.length === 0 && (
+          <p class="placeholder">Results will appear here, and stay in this browser.</p>
+        )}
         {runs.value.map((run) => (
           <ResultsCard key={run.startedAt} run={run} />
         ))}

@@ -1,7 +1,8 @@
 import "./RoomPlan.css";
 import "./symbols.css";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
+import { cancelMove } from "../../state/arranging.ts";
 import { isBypassed } from "../../state/levels.ts";
 import { canPlace } from "../../state/play-as.ts";
 import { checkedEar, playState } from "../../state/playback.ts";
@@ -55,6 +56,7 @@ function Drawing({ size, hasSources }: { size: PlanSize; hasSources: boolean }):
 export function RoomPlan({ showsSources = false }: { showsSources?: boolean }): JSX.Element {
   const floor = useRef<HTMLDivElement>(null);
   const size = useSize(floor);
+  useEffect(() => cancelMove, []);
   const isRoom = rig.value.speakers.length > 0;
   const hasSources = showsSources && canPlace.value;
   return (
