@@ -30,7 +30,7 @@ test("speakers 28 cm apart and 50 cm away download as the command exports them",
     await page.getByRole("textbox", { name }).fill(text);
     await page.getByRole("textbox", { name }).press("Enter");
   }
-  await page.getByRole("link", { name: "Export" }).press("Enter");
+  await page.goto(`${server.url}#export`);
   await page.getByRole("radio", { name: /^PipeWire/ }).check();
   await page.getByRole("combobox", { name: "Sample rate" }).selectOption("44100");
   const field = page.getByRole("textbox", { name: "Folder" });

@@ -174,11 +174,14 @@ test("a rig that would take for ever wedges nothing, from a link or from storage
   await setUp(page).selectOption("headphones");
   await expect.poll(() => page.workers()).toEqual([]);
 
-  // As a tab that ran out of memory leaves things.
   await page.evaluate((value) => {
     localStorage["earfield.rig"] = JSON.stringify({ version: 1, value });
-    addEventListener("pagehide", () => sessionStorage.setItem("earfield.working", "1"));
   }, HUGE);
+  await Promise.all([page.waitForEvent("worker"), page.reload()]);
+  // A tab that runs out of memory has no chance to tidy up.
+  await page.evaluate(() => {
+    Storage.prototype.removeItem = () => {};
+  });
   await page.reload();
   await expectProblem(page, /closed while it was analysing/);
   expect(page.workers()).toEqual([]);

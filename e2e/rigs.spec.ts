@@ -93,6 +93,7 @@ test("no preset, link or other tab loses a rig, and one travels by link and by f
     await expect(keptNames(page)).toHaveText(["Theirs", "Büro desk", "My set-up"]);
     await expect(button(page, "Play")).toBeVisible();
     await expect(page).toHaveURL(`${host.url}#outputs`);
+    await expect(page).toHaveTitle(/Outputs/);
     expect(await stored(page, "rig")).toEqual(mine);
   });
   expect(JSON.parse((await inspected).stdout).plant[0][0]).toHaveLength(2);

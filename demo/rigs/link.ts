@@ -1,6 +1,7 @@
 import { parseRig, type Rig } from "earfield";
 import { headFiles, measuredFiles } from "../state/files.ts";
 import { stop } from "../state/playback.ts";
+import { viewId } from "../state/route.ts";
 import { decodeRig, encodeRig, splitFragment } from "./link-format.ts";
 import { openRig, quoted } from "./open-rig.ts";
 
@@ -33,19 +34,23 @@ export function limitsOfLink(rig: Rig): string[] {
 }
 
 /** Takes the rig out of the address, so that a reload neither undoes later changes nor tries a bad link again. */
-function openLink(viewBefore: string): boolean {
-  const { view = viewBefore, code } = splitFragment(location.hash.slice(1));
-  if (code === undefined) return false;
-  history.replaceState(null, "", `${location.pathname}${location.search}${view && `#${view}`}`);
+function openLink(): void {
+  const { view, code } = splitFragment(location.hash.slice(1));
+  if (code === undefined) return;
+  viewId.value = view ?? (splitFragment(viewId.value).code === undefined ? viewId.value : "");
+  history.replaceState(
+    null,
+    "",
+    `${location.pathname}${location.search}${viewId.value && `#${viewId.value}`}`,
+  );
   const read = async (): Promise<Rig> => withoutFiles(await decodeRig(code));
   // Someone else's wiring and trims must not take over a sound that is playing.
   void openRig("The rig in this link could not be opened, so nothing has changed.", read, stop);
-  return true;
 }
 
 /** Opens the link that the page came by, and any that is pasted into its address bar later. */
 export function followLinks(): void {
-  if (openLink("")) dispatchEvent(new HashChangeEvent("hashchange"));
-  // Capturing, so that the address is mended before the views read it.
-  addEventListener("hashchange", ({ oldURL }) => openLink(oldURL.split("#")[1] ?? ""), { capture: true });
+  openLink();
+  // It comes before `hashchange`, so the address is mended before the views read it.
+  addEventListener("popstate", openLink);
 }
