@@ -56,7 +56,7 @@ function Stage(): JSX.Element {
       <div class="listen-results stack">
         {headphones && <Cups places={headphones.drivers} />}
         <div class="listen-verdict">
-          {speakers.length > 0 ? <EffectSummary /> : <p>Press Play, then drag a sound or turn your head.</p>}
+          {speakers.length > 0 ? <EffectSummary /> : <p>Put on your headphones, and press Play.</p>}
           <EarCheck />
         </div>
         {audition && <p class="warning">These speakers are being simulated, for headphones. See “Output”.</p>}
