@@ -46,7 +46,12 @@ type Visit = Record<"readyMs" | "firstSoundMs" | "codeBytes" | "headBytes", numb
 
 /** In a new browser, so that nothing is cached or compiled. */
 async function visit(url: string, pulse: PulseServer): Promise<Visit> {
-  const browser = await chromium.launch(pulse.launchOptions());
+  // The tests' long audio buffer would add up to 85 ms that no user's browser does.
+  const { args, ...options } = pulse.launchOptions();
+  const browser = await chromium.launch({
+    ...options,
+    args: args?.filter((arg) => !arg.startsWith("--audio-buffer-size")),
+  });
   try {
     const page = await browser.newPage();
     const downloads = countDownloads(page);

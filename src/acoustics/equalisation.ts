@@ -103,5 +103,5 @@ export function directionalSet(set: HrirSet): HrirSet {
     for (let tap = 0; tap < tapCount; tap++)
       responses[index * tapCount + tap] = window[tap] * response[(start + tap) & (size - 1)];
   }
-  return { ...set, name: `${set.name} (directional)`, tapCount, responses };
+  return { ...set, name: `${set.name} (directional)`, tapCount, responses, survey: undefined };
 }

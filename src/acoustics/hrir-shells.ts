@@ -1,23 +1,17 @@
 import { DirectionMesh } from "../geometry/direction-mesh.ts";
 import { norm, unit, type Vector3 } from "../geometry/vector.ts";
 import { listGrid } from "../math/frequency-grid.ts";
+import { indices } from "../math/samples.ts";
 import { mean } from "../math/scalar.ts";
 import { powerOf } from "../math/spectrum.ts";
 import { createSpectrumSampler } from "../math/spectrum-sampler.ts";
-import type { HrirSet } from "./hrir-set.ts";
+import type { HrirSet, ShellSurvey } from "./hrir-set.ts";
 
 /** The measurements of a head that were made at one distance, ready to interpolate. */
-export interface Shell {
-  radiusMetres: number;
+export interface Shell extends ShellSurvey {
   mesh: DirectionMesh;
-  /** The measurement at each of the mesh's directions. */
-  measurements: number[];
-  /** [direction][left, right]: where each response starts, within its own taps. */
-  onsetSeconds: Float64Array;
   /** [direction][left, right]: when the sound reaches the ear, relative to the mean over the shell. */
-  lagSeconds: Float64Array;
-  /** Brings the measured level to 0 dB where a head hardly changes the sound. */
-  gain: number;
+  lagSeconds: number[];
 }
 
 const CALIBRATION_HZ = [400, 500, 630];
@@ -58,42 +52,37 @@ const directionKey = (direction: Vector3): number =>
   (Math.round(direction[0] * 1e4) * 3e4 + Math.round(direction[1] * 1e4)) * 3e4 +
   Math.round(direction[2] * 1e4);
 
-function buildShell(set: HrirSet, members: number[], positions: Vector3[]): Shell {
+const positionOf = ({ positions }: HrirSet, measurement: number): Vector3 => [
+  positions[3 * measurement],
+  positions[3 * measurement + 1],
+  positions[3 * measurement + 2],
+];
+
+const directionsOf = (set: HrirSet, measurements: number[]): Vector3[] =>
+  measurements.map((measurement) => unit(positionOf(set, measurement)));
+
+function surveyShell(set: HrirSet, members: number[]): ShellSurvey {
   // Poles are often repeated at every azimuth, and 360° beside 0°.
   const distinct = new Map<number, number>();
-  for (const measurement of members) {
-    const key = directionKey(unit(positions[measurement]));
-    if (!distinct.has(key)) distinct.set(key, measurement);
+  for (const [at, direction] of directionsOf(set, members).entries()) {
+    const key = directionKey(direction);
+    if (!distinct.has(key)) distinct.set(key, members[at]);
   }
   const measurements = [...distinct.values()];
-  const onsetSeconds = new Float64Array(2 * measurements.length);
-  const arrivalSeconds = new Float64Array(onsetSeconds.length);
-  for (let at = 0; at < onsetSeconds.length; at++) {
-    const measurement = measurements[at >> 1];
-    onsetSeconds[at] = onsetSamples(responseOf(set, measurement, at & 1)) / set.sampleRate;
-    arrivalSeconds[at] = onsetSeconds[at] + set.delaysSamples[2 * measurement + (at & 1)] / set.sampleRate;
-  }
-  const meanArrivalSeconds = mean(arrivalSeconds);
   return {
-    radiusMetres: mean(measurements.map((measurement) => norm(positions[measurement]))),
-    mesh: new DirectionMesh(measurements.map((measurement) => unit(positions[measurement]))),
+    radiusMetres: mean(measurements.map((measurement) => norm(positionOf(set, measurement)))),
     measurements,
-    onsetSeconds,
-    lagSeconds: arrivalSeconds.map((seconds) => seconds - meanArrivalSeconds),
+    corners: [...new DirectionMesh(directionsOf(set, measurements)).corners],
+    onsetSeconds: measurements.flatMap((measurement) =>
+      [0, 1].map((ear) => onsetSamples(responseOf(set, measurement, ear)) / set.sampleRate),
+    ),
     gain: calibrationGain(set, measurements),
   };
 }
 
-const shellsBySet = new WeakMap<HrirSet, Shell[]>();
-
 /** Nearest first. A distance with only a few directions would do more harm than good, and is left out. */
-export function shellsOf(set: HrirSet): Shell[] {
-  const known = shellsBySet.get(set);
-  if (known) return known;
-  const positions = Array.from({ length: set.positions.length / 3 }, (_, at): Vector3 => {
-    return [set.positions[3 * at], set.positions[3 * at + 1], set.positions[3 * at + 2]];
-  });
-  const radii = positions.map(norm);
+export function surveyShells(set: HrirSet): ShellSurvey[] {
+  const radii = indices(set.positions.length / 3).map((measurement) => norm(positionOf(set, measurement)));
   const groups: number[][] = [];
   let previousRadius = 0;
   for (const measurement of [...radii.keys()].sort((a, b) => radii[a] - radii[b])) {
@@ -104,13 +93,32 @@ export function shellsOf(set: HrirSet): Shell[] {
   const largest = Math.max(...groups.map((group) => group.length));
   // With so few at any one distance, these are a room's speakers rather than shells.
   const kept = largest < 4 ? [groups.flat()] : groups.filter((group) => group.length >= largest / 4);
-  const shells = kept.map((group) =>
-    buildShell(
+  return kept.map((group) =>
+    surveyShell(
       set,
-      group.sort((a, b) => a - b),
-      positions,
+      group.toSorted((a, b) => a - b),
     ),
   );
+}
+
+function buildShell(set: HrirSet, survey: ShellSurvey): Shell {
+  const { measurements, corners, onsetSeconds } = survey;
+  const arrivalSeconds = onsetSeconds.map(
+    (onset, at) => onset + set.delaysSamples[2 * measurements[at >> 1] + (at & 1)] / set.sampleRate,
+  );
+  const meanArrivalSeconds = mean(arrivalSeconds);
+  return {
+    ...survey,
+    mesh: new DirectionMesh(directionsOf(set, measurements), corners),
+    lagSeconds: arrivalSeconds.map((seconds) => seconds - meanArrivalSeconds),
+  };
+}
+
+const shellsBySet = new WeakMap<HrirSet, Shell[]>();
+
+export function shellsOf(set: HrirSet): Shell[] {
+  const shells =
+    shellsBySet.get(set) ?? (set.survey ?? surveyShells(set)).map((survey) => buildShell(set, survey));
   shellsBySet.set(set, shells);
   return shells;
 }

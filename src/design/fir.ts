@@ -1,5 +1,5 @@
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
-import { inverseRealFft, inverseRealFftPair, realFft } from "../math/fft.ts";
+import { addMagnitudes, inverseRealFft, inverseRealFftPair, realFft } from "../math/fft.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 
@@ -78,12 +78,9 @@ export function peakGain({ inputs, outputs, taps }: FilterMatrix): number {
   let peak = 0;
   for (let output = 0; output < outputs; output++) {
     const drive = new Float64Array(fftSize / 2 + 1);
-    for (let input = 0; input < inputs; input++) {
-      const spectrum = realFft(taps[input * outputs + output], fftSize);
-      for (let bin = 0; bin < drive.length; bin++)
-        drive[bin] += Math.sqrt(spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2);
-    }
-    peak = drive.reduce((most, value) => Math.max(most, value), peak);
+    for (let input = 0; input < inputs; input += 2)
+      addMagnitudes(drive, taps[input * outputs + output], taps[(input + 1) * outputs + output] ?? []);
+    for (let bin = 0; bin < drive.length; bin++) peak = Math.max(peak, drive[bin]);
   }
   return peak;
 }

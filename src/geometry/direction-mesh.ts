@@ -65,18 +65,21 @@ export class DirectionMesh {
   /** [vertex][x, y, z] of the given directions, flat for a quick search. */
   private readonly coordinates: Float64Array;
   /** [triangle][3]: indices of vertices. */
-  private readonly corners: Uint32Array;
+  readonly corners: Uint32Array;
   /** Each is worked out when first needed: the first sound waits for the constructor, and needs only a few. */
   private readonly triangles: (Triangle | undefined)[];
   /** By cell: the triangles found there before, which spare a moving source the search. */
   private readonly trianglesSeen = new Map<number, Triangle[]>();
 
-  /** `directions` are distinct unit vectors. */
-  constructor(private readonly directions: readonly Vector3[]) {
-    this.coordinates = Float64Array.from(directions.flat());
+  /** `directions` are distinct unit vectors. `corners` may be those of an earlier mesh of the same ones. */
+  constructor(
+    private readonly directions: readonly Vector3[],
+    corners?: readonly number[],
+  ) {
+    this.coordinates = new Float64Array(directions.flat());
     const fillers = FILLERS.filter(({ direction, gapDeg }) => this.gapDeg(direction) > gapDeg);
     this.vertices = [...directions, ...fillers.map(({ direction }) => direction)];
-    this.corners = triangulate(this.vertices);
+    this.corners = corners ? new Uint32Array(corners) : triangulate(this.vertices);
     this.triangles = new Array(this.corners.length / 3).fill(undefined);
   }
 

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { surveyShells } from "../acoustics/hrir-shells.ts";
 import { loadKemar } from "./kemar.ts";
 import { nearEarAdvantageDb, responseEnergies } from "./sofa/sofa-checks.ts";
 import { readSofa } from "./sofa.ts";
@@ -12,6 +13,7 @@ it("loads the whole set once, the right way round", async () => {
   expect(kemar.positions.length).toBe(3 * 710);
   expect(nearEarAdvantageDb(kemar, responseEnergies(kemar))).toBeGreaterThan(8);
   expect(await loadKemar()).toBe(kemar);
+  expect(kemar.survey).toEqual(surveyShells(kemar));
 });
 
 it.skipIf(!existsSync(SOURCE))("equals libmysofa's file in every sample", async () => {

@@ -10,7 +10,7 @@ let cached: HrirSet | undefined;
  */
 export async function loadKemar(): Promise<HrirSet> {
   // A module, unlike a data file, is found by every bundler and by Node with no setting.
-  const { KEMAR_BASE64 } = await import("../generated/kemar.ts");
-  cached ??= decodeKemar(fromBase64(KEMAR_BASE64));
+  const { KEMAR_BASE64, KEMAR_SURVEY_JSON } = await import("../generated/kemar.ts");
+  cached ??= { ...decodeKemar(fromBase64(KEMAR_BASE64)), survey: JSON.parse(KEMAR_SURVEY_JSON) };
   return cached;
 }

@@ -36,6 +36,28 @@ export function realFft(signal: ArrayLike<number>, size: number): Float64Array {
   return result.slice(0, size + 2);
 }
 
+/** Adds |first's spectrum| + |second's| to `sum`, which holds bins 0 to size/2, for the price of one transform. */
+export function addMagnitudes(sum: Float64Array, first: ArrayLike<number>, second: ArrayLike<number>): void {
+  const size = 2 * (sum.length - 1);
+  const { fft, source, result } = planFor(size);
+  source.fill(0);
+  for (let frame = 0; frame < first.length; frame++) source[2 * frame] = first[frame];
+  for (let frame = 0; frame < second.length; frame++) source[2 * frame + 1] = second[frame];
+  fft.transform(result, source);
+  for (let bin = 0; bin < sum.length; bin++) {
+    // With Z = X + jY, 2X = Z[k] + Z*[−k] and 2jY = Z[k] − Z*[−k].
+    const mirror = 2 * ((size - bin) % size);
+    const re = result[2 * bin];
+    const im = result[2 * bin + 1];
+    const mirrorRe = result[mirror];
+    const mirrorIm = result[mirror + 1];
+    sum[bin] +=
+      (Math.sqrt((re + mirrorRe) ** 2 + (im - mirrorIm) ** 2) +
+        Math.sqrt((re - mirrorRe) ** 2 + (im + mirrorIm) ** 2)) /
+      2;
+  }
+}
+
 /**
  * Two real signals for the price of one transform: the result is [frame][first, second].
  * It is scratch memory, valid until the next transform of this size.
