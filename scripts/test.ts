@@ -49,7 +49,8 @@ async function runBehind(...args: string[]): Promise<boolean> {
 
 async function computingLane(): Promise<boolean> {
   const unitsPassed = await runBehind(VITEST, "run");
-  return (await runBehind(PLAYWRIGHT, "test", "--project=offline")) && unitsPassed;
+  // By now the other lanes are ending, which frees their core.
+  return (await runBehind(PLAYWRIGHT, "test", "--project=offline", "--workers=2")) && unitsPassed;
 }
 
 installChromiumIfMissing();
