@@ -140,3 +140,14 @@ it("tells a reversed microphone from a reversed speaker, and names a speaker tha
   ]);
   expect(warningsOf((speaker) => (speaker ? 0.01 : 1))).toEqual([expect.stringContaining("40 dB quieter")]);
 });
+
+it("names a mono recording, and one response given to two speakers", () => {
+  const [left, right] = clicks(PAIR);
+  const mono = [left[0], left[0].map((value) => value / 2)];
+  expect(calibrate([mono, right]).warnings).toEqual([
+    expect.stringContaining("channels 1 and 2 of speakers[0] hold one signal"),
+  ]);
+  expect(calibrate([left, left]).warnings).toEqual([expect.stringContaining("have the same response")]);
+  const withCentre = [...PAIR, at(0)];
+  expect(calibrate(clicks(withCentre), withCentre).warnings).toEqual([]);
+});

@@ -10,7 +10,7 @@ import type { LoadedRig } from "./loaded-rig.ts";
 import { type MeasuredRoom, type RoomResponses, roomSpectra } from "./measured-room.ts";
 import { createPlantModel } from "./plant.ts";
 import { onsetSeconds } from "./room-onset.ts";
-import { MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
+import { copyWarning, MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
 import { DIRECT_CYCLES, windowByFrequency, windowCyclesOf } from "./room-window.ts";
 
 /** Kept before and after each speaker's onset. */
@@ -128,9 +128,10 @@ export function calibrateRoom(
   const gain = matchingGain(room, loaded, model);
   for (const response of [...kept, ...windowed, ...direct]) scaleInPlace(response, gain);
 
-  // Noise would be taken for any fault of the wiring.
-  if (noisy) return { room, warnings: [noisy] };
   const fullRange = drivers.filter((driver) => [300, 2000].every((hz) => plays(rig.speakers[driver], hz)));
+  // Noise or a copy would be taken for any fault of the wiring.
+  const spoilt = noisy ?? copyWarning(measurement, model, fullRange);
+  if (spoilt) return { room, warnings: [spoilt] };
   const heard = roomSpectra(direct, room, MATCHED);
   return { room, warnings: wiringWarnings({ name, heard, model, lagSeconds: lags, drivers: fullRange }) };
 }

@@ -1,6 +1,6 @@
 import { unit } from "../geometry/vector.ts";
 import { applyDelay, listGrid } from "../math/frequency-grid.ts";
-import { energyOf, indices, peakOf } from "../math/samples.ts";
+import { energyOf, indices, peakIndex, peakOf } from "../math/samples.ts";
 import { gainToDb, mean, powerToDb } from "../math/scalar.ts";
 import { addConjugateProduct, scaleInPlace } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
@@ -19,6 +19,9 @@ const LEAST_PEAK_TO_NOISE_DB = 20;
 /** A speaker 15° to one side is clearly louder in that ear. */
 const LATERAL_SINE = 0.25;
 const WRONG_SIDE_DB = -1.5;
+const COPY_COSINE = 0.9999;
+/** Paths that should arrive closer together than this may be alike in a simulated room. */
+const DISTINCT_SAMPLES = 1.5;
 
 /** A measurement's direct sound beside the model's, both on `MATCHED`. */
 interface RoomComparison {
@@ -62,9 +65,46 @@ function likeness(
   return low;
 }
 
-function areOpposite(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  const product = indices(a.length).reduce((sum, at) => sum + a[at] * b[at], 0);
-  return product < OPPOSITE_COSINE * Math.sqrt(energyOf(a) * energyOf(b));
+function cosineBetween(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let product = 0;
+  for (let at = 0; at < Math.min(a.length, b.length); at++) product += a[at] * b[at];
+  return product / Math.sqrt(energyOf(a) * energyOf(b));
+}
+
+const areOpposite = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
+  cosineBetween(a, b) < OPPOSITE_COSINE;
+
+/** Names two responses of one speaker, or at one ear, that are one signal but for a gain. */
+export function copyWarning(
+  { name, sampleRate, responses, delaysSamples }: RoomResponses,
+  { arrivalSeconds }: Plant,
+  drivers: number[],
+): string | undefined {
+  const paths = drivers.flatMap((driver) =>
+    responses[driver].map((taps, ear) => ({
+      driver,
+      ear,
+      taps,
+      peakSamples: peakIndex(taps) + delaysSamples[driver][ear],
+      dueSamples: arrivalSeconds[ear * responses.length + driver] * sampleRate,
+    })),
+  );
+  for (const [at, path] of paths.entries()) {
+    const copy = paths
+      .slice(at + 1)
+      .find(
+        (other) =>
+          (other.driver === path.driver || other.ear === path.ear) &&
+          other.peakSamples === path.peakSamples &&
+          Math.abs(other.dueSamples - path.dueSamples) > DISTINCT_SAMPLES &&
+          Math.abs(cosineBetween(other.taps, path.taps)) > COPY_COSINE,
+      );
+    if (!copy) continue;
+    return copy.driver === path.driver
+      ? `In ${name}, channels ${path.ear + 1} and ${copy.ear + 1} of speakers[${path.driver}] hold one signal, so the ears cannot be told apart. Record in stereo, with a microphone in each ear, and measure again.`
+      : `In ${name}, speakers[${path.driver}] and speakers[${copy.driver}] have the same response. Give each speaker its own measurement.`;
+  }
+  return undefined;
 }
 
 const howLate = (seconds: number): string =>
