@@ -87,6 +87,32 @@ describe("a room in a SOFA file", () => {
     ]);
   });
 
+  it("comes from the rig's own head angle and distance, where others fit too", async () => {
+    // [head angle, speaker's azimuth, metres]: a turned head also sees speakers at ±30°.
+    const rows = [
+      [60, 90, 1.5],
+      [60, 30, 1.5],
+      [0, 30, 3],
+      [0, -30, 3],
+      [0, 30, 1.5],
+      [0, -30, 1.5],
+    ];
+    const data = Float64Array.from({ length: 6 * 2 * 4 }, (_, at) => (at % 4 === 1 ? 1 + (at >> 3) : 0));
+    const spherical = (pointOf) => points("spherical", rows.map(pointOf));
+    const bytes = await sofaFixture(
+      {
+        "Data.IR": { data, shape: [6, 2, 4] },
+        SourcePosition: spherical(([, azimuth, metres]) => [azimuth, 0, metres]),
+        ListenerView: spherical(([yaw]) => [yaw, 0, 1]),
+      },
+      { SOFAConventions: "SingleRoomSRIR" },
+    );
+    const sourcesFor = async (forRig) => marksOf(await read(bytes, forRig)).map(([left]) => left);
+    expect(await sourcesFor(rig)).toEqual([5, 6]);
+    const turned = parseRig({ speakers: [{ azimuth: 90 }, { azimuth: 30 }], listeners: [{ yaw: 60 }] });
+    expect(await sourcesFor(turned)).toEqual([1, 2]);
+  });
+
   it("is refused as a head, or from a newer earfield", async () => {
     const readFile = () => sofaAt([30, -30]);
     await expect(designFilters({ ...rig, listeners: [{ head: "room.sofa" }] }, { readFile })).rejects.toThrow(

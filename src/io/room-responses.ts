@@ -1,12 +1,12 @@
 import type { RoomResponses } from "../acoustics/measured-room.ts";
 import { EarfieldError } from "../errors.ts";
-import { toHeadFrame } from "../geometry/pose.ts";
-import { toSpherical, type Vector3 } from "../geometry/vector.ts";
+import { toHeadFrame, toRoomFrame } from "../geometry/pose.ts";
+import { ORIGIN, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import type { Rig } from "../rig/rig.ts";
 import { counted } from "./counted.ts";
 import { fileNameOf } from "./file-name.ts";
 import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
-import { pointsOf, readSourcePositions } from "./sofa/sofa-geometry.ts";
+import { pointsOf, readHeadStances, readSourcePositions } from "./sofa/sofa-geometry.ts";
 import { findRoomLayout } from "./sofa/sofa-kinds.ts";
 import { readPaths } from "./sofa/sofa-responses.ts";
 import { matchSources } from "./sofa/sofa-sources.ts";
@@ -22,7 +22,7 @@ const azimuthsOf = (places: Vector3[]): string =>
 function fromSofa(file: SofaFile, rig: Rig, warnings: string[]): RoomResponses {
   const { name } = file;
   const layout = findRoomLayout(file);
-  const { receivers, emitters } = layout;
+  const { receivers } = layout;
   const ears = 2 * rig.listeners.length;
   if (receivers !== ears) {
     throw new EarfieldError(
@@ -35,7 +35,8 @@ function fromSofa(file: SofaFile, rig: Rig, warnings: string[]): RoomResponses {
     rig.listeners[0],
     rig.speakers.map(({ position }) => position),
   );
-  let chosen = matchSources(speakers, sources, emitters);
+  const facing = toRoomFrame({ ...rig.listeners[0], position: ORIGIN }, [1, 0, 0]);
+  let chosen = matchSources(speakers, facing, sources, readHeadStances(file, layout));
   if (!chosen) {
     const held =
       sources.length > 12

@@ -31,7 +31,7 @@ export function readHead(file: SofaFile, options: SofaOptions): SofaHead {
   const warnings: string[] = [];
   const sampled: SampledResponses =
     layout.type === "TF"
-      ? responsesFromSpectra(file, layout.data, warnings)
+      ? responsesFromSpectra(file, layout, warnings)
       : { sampleRate: readSampleRate(file), tapCount: layout.length, responses: readResponses(layout) };
   const positions = readSourcePositions(file, layout, warnings);
   if (options.mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];

@@ -64,15 +64,41 @@ describe("emitters", () => {
     const expected = await read(plain);
     for (const [attributes, data] of [
       [FIRE, table([2, 2, 3, TAPS], (m, ear, e, tap) => tapOf(3 * m + e, ear, tap))],
-      [
-        { SOFAConventions: "GeneralFIR-E", DataType: "FIR-E" },
+      ...["GeneralFIR-E", "SingleRoomMIMOSRIR"].map((SOFAConventions) => [
+        { SOFAConventions, DataType: "FIR-E" },
         table([2, 2, TAPS, 3], (m, ear, tap, e) => tapOf(3 * m + e, ear, tap)),
-      ],
+      ]),
     ]) {
       const head = await read({ ...turning, ...placement, "Data.IR": data }, attributes);
       expectClose(head.positions, expected.positions);
       expect({ ...head, positions: null }).toEqual({ ...expected, positions: null });
     }
+  });
+
+  it("may have their delays by measurement, and measurements theirs by emitter", async () => {
+    const expected = (await read(plain)).delaysSamples;
+    const byEmitter = table([1, 2, 6], (_, ear, source) => source + ear / 2);
+    expect((await read({ ...plain, "Data.Delay": byEmitter })).delaysSamples).toEqual(expected);
+    const asEmitters = {
+      ...plain,
+      "Data.IR": table([1, 2, 6, TAPS], (_, ear, source, tap) => tapOf(source, ear, tap)),
+      SourcePosition: turning.SourcePosition,
+      EmitterPosition: plain.SourcePosition,
+    };
+    expect((await read(asEmitters, FIRE)).delaysSamples).toEqual(expected);
+  });
+
+  it("may hold spectra", async () => {
+    const part = (wave) =>
+      table([2, 2, 61, 3], (m, ear, bin, e) => (1 + 3 * m + e + ear / 2) * wave((-Math.PI * bin) / 6));
+    const spectra = { "Data.Real": part(Math.cos), "Data.Imag": part(Math.sin), "Data.IR": undefined };
+    const head = await read(
+      { ...turning, ...placements.spherical, ...spectra, N: table([61], (bin) => 400 * bin) },
+      { SOFAConventions: "FreeFieldHRTF", DataType: "TF-E" },
+    );
+    expectClose(head.positions, (await read(plain)).positions);
+    const pulses = table([6, 2, TAPS], (source, ear, tap) => (tap === 10 ? 1 + source + ear / 2 : 0));
+    expectClose(head.responses, pulses.data, 1e-5);
   });
 
   it("are refused in a room, or without places", async () => {

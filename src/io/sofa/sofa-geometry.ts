@@ -83,6 +83,22 @@ export function readSourcePositions(file: SofaFile, layout: SofaLayout, warnings
   return positions;
 }
 
+/** Where the head was, and which way it faced, in the file's own frame. */
+export interface HeadStance {
+  position: Vector3;
+  front: Vector3;
+}
+
+/** [measurement]. */
+export function readHeadStances(file: SofaFile, { measurements: count }: SofaLayout): HeadStance[] {
+  const listeners = readPoints(file, "ListenerPosition", count, "cartesian");
+  const axesAt = readAxes(file, "Listener", count);
+  return Array.from({ length: count }, (_, measurement) => ({
+    position: listeners?.at(measurement) ?? ORIGIN,
+    front: axesAt(measurement)[0],
+  }));
+}
+
 /** `positions` is [point][x, y, z]. */
 export const pointsOf = (positions: Float64Array): Vector3[] =>
   Array.from({ length: positions.length / 3 }, (_, at) => [
@@ -108,7 +124,7 @@ function readEmitterOffsets(
   file: SofaFile,
   { type, measurements, emitters }: SofaLayout,
 ): (measurement: number, emitter: number) => Vector3 {
-  if (type === "FIR" || type === "TF") return () => ORIGIN;
+  if (type === "FIR" || (type === "TF" && emitters === 1)) return () => ORIGIN;
   const variable = file.variable("EmitterPosition");
   if (!variable && emitters === 1) return () => ORIGIN;
   const [rows, columns, layers = 1] = variable?.shape ?? [];

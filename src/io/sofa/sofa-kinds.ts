@@ -30,7 +30,9 @@ export function findHeadLayout(file: SofaFile): SofaLayout {
   if (file.attribute(MEASUREMENT_FORMAT.attribute))
     throw new RoomAsHeadError(file.name, "measured by earfield");
   if (/headphone/i.test(convention)) throw refuse("headphone responses, not a head in a free field");
-  if (/SRIR|DRIR|room/i.test(convention)) throw asRoom();
+  // Two receivers may be ears in an anechoic room, which the responses themselves then show.
+  const mayBeEars = file.variable("Data.IR")?.shape[1] === 2;
+  if (/SRIR|DRIR|room/i.test(convention) && !mayBeEars) throw asRoom();
   const layout = layoutOf(file, refuse);
   const { receivers, type } = layout;
   if (receivers !== 2) throw refuse(`${counted(receivers, "receiver")}, not two ears`);

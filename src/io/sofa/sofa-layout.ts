@@ -5,7 +5,7 @@ import type { SofaFile, SofaVariable } from "./sofa-file.ts";
 /** How a file arranges its data. Each emitter of each measurement is one source, in that order. */
 export interface SofaLayout {
   data: SofaVariable;
-  /** FIR and TF are [M,R,N], FIRE is [M,R,E,N], and FIR-E is [M,R,N,E]. */
+  /** FIR is [M,R,N], FIRE is [M,R,E,N], FIR-E is [M,R,N,E], and TF is as FIR or FIR-E. */
   type: "FIR" | "TF" | "FIRE" | "FIR-E";
   measurements: number;
   receivers: number;
@@ -48,7 +48,7 @@ export function layoutOf(file: SofaFile, refuse: Refusal, fourAxes?: "FIR-E"): S
   if (data.size === 0) throw refuse("no measurements");
   const isSpectra = data.name === "Data.Real";
   const [measurements, receivers, third, fourth = 1] = data.shape;
-  if (data.size !== measurements * receivers * third * (isSpectra ? 1 : fourth)) {
+  if (data.size !== measurements * receivers * third * fourth) {
     const [contents, axis] = isSpectra ? ["spectra", "frequencies"] : ["responses", "taps"];
     throw refuse(`${contents} of shape [${data.shape}], not [measurements, ears, ${axis}]`);
   }

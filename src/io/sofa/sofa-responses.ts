@@ -30,10 +30,11 @@ export function readDelays(
   const variable = file.variable("Data.Delay");
   if (!variable || variable.size === 0) return delays;
   const [rows, columns, layers = 1] = variable.shape.length < 2 ? [1, variable.size] : variable.shape;
+  // Where the sources lie along one axis alone, their delays may lie along the other.
+  const isCrossed = rows === emitters && layers === measurements && Math.min(rows, layers) === 1;
   const fits =
-    (rows === 1 || rows === measurements) &&
     (columns === 1 || columns === receivers) &&
-    (layers === 1 || layers === emitters);
+    (isCrossed || ((rows === 1 || rows === measurements) && (layers === 1 || layers === emitters)));
   if (variable.size !== rows * columns * layers || !fits) {
     const tail = emitters > 1 ? `${receivers},${emitters}` : receivers;
     // Some writers give an unused Data.Delay any shape.
@@ -50,12 +51,12 @@ export function readDelays(
   }
   return delays.map((_, index) => {
     const source = Math.floor(index / receivers);
-    const row = Math.floor(source / emitters) % rows;
+    const row = (isCrossed ? source : Math.floor(source / emitters)) % rows;
     return stored[(row * columns + (index % columns)) * layers + (source % layers)];
   });
 }
 
-/** [measurement][emitter][receiver][tap], from any layout in time. */
+/** [measurement][emitter][receiver][tap or frequency], from any layout. */
 export function readResponses({ data, type, receivers, emitters, length }: SofaLayout): Float32Array {
   const responses = data.readFloat32();
   if (emitters === 1) return responses;

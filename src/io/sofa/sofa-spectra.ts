@@ -2,7 +2,9 @@ import { EarfieldError } from "../../errors.ts";
 import { complexFft, inverseComplexFft } from "../../math/fft.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { runsBackwards } from "./sofa-checks.ts";
-import type { SofaFile, SofaVariable } from "./sofa-file.ts";
+import type { SofaFile } from "./sofa-file.ts";
+import type { SofaLayout } from "./sofa-layout.ts";
+import { readResponses } from "./sofa-responses.ts";
 
 /** A wider step describes under 2 ms, too short for the interaural delay and the pinna's ringing. */
 const MAX_STEP_HZ = 500;
@@ -18,17 +20,18 @@ const WRAPPED_SHARE = 1e-4;
 export interface SampledResponses {
   sampleRate: number;
   tapCount: number;
-  /** [measurement][left, right][tap]. */
+  /** [source][left, right][tap]. */
   responses: Float32Array;
 }
 
-/** Causal responses from spectra of shape [measurements, 2, frequencies]. The top frequency is half the rate. */
+/** Causal responses from spectra at two ears. The top frequency is half the rate. */
 export function responsesFromSpectra(
   file: SofaFile,
-  realPart: SofaVariable,
+  layout: SofaLayout,
   warnings: string[],
 ): SampledResponses {
-  const [count, , stored] = realPart.shape;
+  const { data: realPart, length: stored } = layout;
+  const count = layout.measurements * layout.emitters;
   const { topHz, firstBin } = readGrid(file, stored);
   const imaginaryPart = file.variable("Data.Imag");
   if (imaginaryPart?.shape.join() !== realPart.shape.join()) {
@@ -41,8 +44,8 @@ export function responsesFromSpectra(
       `${file.name} holds spectra only up to ${Math.round(topHz)} Hz, so it says nothing of the head above that. Use a set that reaches ${FULL_BAND_HZ} Hz.`,
     );
   }
-  const real = realPart.readFloat32();
-  const imaginary = imaginaryPart.readFloat32();
+  const real = readResponses(layout);
+  const imaginary = readResponses({ ...layout, data: imaginaryPart });
   const topBin = firstBin + stored - 1;
   const tapCount = 2 * topBin;
   const inverse = inverseDft(tapCount);
