@@ -118,7 +118,7 @@ export function analyzeLoaded(
     designHead: describeHeads(rig, designer.headNames),
     listeningHead: describeHeads(playback.rig, model.headNames),
     isDesignHead: sharesAHead(design, playback),
-    isRoomMeasured: playback.room && true,
+    ...(playback.room && { isRoomMeasured: true }),
     frequenciesHz,
     ...separationOf(separationDb(filtered), separationDb(plain)),
     ears: separationByInputDb(filtered).map((withDb, ear) => separationOf(withDb, plainByEar[ear])),

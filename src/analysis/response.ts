@@ -70,12 +70,13 @@ export async function computeResponse(
 ): Promise<Response> {
   const { headphones, speakers, speedOfSound } = parseRig(rig);
   if (headphones) return cupResponse(headphones, speedOfSound, frequenciesHz, options);
+  const response = responseOf(await loadRig(rig, options), frequenciesHz);
   if (speakers.length === 0) {
-    throw new EarfieldError(
+    response.warnings.push(
       "Ordinary headphones feed each ear directly, so they have no transfer functions. Choose speakers or RISE headphones.",
     );
   }
-  return responseOf(await loadRig(rig, options), frequenciesHz);
+  return response;
 }
 
 /** For a rig of speakers. */

@@ -75,10 +75,10 @@ describe("the command line", () => {
     expect(printed.stderr.split("\r\x1b[K").at(-1)).toBe("warning: Mind.\n");
   });
 
-  it("refuses the response of ordinary headphones", async () => {
-    await expect(run("response", "headphones", "--frequencies", "500")).rejects.toThrow(
-      "no transfer functions",
-    );
+  it("says why the response of ordinary headphones is empty", async () => {
+    const { stdout, stderr } = await run("response", "headphones", "--frequencies", "500");
+    expect(JSON.parse(stdout).plant).toEqual([[[], []]]);
+    expect(stderr).toContain("no transfer functions");
   });
 
   it("warns that a rig's audition is in its filters", async () => {

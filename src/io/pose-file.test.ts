@@ -20,6 +20,7 @@ it.each([
   ["quotes", '"time","y","yaw"\n"0","0,1","-5"\n"0,5","0,25","10"\n'],
   ["quotes after spaces", '"time", "y", "yaw"\n"0", "0.1", "-5"\n"0.5", "0.25", "10"\n'],
   ["spaces and a comment", "# time y yaw\n0  0.1 -5\n# half way\n0.5 0.25 10\n"],
+  ["a very long comment", `# ${"x".repeat(200_000)}\n${PLAIN}`],
   ["a row that was not measured", "time,y,yaw\n0,0.1,-5\n0.2,NaN,3\n0.5,0.25,10\n"],
 ])("reads the same with %s", (_, file) => {
   expect(read(file)).toEqual(read(PLAIN));

@@ -95,11 +95,15 @@ function* linesByPiece(bytes: Uint8Array, fileName: string): Generator<string[]>
   let endedInReturn = false;
   for (const piece of decodePieces(bytes)) {
     const lines = (unfinished + piece.slice(endedInReturn && piece[0] === "\n" ? 1 : 0)).split(/\r\n?|\n/);
-    const overlong = lines.findIndex((line) => line.length > LIMITS.maxPoseLineCharacters);
-    if (overlong >= 0) {
-      throw new EarfieldError(
-        `${fileName}, line ${count + overlong + 1}: it is past the limit of ${LIMITS.maxPoseLineCharacters} characters. Put each pose on a line of its own.`,
-      );
+    for (let at = 0; at < lines.length; at++) {
+      if (lines[at].length <= LIMITS.maxPoseLineCharacters) continue;
+      if (!lines[at].trimStart().startsWith("#")) {
+        throw new EarfieldError(
+          `${fileName}, line ${count + at + 1}: it is past the limit of ${LIMITS.maxPoseLineCharacters} characters. Put each pose on a line of its own.`,
+        );
+      }
+      // A comment may be any length: the rest of it is not kept.
+      lines[at] = lines[at].trimStart().slice(0, LIMITS.maxPoseLineCharacters);
     }
     endedInReturn = piece.endsWith("\r");
     unfinished = lines.pop() ?? "";

@@ -22,8 +22,8 @@ it("doubts a Cyrillic code page, but not Western text or UTF-8", () => {
 });
 
 it("knows unmarked UTF-16 that opens with a title in another script", () => {
-  const text = "Голова\ntime,yaw\n0,1\n";
-  expect(decodeText(Buffer.from(text, "utf16le"))).toBe(text);
+  for (const text of ["Голова\ntime,yaw\n0,1\n", `// ${"机".repeat(300)}\n${RIG}`])
+    expect(decodeText(Buffer.from(text, "utf16le"))).toBe(text);
 });
 
 it("trusts a mark when the text is cut in the middle of a character", () => {

@@ -11,8 +11,10 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   // Our text formats are mostly ASCII, so in UTF-16 most of every other byte is zero.
   const start = bytes.subarray(0, SNIFF_BYTES);
   const oddExcess = start.reduce((sum, byte, at) => (byte === 0 ? sum + (at % 2 ? 1 : -1) : sum), 0);
-  if (Math.abs(oddExcess) <= start.length / 8) return undefined;
-  return oddExcess > 0 ? "utf-16le" : "utf-16be";
+  if (Math.abs(oddExcess) > start.length / 8) return oddExcess > 0 ? "utf-16le" : "utf-16be";
+  // Even a long comment in another script opens with an ASCII character.
+  if (bytes[0] > 0 && bytes[1] === 0) return "utf-16le";
+  return bytes[0] === 0 && bytes[1] > 0 ? "utf-16be" : undefined;
 }
 
 function decodeUnicode(bytes: Uint8Array, encoding: string | undefined): string | undefined {
