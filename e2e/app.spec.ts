@@ -82,6 +82,23 @@ test("corrupt settings are passed over, and newer ones are left alone", async ({
   expect(await stored(page, "units")).toBe(newer);
 });
 
+test("passing through a set-up that cannot play leaves the sound on", async ({ page }) => {
+  await page.goto(server.url);
+  await button(page, "Play").click();
+  await expect(button(page, "Stop")).toBeVisible();
+  await page.getByRole("combobox", { name: "Set-up" }).evaluate(async (select) => {
+    for (const value of ["quad", "laptop"]) {
+      Object.assign(select, { value }).dispatchEvent(new Event("change"));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  });
+  // The check waits for the newest engine.
+  await button(page, "Left ear").click();
+  await expect(button(page, "Left ear")).toHaveAttribute("aria-pressed", "false");
+  await expect(button(page, "Stop")).toBeVisible();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
 test("bad files and a refused input say what to do", async ({ page }) => {
   await page.goto(server.url);
   await button(page, "Play").click();

@@ -268,6 +268,26 @@ test("the head is dragged and turned by pointer, keyboard and touch", async ({ p
   await expectHead(page, { x: 0.1, y: -0.1 });
 });
 
+test("the second listener's head reaches the filters, and a pretend head stays in its own room", async ({
+  page,
+}) => {
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.type === "sample") globalThis.followedListener = message.listener;
+      postMessage.call(this, message, ...rest);
+    };
+  });
+  await select(page, "Set-up", "Two listeners");
+  await unfold(page, "Output");
+  await page.getByLabel("Listen on headphones").check();
+  await button(page, "Left ear").click();
+  for (const head of await page.locator(".plan-head").all()) await head.press("ArrowUp");
+  await expect.poll(() => page.evaluate(() => globalThis.followedListener), { intervals: [30] }).toBe(1);
+  await select(page, "Set-up", "Ordinary headphones");
+  await expect(planHead(page)).toHaveAttribute("data-pretend", "false");
+});
+
 test("a pose file is replayed, and a bad one changes nothing", async ({ page }) => {
   const choose = (name, text) =>
     page

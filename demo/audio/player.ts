@@ -1,6 +1,6 @@
 import type { Pose, Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
-import { isCancellation, watchSolving } from "../state/solving.ts";
+import { watchSolving } from "../state/solving.ts";
 import { connectOutput, faultOf, type ServerRoute, tryBrowser } from "./output.ts";
 import { connectScene, isSameScene, type Scene, takesChannels } from "./scene.ts";
 
@@ -30,6 +30,7 @@ interface Feeds {
 }
 
 interface Loaded {
+  rig: Rig;
   engine: Engine;
   route?: ServerRoute;
 }
@@ -129,14 +130,20 @@ export class Player {
   }
 
   /** A cup or a large array may take minutes, which is given up when another rig is wanted. */
-  private build({ rig, scene }: Request): Promise<Engine> {
+  private async open({ rig, outputId, scene }: Request): Promise<Loaded> {
     const beds = scene?.kind === "bed" ? [scene.bed] : [];
     const options = { volume: 0, readFile: this.options.readFile, sources: this.placesIn(scene), beds };
     this.building = new AbortController();
-    return watchSolving(
+    const engine = await watchSolving(
       (watch) => createEngine(this.context, rig, { ...options, ...watch }),
       this.building.signal,
     );
+    try {
+      return { rig, engine, route: await connectOutput(engine, this.context, outputId, rig) };
+    } catch (error) {
+      engine.dispose();
+      throw error;
+    }
   }
 
   private checkLink(): void {
@@ -153,20 +160,17 @@ export class Player {
       // The system's default may have become a device with fewer channels.
       if (current.route || tryBrowser(current.engine, this.context) === undefined) return current;
     }
-    let engine: Engine;
+    let opened: Loaded;
     try {
-      engine = await this.build(request);
+      opened = await this.open(request);
     } catch (error) {
-      if (isCancellation(error) && this.wanted && this.wanted !== request) return this.swapTo(this.wanted);
+      // What went wrong with settings that have since changed is no concern of the user's.
+      if (this.wanted && this.wanted !== request) return this.swapTo(this.wanted);
       // The old engine must not play on under settings that no longer describe it.
       this.retire();
       throw error;
     }
-    const route = await connectOutput(engine, this.context, outputId, rig).catch((error) => {
-      engine.dispose();
-      this.retire();
-      throw error;
-    });
+    const { engine, route } = opened;
     engine.onError = (error) => {
       if (this.current?.engine !== engine) return;
       // The next load then builds a fresh engine.

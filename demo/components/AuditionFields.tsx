@@ -1,20 +1,12 @@
 import type { JSX } from "preact";
-import { ownHeadFiles, STOCK_HEADS, setAuditionHead } from "../state/head.ts";
+import { headOfOption, headOptions, optionOf, setAuditionHead } from "../state/head.ts";
 import { rig } from "../state/rig.ts";
 import { Checkbox } from "./Checkbox.tsx";
 import { Select } from "./Select.tsx";
 
-const OWN = "file:";
-
 export function AuditionFields(): JSX.Element {
   const head = rig.value.audition?.head;
-  const options = [...STOCK_HEADS, ...ownHeadFiles.value.map((file) => ({ value: OWN + file, title: file }))];
-  const choose = (value: string): void =>
-    setAuditionHead(
-      value === "kemar" || value === "sphere"
-        ? value
-        : { model: "sofa", file: value.slice(OWN.length), mirror: false },
-    );
+
   return (
     <>
       <Checkbox
@@ -26,9 +18,9 @@ export function AuditionFields(): JSX.Element {
         <>
           <Select
             label="Through the ears of"
-            options={options}
-            value={head.model === "sofa" ? OWN + head.file : head.model}
-            onChange={choose}
+            options={headOptions.value}
+            value={optionOf(head)}
+            onChange={(value) => setAuditionHead(headOfOption(value))}
           />
           <p class="hint">
             Simulates what these speakers would deliver to that head, with no room. The head that the filters

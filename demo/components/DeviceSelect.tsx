@@ -1,5 +1,6 @@
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { bind } from "../state/bind.ts";
 import { devices } from "../state/devices.ts";
 import { Select } from "./Select.tsx";
 
@@ -19,8 +20,6 @@ export function DeviceSelect({ label, kind, deviceId, others = [] }: DeviceSelec
   if (!options.some(({ value }) => value === deviceId.value)) {
     options.push({ value: deviceId.value, title: "A device that is not connected" });
   }
-  const choose = (value: string): void => {
-    deviceId.value = value;
-  };
-  return <Select label={label} options={options} value={deviceId.value} onChange={choose} />;
+
+  return <Select label={label} options={options} {...bind(deviceId)} />;
 }

@@ -2,12 +2,16 @@ import "./DropZone.css";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { awaitedFiles, openMeasurement } from "../measure/kept.ts";
 import { openOwnHead } from "../state/head.ts";
 import { openRigFile } from "../state/rig-file.ts";
 import { chooseAudioFile } from "../state/source.ts";
 import { headTracking } from "../state/tracking.ts";
 
-function openDropped(file: File): Promise<void> {
+function openDropped(files: File[]): Promise<void> {
+  // A measurement has the same endings as a head or a sound, so only the name that the rig gave tells them apart.
+  if (files.every(({ name }) => awaitedFiles.value.includes(name))) return openMeasurement(files);
+  const [file] = files;
   if (/\.sofa$/i.test(file.name)) return openOwnHead(0, file);
   if (/\.jsonc?$/i.test(file.name)) return openRigFile(file);
   return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
@@ -22,8 +26,8 @@ export function DropZone(): JSX.Element | null {
       event.preventDefault();
       isOver.value =
         event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null);
-      const [file] = event.dataTransfer.files;
-      if (event.type === "drop" && file) void openDropped(file);
+      const files = [...event.dataTransfer.files];
+      if (event.type === "drop" && files.length > 0) void openDropped(files);
     };
     const removed = new AbortController();
     for (const type of ["dragover", "dragleave", "drop"] as const) {

@@ -4,16 +4,17 @@ import { useRef } from "preact/hooks";
 interface FileButtonProps {
   label: string;
   accept: string;
-  onFile: (file: File) => void;
+  takesSeveral?: boolean;
+  onFiles: (...files: File[]) => void;
 }
 
-export function FileButton({ label, accept, onFile }: FileButtonProps): JSX.Element {
+export function FileButton({ label, accept, takesSeveral, onFiles }: FileButtonProps): JSX.Element {
   const picker = useRef<HTMLInputElement>(null);
   const take = (input: HTMLInputElement): void => {
-    const file = input.files?.[0];
+    const files = [...(input.files ?? [])];
     // Cleared, so that the same file can be chosen again once it is mended.
     input.value = "";
-    if (file) onFile(file);
+    if (files.length > 0) onFiles(...files);
   };
   return (
     <>
@@ -24,6 +25,7 @@ export function FileButton({ label, accept, onFile }: FileButtonProps): JSX.Elem
         ref={picker}
         type="file"
         hidden
+        multiple={takesSeveral}
         accept={accept}
         onChange={(event) => take(event.currentTarget)}
       />

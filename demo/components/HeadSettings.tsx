@@ -61,7 +61,7 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
       <FileButton
         label={openingHeadOf.value === listener ? "Reading…" : "Open your own SOFA file…"}
         accept=".sofa"
-        onFile={(chosen) => openOwnHead(listener, chosen)}
+        onFiles={(chosen) => openOwnHead(listener, chosen)}
       />
     </>
   );

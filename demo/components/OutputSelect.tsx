@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
+import { canChooseOutput } from "../audio/context.ts";
 import { SERVER_PLAYER } from "../audio/output.ts";
-import { canChooseOutput, devices, outputDeviceId, revealDevices, serverPlayer } from "../state/devices.ts";
+import { devices, outputDeviceId, revealDevices, serverPlayer } from "../state/devices.ts";
 import { DeviceSelect } from "./DeviceSelect.tsx";
 
 export function OutputSelect(): JSX.Element {
@@ -14,12 +15,18 @@ export function OutputSelect(): JSX.Element {
         deviceId={outputDeviceId}
         others={[{ value: SERVER_PLAYER, title }]}
       />
+      {!canChooseOutput && (
+        <p class="hint">
+          This browser cannot choose a device. Choose it in the system's sound settings, or use Chrome or
+          Edge.
+        </p>
+      )}
       {canChooseOutput && !areOutputsNamed && (
         <div class="row">
           <button type="button" onClick={revealDevices}>
             List other outputs
           </button>
-          <p class="hint">The browser asks for the microphone first. Nothing is recorded.</p>
+          <p class="hint">The browser asks for the microphone first, but listing them records nothing.</p>
         </div>
       )}
     </>

@@ -23,7 +23,11 @@ export function SecondSound(): JSX.Element | null {
             Listener 1 hears the source above. {others} {secondFile.value?.name ?? "higher, quicker notes"}.
           </p>
           <div class="row">
-            <FileButton label="Choose the second sound…" accept="audio/*,video/*" onFile={chooseSecondFile} />
+            <FileButton
+              label="Choose the second sound…"
+              accept="audio/*,video/*"
+              onFiles={chooseSecondFile}
+            />
             {secondFile.value && (
               <button type="button" onClick={() => chooseSecondFile()}>
                 Back to the notes

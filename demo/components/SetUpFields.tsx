@@ -1,8 +1,9 @@
 import "./SetUpFields.css";
 import type { JSX } from "preact";
 import { MeasurementNote } from "../measure/MeasurementNote.tsx";
+import { presets } from "../rigs/kept-rigs.ts";
 import { attempt } from "../state/problems.ts";
-import { presetId, presets, rig, setLayout } from "../state/rig.ts";
+import { choosePreset, presetId, rig } from "../state/rig.ts";
 import { lengthText } from "../state/units.ts";
 import { PairFields } from "./PairFields.tsx";
 import { Select } from "./Select.tsx";
@@ -21,7 +22,8 @@ const PRESET_OPTIONS = presets
 
 /** What the sound plays on, and where that stands. */
 export function SetUpFields(): JSX.Element {
-  const { name, speakers, headphones } = rig.value;
+  const { name, speakers, headphones, listeners, measured } = rig.value;
+  const isTuned = measured === undefined && listeners.some(({ tuning }) => tuning);
   const own = presetId.value === undefined ? [{ value: "", title: name ?? "My own set-up" }] : [];
   return (
     <>
@@ -30,7 +32,7 @@ export function SetUpFields(): JSX.Element {
         isLabelHidden
         options={[...own, ...PRESET_OPTIONS]}
         value={presetId.value ?? ""}
-        onChange={(id) => attempt("rig", "That set-up could not be used.", () => setLayout(id))}
+        onChange={(id) => attempt("rig", "That set-up could not be used.", () => choosePreset(id))}
       />
       {speakers.length === 2 ? (
         <PairFields />
@@ -45,6 +47,11 @@ export function SetUpFields(): JSX.Element {
           A prototype with {headphones.drivers.length} drivers in each cup,{" "}
           {lengthText(2 * headphones.cupRadius)} across. Each needs an output channel of its own, so ordinary
           headphones will not do.
+        </p>
+      )}
+      {speakers.length > 0 && isTuned && (
+        <p class="hint">
+          These filters are <a href="#tune">tuned</a> to one person.
         </p>
       )}
       {speakers.length > 0 && <MeasurementNote />}

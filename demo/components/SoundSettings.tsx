@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { canCaptureTab } from "../audio/capture.ts";
+import { bind } from "../state/bind.ts";
 import { canPlace } from "../state/play-as.ts";
 import { headphones } from "../state/rig.ts";
 import { audioFile, chooseAudioFile, inputDeviceId, type SourceKind, sourceKind } from "../state/source.ts";
@@ -33,18 +34,10 @@ export function SoundSettings(): JSX.Element {
   const kind = sourceKind.value;
   return (
     <>
-      <Choice
-        label="Source"
-        isLabelHidden
-        options={SOURCES}
-        value={kind}
-        onChange={(next) => {
-          sourceKind.value = next;
-        }}
-      />
+      <Choice label="Source" isLabelHidden options={SOURCES} {...bind(sourceKind)} />
       {kind === "file" && (
         <div class="row">
-          <FileButton label="Choose a sound…" accept="audio/*,video/*" onFile={chooseAudioFile} />
+          <FileButton label="Choose a sound…" accept="audio/*,video/*" onFiles={chooseAudioFile} />
           <span>{audioFile.value?.name}</span>
         </div>
       )}

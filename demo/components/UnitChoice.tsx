@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { bind } from "../state/bind.ts";
 import { lengthUnit } from "../state/units.ts";
 import { Choice } from "./Choice.tsx";
 
@@ -8,15 +9,5 @@ const UNITS = [
 ] as const;
 
 export function UnitChoice({ isLabelHidden }: { isLabelHidden?: boolean }): JSX.Element {
-  return (
-    <Choice
-      label="Unit"
-      isLabelHidden={isLabelHidden}
-      options={UNITS}
-      value={lengthUnit.value}
-      onChange={(unit) => {
-        lengthUnit.value = unit;
-      }}
-    />
-  );
+  return <Choice label="Unit" isLabelHidden={isLabelHidden} options={UNITS} {...bind(lengthUnit)} />;
 }

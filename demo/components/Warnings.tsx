@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { analysis } from "../state/analysis.ts";
 import { engine } from "../state/player.ts";
+import { inUsersUnit } from "../state/units.ts";
 
 /** What the package thinks is doubtful about a set-up that it can still play. */
 export function Warnings(): JSX.Element {
@@ -9,7 +10,7 @@ export function Warnings(): JSX.Element {
     <>
       {[...warnings].map((warning) => (
         <p key={warning} class="warning" role="note">
-          {warning}
+          {inUsersUnit(warning)}
         </p>
       ))}
     </>

@@ -5,14 +5,12 @@ import { NumberField } from "../components/NumberField.tsx";
 import { OutputSelect } from "../components/OutputSelect.tsx";
 import { Select } from "../components/Select.tsx";
 import { bind } from "../state/bind.ts";
-import { ownHeadFiles, STOCK_HEADS } from "../state/head.ts";
+import { headOfOption, headOptions } from "../state/head.ts";
 import { attempt } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
 import { phase, solvedFraction, startRun } from "./progress.ts";
 import { MAX_CONDITIONS, MAX_NAME_LENGTH, SEED_RANGE, TRIALS_RANGE } from "./run.ts";
 import { addCondition, type ConditionKind, changeSetup, describeRig, mixesHardware, setup } from "./setup.ts";
-
-const FILE_PREFIX = "file:";
 
 function ConditionForm(): JSX.Element {
   const name = useSignal("");
@@ -27,31 +25,17 @@ function ConditionForm(): JSX.Element {
     },
     { value: "headphones", title: "Plain headphones, as a reference" },
   ] as const;
-  const heads = [
-    ...STOCK_HEADS,
-    ...ownHeadFiles.value.map((file) => ({ value: FILE_PREFIX + file, title: file })),
-  ];
   const add = (event: Event): void => {
     event.preventDefault();
     void attempt("localisation", "That condition could not be added.", () => {
-      const chosen = head.value;
-      const own = { model: "sofa", file: chosen.slice(FILE_PREFIX.length), mirror: false } as const;
-      // A file that the rig already uses keeps its corrections, such as mirroring.
-      const inUse = rig.value.listeners.find(
-        (one) => one.head.model === "sofa" && one.head.file === own.file,
-      );
-      addCondition(
-        name.value,
-        kind.value,
-        chosen === "kemar" || chosen === "sphere" ? chosen : (inUse?.head ?? own),
-      );
+      addCondition(name.value, kind.value, headOfOption(head.value));
       name.value = "";
     });
   };
   return (
     <form class="condition-form" onSubmit={add}>
       <Select label="Condition" options={kinds} {...bind(kind)} />
-      {kind.value !== "live" && <Select label="Listening head" options={heads} {...bind(head)} />}
+      {kind.value !== "live" && <Select label="Listening head" options={headOptions.value} {...bind(head)} />}
       <label class="field">
         <span class="label">Name (optional)</span>
         <input

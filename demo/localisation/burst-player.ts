@@ -1,23 +1,19 @@
-import type { Pose } from "earfield";
-import { composePoses, type Tracker } from "earfield/tracking";
+import type { Tracker } from "earfield/tracking";
 import { createEngine, type Engine } from "earfield/web";
 import { CHOOSE_ANOTHER_OUTPUT, SoundOutput } from "../audio/context.ts";
 import { SERVER_PLAYER } from "../audio/output.ts";
 import { toAudioBuffer } from "../audio/source.ts";
 import { readFile } from "../state/files.ts";
+import { roomPosition } from "../state/placed-source.ts";
 import { ProblemError, toProblem } from "../state/problems.ts";
-import type { Condition, Direction, Trial } from "./run.ts";
+import type { Condition, Trial } from "./run.ts";
 import { noiseBurst } from "./stimuli.ts";
 
 /** Lets the source and the filters arrive in silence, so that no movement is heard. */
 const LEAD_SECONDS = 0.3;
 
-/** 1 m from the seat, where a source is at 0 dB. */
-function placeOf({ azimuth, elevation }: Direction, seat: Pose): Pose["position"] {
-  const [round, up] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180);
-  const position = [Math.cos(up) * Math.cos(round), Math.cos(up) * Math.sin(round), Math.sin(up)] as const;
-  return composePoses(seat, { position, yaw: 0, pitch: 0, roll: 0 }).position;
-}
+/** Where a source is at 0 dB. */
+const SOURCE_METRES = 1;
 
 /** Holds an engine for every condition at once, so that no pause gives away a change between them. */
 export class BurstPlayer {
@@ -66,7 +62,8 @@ export class BurstPlayer {
     this.unfollow?.();
     this.unfollow = tracker && engine.follow(tracker);
     const [source] = engine.sources;
-    source.moveTo({ position: placeOf(trial.target, this.conditions[trial.condition].rig.listeners[0]) });
+    const [seat] = this.conditions[trial.condition].rig.listeners;
+    source.moveTo({ position: roomPosition(seat, { ...trial.target, distance: SOURCE_METRES }) });
 
     const samples = noiseBurst(trial.noiseSeed, levelDb + trial.roveDb, context.sampleRate);
     const buffer = toAudioBuffer([samples], context.sampleRate);

@@ -90,7 +90,7 @@ async function playTrial(run: Run): Promise<void> {
   const hasPlayed = await withPlayer(run.conditions, (open) => {
     phase.value = "playing";
     playedLevelDb = levelDb.value;
-    return open.play(run.trials[run.answers.length], playedLevelDb, headTracking(0).running.value?.tracker);
+    return open.play(run.trials[run.answers.length], playedLevelDb, headTracking(0).realTracker.value);
   });
   if (hasPlayed) phase.value = "answering";
 }

@@ -1,11 +1,11 @@
 import { parseRig, type Rig } from "earfield";
+import type { Head, HeadChoice } from "../state/head.ts";
 import { ProblemError } from "../state/problems.ts";
 import { rig } from "../state/rig.ts";
 import { sharedSignal } from "../state/stored.ts";
 import { type Setup, setupSchema } from "./run.ts";
 
 export type ConditionKind = "live" | "audition" | "headphones";
-type Head = "kemar" | "sphere" | Rig["listeners"][number]["head"];
 
 /** The next run. It is kept while the user goes to another view to change the rig. */
 export const setup = sharedSignal<Setup>(
@@ -18,12 +18,12 @@ export function changeSetup(change: Partial<Setup>): void {
   setup.value = { ...setup.value, ...change };
 }
 
-function snapshot(kind: ConditionKind, head: Head): Rig {
+function snapshot(kind: ConditionKind, head: HeadChoice): Rig {
   if (kind === "headphones") return parseRig({ ...parseRig("headphones"), listeners: [{ head }] });
   return parseRig({ ...rig.value, audition: kind === "audition" ? { head } : undefined });
 }
 
-const headName = (head: Rig["listeners"][number]["head"]): string =>
+const headName = (head: Head): string =>
   head.model === "sofa" ? head.file : head.model === "kemar" ? "KEMAR" : head.model;
 
 export function describeRig({ name = "Own rig", audition, design, listeners }: Rig): string {
@@ -32,7 +32,7 @@ export function describeRig({ name = "Own rig", audition, design, listeners }: R
   return `${name}, ${design.profile} for ${head}, ${audition ? `auditioned on ${headName(audition.head)}` : "live"}`;
 }
 
-export function addCondition(typedName: string, kind: ConditionKind, head: Head): void {
+export function addCondition(typedName: string, kind: ConditionKind, head: HeadChoice): void {
   const { conditions } = setup.value;
   const taken = snapshot(kind, head);
   const name = typedName.trim() || describeRig(taken);

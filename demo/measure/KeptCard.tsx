@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+
 import { Card } from "../components/Card.tsx";
+import { FileButton } from "../components/FileButton.tsx";
 import { rig } from "../state/rig.ts";
 import {
   applyMeasurement,
@@ -50,25 +51,13 @@ function KeptRow({ one }: { one: Kept }): JSX.Element {
 }
 
 function OpenButton(): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  const take = (input: HTMLInputElement): void => {
-    const files = [...(input.files ?? [])];
-    // Cleared, so that the same file can be chosen again once it is mended.
-    input.value = "";
-    if (files.length > 0) void openMeasurement(files);
-  };
   return (
     <>
-      <button type="button" onClick={() => picker.current?.click()}>
-        Open a measurement…
-      </button>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        multiple
+      <FileButton
+        label="Open a measurement…"
         accept=".sofa,.wav"
-        onChange={(event) => take(event.currentTarget)}
+        takesSeveral
+        onFiles={(...files) => openMeasurement(files)}
       />
       <p class="hint">
         {awaitedFiles.value.length > 0

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { Plot } from "../components/Plot.tsx";
 import { Select } from "../components/Select.tsx";
+import { bind } from "../state/bind.ts";
 import { downloadFile } from "../state/download.ts";
 import { Action, formatDb, StepButton } from "./controls.tsx";
 import { CURVE_FREQUENCIES_HZ } from "./curves.ts";
@@ -50,10 +51,7 @@ function ResponsePlot({ curvesDb }: Pick<Result, "curvesDb">): JSX.Element {
             value: String(speaker),
             title: `Speaker ${speaker + 1}`,
           }))}
-          value={only}
-          onChange={(speaker) => {
-            chosen.value = speaker;
-          }}
+          {...bind(chosen)}
         />
       )}
       <Plot draw={draw} />

@@ -127,6 +127,8 @@ export async function downloadMeasurement(measuredRig: Rig): Promise<void> {
 // A measurement never goes out of use without a word.
 let previous = rig.peek();
 rig.subscribe((next) => {
+  // They belong to the layout that asked for them.
+  if (layoutOf(previous) !== layoutOf(next)) awaitedFiles.value = [];
   if (next.measured !== undefined) clearProblem("measurement");
   else if (previous.measured !== undefined && layoutOf(previous) !== layoutOf(next)) {
     reportProblem("measurement", {

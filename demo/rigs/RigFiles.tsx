@@ -48,7 +48,7 @@ export function RigFiles(): JSX.Element {
     <div class="rig-files" ref={host}>
       <KeptRigs />
       <div class="rig-actions">
-        <FileButton label="Open a rig file…" accept=".json,.jsonc" onFile={openRigFile} />
+        <FileButton label="Open a rig file…" accept=".json,.jsonc" onFiles={openRigFile} />
         <button type="button" onClick={saveRigFile}>
           Save as a file
         </button>

@@ -22,13 +22,15 @@ export async function linkTo(rig: Rig): Promise<string> {
   return `${location.origin}${location.pathname}#rig=${await encodeRig(withoutFiles(rig))}`;
 }
 
-/** What whoever opens the link will not get, in sentences. */
+/** What whoever opens the link will not get, or may not want, in sentences. */
 export function limitsOfLink(rig: Rig): string[] {
   const [heads, room] = [headFiles(rig), measuredFiles(rig)];
   const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
   return [
     heads.length > 0 && `A link cannot carry your own head, ${quoted(heads)}: KEMAR stands in, untuned.`,
     room.length > 0 && `A link cannot carry your measurement, ${quoted(room)}: the model stands in.`,
+    withoutFiles(rig).listeners.some(({ tuning }) => tuning) &&
+      "It carries your tuning, which fits only you.",
     isLocal && "Its address is this computer's own, so it opens only where earfield runs at that address.",
   ].filter((sentence) => sentence !== false);
 }

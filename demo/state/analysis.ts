@@ -4,7 +4,7 @@ import { type Analysis, reportSections } from "earfield/analysis";
 import { runJob } from "../jobs/client.ts";
 import { diedAtWork, marked } from "./crash-mark.ts";
 import { readRigFiles } from "./files.ts";
-import { type Head, ownHeadFiles, STOCK_HEADS } from "./head.ts";
+import { type Head, type HeadChoice, headOfOption, headOptions } from "./head.ts";
 import { clearProblem, reportProblem, toProblem } from "./problems.ts";
 import { isBinaural, rig } from "./rig.ts";
 import { viewId } from "./route.ts";
@@ -14,7 +14,7 @@ interface Audience {
   value: string;
   title: string;
   /** Who sits where the filters expect `designed`. */
-  headFor(designed: Head): Head | string;
+  headFor(designed: Head): HeadChoice;
   /** The rig's own listener, whom its tuning and its measurement describe. */
   isOwner?: boolean;
 }
@@ -44,13 +44,7 @@ export const audiences = computed((): Audience[] => [
     isOwner: true,
     headFor: (designed) => designed,
   },
-  ...STOCK_HEADS.map((stock) => ({ ...stock, headFor: () => stock.value })),
-  ...ownHeadFiles.value.map((file) => ({
-    value: `file:${file}`,
-    title: file,
-    headFor: (designed: Head): Head =>
-      designed.model === "sofa" && designed.file === file ? designed : { model: "sofa", file, mirror: false },
-  })),
+  ...headOptions.value.map((option) => ({ ...option, headFor: () => headOfOption(option.value) })),
 ]);
 
 /** Not stored: a visit always begins with the figures that a person is likeliest to hear. */

@@ -14,8 +14,6 @@ export const outputDeviceId = storedSignal("outputDevice", "", z.string().parse)
 /** The player that this page's server was started with, if any. */
 export const serverPlayer = signal<{ name: string } | undefined>(undefined);
 
-export { canChooseOutput } from "../audio/context.ts";
-
 export async function refreshDevices(): Promise<void> {
   const all = (await navigator.mediaDevices?.enumerateDevices().catch(() => [])) ?? [];
   devices.value = all.filter(({ deviceId }) => deviceId !== "" && deviceId !== "default");

@@ -8,7 +8,7 @@ import { rig } from "./rig.ts";
 import { isInStorage, sharedSignal, storedTopics } from "./stored.ts";
 
 export type Head = Rig["listeners"][number]["head"];
-type HeadChoice = Head | "kemar" | "sphere";
+export type HeadChoice = Head | "kemar" | "sphere";
 
 export const STOCK_HEADS = [
   { value: "kemar", title: "Average head (KEMAR)" },
@@ -35,6 +35,24 @@ rig.subscribe(({ listeners }) => seatUpTo(listeners.length - 1));
 export const ownHeadFiles = computed(() => [
   ...new Set([...headFiles(rig.value), ...ownHeadFile.flatMap(({ value }) => value ?? [])]),
 ]);
+
+const FILE_PREFIX = "file:";
+
+/** Every head on offer, for a menu. */
+export const headOptions = computed(() => [
+  ...STOCK_HEADS,
+  ...ownHeadFiles.value.map((file) => ({ value: FILE_PREFIX + file, title: file })),
+]);
+
+export const optionOf = (head: Head): string =>
+  head.model === "sofa" ? FILE_PREFIX + head.file : head.model;
+
+/** A file that the rig already uses keeps its corrections, such as mirroring. */
+export function headOfOption(value: string): HeadChoice {
+  if (value === "kemar" || value === "sphere") return value;
+  const inUse = rig.peek().listeners.find(({ head }) => optionOf(head) === value);
+  return inUse?.head ?? { model: "sofa", file: value.slice(FILE_PREFIX.length), mirror: false };
+}
 
 /** The listener whose file is being read. */
 export const openingHeadOf = signal<number | undefined>(undefined);

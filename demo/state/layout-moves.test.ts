@@ -1,7 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseRig } from "../../src/index.ts";
-import { bodiesOf, centreOf, fromFirstSeat, twinOf, withBodyAt, withSeatAt } from "./layout-moves.ts";
+import {
+  bodiesOf,
+  centreOf,
+  fromFirstSeat,
+  twinOf,
+  withBodyAt,
+  withPairSize,
+  withSeatAt,
+} from "./layout-moves.ts";
 
 const sizes = (rig) => bodiesOf(parseRig(rig).speakers).map((body) => body.length);
 
@@ -57,4 +65,15 @@ test("a baffle goes with its drivers, whether they move or the seat does", () =>
     expect([centreOf(speakers, body), speakers[3].baffle.centre]).toEqual([expected, expected]);
     expect(listeners[0].position).toEqual([0, 0, 0]);
   }
+});
+
+test("a typed size keeps each speaker's side and height, and the way that the seat faces", () => {
+  const rig = parseRig({
+    speakers: [{ position: [1.5, -0.2, 0.3], trimDb: -2 }, { position: [1.2, 0.6, 0.4] }],
+    listeners: [{ position: [0.2, 0.1, 0.05], yaw: 10 }],
+  });
+  expect(withPairSize(rig, 0.5, 0.8)).toEqual({
+    speakers: [{ position: [0.8, -0.25, 0.3], trimDb: -2 }, { position: [0.8, 0.25, 0.4] }],
+    listeners: [{ ...rig.listeners[0], position: [0, 0, 0.05] }],
+  });
 });

@@ -94,6 +94,18 @@ export function withSeatAt({ speakers, listeners }: Layout, listener: number, [x
   return { speakers, listeners: seated };
 }
 
+/** Two speakers, evenly in front of the first seat. Each keeps its side and its height. */
+export function withPairSize(layout: Layout, spacingMetres: number, distanceMetres: number): Layout {
+  const { speakers, listeners } = fromFirstSeat(layout);
+  const leftOne = speakers[0].position[1] >= speakers[1].position[1] ? 0 : 1;
+  const placed = speakers.map((speaker, at): Speaker => {
+    const [x, y, z] = speaker.position;
+    const left = (at === leftOne ? spacingMetres : -spacingMetres) / 2;
+    return { ...shiftSpeaker(speaker, distanceMetres - x, left - y), position: [distanceMetres, left, z] };
+  });
+  return { speakers: placed, listeners };
+}
+
 /** The same room, measured from the first seat. */
 export function fromFirstSeat({ speakers, listeners }: Layout): Layout {
   const [x, y] = listeners[0].position;

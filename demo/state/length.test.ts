@@ -8,6 +8,8 @@ test.each([
   ["10", "in", 0.254],
   ["1,2 M", "in", 1.2],
   ['10"', "cm", 0.254],
+  ["10”", "cm", 0.254],
+  ["10 inches", "cm", 0.254],
 ])("reads %j in %s", (text, unit, metres) => {
   expect(parseLength(text, unit)).toBeCloseTo(metres, 12);
 });

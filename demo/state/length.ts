@@ -5,15 +5,15 @@ const METRES_PER_SUFFIX = new Map([
   ...Object.entries(METRES_PER_UNIT),
   ["mm", 0.001],
   ["m", 1],
-  ['"', 0.0254],
+  // A phone's keyboard curls the quotation mark.
+  ...["inch", "inches", '"', "”", "“", "″"].map((suffix) => [suffix, METRES_PER_UNIT.in] as const),
 ]);
 
 /** Metres, from what someone typed: "28", "28,5" or "1.2 m". Undefined unless it is a length above zero. */
 export function parseLength(text: string, unit: LengthUnit): number | undefined {
-  const match = /^(\d+[.,]?\d*|[.,]\d+) *(mm|cm|m|in|")?$/.exec(text.trim().toLowerCase());
+  const match = /^(\d+[.,]?\d*|[.,]\d+) *(\D*)$/.exec(text.trim().toLowerCase());
   if (!match) return undefined;
-  const metres =
-    Number(match[1].replace(",", ".")) * (METRES_PER_SUFFIX.get(match[2]) ?? METRES_PER_UNIT[unit]);
+  const metres = Number(match[1].replace(",", ".")) * (METRES_PER_SUFFIX.get(match[2] || unit) ?? Number.NaN);
   return metres > 0 && Number.isFinite(metres) ? metres : undefined;
 }
 

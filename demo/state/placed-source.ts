@@ -68,7 +68,7 @@ export const isCircling = computed(
     placedSources.value.every(({ circles }) => circles.value),
 );
 
-function roomPosition(seat: Pose, { azimuth, elevation, distance }: Bearing): Pose["position"] {
+export function roomPosition(seat: Pose, { azimuth, elevation, distance }: Bearing): Pose["position"] {
   const [turn, rise] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180);
   const across = distance * Math.cos(rise);
   const position = [across * Math.cos(turn), across * Math.sin(turn), distance * Math.sin(rise)] as const;

@@ -1,4 +1,4 @@
-import { effect, signal } from "@preact/signals";
+import { batch, effect, signal } from "@preact/signals";
 import type { Engine } from "earfield/web";
 import { SoundOutput } from "../audio/context.ts";
 import { SERVER_PLAYER, type ServerRoute } from "../audio/output.ts";
@@ -14,6 +14,9 @@ import { isCancellation } from "./solving.ts";
 
 /** The engine in use. It is replaced whenever the rig changes; undefined before the first sound or after a fault. */
 export const engine = signal<Engine | undefined>(undefined);
+
+/** How many listeners it seats. It lags behind the rig, and its inputs do not tell: they may share a sound. */
+export const engineListeners = signal(0);
 
 /** Set while the sound leaves by the server's player. */
 export const serverRoute = signal<ServerRoute | undefined>(undefined);
@@ -47,8 +50,11 @@ export async function preparePlayer(): Promise<Player> {
   await output.route(outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek());
   const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), scene: playedScene.peek() };
   const [loaded] = await Promise.all([player.load(request), output.start()]);
-  engine.value = loaded.engine;
-  serverRoute.value = loaded.route;
+  batch(() => {
+    engine.value = loaded.engine;
+    engineListeners.value = loaded.rig.listeners.length;
+    serverRoute.value = loaded.route;
+  });
   return player;
 }
 

@@ -1,7 +1,8 @@
 import { computed } from "@preact/signals";
-import { parseRig, type Rig, type RigInput, speakerPair } from "earfield";
+import { parseRig, type Rig, type RigInput } from "earfield";
 import { isPresetTitle, presets, rigNews, setAside } from "../rigs/kept-rigs.ts";
 import { fingerprint } from "../rigs/rig-text.ts";
+import { withPairSize } from "./layout-moves.ts";
 import { sharedSignal } from "./stored.ts";
 
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
@@ -11,8 +12,6 @@ export const headphones = computed(() => rig.value.headphones);
 
 /** Ordinary headphones, which have no drivers to place, wire or analyse. */
 export const isBinaural = computed(() => rig.value.design.method === "binaural");
-
-export { presets };
 
 // News of one rig does not hold for the next.
 rig.subscribe(() => {
@@ -49,48 +48,38 @@ export const ofListener = (name: string, listener: number): string =>
 /** In metres. Undefined unless the speakers are a pair, placed evenly in front of one listener. */
 export const pairSize = computed(() => {
   const { speakers, listeners } = rig.value;
-  if (speakers.length !== 2 || listeners.some(({ position }) => Math.hypot(...position) > 0))
-    return undefined;
+  if (speakers.length !== 2 || listeners.some(({ position: [x, y] }) => x !== 0 || y !== 0)) return undefined;
   const [[leftX, leftY], [rightX, rightY]] = speakers.map((speaker) => speaker.position);
   const isEven = Math.hypot(leftX - rightX, leftY + rightY) < 1e-6 && leftX > 0;
   return isEven ? { spacing: Math.abs(leftY - rightY), distance: leftX } : undefined;
 });
 
-/**
- * Takes on another layout, and keeps the user's head, tuning, profile and audition. A measurement is true of
- * one layout only, so it goes out of use. A bad layout throws, and changes nothing.
- */
-export function setLayout(layout: RigInput): void {
-  const next = parseRig(layout);
-  const { name, speakers, listeners, design, audition, measured } = rig.value;
-  const isPreset = typeof layout === "string";
-  const isSameRig = !isPreset && speakers.length === next.speakers.length;
-  const isSame = layoutOf(next) === layoutOf(rig.value);
-  const laidOut = parseRig({
+/** Keeps the user's head, tuning, profile and audition. A measurement is true of one layout only, so it goes. */
+export function choosePreset(id: string): void {
+  const next = parseRig(id);
+  const { listeners, design, audition } = rig.value;
+  const chosen = parseRig({
     ...next,
-    name: isSameRig && !isPresetTitle(name) ? name : next.name,
-    measured: isSame ? measured : undefined,
-    listeners: next.listeners.map((listener, index) => ({
-      ...listener,
-      head: (listeners[index] ?? listener).head,
-      tuning: (listeners[index] ?? listener).tuning,
-    })),
+    listeners: next.listeners.map((listener, index) => {
+      const { head, tuning } = listeners[index] ?? listener;
+      return { ...listener, head, tuning };
+    }),
     audition: audition && next.speakers.length > 0 ? { head: audition.head } : undefined,
     // One sound for everyone needs no second source.
     programme: next.listeners.length > 1 ? "shared" : next.programme,
     design: { ...next.design, profile: design.profile },
   });
-  if (isSameRig) rig.value = laidOut;
-  else replaceRig(laidOut);
-  if (isPreset) untouchedPreset = laidOut;
+  replaceRig(chosen);
+  untouchedPreset = chosen;
 }
 
-/** They are still the same speakers, so all but their places stays. */
-export function setPairSize(size: { spacing: number; distance: number }): void {
-  const { speakers, design, sampleRate, speedOfSound } = rig.value;
-  const kept = speakers.length === 2 ? speakers : [];
-  const moved = speakerPair(size).speakers?.map((place, at) => ({ ...kept[at], ...place }));
-  setLayout({ sampleRate, speedOfSound, speakers: moved, design: { ...design, method: "inverse" } });
+/** They are still the same speakers, so all stays but their places and any measurement. A bad size throws. */
+export function setPairSize({ spacing, distance }: { spacing: number; distance: number }): void {
+  const before = rig.value;
+  const moved = { ...before, ...withPairSize(before, spacing, distance) };
+  const name = isPresetTitle(before.name) ? undefined : before.name;
+  rig.value =
+    layoutOf(moved) === layoutOf(before) ? moved : parseRig({ ...moved, name, measured: undefined });
 }
 
 export function setProgramme(programme: Rig["programme"]): void {

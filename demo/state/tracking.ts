@@ -10,10 +10,12 @@ import {
   type Tracker,
 } from "earfield/tracking";
 import { DraggedHead, NO_OFFSET } from "../tracking/drag-tracker.ts";
+import { isArrangedByHand } from "./arranging.ts";
 import { startCameraTracker } from "./camera.ts";
-import { engine } from "./player.ts";
+import { readBytes } from "./files.ts";
+import { engine, engineListeners } from "./player.ts";
 import { attempt, ProblemError } from "./problems.ts";
-import { rig } from "./rig.ts";
+import { layoutOf, rig } from "./rig.ts";
 import { storedSignal } from "./stored.ts";
 import {
   type Adjustments,
@@ -23,6 +25,8 @@ import {
 } from "./tracking-settings.ts";
 
 const MAX_POSE_FILE_MEGABYTES = 64;
+
+const layout = computed(() => layoutOf(rig.value));
 
 interface Running {
   tracker: Tracker;
@@ -36,8 +40,11 @@ export class HeadTracking {
   readonly settings: Signal<TrackingSettings>;
   /** Not stored: a visit never opens a camera unasked. */
   readonly running = signal<Running | undefined>(undefined);
-  /** A head that is only being dragged does not count. */
-  readonly isFollowing = computed(() => this.running.value !== undefined && !this.running.value.dragged);
+  /** The tracker that has the person's head. One that is only being dragged does not count. */
+  readonly realTracker = computed(() =>
+    this.running.value?.dragged ? undefined : this.running.value?.tracker,
+  );
+  readonly isFollowing = computed(() => this.realTracker.value !== undefined);
   readonly poseFile = signal<{ name: string; bytes: Uint8Array } | undefined>(undefined);
   readonly seat: ReadonlySignal<Pose>;
   /** From the seat. It stands in for the engine's pose until there is an engine. */
@@ -51,9 +58,13 @@ export class HeadTracking {
     effect(() => {
       if (listener >= rig.value.listeners.length) this.stop();
     });
+    // A pretend head's place means nothing in another room.
+    layout.subscribe(() => {
+      if (this.running.value?.dragged && !isArrangedByHand(rig.value)) this.stop();
+    });
     effect(() => {
       const [running, current] = [this.running.value, engine.value];
-      if (!running || !current || 2 * listener >= current.inputs) return;
+      if (!running || !current || listener >= engineListeners.value) return;
       const unfollow = current.follow(running.tracker, listener);
       return () => {
         // An engine that has been replaced follows to the end of its fade.
@@ -61,8 +72,8 @@ export class HeadTracking {
       };
     });
     effect(() => {
-      const tracker = this.running.value?.tracker;
-      if (!tracker || !this.isFollowing.value) return;
+      const tracker = this.realTracker.value;
+      if (!tracker) return;
       const { inverted, extraDelayMs } = adjustmentsOf(this.settings.value);
       tracker.inverted = { ...inverted };
       tracker.delayMs = this.ownDelayMs + extraDelayMs;
@@ -72,7 +83,7 @@ export class HeadTracking {
   /** Where the head is modelled at this moment, in the rig's frame. */
   pose(): Pose {
     const current = engine.peek();
-    if (current && 2 * this.listener < current.inputs) return current.getPose(this.listener);
+    if (current && this.listener < engineListeners.peek()) return current.getPose(this.listener);
     const isSeen = this.running.peek()?.tracker.state === "tracking";
     return composePoses(this.seat.peek(), isSeen ? this.lastSeen : NO_OFFSET);
   }
@@ -128,15 +139,8 @@ export class HeadTracking {
 
   /** The file is tried first, so that a bad one leaves tracking as it was. */
   async replay(file: File): Promise<void> {
-    const what = `“${file.name}” could not be replayed.`;
-    await attempt("tracking", what, async () => {
-      if (file.size > MAX_POSE_FILE_MEGABYTES * 2 ** 20) {
-        throw new ProblemError({
-          what,
-          cure: `Choose a pose file of at most ${MAX_POSE_FILE_MEGABYTES} MB.`,
-        });
-      }
-      const bytes = new Uint8Array(await file.arrayBuffer());
+    await attempt("tracking", `“${file.name}” could not be replayed.`, async () => {
+      const [bytes] = await readBytes([file], MAX_POSE_FILE_MEGABYTES);
       const tracker = this.openReplay(bytes);
       batch(() => {
         this.stop();

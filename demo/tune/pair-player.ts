@@ -41,7 +41,7 @@ function followSettings(engine: Engine, rig: Rig, abort: AbortSignal): void {
   );
   for (const tracking of rig.listeners.map((_, listener) => headTracking(listener))) {
     const stopFollowing = effect(() => {
-      const tracker = tracking.running.value?.tracker;
+      const tracker = tracking.realTracker.value;
       return tracker && engine.follow(tracker, tracking.listener);
     });
     onAbort(abort, stopFollowing);

@@ -1,3 +1,4 @@
+import type { Pose } from "earfield";
 import type { JSX } from "preact";
 import { shownLayout } from "../../state/arranging.ts";
 import { ofListener } from "../../state/rig.ts";
@@ -11,7 +12,15 @@ import { headRadiusPixels, type PlanPoint, type PlanView, pixelsBetween } from "
 /** The radius at which the symbol's paths are written. */
 const SYMBOL_RADIUS = 20;
 
+/** Asking for every frame would keep the browser awake while nothing moves. */
+const SEATED_PERIOD_MS = 500;
+
 const rounded = (value: number, places: number): number => Number(value.toFixed(places));
+
+const figuresOf = ({ position, yaw, pitch, roll }: Pose): number[] => [
+  ...position.map((metres) => rounded(metres, 4)),
+  ...[yaw, pitch, roll].map((degrees) => rounded(degrees, 1)),
+];
 
 /** From every speaker to both ears. Those to the far ear are the crosstalk. */
 function Paths({ ears, view }: { ears: PlanPoint[]; view: PlanView }): JSX.Element {
@@ -38,20 +47,16 @@ function Paths({ ears, view }: { ears: PlanPoint[]; view: PlanView }): JSX.Eleme
 /** A head, where the sound is being made for it. */
 export function PlanHead({ listener, view }: { listener: number; view: PlanView }): JSX.Element {
   const tracking = headTracking(listener);
-  const [x, y, z, yaw, pitch, roll] = useSampled(() => {
-    const pose = tracking.pose();
-    return [
-      ...pose.position.map((metres) => rounded(metres, 4)),
-      ...[pose.yaw, pose.pitch, pose.roll].map((degrees) => rounded(degrees, 1)),
-    ];
-  });
+  const running = tracking.running.value;
+  const read = (): number[] => figuresOf(tracking.pose());
+  const isSeated = !running && read().join() === figuresOf(tracking.seat.value).join();
+  const [x, y, z, yaw, pitch, roll] = useSampled(read, isSeated ? SEATED_PERIOD_MS : undefined);
   const { listeners } = shownLayout.value;
   const [seatX, seatY] = tracking.seat.value.position;
   const [front, left] = [x - seatX, y - seatY];
   // It rides along while its seat is dragged.
   const [shownX, shownY] = (listeners[listener] ?? tracking.seat.value).position;
   const at = view.toPlan(view.keepInside([shownX + front, shownY + left, 0]));
-  const running = tracking.running.value;
   const isMovable = !running || running.dragged !== undefined;
   const radius = headRadiusPixels(view);
   const knobY = -1.35 * radius - 20;

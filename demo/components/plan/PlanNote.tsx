@@ -9,7 +9,7 @@ const REFUSALS = {
 };
 
 function advice(hasSources: boolean): string {
-  const { speakers, listeners } = rig.value;
+  const { speakers, listeners, measured } = rig.value;
   if (draft.value) {
     if (!draft.value.outcome) return "There is no room for it here.";
     return "seat" in draft.value.moved ? "Put the seat where you usually sit." : "Put it where yours stands.";
@@ -18,7 +18,11 @@ function advice(hasSources: boolean): string {
     return "A pretend head: the sound follows it as it would follow yours. Your seat has not moved.";
   }
   if (speakers.length === 0) return "Drag the sounds around you, or turn the head by the dot at its nose.";
-  return `Drag the speakers and seat to match your room.${hasSources ? " Drag the sounds anywhere." : ""}`;
+  const room =
+    measured === undefined
+      ? "Drag the speakers and seat to match your room."
+      : "The speakers and seat stay where they were measured.";
+  return `${room}${hasSources ? " Drag the sounds anywhere." : ""}`;
 }
 
 /** One line on what can be done on the plan, or on why it was not. */

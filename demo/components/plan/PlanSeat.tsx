@@ -19,7 +19,9 @@ export function PlanSeat({ listener, view }: { listener: number; view: PlanView 
         <path class="plan-seat" d="M-5 0h10m-5 -5v10" />
         <path class="plan-grip" d={back} transform="translate(0 8)" />
         <path class="plan-chair" d={back} />
-        <text transform={`translate(0 ${radius + 17}) rotate(${yaw})`}>Seat</text>
+        <text transform={`translate(0 ${radius + 17}) rotate(${yaw})`}>
+          {shownLayout.value.listeners.length > 1 ? `Seat ${listener + 1}` : "Seat"}
+        </text>
       </g>
     </PlanMovable>
   );

@@ -24,7 +24,11 @@ function ReplaySettings({ tracking }: { tracking: HeadTracking }): JSX.Element {
     <>
       <p class="hint">A CSV file with the columns time, x, y, z, yaw, pitch and roll.</p>
       <div class="row">
-        <FileButton label="Choose a pose file…" accept=".csv,.txt" onFile={(file) => tracking.replay(file)} />
+        <FileButton
+          label="Choose a pose file…"
+          accept=".csv,.txt"
+          onFiles={(file) => tracking.replay(file)}
+        />
         <span>{tracking.poseFile.value?.name}</span>
       </div>
       <Checkbox
