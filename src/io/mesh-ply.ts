@@ -63,8 +63,8 @@ function elementsOf(header: string): Element[] {
         .at(-1)
         ?.properties.push(
           words[0] === "list"
-            ? { name: words[3], type: typeNamed(words[2]), countType: typeNamed(words[1]) }
-            : { name: words[1], type: typeNamed(words[0]) },
+            ? { name: words[3] ?? "", type: typeNamed(words[2]), countType: typeNamed(words[1]) }
+            : { name: words[1] ?? "", type: typeNamed(words[0]) },
         );
     }
   }

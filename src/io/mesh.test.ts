@@ -44,3 +44,8 @@ describe("decodeMesh", () => {
     expect(() => decodeMesh(Buffer.from(header))).toThrow(/more than 500000 triangles/);
   });
 });
+
+it("refuses a PLY whose list of corners has no name", () => {
+  const ply = "ply\nformat ascii 1.0\nelement face 1\nproperty list uchar int\nend_header\n3 0 1 2\n";
+  expect(() => decodeMesh(Buffer.from(ply))).toThrow("no triangles");
+});

@@ -50,6 +50,7 @@ it.each([
   [{ speakers, listeners: [{ head: 7 }] }, /head needs a head/],
   [{ speakers, listeners: [{}, {}] }, /overlap/],
   [{ speakers, version: 2, future: 1 }, /version is 2.*Update earfield/],
+  [{ speakers, version: "1" }, /Write 1, with no quotes/],
   [
     { speakers: [{ azimuth: 30 }, { azimuth: -330 }] },
     /speakers\[0\] and speakers\[1\] are in the same place/,

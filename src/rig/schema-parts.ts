@@ -69,7 +69,9 @@ export function list<Item extends z.ZodType>(
 /** A stored format's version, which may be left out. */
 export function versionKey<Version extends number>(current: Version): z.ZodDefault<z.ZodLiteral<Version>> {
   const error = ({ input }: { input?: unknown }): string =>
-    `is ${quote(input)}, but this earfield reads version ${current}. Update earfield, or correct the number.`;
+    typeof input === "number"
+      ? `is ${input}, but this earfield reads version ${current}. Update earfield, or correct the number.`
+      : `is ${quote(input)}, but must be a number. Write ${current}, with no quotes.`;
   return z.literal(current, { error }).default(current as z.core.util.NoUndefined<Version>);
 }
 
