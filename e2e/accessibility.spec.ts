@@ -75,6 +75,11 @@ test("on a phone, by keyboard: Play stays in reach, and a new view takes the tit
   await expect(page).toHaveTitle("How it works · earfield");
   await expect(page.getByRole("main")).toBeFocused();
   await expect(button("More")).toHaveAttribute("aria-expanded", "false");
+  await expect(button("Stop the sound")).toBeInViewport({ ratio: 1 });
   await page.goBack();
   await expect(button("Stop")).toBeVisible();
+  await page.goForward();
+  await button("Stop the sound").press("Enter");
+  await page.goBack();
+  await expect(button("Play")).toBeVisible();
 });

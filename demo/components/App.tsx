@@ -7,6 +7,7 @@ import { views } from "../views/views.ts";
 import { DropZone } from "./DropZone.tsx";
 import { Navigation } from "./Navigation.tsx";
 import { ProblemList } from "./ProblemList.tsx";
+import { FloatingStop } from "./Transport.tsx";
 
 export function App(): JSX.Element {
   const current = views.find((view) => view.id === viewId.value) ?? views[0];
@@ -31,6 +32,7 @@ export function App(): JSX.Element {
       </header>
       <main ref={main} tabIndex={-1} aria-label={`${current.title} view`}>
         <current.Component />
+        {!current.hasTransport && <FloatingStop />}
       </main>
       <ProblemList />
       <DropZone />

@@ -21,6 +21,17 @@ export function PlayButton(): JSX.Element {
   );
 }
 
+/** For a view with no transport of its own, while the sound plays on. */
+export function FloatingStop(): JSX.Element | null {
+  if (playState.value === "stopped") return null;
+  return (
+    <button type="button" class="floating-stop main-action" onClick={stop}>
+      <Icon name="stop" />
+      Stop the sound
+    </button>
+  );
+}
+
 export function EffectSwitch(): JSX.Element {
   return (
     <Choice

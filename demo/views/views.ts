@@ -13,6 +13,8 @@ export interface View {
   id: string;
   title: string;
   Component: ComponentType;
+  /** Whether it has its own Play and Stop. */
+  hasTransport?: boolean;
 }
 
 /** As the navigation groups them. */
@@ -34,7 +36,7 @@ export const viewGroups: { title: string; views: View[] }[] = [
   {
     title: "Connect it",
     views: [
-      { id: "outputs", title: "Outputs", Component: OutputsView },
+      { id: "outputs", title: "Outputs", Component: OutputsView, hasTransport: true },
       { id: "export", title: "Export", Component: ExportView },
     ],
   },
@@ -43,6 +45,6 @@ export const viewGroups: { title: string; views: View[] }[] = [
 
 /** The first opens by default. */
 export const views: View[] = [
-  { id: "listen", title: "Listen", Component: ListenView },
+  { id: "listen", title: "Listen", Component: ListenView, hasTransport: true },
   ...viewGroups.flatMap((group) => group.views),
 ];
