@@ -19,6 +19,13 @@ export interface Plant {
   sources: Vector3[][];
 }
 
+/** For keeping, since a model overwrites its result. */
+export const copyOfPlant = (plant: Plant): Plant => ({
+  ...plant,
+  transfer: plant.transfer.clone(),
+  arrivalSeconds: plant.arrivalSeconds.slice(),
+});
+
 /** One for each sphere. Those of one size share their tables. */
 export function createRadiators(spheres: readonly Sphere[], medium: Medium): LoneSphere[] {
   const radii = [...new Set(spheres.map(({ radius }) => radius))];

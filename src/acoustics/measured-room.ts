@@ -5,7 +5,7 @@ import { addScaled } from "../math/spectrum.ts";
 import { createSpectrumSampler } from "../math/spectrum-sampler.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
-import type { Plant } from "./direct-plant.ts";
+import { copyOfPlant, type Plant } from "./direct-plant.ts";
 import type { Medium } from "./head.ts";
 import type { PlantModel, Purpose } from "./plant.ts";
 
@@ -102,9 +102,8 @@ export function measuredPlantModel(
   const reflections = purpose === "design" ? roomSpectra(room.windowed, room, grid) : undefined;
   if (reflections) addScaled(reflections.data, measured.data, -1);
   const coherence = new Float64Array(measured.bins);
-  const modelled = simulation.quickPlantAt(seats);
-  const seat = { transfer: modelled.transfer.clone(), arrivalSeconds: modelled.arrivalSeconds.slice() };
-  const floors = modelled.sources.map((all) => all.map((source) => NOTCH_POWER / norm(source) ** 2));
+  const seat = copyOfPlant(simulation.quickPlantAt(seats));
+  const floors = seat.sources.map((all) => all.map((source) => NOTCH_POWER / norm(source) ** 2));
   const delayChange = new Float64Array(2 * measured.bins);
 
   function plantAt(poses: readonly Pose[]): Plant {

@@ -1,6 +1,6 @@
 import { inverseRealFft, realFft } from "../math/fft.ts";
 import { clamp, nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
-import { multiplyByGains } from "../math/spectrum.ts";
+import { addScaled, multiplyByGains } from "../math/spectrum.ts";
 import type { Rig } from "../rig/rig.ts";
 
 const ROBUST_CYCLES = 16;
@@ -54,7 +54,7 @@ export function windowByFrequency(
       spectrum,
       stepOfBin.map((own) => smoothStep(Math.abs(own - step), 1, 0)),
     );
-    for (let at = 0; at < sum.length; at++) sum[at] += spectrum[at];
+    addScaled(sum, spectrum, 1);
   }
   return Float32Array.from(inverseRealFft(sum).subarray(0, taps));
 }

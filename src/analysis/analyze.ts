@@ -1,6 +1,7 @@
 import { coverageWarnings } from "../acoustics/coverage.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
+import { peakDrives } from "../design/bounded-solver.ts";
 import { Designer } from "../design/designer.ts";
 import { spectraOf } from "../design/fir.ts";
 import { EarfieldError } from "../errors.ts";
@@ -8,8 +9,6 @@ import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
 import { indices } from "../math/samples.ts";
 import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
-import { addScaled, powerOf } from "../math/spectrum.ts";
-import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
 import { adviceFor } from "./advice.ts";
 import { analyzeHeadphones } from "./analyze-headphones.ts";
@@ -49,18 +48,6 @@ export async function analyzeRig(rig: RigInput, options: AnalysisOptions = {}): 
     design,
     await loadRig(isHead ? withEveryHead(design.rig, playback) : playback, options),
   );
-}
-
-/** [bin]: the hardest that any driver works when every input is at full scale, in dB. */
-function peakDriveDb(filters: TransferMatrix): Float64Array {
-  const drives = indices(filters.rows).map((driver) => {
-    const drive = new Float64Array(filters.bins);
-    for (const input of indices(filters.columns)) {
-      addScaled(drive, powerOf(filters.path(driver, input)).map(Math.sqrt), 1);
-    }
-    return drive;
-  });
-  return drives[0].map((_, bin) => gainToDb(Math.max(...drives.map((drive) => drive[bin]))));
 }
 
 function aboutZero(values: number[]): number[] {
@@ -125,7 +112,9 @@ export function analyzeLoaded(
     colourationDb: colourationDb(filtered, plain, grid),
     colourationCurvesDb: { side: aboutZero(changeDb.side), centre: aboutZero(changeDb.centre) },
     boostDb: designer.boostDb,
-    boostCurveDb: curveOf(peakDriveDb(filters)).map((decibels) => decibels - designer.headroomDb),
+    boostCurveDb: curveOf(peakDrives(filters).map(gainToDb)).map(
+      (decibels) => decibels - designer.headroomDb,
+    ),
     condition: measureCondition(rig, plant, grid.stepHz, frequenciesHz),
     sweetSpot: measureSweetSpot(playback, filters, grid.stepHz, (done) => onProgress(0.6 + 0.4 * done)),
     array: measureArray(rig, playback, filters, grid.stepHz),

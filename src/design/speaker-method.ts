@@ -1,4 +1,5 @@
 import { coverageWarnings } from "../acoustics/coverage.ts";
+import { copyOfPlant } from "../acoustics/direct-plant.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel, type Plant, type PlantModel } from "../acoustics/plant.ts";
 import { EarfieldError } from "../errors.ts";
@@ -54,12 +55,7 @@ export class SpeakerMethod implements Method {
     this.warnings = [...coverageWarnings(loaded), ...this.model.warnings, ...layoutWarnings(rig)];
     const seat = this.model.plantAt(seatsOf(rig));
     const { rows: ears, columns: drivers, bins } = seat.transfer;
-    // Copied, because the model overwrites its result.
-    this.seat = {
-      ...seat,
-      transfer: seat.transfer.clone(),
-      arrivalSeconds: seat.arrivalSeconds.slice(),
-    };
+    this.seat = copyOfPlant(seat);
     this.inputs = rig.programme === "shared" ? 2 : ears;
     this.spectra = new TransferMatrix(drivers, ears, bins);
     this.plainSpectra = new TransferMatrix(drivers, ears, bins);

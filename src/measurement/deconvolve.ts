@@ -1,6 +1,8 @@
+import { CROSSOVER_REACH_OCTAVES } from "../design/crossover.ts";
 import { inverseRealFftPair, realFft } from "../math/fft.ts";
 import { excerpt } from "../math/samples.ts";
 import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
+import { multiplySpectrum } from "../math/spectrum.ts";
 import { SPREAD_SECONDS, type SweepPlan } from "./plan.ts";
 import { addSweep, sweepLaw } from "./sweep.ts";
 
@@ -21,7 +23,7 @@ const BEFORE_SECONDS = SPREAD_SECONDS + 0.06;
 /** ε as a share of the sweep's full power. Outside the band, the inverse gives up rather than amplify noise. */
 const REGULARISATION = { inside: 1e-4, outside: 0.25, riseOctaves: 0.3 };
 /** How far past its own band a speaker is still used, by its crossover. */
-const CROSSOVER_REACH = 2 ** (1 / 3);
+const CROSSOVER_REACH = 2 ** CROSSOVER_REACH_OCTAVES;
 
 export const framesBefore = (sampleRate: number): number => Math.round(BEFORE_SECONDS * sampleRate);
 
@@ -53,11 +55,7 @@ export function inverseSweep(plan: SweepPlan, driver: number, placing: Placing, 
 export function filterEach(pieces: Float32Array[], filter: Float64Array, length: number): Float32Array[] {
   const filtered = (piece: Float32Array): Float64Array => {
     const spectrum = realFft(piece, filter.length - 2);
-    for (let at = 0; at < spectrum.length; at += 2) {
-      const re = spectrum[at];
-      spectrum[at] = re * filter[at] - spectrum[at + 1] * filter[at + 1];
-      spectrum[at + 1] = re * filter[at + 1] + spectrum[at + 1] * filter[at];
-    }
+    multiplySpectrum(spectrum, filter);
     return spectrum;
   };
   const results = pieces.map(() => new Float32Array(length));

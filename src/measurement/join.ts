@@ -1,5 +1,5 @@
 import { EarfieldError } from "../errors.ts";
-import { applyDelay, fftGrid } from "../math/frequency-grid.ts";
+import { fftGrid, writeDelay } from "../math/frequency-grid.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
 import type { Measurement } from "./analyze-recording.ts";
 import { filterEach } from "./deconvolve.ts";
@@ -33,8 +33,8 @@ export function joinMeasurements(parts: Measurement[], names: string[]): Measure
   const length = Math.max(...parts.map((part, at) => Math.ceil(fixedOf(part)[0].length + delays[at])));
   const size = nextPowerOfTwo(length);
   const shifts = delays.map((frames) => {
-    const spectrum = new Float64Array(size + 2).map((_, at) => 1 - (at % 2));
-    applyDelay(spectrum, fftGrid(size, sampleRate), frames / sampleRate);
+    const spectrum = new Float64Array(size + 2);
+    writeDelay(spectrum, fftGrid(size, sampleRate), frames / sampleRate);
     return spectrum;
   });
   const verdicts = parts.map(({ verdict }) => verdict);

@@ -1,6 +1,7 @@
 import { inverseRealFft, realFft } from "../math/fft.ts";
 import { energyOf } from "../math/samples.ts";
 import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";
+import { addConjugateProduct } from "../math/spectrum.ts";
 
 /** Shares of the sample rate at which the comparison is closed and open: above it, a poor resampler leaves aliases. */
 const COMPARED_BAND = [0.35, 0.25] as const;
@@ -32,10 +33,7 @@ export function lagBetween(
       energies[which] += energyOf(spectrum);
       return spectrum;
     });
-    for (let at = 0; at < cross.length; at += 2) {
-      cross[at] += a[at] * b[at] + a[at + 1] * b[at + 1];
-      cross[at + 1] += a[at] * b[at + 1] - a[at + 1] * b[at];
-    }
+    addConjugateProduct(cross, a, b);
   });
   // Four points to a frame, since a bright response's true peak may lie between two lower samples.
   const padded = new Float64Array(4 * size + 2);

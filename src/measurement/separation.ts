@@ -1,9 +1,8 @@
 import { bandMean, SEPARATION_BANDS_HZ, separationDb } from "../analysis/measures.ts";
+import { spectraOf } from "../design/fir.ts";
 import { EarfieldError } from "../errors.ts";
-import { realFft } from "../math/fft.ts";
 import { fftGrid } from "../math/frequency-grid.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
-import { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { Measurement } from "./analyze-recording.ts";
 
 /**
@@ -22,10 +21,7 @@ export function measuredSeparation({
   }
   const size = nextPowerOfTwo(responses[0][0].length);
   const grid = fftGrid(size, sampleRate);
-  const atEars = new TransferMatrix(ears, inputs, size / 2 + 1);
-  for (const [input, heard] of responses.entries()) {
-    for (const [ear, response] of heard.entries()) atEars.path(ear, input).set(realFft(response, size));
-  }
+  const atEars = spectraOf({ inputs, outputs: ears, sampleRate, taps: responses.flat() }, size);
   const curveDb = separationDb(atEars);
   return SEPARATION_BANDS_HZ.filter(([lowHz]) => lowHz < sampleRate / 2).map(([lowHz, highHz]) => ({
     lowHz,

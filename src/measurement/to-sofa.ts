@@ -3,14 +3,12 @@ import { toHeadFrame, toRoomFrame } from "../geometry/pose.ts";
 import type { Vector3 } from "../geometry/vector.ts";
 import { writeSofa } from "../io/sofa/sofa-write.ts";
 import { driverPosition } from "../rig/cup-geometry.ts";
+import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
 import { controlPointsOf } from "../rig/headphones-schema.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { type Rig, type RigInput, seatsOf } from "../rig/rig.ts";
 import type { Measurement } from "./analyze-recording.ts";
 import { measuredDrivers } from "./plan.ts";
-
-/** Nominal: the responses hold the truth. */
-const EAR_OFFSET_METRES = 0.09;
 
 /** In the first listener's frame, or the cup's. */
 function placesOf(rig: Rig): { sourcePositions: Vector3[]; receiverPositions: Vector3[] } {
@@ -22,8 +20,9 @@ function placesOf(rig: Rig): { sourcePositions: Vector3[]; receiverPositions: Ve
     };
   }
   const seats = seatsOf(rig);
+  // Nominal: the responses hold the truth.
   const ears = seats.flatMap((seat) =>
-    [1, -1].map((side) => toRoomFrame(seat, [0, side * EAR_OFFSET_METRES, 0])),
+    [1, -1].map((side) => toRoomFrame(seat, [0, side * DEFAULT_HEAD_RADIUS_METRES, 0])),
   );
   return {
     sourcePositions: toHeadFrame(

@@ -1,4 +1,5 @@
 import type { HrirSet } from "../../acoustics/hrir-set.ts";
+import { responseOf } from "../../acoustics/hrir-shells.ts";
 import { EarfieldError } from "../../errors.ts";
 import { energyOf, peakIndex } from "../../math/samples.ts";
 import { RoomAsHeadError } from "./sofa-kinds.ts";
@@ -13,15 +14,10 @@ const CLEAR_LAG_SECONDS = 0.0003;
 const MIRRORED_BELOW_DB = -2;
 const ROOM_ABOVE_DB = -20;
 
-function response(hrirs: HrirSet, measurement: number, ear: number): Float32Array {
-  const start = (2 * measurement + ear) * hrirs.tapCount;
-  return hrirs.responses.subarray(start, start + hrirs.tapCount);
-}
-
 /** [measurement][left, right]: the sum of squares of each response. */
 export function responseEnergies(hrirs: HrirSet): Float64Array {
   return Float64Array.from(hrirs.delaysSamples, (_, index) =>
-    energyOf(response(hrirs, index >> 1, index & 1)),
+    energyOf(responseOf(hrirs, index >> 1, index & 1)),
   );
 }
 
@@ -69,7 +65,7 @@ function lateEnergyDb(hrirs: HrirSet, energies: Float64Array): number {
   let late = 0;
   let total = 0;
   for (let index = 0; index < energies.length; index++) {
-    const samples = response(hrirs, index >> 1, index & 1);
+    const samples = responseOf(hrirs, index >> 1, index & 1);
     late += energyOf(samples.subarray(peakIndex(samples) + lateTaps));
     total += energies[index];
   }
