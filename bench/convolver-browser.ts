@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { launchOptions } from "../e2e/support/browser-launch.ts";
 import { bundle } from "../scripts/embed-threads.ts";
-import type { ConvolverShape } from "../src/dsp/convolver.ts";
+import type { ConvolverShape } from "../src/dsp/convolver/convolver.ts";
 import type * as PageScript from "./convolver-page.ts";
 import { type Spread, spreadOf } from "./convolver-timing.ts";
 

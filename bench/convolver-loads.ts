@@ -1,5 +1,5 @@
-import { Convolver, type ConvolverShape } from "../src/dsp/convolver.ts";
-import { FilterPacker } from "../src/dsp/filter-packer.ts";
+import { Convolver, type ConvolverShape } from "../src/dsp/convolver/convolver.ts";
+import { FilterPacker } from "../src/dsp/convolver/filter-packer.ts";
 import { errorDb, noiseChannels, noiseFilters } from "../test-support/convolution.ts";
 import { type Quantum, quantumOf, timeQuanta, warmedUp } from "./convolver-timing.ts";
 import { QUANTUM_FRAMES, SAMPLE_RATE, type Trial } from "./peers/peer.ts";

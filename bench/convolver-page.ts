@@ -1,5 +1,5 @@
-import { Convolver, type ConvolverShape } from "../src/dsp/convolver.ts";
-import { FilterPacker } from "../src/dsp/filter-packer.ts";
+import { Convolver, type ConvolverShape } from "../src/dsp/convolver/convolver.ts";
+import { FilterPacker } from "../src/dsp/convolver/filter-packer.ts";
 import { errorDb, processInBlocks } from "../test-support/convolution.ts";
 import { QUANTUM_FRAMES, SAMPLE_RATE, type Trial, trialOf } from "./peers/peer.ts";
 

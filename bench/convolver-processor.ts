@@ -1,4 +1,4 @@
-import { Convolver, type ConvolverShape } from "../src/dsp/convolver.ts";
+import { Convolver, type ConvolverShape } from "../src/dsp/convolver/convolver.ts";
 
 // The benchmarks are checked against the DOM's types, which lack the worklet's scope.
 declare const AudioWorkletProcessor: new () => object;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { chromiumPath } from "../e2e/support/browser-launch.ts";
-import type { ConvolverShape } from "../src/dsp/convolver.ts";
+import type { ConvolverShape } from "../src/dsp/convolver/convolver.ts";
 import { Limiter } from "../src/dsp/limiter.ts";
 import { errorDb, noiseChannels, processInBlocks } from "../test-support/convolution.ts";
 import { BrowserBench } from "./convolver-browser.ts";

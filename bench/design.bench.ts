@@ -1,8 +1,8 @@
 // Pose to finished filters: the design and the partitioned spectra that the audio thread takes.
 import { Designer } from "../src/design/designer.ts";
-import { FilterPacker } from "../src/dsp/filter-packer.ts";
+import { FilterPacker } from "../src/dsp/convolver/filter-packer.ts";
 import { composePoses } from "../src/geometry/pose.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { parseRig } from "../src/rig/parse-rig.ts";
 import type { RigInput } from "../src/rig/rig.ts";
 import { sway } from "../test-support/moving-head.ts";

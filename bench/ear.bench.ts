@@ -1,10 +1,10 @@
 // A real pinna in each preset's cup. Another head or ear may be named by EARFIELD_EAR.
 import { existsSync, readFileSync } from "node:fs";
-import { seatEar } from "../src/acoustics/headphones/ear-seat.ts";
-import { canalResponse, earFrequenciesHz } from "../src/analysis/ear.ts";
-import { scoreEar } from "../src/analysis/ear-score.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { seatEar } from "../src/acoustics/cups/ear-seat.ts";
+import { canalResponse, earFrequenciesHz } from "../src/analysis/scores/ear.ts";
+import { scoreEar } from "../src/analysis/scores/ear-score.ts";
 import { decodeMesh } from "../src/io/mesh.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { sharedPath } from "../test-support/shared-data.ts";
 
 const TOP_HZ = 10_000;

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Placement } from "../src/analysis/place.ts";
+import type { Placement } from "../src/analysis/place/place.ts";
 import { COMMAND, scratchFolder } from "./scratch.ts";
 
 const twoSpheres = [0.26, -0.26].map((left) => ({ position: [0, left, 0], head: "sphere" }));

@@ -1,7 +1,7 @@
 // From a headphone rig to finished filters: the presets, then cups that must be solved, then one from the cache.
 import { spawnSync } from "node:child_process";
-import { designFilters } from "../src/engine/design-filters.ts";
 import type { RigInput } from "../src/rig/rig.ts";
+import { designFilters } from "../src/runtime/design-filters.ts";
 import { scratchFolder } from "./scratch.ts";
 
 // A cup this small moves the control points, so the head is solved too.

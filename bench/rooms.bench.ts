@@ -2,7 +2,7 @@
 import { Designer } from "../src/design/designer.ts";
 import { CENTRED_POSE, type Pose } from "../src/geometry/pose.ts";
 import { fromSpherical, type Vector3 } from "../src/geometry/vector.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import type { RigObject } from "../src/rig/rig.ts";
 import { readHead } from "../test-support/raw-heads.ts";
 import {

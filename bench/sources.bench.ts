@@ -1,8 +1,8 @@
 // The whole cost of moving sources, designing and convolving, as a share of one core.
 import { Designer } from "../src/design/designer.ts";
-import { Renderer } from "../src/engine/renderer.ts";
 import { fromSpherical, type Vector3 } from "../src/geometry/vector.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
+import { Renderer } from "../src/runtime/renderer.ts";
 import { seededNoise } from "../test-support/random.ts";
 
 const SECONDS = 30;

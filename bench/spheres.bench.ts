@@ -1,12 +1,12 @@
 // Coupled spheres: what they cost, and what is lost where coupling is left out.
 
-import { planCoupling } from "../src/acoustics/coupling-plan.ts";
 import { createDirectPlant } from "../src/acoustics/direct-plant.ts";
 import { createHead, createPlantModel } from "../src/acoustics/plant.ts";
-import { sceneAt, speakerScene } from "../src/acoustics/scene.ts";
+import { sceneAt, speakerScene } from "../src/acoustics/spheres/bodies.ts";
+import { planCoupling } from "../src/acoustics/spheres/coupling-plan.ts";
 import { composePoses } from "../src/geometry/pose.ts";
 import { add } from "../src/geometry/vector.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { type FrequencyGrid, fftGrid, listGrid } from "../src/math/frequency-grid.ts";
 import { energyOf } from "../src/math/samples.ts";
 import { powerToDb } from "../src/math/scalar.ts";

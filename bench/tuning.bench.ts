@@ -1,16 +1,16 @@
 // The figures of docs/figures.md: simulated listeners with measured heads tune filters made for KEMAR.
 import { STEP_COUNT, type Tuning } from "../demo/tune/search.ts";
 import { withTuning } from "../demo/tune/stimulus.ts";
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
-import { bandMean, separationDb } from "../src/analysis/measures.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import type { Response } from "../src/analysis/response.ts";
+import { bandMean, separationDb } from "../src/analysis/scores/measures.ts";
 import { spectraOf } from "../src/design/fir.ts";
-import { designFilters } from "../src/engine/design-filters.ts";
 import { distance, norm } from "../src/geometry/vector.ts";
 import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
 import type { TransferMatrix } from "../src/math/transfer-matrix.ts";
 import { parseRig } from "../src/rig/parse-rig.ts";
 import type { Rig } from "../src/rig/rig.ts";
+import { designFilters } from "../src/runtime/design-filters.ts";
 import { seededRandom } from "../test-support/random.ts";
 import { rawPlant, readHead } from "../test-support/raw-heads.ts";
 import { columnMeans, HEADLINE_BANDS_HZ } from "../test-support/score.ts";

@@ -1,9 +1,9 @@
 // The two-listener figures of docs/figures.md: the preset's default filters, heard by pairs of measured heads.
 import { createPlantModel } from "../src/acoustics/plant.ts";
-import { bandMean, separationDb } from "../src/analysis/measures.ts";
+import { bandMean, separationDb } from "../src/analysis/scores/measures.ts";
 import { Designer } from "../src/design/designer.ts";
 import { spectraOf } from "../src/design/fir.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { fftGrid } from "../src/math/frequency-grid.ts";
 import { parseRig } from "../src/rig/parse-rig.ts";
 import { headPath } from "../test-support/raw-heads.ts";

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { designFilters } from "../src/engine/design-filters.ts";
 import { writeWav } from "../src/io/wav.ts";
+import { designFilters } from "../src/runtime/design-filters.ts";
 import { unfold } from "./support/app.ts";
 import { builtCommand, launchOptions, openLibraryPage, startServer } from "./support/browser.ts";
 import { hasJack, startJack } from "./support/jack.ts";

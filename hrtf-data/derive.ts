@@ -1,7 +1,7 @@
 // Usage: npx tsx hrtf-data/derive.ts [MIT_KEMAR_normal_pinna.sofa]
 import assert from "node:assert/strict";
 import { readFile, writeFile } from "node:fs/promises";
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { toSpherical } from "../src/geometry/vector.ts";
 import { decodeKemar, KEMAR_FORMAT_VERSION, KEMAR_FULL_SCALE } from "../src/io/kemar-codec.ts";
 import { readSofa } from "../src/io/sofa.ts";

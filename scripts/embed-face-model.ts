@@ -41,7 +41,7 @@ export async function embedFaceModel(): Promise<void> {
 export const FACE_MODEL_FILES: { name: string; storedAs: string; url: () => URL }[] = [
 ${entries.join("\n")}
 ];
-export const CAMERA_WORKER_SOURCE: string = ${JSON.stringify(await bundle("src/engine/trackers/camera-worker.ts"))};
+export const CAMERA_WORKER_SOURCE: string = ${JSON.stringify(await bundle("src/devices/camera/camera-worker.ts"))};
 `;
   writeWhole(join(generated, "face-model.ts"), (draft) => writeFileSync(draft, source));
 }

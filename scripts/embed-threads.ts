@@ -34,8 +34,8 @@ export async function embedThreads(): Promise<void> {
   const [WORKLET_SOURCE, WORKER_SOURCE, PLAYER_WORKER_SOURCE, SOLVER_WORKER_SOURCE] = await Promise.all([
     bundle("worklets/engine-processor.ts"),
     bundle("src/engine/design-worker.ts"),
-    bundle("src/engine/player-worker.ts"),
-    bundle("src/io/headphones/headphone-worker.ts"),
+    bundle("src/engine/player/player-worker.ts"),
+    bundle("src/load/cups/headphone-worker.ts"),
   ]);
   writeScripts("threads.ts", { WORKLET_SOURCE, WORKER_SOURCE, PLAYER_WORKER_SOURCE });
   // On its own, so that only a page with a new cup to solve downloads it.

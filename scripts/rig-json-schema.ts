@@ -3,9 +3,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
 import { DRIVER_LAYOUTS } from "../src/rig/cup-geometry.ts";
-import { BUILT_IN_HEADS, headSchema, SOFA_PATH } from "../src/rig/head-schema.ts";
-import { controlPointsSchema, driversSchema, pointList, surfaceName } from "../src/rig/headphones-schema.ts";
-import { rigSchema } from "../src/rig/rig-schema.ts";
+import { BUILT_IN_HEADS, headSchema, SOFA_PATH } from "../src/rig/schema/head-schema.ts";
+import {
+  controlPointsSchema,
+  driversSchema,
+  pointList,
+  surfaceName,
+} from "../src/rig/schema/headphones-schema.ts";
+import { rigSchema } from "../src/rig/schema/rig-schema.ts";
 import { type Descriptions, RIG_DESCRIPTIONS } from "./rig-descriptions.ts";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;

@@ -2,8 +2,8 @@
 // and the same for a loop that makes one view per call, to show that the measurement would notice.
 
 import { GCProfiler, getHeapSpaceStatistics } from "node:v8";
-import { createConvolver } from "../src/dsp/create-convolver.ts";
-import { FilterPacker } from "../src/dsp/filter-packer.ts";
+import { createConvolver } from "../src/dsp/convolver/create-convolver.ts";
+import { FilterPacker } from "../src/dsp/convolver/filter-packer.ts";
 import { SignalPath } from "../src/dsp/signal-path.ts";
 import { noiseChannels, noiseFilters, silentChannels } from "./convolution.ts";
 

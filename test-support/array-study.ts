@@ -1,9 +1,9 @@
-import { bandMean, separationDb } from "../src/analysis/measures.ts";
+import { bandMean, separationDb } from "../src/analysis/scores/measures.ts";
 import { Designer } from "../src/design/designer.ts";
 import { spectraOf } from "../src/design/fir.ts";
 import { CENTRED_POSE, type Pose, toHeadFrame } from "../src/geometry/pose.ts";
 import { norm, toSpherical } from "../src/geometry/vector.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
 import type { RigObject } from "../src/rig/rig.ts";
 import { headPath, rawPlant, readHead } from "./raw-heads.ts";

@@ -1,15 +1,15 @@
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { Designer } from "../src/design/designer.ts";
-import { Renderer } from "../src/engine/renderer.ts";
 import { CENTRED_POSE, type Pose, toHeadFrame } from "../src/geometry/pose.ts";
 import { norm, toSpherical } from "../src/geometry/vector.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { realFft } from "../src/math/fft.ts";
 import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
 import { mean, powerToDb } from "../src/math/scalar.ts";
 import { addProduct, powerOf } from "../src/math/spectrum.ts";
 import { parseRig } from "../src/rig/parse-rig.ts";
 import type { RigInput } from "../src/rig/rig.ts";
+import { Renderer } from "../src/runtime/renderer.ts";
 import { followTrack, type HeadMotion, PoseTrack } from "../src/tracking/pose-track.ts";
 import { seededNoise, seededRandom } from "./random.ts";
 import { rawPlant } from "./raw-heads.ts";

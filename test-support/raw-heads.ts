@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { angleBetweenDeg, fromSpherical } from "../src/geometry/vector.ts";
 import { readSofa } from "../src/io/sofa.ts";
 import { realFft } from "../src/math/fft.ts";

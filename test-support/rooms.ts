@@ -1,7 +1,7 @@
 // Rooms to design for and to listen in, built with none of the product's acoustics.
 import { readFileSync } from "node:fs";
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
-import { bandMean, colourationDb, separationDb } from "../src/analysis/measures.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
+import { bandMean, colourationDb, separationDb } from "../src/analysis/scores/measures.ts";
 import { spectraOf } from "../src/design/fir.ts";
 import type { FilterMatrix } from "../src/dsp/filter-matrix.ts";
 import { type Pose, toHeadFrame } from "../src/geometry/pose.ts";

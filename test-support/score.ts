@@ -1,5 +1,5 @@
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
-import { bandMean, colourationDb, separationDb } from "../src/analysis/measures.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
+import { bandMean, colourationDb, separationDb } from "../src/analysis/scores/measures.ts";
 import { spectraOf } from "../src/design/fir.ts";
 import type { FilterMatrix } from "../src/dsp/filter-matrix.ts";
 import { fftGrid } from "../src/math/frequency-grid.ts";

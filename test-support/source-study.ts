@@ -1,10 +1,10 @@
-import type { HrirSet } from "../src/acoustics/hrir-set.ts";
-import { bandMean } from "../src/analysis/measures.ts";
+import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
+import { bandMean } from "../src/analysis/scores/measures.ts";
 import { Designer } from "../src/design/designer.ts";
 import { spectraOf } from "../src/design/fir.ts";
-import { SceneDesigner } from "../src/design/scene-designer.ts";
+import { SceneDesigner } from "../src/design/scenes/scene-designer.ts";
 import { fromSpherical, toRadians, toSpherical } from "../src/geometry/vector.ts";
-import { loadRig } from "../src/io/load-rig.ts";
+import { loadRig } from "../src/load/load-rig.ts";
 import { fftGrid, writeDelay } from "../src/math/frequency-grid.ts";
 import { clamp, powerToDb } from "../src/math/scalar.ts";
 import { addConjugateProduct, powerOf } from "../src/math/spectrum.ts";

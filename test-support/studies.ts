@@ -1,5 +1,5 @@
-import { designFilters } from "../src/engine/design-filters.ts";
 import type { RigObject } from "../src/rig/rig.ts";
+import { designFilters } from "../src/runtime/design-filters.ts";
 import { headPath, nearestMeasurement, OTHER_HEADS, readHead } from "./raw-heads.ts";
 import { columnMeans, HEADLINE_BANDS_HZ, MAJDAK_BANDS_HZ, scoreOnHead } from "./score.ts";
 

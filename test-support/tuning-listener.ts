@@ -8,9 +8,9 @@ import {
 } from "../demo/tune/search.ts";
 import { gainToEar, loudEarOf, matchingGains, midway, tonesOf, withTuning } from "../demo/tune/stimulus.ts";
 import { computeResponse, type Response } from "../src/analysis/response.ts";
-import { designFilters } from "../src/engine/design-filters.ts";
 import { gainToDb } from "../src/math/scalar.ts";
 import type { Rig } from "../src/rig/rig.ts";
+import { designFilters } from "../src/runtime/design-filters.ts";
 import { seededRandom } from "./random.ts";
 
 /** The standard deviation of a judged difference in level. */

@@ -1,6 +1,6 @@
 import { PeakMeter } from "../src/dsp/peak-meter.ts";
 import { SignalPath } from "../src/dsp/signal-path.ts";
-import { PlayerTap, type TapSource } from "../src/engine/player-tap.ts";
+import { PlayerTap, type TapSource } from "../src/engine/player/player-tap.ts";
 import {
   type Levels,
   type PageToWorklet,

@@ -1,4 +1,4 @@
-import type { Convolver } from "../src/dsp/convolver.ts";
+import type { Convolver } from "../src/dsp/convolver/convolver.ts";
 import type { Spectra } from "../src/engine/worklet-protocol.ts";
 
 /** One convolver's line to the design worker. */

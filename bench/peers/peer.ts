@@ -1,4 +1,4 @@
-import type { ConvolverShape } from "../../src/dsp/convolver.ts";
+import type { ConvolverShape } from "../../src/dsp/convolver/convolver.ts";
 import type { FilterMatrix } from "../../src/dsp/filter-matrix.ts";
 import { noiseChannels, noiseFilters } from "../../test-support/convolution.ts";
 

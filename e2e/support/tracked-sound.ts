@@ -2,7 +2,7 @@ import { expect, type Page } from "@playwright/test";
 import FFT from "fft.js";
 import { createPlantModel } from "../../src/acoustics/plant.ts";
 import { CENTRED_POSE, type Pose } from "../../src/geometry/pose.ts";
-import { loadRig } from "../../src/io/load-rig.ts";
+import { loadRig } from "../../src/load/load-rig.ts";
 import { listGrid } from "../../src/math/frequency-grid.ts";
 import { TransferMatrix } from "../../src/math/transfer-matrix.ts";
 import type { TrackerAxis } from "../../src/tracking/tracker.ts";

@@ -5,9 +5,9 @@ import { LIMITS } from "../limits.ts";
 import { applyDelay } from "../math/frequency-grid.ts";
 import { multiplySpectrum } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
-import { forEachEar, type Head, keepOutside, type Medium } from "./head.ts";
-import { LoneSphere, pathRoundSphereMetres, termCount } from "./lone-sphere.ts";
-import type { Cap, Port, SpeakerScene, Sphere } from "./scene.ts";
+import { forEachEar, type Head, keepOutside, type Medium } from "./heads/head.ts";
+import type { Cap, Port, SpeakerScene, Sphere } from "./spheres/bodies.ts";
+import { LoneSphere, pathRoundSphereMetres, termCount } from "./spheres/lone-sphere.ts";
 
 /** How every driver reaches every ear. Ears run listener 1 left, right, listener 2 left, right. */
 export interface Plant {

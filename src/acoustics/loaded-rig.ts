@@ -1,7 +1,7 @@
 import type { Rig } from "../rig/rig.ts";
-import type { HeadphoneAcoustics } from "./headphones/headphone-acoustics.ts";
-import type { HrirSet } from "./hrir-set.ts";
-import type { MeasuredRoom } from "./measured-room.ts";
+import type { HeadphoneAcoustics } from "./cups/headphone-acoustics.ts";
+import type { HrirSet } from "./heads/hrir-set.ts";
+import type { MeasuredRoom } from "./rooms/measured-room.ts";
 
 /** A rig with the files that it names read in. Plain data, so that it can be posted to a worker. */
 export interface LoadedRig {

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
 import { responseOf } from "../analysis/response.ts";
 import { fromSpherical } from "../geometry/vector.ts";
-import { loadRig } from "../io/load-rig.ts";
+import { loadRig } from "../load/load-rig.ts";
 import { fftGrid, listGrid } from "../math/frequency-grid.ts";
 import { isAllFinite } from "../math/spectrum.ts";
 import { parseRig } from "../rig/parse-rig.ts";

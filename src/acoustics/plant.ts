@@ -4,18 +4,18 @@ import type { FrequencyGrid } from "../math/frequency-grid.ts";
 import { addScaled } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { type Rig, seatsOf } from "../rig/rig.ts";
-import { couplingCorrection, hearingGains } from "./coupling.ts";
-import { needsCoupling, planCoupling } from "./coupling-plan.ts";
 import { createDirectPlant, type Plant } from "./direct-plant.ts";
-import { createFreeFieldHead } from "./free-field-head.ts";
-import type { Head, Medium } from "./head.ts";
+import { createFreeFieldHead } from "./heads/free-field-head.ts";
+import type { Head, Medium } from "./heads/head.ts";
+import { MeasuredHead } from "./heads/measured-head.ts";
+import { resizedHead } from "./heads/resized-head.ts";
+import { createSphereHead } from "./heads/sphere-head.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
-import { MeasuredHead } from "./measured-head.ts";
-import { measuredPlantModel } from "./measured-room.ts";
-import { resizedHead } from "./resized-head.ts";
-import { sceneAt, speakerScene } from "./scene.ts";
-import { addSeatCoupling, type SeatCoupling } from "./seat-coupling.ts";
-import { createSphereHead } from "./sphere-head.ts";
+import { measuredPlantModel } from "./rooms/measured-room.ts";
+import { sceneAt, speakerScene } from "./spheres/bodies.ts";
+import { couplingCorrection, hearingGains } from "./spheres/coupling.ts";
+import { needsCoupling, planCoupling } from "./spheres/coupling-plan.ts";
+import { addSeatCoupling, type SeatCoupling } from "./spheres/seat-coupling.ts";
 
 export type { Plant };
 

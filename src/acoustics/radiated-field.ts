@@ -2,8 +2,8 @@ import { distance, subtract, type Vector3 } from "../geometry/vector.ts";
 import { writeDelay } from "../math/frequency-grid.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { createRadiators } from "./direct-plant.ts";
-import type { Medium } from "./head.ts";
-import type { SpeakerScene } from "./scene.ts";
+import type { Medium } from "./heads/head.ts";
+import type { SpeakerScene } from "./spheres/bodies.ts";
 
 /** Nearer than this to a point source or a sphere's surface, the models describe nothing real. */
 const CLEARANCE_METRES = 0.005;

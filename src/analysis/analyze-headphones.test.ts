@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Designer } from "../design/designer.ts";
-import { loadRig } from "../io/load-rig.ts";
+import { loadRig } from "../load/load-rig.ts";
 import { analyzeLoaded, analyzeRig } from "./analyze.ts";
-import { createCupDrives } from "./cup-drives.ts";
-import { itdMicroseconds } from "./cup-errors.ts";
-import { placeSpeakers } from "./place.ts";
-import { reportSections } from "./report.ts";
-import { htmlReport } from "./report-html.ts";
+import { placeSpeakers } from "./place/place.ts";
+import { reportSections } from "./report/report.ts";
+import { htmlReport } from "./report/report-html.ts";
+import { createCupDrives } from "./scores/cup-drives.ts";
+import { itdMicroseconds } from "./scores/cup-errors.ts";
 
 const loaded = await loadRig("rise-5");
 const analysis = analyzeLoaded(loaded, loaded);

@@ -1,5 +1,5 @@
-import { cupTransfer, SOLVED_HZ } from "../acoustics/headphones/headphone-acoustics.ts";
-import { TargetField } from "../acoustics/headphones/target-field.ts";
+import { cupTransfer, SOLVED_HZ } from "../acoustics/cups/headphone-acoustics.ts";
+import { TargetField } from "../acoustics/cups/target-field.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { Designer } from "../design/designer.ts";
 import { EarfieldError } from "../errors.ts";
@@ -7,9 +7,6 @@ import { norm, toRadians, type Vector3 } from "../geometry/vector.ts";
 import { conditionNumber } from "../math/condition.ts";
 import { indices } from "../math/samples.ts";
 import { towardCup } from "../rig/cup-geometry.ts";
-import { createCupDrives } from "./cup-drives.ts";
-import { cupErrors, holdsToHz, itdMicroseconds, meanOverDirections, offMedian } from "./cup-errors.ts";
-import { headphoneAdvice } from "./headphone-advice.ts";
 import type {
   CupErrors,
   CupSummary,
@@ -18,6 +15,9 @@ import type {
   PlaneFigures,
   PlaneName,
 } from "./headphone-figures.ts";
+import { headphoneAdvice } from "./report/headphone-advice.ts";
+import { createCupDrives } from "./scores/cup-drives.ts";
+import { cupErrors, holdsToHz, itdMicroseconds, meanOverDirections, offMedian } from "./scores/cup-errors.ts";
 
 /** Not the thesis's 15°, at which every source would fall on a node of the design and never between two. */
 const ANGLES_DEG = indices(36).map((step) => 10 * step);

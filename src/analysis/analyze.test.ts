@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { designFilters } from "../engine/design-filters.ts";
 import { parseRig } from "../rig/parse-rig.ts";
+import { designFilters } from "../runtime/design-filters.ts";
 import { analyzeRig } from "./analyze.ts";
-import { reportSections } from "./report.ts";
+import { reportSections } from "./report/report.ts";
 
 const pair = (azimuth, head = "free-field", more = {}) => ({
   speakers: [{ azimuth }, { azimuth: -azimuth }],

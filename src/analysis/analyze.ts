@@ -1,20 +1,21 @@
-import { coverageWarnings } from "../acoustics/coverage.ts";
+import { coverageWarnings } from "../acoustics/heads/coverage.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
 import { peakDrives } from "../design/bounded-solver.ts";
 import { Designer } from "../design/designer.ts";
 import { spectraOf } from "../design/fir.ts";
 import { EarfieldError } from "../errors.ts";
-import { type LoadOptions, loadRig } from "../io/load-rig.ts";
+import { type LoadOptions, loadRig } from "../load/load-rig.ts";
 import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
 import { indices } from "../math/samples.ts";
 import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
-import { adviceFor } from "./advice.ts";
 import { analyzeHeadphones } from "./analyze-headphones.ts";
-import { measureArray } from "./array-field.ts";
-import { measureCondition } from "./conditioning.ts";
 import type { Analysis, Figures, Separation } from "./figures.ts";
+import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
+import { adviceFor } from "./report/advice.ts";
+import { measureArray } from "./scores/array-field.ts";
+import { measureCondition } from "./scores/conditioning.ts";
 import {
   bandMean,
   colourationDb,
@@ -22,9 +23,8 @@ import {
   SEPARATION_BANDS_HZ,
   separationByInputDb,
   separationDb,
-} from "./measures.ts";
-import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
-import { measureSweetSpot } from "./sweet-spot.ts";
+} from "./scores/measures.ts";
+import { measureSweetSpot } from "./scores/sweet-spot.ts";
 
 /** Twelfth octaves from 50 Hz to 16 kHz. */
 const CURVE_HZ = indices(101).map((step) => 50 * 2 ** (step / 12));

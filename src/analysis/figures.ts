@@ -1,8 +1,8 @@
 import type { Vector3 } from "../geometry/vector.ts";
 import type { Rig } from "../rig/rig.ts";
 import type { HeadphoneAnalysis } from "./headphone-figures.ts";
-import type { SideAndCentre } from "./measures.ts";
-import type { Field } from "./plots/contours.ts";
+import type { Field } from "./report/plots/contours.ts";
+import type { SideAndCentre } from "./scores/measures.ts";
 
 export interface BandSeparation {
   lowHz: number;

@@ -1,12 +1,12 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
 import { EarfieldError } from "../errors.ts";
-import { type LoadOptions, loadRig } from "../io/load-rig.ts";
 import { LIMITS } from "../limits.ts";
+import { type LoadOptions, loadRig } from "../load/load-rig.ts";
 import { listGrid } from "../math/frequency-grid.ts";
-import { controlPointsOf, type Headphones } from "../rig/headphones-schema.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { type RigInput, seatsOf } from "../rig/rig.ts";
+import { controlPointsOf, type Headphones } from "../rig/schema/headphones-schema.ts";
 
 export interface Response {
   frequencies: number[];
@@ -46,7 +46,7 @@ async function cupResponse(
     LIMITS.minCupResponseHz,
     LIMITS.maxCupResponseHz,
   );
-  const { loadCupPlant } = await import("../io/headphones/load-headphones.ts");
+  const { loadCupPlant } = await import("../load/cups/load-headphones.ts");
   const { plant: matrices, warnings } = await loadCupPlant(cup, speedOfSound, frequenciesHz, options);
   const plant = matrices.map((matrix) =>
     points.map((_, point) =>

@@ -1,10 +1,10 @@
-import { createConvolver } from "../dsp/create-convolver.ts";
+import { createConvolver } from "../dsp/convolver/create-convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import { EarfieldError } from "../errors.ts";
 import { counted } from "../io/counted.ts";
 import { readWavFrames } from "../io/wav/wav-decode.ts";
 import { LIMITS } from "../limits.ts";
-import { refuseToReplace } from "./files/output-file.ts";
+import { refuseToReplace } from "../node/files/output-file.ts";
 import {
   BLOCK_FRAMES,
   type BlockProcessor,
@@ -12,7 +12,7 @@ import {
   processWav,
   type WavInput,
   withWavInput,
-} from "./files/process-wav.ts";
+} from "../node/files/process-wav.ts";
 
 export function convolve(filtersPath: string, inputPath: string, outputPath: string): Promise<void> {
   return withWavInput(inputPath, async (input) => {

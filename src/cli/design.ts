@@ -1,9 +1,9 @@
-import { SceneDesigner } from "../design/scene-designer.ts";
+import { SceneDesigner } from "../design/scenes/scene-designer.ts";
 import { writeWav } from "../io/wav.ts";
+import { checkOutput, writeOutputFile } from "../node/files/output-file.ts";
+import { reportWarnings, reportWritten } from "../node/terminal/report.ts";
 import { createDesigner, describeFilters, warnOfAudition } from "./designing.ts";
-import { checkOutput, writeOutputFile } from "./files/output-file.ts";
 import { openScene, type SceneOptions } from "./render/scene-argument.ts";
-import { reportWarnings, reportWritten } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
 
 export async function design(

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { counted } from "../io/counted.ts";
 import { exportFilters, exportNameOf } from "../io/export/exporters.ts";
+import { writeFileSet } from "../node/files/export-files.ts";
+import { refuseToReplace } from "../node/files/output-file.ts";
+import { printable, reportWarnings, reportWritten } from "../node/terminal/report.ts";
 import { createDesigner, warnOfAudition } from "./designing.ts";
-import { writeFileSet } from "./files/export-files.ts";
-import { refuseToReplace } from "./files/output-file.ts";
-import { printable, reportWarnings, reportWritten } from "./report.ts";
 import { openRig } from "./rig-argument.ts";
 
 export async function exportRig(

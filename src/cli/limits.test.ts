@@ -6,15 +6,15 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { afterAll, expect, it } from "vitest";
 import { sofaFixture } from "../../test-support/sofa-fixture.ts";
-import { readFromHost } from "../io/load-file.ts";
 import { decodeMesh } from "../io/mesh.ts";
 import { readPoseFile } from "../io/pose-file.ts";
 import { readSofa } from "../io/sofa.ts";
 import { encodeWavHeader } from "../io/wav/wav-encode.ts";
 import { LIMITS } from "../limits.ts";
+import { readFromHost } from "../load/load-file.ts";
+import { readInputFile } from "../node/files/input-file.ts";
 import { convolve } from "./convolve.ts";
 import { design } from "./design.ts";
-import { readInputFile } from "./files/input-file.ts";
 import { openMotions } from "./render/pose-argument.ts";
 import { render } from "./render/render.ts";
 

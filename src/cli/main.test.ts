@@ -20,7 +20,7 @@ import { seededNoise } from "../../test-support/random.ts";
 import { points, sofaFixture } from "../../test-support/sofa-fixture.ts";
 import { encodeWavHeader } from "../io/wav/wav-encode.ts";
 import { readWav, writeWav } from "../io/wav.ts";
-import { BLOCK_FRAMES } from "./files/process-wav.ts";
+import { BLOCK_FRAMES } from "../node/files/process-wav.ts";
 import { createProgram } from "./program.ts";
 
 let folder = "";

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
+import { reportError } from "../node/terminal/report.ts";
 import { createProgram } from "./program.ts";
-import { reportError } from "./report.ts";
 
 // A reader that has seen enough, such as `head`, is no fault of ours.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

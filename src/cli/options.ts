@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../limits.ts";
-import type { Place } from "../rig/place-schema.ts";
+import type { Place } from "../rig/schema/place-schema.ts";
 
 export const RIG_HELP = "a rig file, or the name of a preset such as desktop";
 export const WAV_OUTPUT_HELP = "the float32 WAV file to write";

@@ -5,9 +5,9 @@ import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { writeSofa } from "../io/sofa/sofa-write.ts";
 import { encodeWavHeader } from "../io/wav/wav-encode.ts";
 import { writeWav } from "../io/wav.ts";
+import { announce } from "../node/terminal/progress.ts";
+import { reportWarnings } from "../node/terminal/report.ts";
 import { createProgram } from "./program.ts";
-import { announce } from "./progress.ts";
-import { reportWarnings } from "./report.ts";
 
 const PAIR = [{ azimuth: 30 }, { azimuth: -30 }];
 const { isTTY } = process.stderr;

@@ -14,7 +14,7 @@ import {
 } from "./options.ts";
 import { addPlaceCommand } from "./place/place-command.ts";
 import { addRenderOptions } from "./render/render-options.ts";
-import { addServeCommand } from "./serve/serve.ts";
+import { addServeCommand } from "./serve.ts";
 import { addStreamCommand } from "./stream/stream-command.ts";
 
 const ABOUT_RIGS = `
@@ -113,7 +113,7 @@ async function refuseUnknownCommand(program: Command, chosen: Command): Promise<
   const [typed] = program.args;
   if (typed === undefined || typed.startsWith("-") || [chosen.name(), ...chosen.aliases()].includes(typed))
     return;
-  const { quote, suggest } = await import("../rig/schema-parts.ts");
+  const { quote, suggest } = await import("../rig/schema/schema-parts.ts");
   const names = program.commands.map((command) => command.name());
   program.error(`error: unknown command ${quote(typed)}. ${suggest(typed, names)}`);
 }

@@ -1,5 +1,5 @@
 import { computeResponse } from "../analysis/response.ts";
-import { reportWarnings } from "./report.ts";
+import { reportWarnings } from "../node/terminal/report.ts";
 import { withRig } from "./rig-argument.ts";
 
 export async function response(rig: string, options: { frequencies: number[] }): Promise<void> {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { LIMITS } from "../limits.ts";
-import type { UdpOptions } from "./udp-listener.ts";
+import type { UdpOptions } from "../node/udp-listener.ts";
 
 export interface UdpFlags {
   udp?: number[] | false;

@@ -2,8 +2,8 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createHead } from "../acoustics/plant.ts";
 import { type FrequencyGrid, writeDelay } from "../math/frequency-grid.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
-import { BinauralField } from "./binaural-field.ts";
 import type { Method } from "./method.ts";
+import { BinauralField } from "./scenes/binaural-field.ts";
 
 /** Ordinary headphones: each input goes straight to its ear, and sources are heard through the listener's head. */
 export class BinauralMethod implements Method {

@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { analyzeRig } from "../analysis/analyze.ts";
 import { responseOf } from "../analysis/response.ts";
-import { Renderer } from "../engine/renderer.ts";
-import { loadRig } from "../io/load-rig.ts";
+import { loadRig } from "../load/load-rig.ts";
 import { listGrid } from "../math/frequency-grid.ts";
 import { gainToDb } from "../math/scalar.ts";
 import { createSpectrumSampler } from "../math/spectrum-sampler.ts";
 import { presetNames, speakerPair } from "../rig/presets.ts";
+import { Renderer } from "../runtime/renderer.ts";
 import { Designer } from "./designer.ts";
 import { peakGain } from "./fir.ts";
 

@@ -1,5 +1,5 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
-import type { ConvolverShape } from "../dsp/convolver.ts";
+import type { ConvolverShape } from "../dsp/convolver/convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import type { Pose } from "../geometry/pose.ts";
 import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
@@ -7,15 +7,15 @@ import { gainToDb } from "../math/scalar.ts";
 import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { routingOf, seatsOf } from "../rig/rig.ts";
-import { Audition } from "./audition.ts";
 import { BinauralMethod } from "./binaural-method.ts";
+import { RiseMethod } from "./cups/rise-method.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
 import type { Method } from "./method.ts";
 import { OutputRouting } from "./output-routing.ts";
-import { RiseMethod } from "./rise-method.ts";
+import type { SourceField } from "./scenes/source-field.ts";
 import { type DesignSettings, designSettings } from "./settings.ts";
-import type { SourceField } from "./source-field.ts";
-import { SpeakerMethod } from "./speaker-method.ts";
+import { Audition } from "./speakers/audition.ts";
+import { SpeakerMethod } from "./speakers/speaker-method.ts";
 
 const CROSSFADE_SECONDS = 0.01;
 const QUANTUM_FRAMES = 128;

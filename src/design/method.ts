@@ -1,7 +1,7 @@
 import type { Pose } from "../geometry/pose.ts";
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
-import type { SourceField } from "./source-field.ts";
+import type { SourceField } from "./scenes/source-field.ts";
 
 /** One way of controlling the sound at the ears. Every matrix that it gives is drivers × inputs, with no bulk delay. */
 export interface Method {

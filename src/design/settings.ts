@@ -1,13 +1,13 @@
-import type { MeasuredRoom } from "../acoustics/measured-room.ts";
-import { longestWindowSeconds, windowCyclesOf } from "../acoustics/room-window.ts";
+import type { MeasuredRoom } from "../acoustics/rooms/measured-room.ts";
+import { longestWindowSeconds, windowCyclesOf } from "../acoustics/rooms/room-window.ts";
 import { EarfieldError } from "../errors.ts";
 import { distance } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { dbToGain, nextPowerOfTwo } from "../math/scalar.ts";
 import { zonesOf } from "../rig/bands.ts";
 import { type Rig, routingOf } from "../rig/rig.ts";
-import { CROSSOVER_RING_PERIODS } from "./crossover.ts";
 import type { FirLayout } from "./fir.ts";
+import { CROSSOVER_RING_PERIODS } from "./speakers/crossover.ts";
 
 /** β is relative to σ²max, and so is the bound. A cup's responses are over within a millisecond or two. */
 const RISE_DEFAULTS = { beta: 0.001, maxGainDb: 24, lengthSeconds: 0.005, delaySeconds: 0.002 };

@@ -1,4 +1,4 @@
-import { Convolver, type ConvolverShape } from "./convolver.ts";
+import { Convolver, type ConvolverShape } from "./convolver/convolver.ts";
 import { Limiter } from "./limiter.ts";
 import { OutputSolo } from "./output-solo.ts";
 

@@ -1,6 +1,6 @@
 import { EarfieldError } from "../errors.ts";
 import { WORKLET_SOURCE } from "../generated/threads.ts";
-import { scriptUrl } from "./script-url.ts";
+import { scriptUrl } from "../script-url.ts";
 import { PROCESSOR_NAME } from "./worklet-protocol.ts";
 
 /** A native context, a standardized-audio-context one, or Tone's. Described by shape, to need neither's types. */

@@ -1,4 +1,4 @@
-import { loadRig } from "../io/load-rig.ts";
+import { loadRig } from "../load/load-rig.ts";
 import type { RigInput } from "../rig/rig.ts";
 import { checkOpen, type EngineContext, loadProcessor, unwrapContext } from "./audio-host.ts";
 import { carriedChannels, channelLayout } from "./channels.ts";

@@ -2,7 +2,7 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { WORKER_SOURCE } from "../generated/threads.ts";
 import type { Pose } from "../geometry/pose.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
-import { startWorker } from "./script-url.ts";
+import { startWorker } from "../script-url.ts";
 import { type FirstDesign, type PageToWorker, unpackError, type WorkerToPage } from "./worker-protocol.ts";
 
 /** The page's end of a design worker. */

@@ -1,13 +1,13 @@
 // The design worker's entry point; scripts/embed-threads.ts bundles it.
 import { Designer } from "../design/designer.ts";
-import { SceneDesigner } from "../design/scene-designer.ts";
-import type { ConvolverShape } from "../dsp/convolver.ts";
+import { SceneDesigner } from "../design/scenes/scene-designer.ts";
+import type { ConvolverShape } from "../dsp/convolver/convolver.ts";
+import { FilterPacker } from "../dsp/convolver/filter-packer.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
-import { FilterPacker } from "../dsp/filter-packer.ts";
 import { limiterLatencyFrames } from "../dsp/limiter.ts";
 import type { Pose } from "../geometry/pose.ts";
 import type { Vector3 } from "../geometry/vector.ts";
-import { FilterFeed } from "./filter-feed.ts";
+import { FilterFeed } from "../runtime/filter-feed.ts";
 import { type PageToWorker, packError, type WorkerToPage } from "./worker-protocol.ts";
 import type { ProcessorOptions, Spectra } from "./worklet-protocol.ts";
 

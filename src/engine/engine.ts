@@ -1,5 +1,5 @@
 import type { Pose } from "../geometry/pose.ts";
-import type { Place } from "../rig/place-schema.ts";
+import type { Place } from "../rig/schema/place-schema.ts";
 import type { Bed } from "../scene/beds.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { EngineDestination } from "./channels.ts";

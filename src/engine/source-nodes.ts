@@ -1,7 +1,7 @@
 import { EarfieldError } from "../errors.ts";
 import type { Vector3 } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
-import { type Place, positionOf } from "../rig/place-schema.ts";
+import { type Place, positionOf } from "../rig/schema/place-schema.ts";
 import { bedChannels } from "../scene/beds.ts";
 import { REFERENCE_DISTANCE_METRES, type SceneChannel } from "../scene/scene-channel.ts";
 import { parseScene } from "../scene/scene-schema.ts";

@@ -1,4 +1,4 @@
-import type { ConvolverShape } from "../dsp/partition-plan.ts";
+import type { ConvolverShape } from "../dsp/convolver/partition-plan.ts";
 import type { SceneStage } from "../dsp/signal-path.ts";
 
 export const PROCESSOR_NAME = "earfield-engine";

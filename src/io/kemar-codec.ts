@@ -1,4 +1,4 @@
-import type { HrirSet } from "../acoustics/hrir-set.ts";
+import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
 import { fromSpherical } from "../geometry/vector.ts";
 
 /*

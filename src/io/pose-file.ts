@@ -2,7 +2,7 @@ import Papa from "papaparse";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { decodePieces } from "../rig/decode-text.ts";
-import { quote, suggest } from "../rig/schema-parts.ts";
+import { quote, suggest } from "../rig/schema/schema-parts.ts";
 import { POSE_COLUMNS, PoseTrack } from "../tracking/pose-track.ts";
 import { counted } from "./counted.ts";
 

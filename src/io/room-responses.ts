@@ -1,4 +1,4 @@
-import type { RoomResponses } from "../acoustics/measured-room.ts";
+import type { RoomResponses } from "../acoustics/rooms/measured-room.ts";
 import { EarfieldError } from "../errors.ts";
 import { toHeadFrame, toRoomFrame } from "../geometry/pose.ts";
 import { ORIGIN, toSpherical, type Vector3 } from "../geometry/vector.ts";

@@ -1,4 +1,4 @@
-import type { HrirSet } from "../acoustics/hrir-set.ts";
+import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
 import { checkHead } from "./sofa/sofa-checks.ts";
 import { type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
 import { readSourcePositions } from "./sofa/sofa-geometry.ts";

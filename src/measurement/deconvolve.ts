@@ -1,4 +1,4 @@
-import { CROSSOVER_REACH_OCTAVES } from "../design/crossover.ts";
+import { CROSSOVER_REACH_OCTAVES } from "../design/speakers/crossover.ts";
 import { inverseRealFftPair, realFft } from "../math/fft.ts";
 import { excerpt } from "../math/samples.ts";
 import { nextPowerOfTwo, smoothStep } from "../math/scalar.ts";

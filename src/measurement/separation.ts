@@ -1,4 +1,4 @@
-import { bandMean, SEPARATION_BANDS_HZ, separationDb } from "../analysis/measures.ts";
+import { bandMean, SEPARATION_BANDS_HZ, separationDb } from "../analysis/scores/measures.ts";
 import { spectraOf } from "../design/fir.ts";
 import { EarfieldError } from "../errors.ts";
 import { fftGrid } from "../math/frequency-grid.ts";

@@ -4,9 +4,9 @@ import type { Vector3 } from "../geometry/vector.ts";
 import { writeSofa } from "../io/sofa/sofa-write.ts";
 import { driverPosition } from "../rig/cup-geometry.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
-import { controlPointsOf } from "../rig/headphones-schema.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { type Rig, type RigInput, seatsOf } from "../rig/rig.ts";
+import { controlPointsOf } from "../rig/schema/headphones-schema.ts";
 import type { Measurement } from "./analyze-recording.ts";
 import { measuredDrivers } from "./plan.ts";
 

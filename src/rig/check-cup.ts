@@ -1,7 +1,7 @@
 import { EarfieldError } from "../errors.ts";
 import { distance } from "../geometry/vector.ts";
 import { driverPosition } from "./cup-geometry.ts";
-import { controlPointsOf, type Headphones } from "./headphones-schema.ts";
+import { controlPointsOf, type Headphones } from "./schema/headphones-schema.ts";
 
 /** The solver's elements resolve the field down to about this far from a wall. */
 const WALL_CLEARANCE_METRES = 0.001;

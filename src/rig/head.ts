@@ -1,4 +1,4 @@
-import type { HeadSpec } from "./head-schema.ts";
+import type { HeadSpec } from "./schema/head-schema.ts";
 
 /** An average adult head, and the distance from centre to ear that SOFA assumes. */
 export const DEFAULT_HEAD_RADIUS_METRES = 0.09;

@@ -5,9 +5,9 @@ import { checkLayout } from "./check-layout.ts";
 import { decodeText } from "./decode-text.ts";
 import { presetNames, presetRig } from "./presets.ts";
 import { type Rig, type RigInput, routingOf } from "./rig.ts";
-import { rigSchema } from "./rig-schema.ts";
 import { channelsOf } from "./routing.ts";
-import { quote, suggest } from "./schema-parts.ts";
+import { rigSchema } from "./schema/rig-schema.ts";
+import { quote, suggest } from "./schema/schema-parts.ts";
 import { parseJsonText, validate } from "./validate.ts";
 
 /** Each driver's output channel, counted from 0. */

@@ -1,8 +1,8 @@
 // Only the *-schema.ts files and their parsers load zod. The design worker imports none of them.
 import type * as z from "zod";
 import type { Pose } from "../geometry/pose.ts";
-import type { rigSchema } from "./rig-schema.ts";
 import type { Routing } from "./routing.ts";
+import type { rigSchema } from "./schema/rig-schema.ts";
 
 /** A rig as it is written in a file. */
 export type RigObject = z.input<typeof rigSchema>;

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { LIMITS } from "../limits.ts";
-import { placed, placeKeys } from "../rig/place-schema.ts";
-import { choice, editorKeys, list, measure, section, text, versionKey } from "../rig/schema-parts.ts";
+import { placed, placeKeys } from "../rig/schema/place-schema.ts";
+import { choice, editorKeys, list, measure, section, text, versionKey } from "../rig/schema/schema-parts.ts";
 import { parseJsonText, validate } from "../rig/validate.ts";
 import { BED_LAYOUTS, bedChannels } from "./beds.ts";
 

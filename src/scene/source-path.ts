@@ -1,5 +1,5 @@
 import { add, fromSpherical, scale, subtract, type Vector3 } from "../geometry/vector.ts";
-import { positionOf } from "../rig/place-schema.ts";
+import { positionOf } from "../rig/schema/place-schema.ts";
 import { REFERENCE_DISTANCE_METRES } from "./scene-channel.ts";
 import type { KeyFrame, SceneSource } from "./scene-schema.ts";
 

@@ -1,11 +1,11 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
-import { analyzeEar, type EarAnalysis } from "../../analysis/ear.ts";
+import { analyzeEar, type EarAnalysis } from "../../analysis/scores/ear.ts";
 import { EarfieldError } from "../../errors.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
-import { readInputFile } from "../files/input-file.ts";
+import { readInputFile } from "../../node/files/input-file.ts";
+import { withProgress } from "../../node/terminal/progress.ts";
 import { numbersIn } from "../options.ts";
-import { withProgress } from "../progress.ts";
 
 export interface EarFlags {
   ear?: string;

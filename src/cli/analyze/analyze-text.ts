@@ -1,6 +1,6 @@
-import { wrapWords } from "../../analysis/plots/markup.ts";
-import type { ReportSection } from "../../analysis/report.ts";
-import { printable } from "../report.ts";
+import { wrapWords } from "../../analysis/report/plots/markup.ts";
+import type { ReportSection } from "../../analysis/report/report.ts";
+import { printable } from "../../node/terminal/report.ts";
 
 const LINE_CHARACTERS = 78;
 /** Their words are only captions to their plots. */

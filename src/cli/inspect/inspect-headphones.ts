@@ -1,9 +1,9 @@
 import { counted } from "../../io/counted.ts";
-import { loadMeasuredCup } from "../../io/headphones/load-headphones.ts";
-import type { LoadOptions } from "../../io/load-rig.ts";
-import { controlPointsOf, type Headphones } from "../../rig/headphones-schema.ts";
+import { loadMeasuredCup } from "../../load/cups/load-headphones.ts";
+import type { LoadOptions } from "../../load/load-rig.ts";
 import { type Rig, routingOf } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
+import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
 import { type Inspection, rounded, wiringDetails } from "./inspection.ts";
 
 const millimetres = (metres: number): string => `${rounded(1000 * metres, 1)} mm`;

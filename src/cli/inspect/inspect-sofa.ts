@@ -8,7 +8,7 @@ import { MEASUREMENT_FORMAT, type SofaLayout } from "../../io/sofa/sofa-layout.t
 import { readSampleRate } from "../../io/sofa/sofa-responses.ts";
 import { readHead, type SofaHead } from "../../io/sofa.ts";
 import type { ByteSource } from "../../io/wav/wav-header.ts";
-import { readResponseFile } from "../files/named-file.ts";
+import { readResponseFile } from "../../node/files/named-file.ts";
 import { type Inspection, lengthOf, rounded, span } from "./inspection.ts";
 
 /** Wider than any head's radius. */

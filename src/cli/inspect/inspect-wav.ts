@@ -3,8 +3,8 @@ import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
 import { gainToDb } from "../../math/scalar.ts";
-import { createBlocks, silenceNonFinite } from "../files/process-wav.ts";
-import { withProgress } from "../progress.ts";
+import { createBlocks, silenceNonFinite } from "../../node/files/process-wav.ts";
+import { withProgress } from "../../node/terminal/progress.ts";
 import { type Inspection, rounded } from "./inspection.ts";
 
 const ENCODING_NAMES = { pcm: "PCM", float: "float", "a-law": "A-law", "mu-law": "µ-law" };

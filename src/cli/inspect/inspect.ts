@@ -1,10 +1,10 @@
 import { EarfieldError } from "../../errors.ts";
 import { looksLikeSofa } from "../../io/sofa/sofa-file.ts";
 import { type ByteSource, looksLikeWav, otherSoundFormat } from "../../io/wav/wav-header.ts";
+import { withInputFile } from "../../node/files/input-file.ts";
+import { printable } from "../../node/terminal/report.ts";
 import { decodeText } from "../../rig/decode-text.ts";
 import { isPresetName } from "../../rig/presets.ts";
-import { withInputFile } from "../files/input-file.ts";
-import { printable } from "../report.ts";
 import { withRig, withRigFile } from "../rig-argument.ts";
 import { inspectRig } from "./inspect-rig.ts";
 import { inspectSofa } from "./inspect-sofa.ts";

@@ -3,8 +3,8 @@ import * as z from "zod";
 import { EarfieldError } from "../../errors.ts";
 import { encodeWavHeader, type WavShape } from "../../io/wav/wav-encode.ts";
 import { planSweeps, type SweepPlan } from "../../measurement/plan.ts";
+import { withInputFile } from "../../node/files/input-file.ts";
 import type { Rig } from "../../rig/rig.ts";
-import { withInputFile } from "../files/input-file.ts";
 
 /** What a sweep file says of itself, so that `measure` cannot be given other options than `sweep` was. */
 const noteSchema = z.object({

@@ -1,16 +1,16 @@
-import { createConvolver } from "../../dsp/create-convolver.ts";
+import { createConvolver } from "../../dsp/convolver/create-convolver.ts";
 import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
 import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
-import { type LoadOptions, loadRig } from "../../io/load-rig.ts";
+import { type LoadOptions, loadRig } from "../../load/load-rig.ts";
 import { measuredDrivers, type SweepPlan } from "../../measurement/plan.ts";
 import { fillSweeps } from "../../measurement/sweep.ts";
+import { checkOutput } from "../../node/files/output-file.ts";
+import { BLOCK_FRAMES, createBlocks, writeWavFile } from "../../node/files/process-wav.ts";
+import { reportLine, reportWarnings } from "../../node/terminal/report.ts";
 import { outputChannels } from "../../rig/parse-rig.ts";
 import type { Rig } from "../../rig/rig.ts";
 import { createDesigner } from "../designing.ts";
-import { checkOutput } from "../files/output-file.ts";
-import { BLOCK_FRAMES, createBlocks, writeWavFile } from "../files/process-wav.ts";
-import { reportLine, reportWarnings } from "../report.ts";
 import { filesOf, withRig } from "../rig-argument.ts";
 import { planFor, type SweepRecipe, sweepFileHeader } from "./sweep-file.ts";
 

@@ -1,9 +1,9 @@
 import { isAbsolute, relative } from "node:path";
-import type { Placement } from "../../analysis/place.ts";
-import type { HeadSpec } from "../../rig/head-schema.ts";
+import type { Placement } from "../../analysis/place/place.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import type { Rig, Speaker } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
+import type { HeadSpec } from "../../rig/schema/head-schema.ts";
 import { besideRig, pathFrom } from "../rig-argument.ts";
 
 /**

@@ -1,12 +1,12 @@
-import { type BandPlacement, type Placement, placeLoaded } from "../../analysis/place.ts";
+import { type BandPlacement, type Placement, placeLoaded } from "../../analysis/place/place.ts";
 import { EarfieldError } from "../../errors.ts";
 import { toSpherical } from "../../geometry/vector.ts";
 import { counted } from "../../io/counted.ts";
 import { gainToDb } from "../../math/scalar.ts";
+import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
+import { withProgress } from "../../node/terminal/progress.ts";
+import { printable, reportWarnings, reportWritten } from "../../node/terminal/report.ts";
 import type { Rig, Speaker } from "../../rig/rig.ts";
-import { checkOutput, writeOutputFile } from "../files/output-file.ts";
-import { withProgress } from "../progress.ts";
-import { printable, reportWarnings, reportWritten } from "../report.ts";
 import { chosenRigText } from "./chosen-rig.ts";
 import { openCandidates } from "./open-candidates.ts";
 import type { PlaceOptions } from "./place-command.ts";

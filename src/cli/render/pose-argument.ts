@@ -3,9 +3,9 @@ import type { Pose } from "../../geometry/pose.ts";
 import { counted } from "../../io/counted.ts";
 import { readPoseFile } from "../../io/pose-file.ts";
 import { LIMITS } from "../../limits.ts";
+import { readInputFile } from "../../node/files/input-file.ts";
+import { reportWarnings } from "../../node/terminal/report.ts";
 import { followTrack, type HeadMotion } from "../../tracking/pose-track.ts";
-import { readInputFile } from "../files/input-file.ts";
-import { reportWarnings } from "../report.ts";
 
 export interface PoseOptions {
   /** One file for each listener, in the rig's order. */

@@ -4,18 +4,18 @@ import type { Designer } from "../../design/designer.ts";
 import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
 import { LIMITS } from "../../limits.ts";
-import { decodeText } from "../../rig/decode-text.ts";
-import { bedChannels } from "../../scene/beds.ts";
-import { createDesigner } from "../designing.ts";
-import { withInputFile } from "../files/input-file.ts";
-import { checkOutput } from "../files/output-file.ts";
+import { withInputFile } from "../../node/files/input-file.ts";
+import { checkOutput } from "../../node/files/output-file.ts";
 import {
   type BlockProcessor,
   checkChannelCount,
   processWav,
   type WavInput,
   withWavInput,
-} from "../files/process-wav.ts";
+} from "../../node/files/process-wav.ts";
+import { decodeText } from "../../rig/decode-text.ts";
+import { bedChannels } from "../../scene/beds.ts";
+import { createDesigner } from "../designing.ts";
 import { openRig } from "../rig-argument.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
 import { readScene } from "./scene-argument.ts";

@@ -1,10 +1,10 @@
 import type { Designer } from "../../design/designer.ts";
-import { Renderer } from "../../engine/renderer.ts";
 import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
+import type { BlockProcessor } from "../../node/files/process-wav.ts";
+import { reportWarnings } from "../../node/terminal/report.ts";
+import { Renderer } from "../../runtime/renderer.ts";
 import type { HeadMotion } from "../../tracking/pose-track.ts";
-import type { BlockProcessor } from "../files/process-wav.ts";
-import { reportWarnings } from "../report.ts";
 import { openMotions, type PoseOptions } from "./pose-argument.ts";
 import { openScene, type SceneOptions } from "./scene-argument.ts";
 

@@ -1,7 +1,7 @@
 import { EarfieldError } from "../../errors.ts";
+import type { WavInput } from "../../node/files/process-wav.ts";
+import { reportWarnings } from "../../node/terminal/report.ts";
 import { BED_LAYOUTS, type Bed } from "../../scene/beds.ts";
-import type { WavInput } from "../files/process-wav.ts";
-import { reportWarnings } from "../report.ts";
 
 /** WAVE_FORMAT_EXTENSIBLE masks. 5.1 is labelled with either back or side surrounds. */
 const BY_MASK: Record<number, Bed["layout"]> = { 63: "5.1", 1551: "5.1", 1599: "7.1", 185919: "7.1.4" };

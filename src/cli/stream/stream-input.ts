@@ -2,7 +2,7 @@ import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
 import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
 import { looksLikeWav, otherSoundFormat } from "../../io/wav/wav-header.ts";
-import { reportWarnings } from "../report.ts";
+import { reportWarnings } from "../../node/terminal/report.ts";
 
 /** Enough to tell a sound file by. */
 const MAGIC_BYTES = 12;

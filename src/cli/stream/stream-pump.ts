@@ -2,7 +2,7 @@ import type { Writable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { encodeWavFrames, FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
 import { smoothStep } from "../../math/scalar.ts";
-import { type BlockProcessor, createBlocks } from "../files/process-wav.ts";
+import { type BlockProcessor, createBlocks } from "../../node/files/process-wav.ts";
 import type { RawInput } from "./stream-input.ts";
 
 /** Whole blocks of the convolver's, as in `render`: it rounds differently when a block is part filled. */

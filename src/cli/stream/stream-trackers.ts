@@ -1,15 +1,15 @@
 import { EarfieldError } from "../../errors.ts";
 import { composePoses, type Pose } from "../../geometry/pose.ts";
 import { counted } from "../../io/counted.ts";
+import type { BlockProcessor } from "../../node/files/process-wav.ts";
+import { reportWarnings } from "../../node/terminal/report.ts";
+import { listenForTrackers, type UdpListener } from "../../node/udp-listener.ts";
 import { createTracker } from "../../tracking/create-tracker.ts";
 import { HeadFollower } from "../../tracking/head-follower.ts";
-import { PacketReceiver } from "../../tracking/packet-receiver.ts";
 import type { HeadMotion } from "../../tracking/pose-track.ts";
+import { PacketReceiver } from "../../tracking/protocols/packet-receiver.ts";
 import type { Tracker } from "../../tracking/tracker.ts";
-import type { BlockProcessor } from "../files/process-wav.ts";
 import type { PoseOptions } from "../render/pose-argument.ts";
-import { reportWarnings } from "../report.ts";
-import { listenForTrackers, type UdpListener } from "../udp-listener.ts";
 import { toUdpOptions, type UdpFlags } from "../udp-options.ts";
 
 export interface LiveOptions extends UdpFlags, PoseOptions {

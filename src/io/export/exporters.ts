@@ -1,6 +1,6 @@
 import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
 import { EarfieldError } from "../../errors.ts";
-import { quote, suggest } from "../../rig/schema-parts.ts";
+import { quote, suggest } from "../../rig/schema/schema-parts.ts";
 import { bruteFir, ffmpeg, jconvolver } from "./command-line.ts";
 import { camillaDsp, easyEffects, equalizerApo, pipeWire } from "./desktop.ts";
 import { type Exporter, FILTER_FILE, filterWav, isWindowsPath } from "./exporter.ts";

@@ -1,5 +1,5 @@
-import type { HrirSet } from "../../acoustics/hrir-set.ts";
-import { responseOf } from "../../acoustics/hrir-shells.ts";
+import type { HrirSet } from "../../acoustics/heads/hrir-set.ts";
+import { responseOf } from "../../acoustics/heads/hrir-shells.ts";
 import { EarfieldError } from "../../errors.ts";
 import { energyOf, peakIndex } from "../../math/samples.ts";
 import { RoomAsHeadError } from "./sofa-kinds.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts";
-import { designFilters } from "../../engine/design-filters.ts";
+import { designFilters } from "../../runtime/design-filters.ts";
 import { readSofa } from "../sofa.ts";
 
 const DESIGNS = "designs finite filters";

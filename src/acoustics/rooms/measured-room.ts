@@ -1,0 +1,139 @@
+import { type Pose, toRoomFrame } from "../../geometry/pose.ts";
+import { distance, norm, type Vector3 } from "../../geometry/vector.ts";
+import { applyDelay, type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
+import { addScaled } from "../../math/spectrum.ts";
+import { createSpectrumSampler } from "../../math/spectrum-sampler.ts";
+import { TransferMatrix } from "../../math/transfer-matrix.ts";
+import { DEFAULT_HEAD_RADIUS_METRES } from "../../rig/head.ts";
+import { copyOfPlant, type Plant } from "../direct-plant.ts";
+import type { Medium } from "../heads/head.ts";
+import type { PlantModel, Purpose } from "../plant.ts";
+
+/** A room's responses as their files hold them: at any level, and after any delay that they share. */
+export interface RoomResponses {
+  name: string;
+  sampleRate: number;
+  /** [driver][ear] */
+  responses: Float32Array[][];
+  /** [driver][ear]: to be added to each response. */
+  delaysSamples: number[][];
+}
+
+/** The responses from a rig's speakers to the ears at its seats, at the level and time of the modelled ones. */
+export interface MeasuredRoom {
+  name: string;
+  sampleRate: number;
+  /** [ear][driver]: what the ears receive. Each list's responses have one length. */
+  responses: Float32Array[];
+  /** The same, windowed by frequency: what filters are designed for. */
+  windowed: Float32Array[];
+  /** The same with the room windowed out. */
+  direct: Float32Array[];
+  /** [ear][driver]: the time of each response's first tap. */
+  startSeconds: Float64Array;
+  /** [driver]: how much later it is heard than its place explains. */
+  lagSeconds: Float64Array;
+}
+
+/** Where the model's path is this far below its level in free field, its change with the pose means nothing. */
+const NOTCH_POWER = 0.02;
+
+/**
+ * measured · (M M₀* + εD) / (|M₀|² + ε), where M₀ is the modelled path at the seat, M the path now, and D the
+ * change in its delay. That is measured · M / M₀, but for the model's notches, which are not the listener's.
+ */
+function writeMoved(
+  measured: Float64Array,
+  seat: Float64Array,
+  floor: number,
+  delayChange: Float64Array,
+  path: Float64Array,
+): void {
+  for (let at = 0; at < path.length; at += 2) {
+    const scale = 1 / (seat[at] * seat[at] + seat[at + 1] * seat[at + 1] + floor);
+    const re = scale * (path[at] * seat[at] + path[at + 1] * seat[at + 1] + floor * delayChange[at]);
+    const im = scale * (path[at + 1] * seat[at] - path[at] * seat[at + 1] + floor * delayChange[at + 1]);
+    path[at] = measured[at] * re - measured[at + 1] * im;
+    path[at + 1] = measured[at] * im + measured[at + 1] * re;
+  }
+}
+
+/** One of the room's lists of responses, as ears × drivers. */
+export function roomSpectra(
+  responses: Float32Array[],
+  room: MeasuredRoom,
+  grid: FrequencyGrid,
+): TransferMatrix {
+  const { sampleRate, startSeconds, lagSeconds } = room;
+  const drivers = lagSeconds.length;
+  const spectra = new TransferMatrix(responses.length / drivers, drivers, grid.frequenciesHz.length);
+  const sample = createSpectrumSampler(grid, sampleRate, responses[0].length);
+  responses.forEach((response, path) => {
+    const spectrum = sample(response);
+    applyDelay(spectrum, grid, startSeconds[path]);
+    spectra.path(Math.floor(path / drivers), path % drivers).set(spectrum);
+  });
+  return spectra;
+}
+
+/** [bin]: sin(kd) / kd, how much of a diffuse field is still the same `metres` away (Cook et al. 1955). */
+function writeCoherence(coherence: Float64Array, metres: number, { grid, speedOfSound }: Medium): void {
+  for (let bin = 0; bin < coherence.length; bin++) {
+    const radians = (2 * Math.PI * grid.frequenciesHz[bin] * metres) / speedOfSound;
+    coherence[bin] = radians >= Math.PI ? 0 : radians > 0 ? Math.sin(radians) / radians : 1;
+  }
+}
+
+/**
+ * The measurement at the seats. Around them, it changes as `simulation` says that the direct sound does.
+ *
+ * A design sees the windowed responses, and only as much of their reflections as can still be relied on where each
+ * ear now is. A listener hears the whole responses, with reflections that are taken to move with the direct sound.
+ */
+export function measuredPlantModel(
+  room: MeasuredRoom,
+  purpose: Purpose,
+  simulation: PlantModel,
+  seats: readonly Pose[],
+  medium: Medium,
+): PlantModel {
+  const { grid } = medium;
+  const measured = roomSpectra(purpose === "design" ? room.direct : room.responses, room, grid);
+  const reflections = purpose === "design" ? roomSpectra(room.windowed, room, grid) : undefined;
+  if (reflections) addScaled(reflections.data, measured.data, -1);
+  const coherence = new Float64Array(measured.bins);
+  const seat = copyOfPlant(simulation.quickPlantAt(seats));
+  const floors = seat.sources.map((all) => all.map((source) => NOTCH_POWER / norm(source) ** 2));
+  const delayChange = new Float64Array(2 * measured.bins);
+
+  function plantAt(poses: readonly Pose[]): Plant {
+    const plant = simulation.quickPlantAt(poses);
+    const { transfer, arrivalSeconds } = plant;
+    for (let ear = 0, path = 0; ear < transfer.rows; ear++) {
+      const onHead: Vector3 = [0, (ear % 2 ? -1 : 1) * DEFAULT_HEAD_RADIUS_METRES, 0];
+      const movedMetres = distance(
+        toRoomFrame(poses[ear >> 1], onHead),
+        toRoomFrame(seats[ear >> 1], onHead),
+      );
+      writeCoherence(coherence, movedMetres, medium);
+      for (let driver = 0; driver < transfer.columns; driver++, path++) {
+        writeDelay(delayChange, grid, arrivalSeconds[path] - seat.arrivalSeconds[path]);
+        writeMoved(
+          measured.path(ear, driver),
+          seat.transfer.path(ear, driver),
+          floors[ear >> 1][driver],
+          delayChange,
+          transfer.path(ear, driver),
+        );
+        arrivalSeconds[path] += room.lagSeconds[driver];
+        if (!reflections) continue;
+        const [sum, reflected] = [transfer.path(ear, driver), reflections.path(ear, driver)];
+        for (let at = 0; at < sum.length; at++) sum[at] += coherence[at >> 1] * reflected[at];
+      }
+    }
+    return plant;
+  }
+
+  const headNames = seats.map(() => `the head measured in ${room.name}`);
+  return { headNames, warnings: [], plantAt, quickPlantAt: plantAt };
+}

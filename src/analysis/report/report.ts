@@ -1,0 +1,140 @@
+import type { Analysis, Separation, SpeakerAnalysis } from "../figures.ts";
+import { arraySections } from "./report-array.ts";
+import { headphoneSections } from "./report-headphones.ts";
+import {
+  boostPlot,
+  colourationPlot,
+  conditionPlot,
+  type Plot,
+  separationPlots,
+  sweetSpotPlot,
+} from "./report-plots.ts";
+import { earName, formatBand, formatDb, formatExtent } from "./wording.ts";
+
+/** One part of a report. Everything but the plots is plain text, to be escaped by whatever shows it. */
+export interface ReportSection {
+  id: string;
+  title: string;
+  paragraphs: string[];
+  /** The first row holds the headings, and each row begins with its own. */
+  table?: string[][];
+  plots?: Plot[];
+}
+
+function headsSection(analysis: SpeakerAnalysis): ReportSection {
+  const { designHead, listeningHead, isDesignHead, profile } = analysis;
+  return {
+    id: "heads",
+    title: "Who listened",
+    paragraphs: [
+      `Simulated, ${analysis.isRoomMeasured ? "in the measured room" : "with no room"}. Listening head: ${listeningHead}. Filters (${profile}) designed for: ${designHead}.`,
+      ...(isDesignHead
+        ? [
+            "The design's own head listened, held perfectly still. Nobody hears such figures: expect much less.",
+          ]
+        : []),
+    ],
+  };
+}
+
+function separationSection(analysis: SpeakerAnalysis): ReportSection {
+  const { bands, ears, programme } = analysis;
+  const row = (name: string, of: Separation, key: "separationDb" | "plainSeparationDb"): string[] => [
+    name,
+    ...of.bands.map((band) => formatDb(band[key])),
+  ];
+  const byEar = (key: "separationDb" | "plainSeparationDb"): string[][] =>
+    ears.map((ear, at) => row(`  ${earName(at, ears.length)}`, ear, key));
+  const other = programme === "shared" && ears.length > 2 ? "ear on the other side" : "other ear";
+  return {
+    id: "separation",
+    title: "Separation",
+    paragraphs: [`How much louder a sound is at its own ear than at the loudest ${other}. Higher is better.`],
+    table: [
+      ["", ...bands.map(formatBand)],
+      row("With filters", analysis, "separationDb"),
+      ...byEar("separationDb"),
+      row("Without filters", analysis, "plainSeparationDb"),
+      ...byEar("plainSeparationDb"),
+    ],
+    plots: separationPlots(analysis),
+  };
+}
+
+function sweetSpotSection({ sweetSpot }: SpeakerAnalysis): ReportSection {
+  const { listeners, thresholdDb } = sweetSpot;
+  const nameOf = (at: number): string => (listeners.length > 1 ? `Listener ${at + 1}` : "Listener");
+  return {
+    id: "sweet-spot",
+    title: "Sweet spot",
+    paragraphs: [
+      `Where a head keeps ${thresholdDb} dB of separation over ${formatBand(sweetSpot)}, without tracking.`,
+    ],
+    table: [
+      ["", "At the seat", "Width", "Depth"],
+      ...listeners.map(({ seatDb, width, depth }, at) => [
+        nameOf(at),
+        formatDb(seatDb),
+        ...[width, depth].map((extent) => (seatDb < thresholdDb ? "none" : formatExtent(extent))),
+      ]),
+    ],
+    plots: listeners.map((spot, at) => sweetSpotPlot(spot, `${nameOf(at)}: separation by place, from above`)),
+  };
+}
+
+function colourationSection(analysis: SpeakerAnalysis): ReportSection {
+  const { side, centre } = analysis.colourationDb;
+  return {
+    id: "colouration",
+    title: "Colouration",
+    paragraphs: [
+      `The filters change the tone by ${formatDb(side)} for a sound at the side, and ${formatDb(centre)} in the centre. Lower is better.`,
+    ],
+    plots: [colourationPlot(analysis)],
+  };
+}
+
+function boostSection(analysis: SpeakerAnalysis): ReportSection {
+  const { boostDb } = analysis;
+  const drive =
+    boostDb < 0 ? `no harder than ${formatDb(-boostDb)} below` : `up to ${formatDb(boostDb)} above`;
+  return {
+    id: "boost",
+    title: "Boost",
+    paragraphs: [`The filters drive a speaker ${drive} the input. Lower is better.`],
+    plots: [boostPlot(analysis)],
+  };
+}
+
+function conditionSection(analysis: SpeakerAnalysis): ReportSection {
+  const { condition } = analysis;
+  const section = { id: "condition", title: "Condition number" };
+  if (condition.mean === null) {
+    return { ...section, paragraphs: ["There is none, because fewer speakers play than there are ears."] };
+  }
+  const mean = condition.mean < 1e6 ? Number(condition.mean.toPrecision(3)) : "over a million";
+  return {
+    ...section,
+    paragraphs: [
+      `How much the layout magnifies errors: ${mean} on average over ${formatBand(condition)}. The ideal is 1.`,
+    ],
+    plots: [conditionPlot(analysis)],
+  };
+}
+
+/** What the command, the HTML report and the app all show. */
+export function reportSections(analysis: Analysis): ReportSection[] {
+  if (analysis.kind === "headphones") return headphoneSections(analysis);
+  const { warnings, advice } = analysis;
+  return [
+    headsSection(analysis),
+    ...(warnings.length > 0 ? [{ id: "warnings", title: "Warnings", paragraphs: warnings }] : []),
+    separationSection(analysis),
+    sweetSpotSection(analysis),
+    ...(analysis.array ? arraySections(analysis.array) : []),
+    colourationSection(analysis),
+    boostSection(analysis),
+    conditionSection(analysis),
+    { id: "advice", title: "Advice", paragraphs: advice },
+  ];
+}

@@ -1,0 +1,98 @@
+import { canalInCup } from "../../acoustics/cups/ear-in-cup.ts";
+import { canalOnHead } from "../../acoustics/cups/ear-on-head.ts";
+import { type SeatedEar, seatEar } from "../../acoustics/cups/ear-seat.ts";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { EarfieldError } from "../../errors.ts";
+import type { Vector3 } from "../../geometry/vector.ts";
+import { decodeMesh } from "../../io/mesh.ts";
+import { type Cup, towardCup } from "../../rig/cup-geometry.ts";
+import { type CanalResponse, EAR_SOURCES, type EarErrors, ITD_HZ, scoreEar } from "./ear-score.ts";
+
+const STEP_HZ = 1000;
+const DEFAULT_TOP_HZ = 10_000;
+const HIGHEST_TOP_HZ = 16_000;
+
+export interface EarOptions {
+  /** In the mesh's own frame and units. */
+  canal?: Vector3;
+  topHz?: number;
+  onProgress?: (fraction: number) => void;
+  /** Heeded between frequencies. */
+  signal?: AbortSignal;
+}
+
+export interface EarAnalysis extends EarErrors {
+  cutFromHead: boolean;
+  /** After decimation. */
+  triangles: number;
+  /** In the cup's frame. */
+  canal: Vector3;
+  directions: number;
+  frequenciesHz: number[];
+  /** With drivers off by up to ±1 dB and ±5°. */
+  withSpread: EarErrors;
+}
+
+export function earFrequenciesHz(topHz: number): number[] {
+  return [
+    ...ITD_HZ,
+    ...Array.from({ length: Math.ceil(topHz / STEP_HZ) - 1 }, (_, step) =>
+      Math.min(topHz, (step + 2) * STEP_HZ),
+    ),
+  ];
+}
+
+/** The right ear is the left one's mirror image. */
+export function canalResponse(
+  ear: SeatedEar,
+  cup: Cup,
+  frequencyHz: number,
+  speedOfSound: number,
+): CanalResponse {
+  const wavenumber = (2 * Math.PI * frequencyHz) / speedOfSound;
+  const sources = EAR_SOURCES.flatMap((source) => [towardCup(source, 0), towardCup(source, 1)]);
+  return {
+    frequencyHz,
+    inCup: canalInCup(ear, cup, wavenumber),
+    real: canalOnHead(ear, sources, wavenumber),
+  };
+}
+
+/** Puts an ear that the design never saw into the cup, and compares its canal's pressure with a real source's. */
+export async function analyzeEar(
+  loaded: LoadedRig,
+  meshBytes: Uint8Array,
+  options: EarOptions = {},
+): Promise<EarAnalysis> {
+  const { headphones: cup, speedOfSound, sampleRate } = loaded.rig;
+  if (!cup)
+    throw new EarfieldError(
+      "An ear is tested in headphones with several drivers a side, and this rig has none. Try rise-17.",
+    );
+  const highestHz = Math.min(HIGHEST_TOP_HZ, 0.45 * sampleRate);
+  const { canal, topHz = Math.min(DEFAULT_TOP_HZ, highestHz), onProgress, signal } = options;
+  if (!(topHz >= STEP_HZ && topHz <= highestHz))
+    throw new EarfieldError(`The ear's top frequency must be a number from ${STEP_HZ} to ${highestHz} Hz.`);
+  if (canal && !(canal.length === 3 && canal.every(Number.isFinite)))
+    throw new EarfieldError(
+      "The canal must be three numbers, such as 0,68,0, in the mesh's own frame and units.",
+    );
+  const ear = seatEar(decodeMesh(meshBytes), cup, speedOfSound / topHz, canal);
+  const frequenciesHz = earFrequenciesHz(topHz);
+  const responses: CanalResponse[] = [];
+  // From the top, so that a system past the limit is refused at once.
+  for (const frequencyHz of frequenciesHz.toReversed()) {
+    await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    responses.unshift(canalResponse(ear, cup, frequencyHz, speedOfSound));
+    onProgress?.(responses.length / frequenciesHz.length);
+  }
+  return {
+    cutFromHead: ear.cutFromHead,
+    triangles: ear.triangles.length,
+    canal: ear.canal,
+    directions: EAR_SOURCES.length,
+    frequenciesHz,
+    ...scoreEar(loaded, responses),
+  };
+}

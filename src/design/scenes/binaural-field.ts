@@ -1,0 +1,74 @@
+import { diffuseFieldEqualiser } from "../../acoustics/heads/equalisation.ts";
+import { type Head, keepOutside } from "../../acoustics/heads/head.ts";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { createHead } from "../../acoustics/plant.ts";
+import { distance, dot, norm, unit, type Vector3 } from "../../geometry/vector.ts";
+import { applyDelay, type FrequencyGrid, fftGrid } from "../../math/frequency-grid.ts";
+import { nextPowerOfTwo, smoothStep } from "../../math/scalar.ts";
+import { multiplySpectrum } from "../../math/spectrum.ts";
+import type { TransferMatrix } from "../../math/transfer-matrix.ts";
+import type { SourceField } from "./source-field.ts";
+
+const LENGTH_SECONDS = 0.005;
+/** Room for the near ear's lead, and for the window's edge before it. */
+const DELAY_SECONDS = 0.0013;
+const BASS_HZ = { modelled: 150, measured: 560 };
+
+/** The ear signals that a source gives each listener, from their own head. The rig's filters then deliver them. */
+export class BinauralField implements SourceField {
+  readonly feeds = "inputs";
+  readonly rows: number;
+  readonly layout: SourceField["layout"];
+  private readonly grid: Required<FrequencyGrid>;
+  private readonly speedOfSound: number;
+  private readonly listeners: { head: Head; equaliser?: Float64Array }[];
+
+  /**
+   * `inputs` is two for each listener, or two in all, which then follow the first. Filters that are flat at the
+   * ears need the head's whole response. Any others leave the listener's own in place, so it is equalised out.
+   */
+  constructor(loaded: LoadedRig, inputs: number, isFlatAtEars: boolean) {
+    const { sampleRate, speedOfSound } = loaded.rig;
+    const fftSize = nextPowerOfTwo(LENGTH_SECONDS * sampleRate);
+    this.rows = inputs;
+    this.layout = {
+      sampleRate,
+      fftSize,
+      tapCount: fftSize,
+      delayFrames: Math.round(DELAY_SECONDS * sampleRate),
+    };
+    this.grid = fftGrid(fftSize, sampleRate);
+    this.speedOfSound = speedOfSound;
+    this.listeners = Array.from({ length: inputs / 2 }, (_, listener) => ({
+      head: createHead(loaded, listener, { grid: this.grid, speedOfSound }),
+      equaliser: isFlatAtEars ? undefined : diffuseFieldEqualiser(loaded, listener, this.grid),
+    }));
+  }
+
+  write(sources: readonly Vector3[], spectra: TransferMatrix, column: number): void {
+    this.listeners.forEach(({ head, equaliser }, listener) => {
+      const source = keepOutside(sources[listener], head);
+      const ears = [spectra.path(2 * listener, column), spectra.path(2 * listener + 1, column)] as const;
+      head.respond(source, ears);
+      ears.forEach((spectrum, ear) => {
+        applyDelay(spectrum, this.grid, -norm(source) / this.speedOfSound);
+        if (!equaliser) return;
+        multiplySpectrum(spectrum, equaliser);
+        this.restoreBass(spectrum, source, head.ears[ear]);
+      });
+    });
+  }
+
+  /** Measurements hold no deep bass. There a head is a small sphere, which delays by 3/2 of its radius (Kuhn 1977). */
+  private restoreBass(spectrum: Float64Array, source: Vector3, ear: Vector3): void {
+    const leadSeconds = (1.5 * dot(unit(source), ear)) / this.speedOfSound;
+    const { frequenciesHz } = this.grid;
+    for (let bin = 0; frequenciesHz[bin] < BASS_HZ.measured; bin++) {
+      const kept = smoothStep(frequenciesHz[bin], BASS_HZ.modelled, BASS_HZ.measured);
+      const gain = (1 - kept) / distance(source, ear);
+      const phase = 2 * Math.PI * frequenciesHz[bin] * leadSeconds;
+      spectrum[2 * bin] = kept * spectrum[2 * bin] + gain * Math.cos(phase);
+      spectrum[2 * bin + 1] = kept * spectrum[2 * bin + 1] + gain * Math.sin(phase);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import { copyOfPlant } from "../../acoustics/direct-plant.ts";
+import { coverageWarnings } from "../../acoustics/heads/coverage.ts";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { createPlantModel, type Plant, type PlantModel } from "../../acoustics/plant.ts";
+import { EarfieldError } from "../../errors.ts";
+import type { Pose } from "../../geometry/pose.ts";
+import type { FrequencyGrid } from "../../math/frequency-grid.ts";
+import { addScaled, scaleInPlace } from "../../math/spectrum.ts";
+import { TransferMatrix } from "../../math/transfer-matrix.ts";
+import { zonesOf } from "../../rig/bands.ts";
+import { seatsOf } from "../../rig/rig.ts";
+import { peakDrives } from "../bounded-solver.ts";
+import type { Method } from "../method.ts";
+import { BinauralField } from "../scenes/binaural-field.ts";
+import { crossoverGains } from "./crossover.ts";
+import { layoutWarnings } from "./layout-warnings.ts";
+import type { PlainPlayback } from "./plain-playback.ts";
+import { unitScale } from "./profiles/exact-profile.ts";
+import { rmsGain } from "./profiles/majdak-profile.ts";
+import type { ProfileSettings, Reference } from "./profiles/profile.ts";
+import { programmeLevel } from "./profiles/timbre.ts";
+import { ZoneDesign } from "./zone-design.ts";
+
+/** The zone nearest this frequency sets the timing and level for the others. */
+const MAIN_HZ = 1000;
+
+/** Crosstalk cancellation on loudspeakers. */
+export class SpeakerMethod implements Method {
+  readonly inputs: number;
+  readonly headNames: string[];
+  readonly warnings: string[];
+  /** From the drivers to the ears, at the seat. */
+  readonly flightSeconds: number;
+  readonly obeysMaxDrive = true;
+  readonly fillsHeadroom = false;
+  private readonly model: PlantModel;
+  private readonly seat: Plant;
+  private readonly zones: ZoneDesign[];
+  private readonly mainZone: number;
+  /** What Majdak's recipe divides the head by. */
+  private readonly headGain: number;
+  /** Drivers × ears, overwritten by each design. */
+  private readonly spectra: TransferMatrix;
+  /** Drivers × ears: plain playback from the seat, as loud as the filters. */
+  private readonly plainSpectra: TransferMatrix;
+
+  constructor(
+    private readonly loaded: LoadedRig,
+    private readonly settings: ProfileSettings,
+  ) {
+    const { rig } = loaded;
+    this.model = createPlantModel(loaded, settings.grid, "design");
+    this.headGain = settings.profile === "majdak" && loaded.heads[0] ? rmsGain(loaded.heads[0]) : 1;
+    this.headNames = this.model.headNames;
+    this.warnings = [...coverageWarnings(loaded), ...this.model.warnings, ...layoutWarnings(rig)];
+    const seat = this.model.plantAt(seatsOf(rig));
+    const { rows: ears, columns: drivers, bins } = seat.transfer;
+    this.seat = copyOfPlant(seat);
+    this.inputs = rig.programme === "shared" ? 2 : ears;
+    this.spectra = new TransferMatrix(drivers, ears, bins);
+    this.plainSpectra = new TransferMatrix(drivers, ears, bins);
+
+    const served = zonesOf(rig).filter((zone) => zone.drivers.length > 0);
+    if (served.length === 0) {
+      throw new EarfieldError(
+        `No speaker's band lies below ${rig.sampleRate / 2} Hz. Widen one, or raise the sample rate.`,
+      );
+    }
+    this.zones = served.map((zone) => new ZoneDesign(zone, seat, settings));
+    this.mainZone = Math.max(
+      0,
+      served.findLastIndex(({ lowHz }) => lowHz <= MAIN_HZ),
+    );
+    const { plans, reference } = this.plan(seat);
+    this.flightSeconds = reference.flightSeconds;
+    for (const [at, zone] of this.zones.entries())
+      zone.addPlainFilters(seat, plans[at], reference, this.plainSpectra);
+    const levelOf = (filters: TransferMatrix): number =>
+      programmeLevel(seat.transfer.times(filters), settings.grid);
+    scaleInPlace(
+      this.plainSpectra.data,
+      levelOf(this.design(undefined, settings.maxDrive)) / levelOf(this.plain()) || 1,
+    );
+  }
+
+  /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
+  design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix {
+    const plant = poses ? this.model.quickPlantAt(poses) : this.seat;
+    const { plans, reference } = this.plan(plant);
+    this.spectra.data.fill(0);
+    for (const [at, zone] of this.zones.entries())
+      zone.addFilters(plant, plans[at], reference, maxDrive, this.spectra);
+    const { engagement } = plans[this.mainZone];
+    for (let ear = 0; ear < this.spectra.columns; ear++) this.fadeToPlain(ear, 1 - engagement[ear >> 1]);
+    return this.forInputs(this.spectra);
+  }
+
+  /** The largest drive in the last design, in the terms of `maxDrive`. */
+  peakDrive(): number {
+    return peakDrives(this.spectra).reduce((most, drive) => Math.max(most, drive));
+  }
+
+  /** No cancellation, at the same loudness. */
+  plain(): TransferMatrix {
+    return this.forInputs(this.plainSpectra);
+  }
+
+  /** With no filters at all: each input wired to one speaker, through the crossovers alone. */
+  wiring(grid: FrequencyGrid): TransferMatrix {
+    const wiring = new TransferMatrix(this.spectra.rows, this.spectra.columns, grid.frequenciesHz.length);
+    for (const design of this.zones) {
+      const gains = crossoverGains(design.zone, grid);
+      design.plan(this.seat).shares.forEach((shares, ear) => {
+        // Several speakers with no delays between them would comb, which would flatter the filters.
+        const path = wiring.path(design.zone.drivers[shares.indexOf(Math.max(...shares))], ear);
+        for (let bin = 0; bin < gains.length; bin++) path[2 * bin] += gains[bin];
+      });
+    }
+    return this.forInputs(wiring);
+  }
+
+  sourceField(): BinauralField {
+    return new BinauralField(this.loaded, this.inputs, this.settings.profile !== "robust");
+  }
+
+  private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {
+    const plans = this.zones.map((zone) => zone.plan(plant));
+    const { flightSeconds, rangeMetres } = plans[this.mainZone];
+    const plantScale =
+      this.settings.profile === "exact"
+        ? unitScale(plant.transfer, this.settings.grid.stepHz)
+        : rangeMetres / this.headGain;
+    return { plans, reference: { flightSeconds, rangeMetres, plantScale } };
+  }
+
+  /** With one programme for everyone, an input feeds every ear on its side. */
+  private forInputs(byEar: TransferMatrix): TransferMatrix {
+    if (byEar.columns === this.inputs) return byEar;
+    const shared = new TransferMatrix(byEar.rows, 2, byEar.bins);
+    for (let driver = 0; driver < byEar.rows; driver++) {
+      for (let ear = 0; ear < byEar.columns; ear++)
+        addScaled(shared.path(driver, ear % 2), byEar.path(driver, ear), 1);
+    }
+    return shared;
+  }
+
+  private fadeToPlain(ear: number, amount: number): void {
+    for (let driver = 0; driver < this.spectra.rows && amount > 0; driver++) {
+      const path = this.spectra.path(driver, ear);
+      scaleInPlace(path, 1 - amount);
+      addScaled(path, this.plainSpectra.path(driver, ear), amount);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import type { Plant } from "../../acoustics/plant.ts";
+import { TransferMatrix } from "../../math/transfer-matrix.ts";
+import type { Zone } from "../../rig/bands.ts";
+import { crossoverGains } from "./crossover.ts";
+import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
+import { withBeams } from "./profiles/beams.ts";
+import { createExactProfile } from "./profiles/exact-profile.ts";
+import { createMajdakProfile } from "./profiles/majdak-profile.ts";
+import type { Profile, ProfileMaker, ProfileSettings, Reference } from "./profiles/profile.ts";
+import { createRobustProfile } from "./profiles/robust-profile.ts";
+
+function profileMaker({ method, profile }: ProfileSettings): ProfileMaker {
+  const maker = { robust: createRobustProfile, exact: createExactProfile, majdak: createMajdakProfile }[
+    profile
+  ];
+  return method === "beams" ? withBeams(maker) : maker;
+}
+
+/** The filters for one zone's drivers, designed as if they were the whole rig. Matrices are drivers × ears. */
+export class ZoneDesign {
+  private readonly planPlain: (plant: Plant) => PlainPlayback;
+  private readonly gains: Float64Array;
+  private readonly ownTransfer: TransferMatrix;
+  private readonly spectra: TransferMatrix;
+  private profile: Profile | undefined;
+
+  constructor(
+    readonly zone: Zone,
+    seat: Plant,
+    private readonly settings: ProfileSettings,
+  ) {
+    const { rows: ears, bins } = seat.transfer;
+    this.ownTransfer = new TransferMatrix(ears, zone.drivers.length, bins);
+    this.spectra = new TransferMatrix(zone.drivers.length, ears, bins);
+    this.gains = crossoverGains(zone, settings.grid);
+    this.planPlain = createPlainPlanner(this.ownPlant(seat).sources);
+  }
+
+  /** Plain playback on this zone's drivers, from the whole rig's plant. */
+  plan(plant: Plant): PlainPlayback {
+    return this.planPlain(this.ownPlant(plant));
+  }
+
+  /** Adds this zone's filters to the rig's. The first call must be for the seats. */
+  addFilters(
+    plant: Plant,
+    plain: PlainPlayback,
+    reference: Reference,
+    maxDrive: number,
+    sum: TransferMatrix,
+  ): void {
+    const own = this.ownPlant(plant);
+    this.profile ??= profileMaker(this.settings)(own, plain, reference, this.settings);
+    this.profile(own, plain, reference, maxDrive, this.spectra);
+    this.addSpectra(sum);
+  }
+
+  addPlainFilters(plant: Plant, plain: PlainPlayback, reference: Reference, sum: TransferMatrix): void {
+    writePlainFilters(this.ownPlant(plant), plain, reference, this.settings.grid, this.spectra);
+    this.addSpectra(sum);
+  }
+
+  private addSpectra(sum: TransferMatrix): void {
+    const { gains } = this;
+    this.zone.drivers.forEach((driver, own) => {
+      for (let ear = 0; ear < sum.columns; ear++) {
+        const from = this.spectra.path(own, ear);
+        const to = sum.path(driver, ear);
+        for (let at = 0; at < to.length; at++) to[at] += gains[at >> 1] * from[at];
+      }
+    });
+  }
+
+  private ownPlant(plant: Plant): Plant {
+    const { drivers } = this.zone;
+    const { rows: ears, columns } = plant.transfer;
+    if (drivers.length === columns) return plant;
+    const arrivalSeconds = new Float64Array(ears * drivers.length);
+    for (let ear = 0; ear < ears; ear++) {
+      drivers.forEach((driver, own) => {
+        this.ownTransfer.path(ear, own).set(plant.transfer.path(ear, driver));
+        arrivalSeconds[ear * drivers.length + own] = plant.arrivalSeconds[ear * columns + driver];
+      });
+    }
+    const sources = plant.sources.map((all) => drivers.map((driver) => all[driver]));
+    return { transfer: this.ownTransfer, arrivalSeconds, sources };
+  }
+}

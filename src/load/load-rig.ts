@@ -1,0 +1,85 @@
+import { directionalSet } from "../acoustics/heads/equalisation.ts";
+import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { EarfieldError } from "../errors.ts";
+import { fileNameOf } from "../io/file-name.ts";
+import { LIMITS } from "../limits.ts";
+import { parseRig } from "../rig/parse-rig.ts";
+import type { RigInput } from "../rig/rig.ts";
+import type { HeadSpec } from "../rig/schema/head-schema.ts";
+import { loadKemar } from "./kemar.ts";
+import { readFromHost } from "./load-file.ts";
+
+export interface LoadOptions {
+  /** Hertz. Replaces the rig's own rate. */
+  sampleRate?: number;
+  /** Supplies the files that the rig names. By default they are fetched in a browser, and read from disk in Node. */
+  readFile?: (path: string) => Promise<Uint8Array>;
+  /** Follows the solving of a new headphone cup, from 0 to 1. It is not called if there is nothing to solve. */
+  onProgress?: (fraction: number) => void;
+  /** Stops that solving. The promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+function checkSampleRate(sampleRate: number): void {
+  const { minSampleRateHz: min, maxSampleRateHz: max } = LIMITS;
+  if (Number.isInteger(sampleRate) && sampleRate >= min && sampleRate <= max) return;
+  throw new EarfieldError(
+    `Filters cannot be designed at ${sampleRate} Hz. Use a whole sample rate from ${min} to ${max} Hz.`,
+  );
+}
+
+/** Readers and solvers are imported as they are needed, so that a page downloads only what its rig uses. */
+export async function loadRig(input: RigInput, options: LoadOptions = {}): Promise<LoadedRig> {
+  options.signal?.throwIfAborted();
+  const rig = parseRig(input);
+  const { sampleRate = rig.sampleRate, readFile = readFromHost } = options;
+  checkSampleRate(sampleRate);
+  const warnings: string[] = [];
+  const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
+    if (head.model === "kemar") return loadKemar();
+    if (head.model !== "sofa") return null;
+    const { readSofa } = await import("../io/sofa.ts");
+    const name = fileNameOf(head.file);
+    const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror, path: head.file });
+    warnings.push(...sofa.warnings);
+    return sofa.hrirs;
+  };
+  const loadHead = async (head: HeadSpec): Promise<HrirSet | null> => {
+    const set = await readHead(head);
+    const isDirectional = rig.design.profile === "majdak" || ("directional" in head && head.directional);
+    return set && isDirectional ? directionalSet(set) : set;
+  };
+  if (rig.headphones) {
+    const { loadHeadphones } = await import("./cups/load-headphones.ts");
+    const acoustics = await loadHeadphones(rig.headphones, rig.speedOfSound, options);
+    return { rig: { ...rig, sampleRate }, heads: [null], ...acoustics };
+  }
+  const heads: (HrirSet | null)[] = [];
+  for (const { head } of rig.listeners) heads.push(await loadHead(head));
+  const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
+  if (rig.measured !== undefined) {
+    const [{ readRoom }, { calibrateRoom }] = await Promise.all([
+      import("../io/room-responses.ts"),
+      import("../acoustics/rooms/room-calibration.ts"),
+    ]);
+    // A measurement holds the listener's own size and place.
+    loaded.rig.listeners = rig.listeners.map(({ tuning, ...listener }) => listener);
+    const { room, warnings: miswired } = calibrateRoom(
+      await readRoom(rig.measured, rig, readFile, warnings),
+      loaded,
+    );
+    loaded.room = room;
+    warnings.push(...miswired);
+  }
+  if (rig.audition) {
+    const { head, listener } = rig.audition;
+    const listeners = rig.listeners.with(listener, { ...rig.listeners[listener], head, tuning: undefined });
+    loaded.playback = {
+      rig: { ...loaded.rig, listeners, measured: undefined },
+      heads: heads.with(listener, await loadHead(head)),
+      warnings: [],
+    };
+  }
+  return { ...loaded, warnings: [...new Set(warnings)] };
+}

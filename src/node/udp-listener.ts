@@ -1,0 +1,90 @@
+import { createSocket, type Socket } from "node:dgram";
+import { once } from "node:events";
+import { isIPv6 } from "node:net";
+import { EarfieldError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { ReceivedPacket } from "../tracking/protocols/network-protocol.ts";
+import { parseDatagram } from "../tracking/protocols/parse-datagram.ts";
+
+/** Where OpenTrack, SPARTA, ADM-OSC and senders to the nvsonic bridge send unless told otherwise. */
+const USUAL_PORTS = [4242, 9000, 4001, 8888];
+/** Looking at a packet is cheap, so other traffic on a port does not use up the allowance of poses. */
+const LOOKS_PER_POSE = 10;
+
+export interface UdpOptions {
+  /** Each must be free; 0 takes any. By default, those of `usualPorts` that are free. */
+  ports?: readonly number[];
+  usualPorts?: readonly number[];
+  host?: string;
+}
+
+export interface UdpListener {
+  host: string;
+  ports: number[];
+  /** Why any usual port was left out. */
+  notes: string[];
+  close(): void;
+}
+
+/** A token bucket that holds a quarter of a second. */
+export function createAllowance(perSecond: number): (nowMs: number) => boolean {
+  const capacity = perSecond / 4;
+  let tokens = capacity;
+  let previousMs = 0;
+  return (nowMs) => {
+    tokens = Math.min(capacity, tokens + (perSecond * (nowMs - previousMs)) / 1000);
+    previousMs = nowMs;
+    if (tokens < 1) return false;
+    tokens--;
+    return true;
+  };
+}
+
+function passOnPoses(socket: Socket, receive: (received: ReceivedPacket) => void): void {
+  const { port } = socket.address();
+  const mayLook = createAllowance(LOOKS_PER_POSE * LIMITS.maxPacketsPerSecond);
+  const mayPass = createAllowance(LIMITS.maxPacketsPerSecond);
+  socket.on("message", (bytes) => {
+    const timeMs = performance.now();
+    const packet = mayLook(timeMs) ? parseDatagram(bytes) : undefined;
+    if (packet && mayPass(timeMs)) receive({ packet, port, timeMs });
+  });
+  // A failed read loses one datagram, and the socket goes on.
+  socket.on("error", () => undefined);
+}
+
+/** Receives OpenTrack and OSC poses, on loopback by default. Whatever else arrives is dropped. */
+export async function listenForTrackers(
+  { ports, usualPorts = USUAL_PORTS, host = "127.0.0.1" }: UdpOptions,
+  receive: (received: ReceivedPacket) => void,
+): Promise<UdpListener> {
+  const sockets: Socket[] = [];
+  const notes: string[] = [];
+  const close = (): void => {
+    for (const socket of sockets.splice(0)) socket.close();
+  };
+  for (const port of ports ?? usualPorts) {
+    const socket = createSocket(isIPv6(host) ? "udp6" : "udp4");
+    try {
+      await once(socket.bind(port, host), "listening");
+      passOnPoses(socket, receive);
+      sockets.push(socket);
+    } catch (error) {
+      socket.close();
+      const { code } = error as NodeJS.ErrnoException;
+      const taken = code === "EADDRINUSE" || code === "EACCES";
+      const cause = `UDP port ${port} is ${code === "EACCES" ? "reserved by the system" : "in use by another program"}`;
+      if (taken && !ports) {
+        notes.push(`${cause}, so trackers must send to another.`);
+        continue;
+      }
+      close();
+      throw new EarfieldError(
+        taken
+          ? `${cause}. Choose another with --udp.`
+          : `Cannot listen for UDP on ${host} (${code}). Give --udp-host an address of this computer.`,
+      );
+    }
+  }
+  return { host, ports: sockets.map((socket) => socket.address().port), notes, close };
+}

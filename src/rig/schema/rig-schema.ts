@@ -1,0 +1,119 @@
+import * as z from "zod";
+import { ORIGIN } from "../../geometry/vector.ts";
+import { LIMITS } from "../../limits.ts";
+import { headSchema } from "./head-schema.ts";
+import { headphonesSchema } from "./headphones-schema.ts";
+import {
+  angle,
+  choice,
+  count,
+  editorKeys,
+  expected,
+  list,
+  measure,
+  position,
+  section,
+  text,
+  versionKey,
+} from "./schema-parts.ts";
+import { speakerSchema } from "./speaker-schema.ts";
+import { tuningSchema } from "./tuning-schema.ts";
+
+const RIG_VERSION = 1;
+
+const listenerSchema = section(
+  {
+    position: position.default(ORIGIN),
+    yaw: angle.default(0),
+    pitch: angle.default(0),
+    roll: angle.default(0),
+    head: headSchema.prefault("kemar"),
+    tuning: tuningSchema.optional(),
+  },
+  '{ "position": [0, 0, 0], "head": "kemar" }',
+);
+
+const designSchema = section(
+  {
+    method: choice(["inverse", "beams", "rise", "binaural"]).optional(),
+    profile: choice(["robust", "exact", "majdak"]).default("robust"),
+    beta: measure("", 0, 100).optional(),
+    taps: count(32, LIMITS.maxDesignTaps).optional(),
+    maxGainDb: measure("decibels", 0, 60).optional(),
+    windowCycles: measure("cycles", 1, 100).optional(),
+  },
+  '{ "profile": "robust" }',
+);
+
+export const rigSchema = section(
+  {
+    version: versionKey(RIG_VERSION),
+    name: text.optional(),
+    sampleRate: count(LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz).default(48_000),
+    speedOfSound: measure("metres a second", 250, 450).default(343),
+    speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers, 0)
+      .transform((entries) => entries.flat())
+      .prefault([]),
+    headphones: headphonesSchema.optional(),
+    /** The responses at the ears, in place of the modelled ones. */
+    measured: z
+      .union(
+        [text, z.array(text).min(1).max(LIMITS.maxDrivers)],
+        expected("the path of a SOFA file, or a list with one WAV file for each speaker"),
+      )
+      .optional(),
+    listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
+    programme: choice(["separate", "shared"]).default("separate"),
+    audition: section(
+      { head: headSchema.prefault("kemar"), listener: count(0, LIMITS.maxListeners - 1).default(0) },
+      '{ "head": "sphere" }',
+    ).optional(),
+    design: designSchema.prefault({}),
+    ...editorKeys,
+  },
+  '{ "speakers": [{ "azimuth": 30 }, { "azimuth": -30 }] }',
+)
+  .refine(
+    ({ speakers, headphones, design }) => speakers.length > 0 || headphones || design.method === "binaural",
+    'has no drivers. List its "speakers", or describe its "headphones".',
+  )
+  .refine(
+    ({ speakers, headphones }) => speakers.length === 0 || !headphones,
+    'has both "speakers" and "headphones". Make two rigs.',
+  )
+  .refine(
+    ({ listeners, speakers }) => listeners.length === 1 || speakers.length > 0,
+    "has headphones and several listeners. Make a rig for each.",
+  )
+  .refine(({ design, headphones }) => !design.method || (design.method === "rise") === Boolean(headphones), {
+    path: ["design", "method"],
+    message: 'does not suit these drivers. Use "rise" for headphones, and "inverse" or "beams" for speakers.',
+  })
+  .refine(({ design, speakers }) => design.method !== "binaural" || speakers.length === 0, {
+    path: ["design", "method"],
+    message: 'is "binaural", which is for ordinary headphones. Remove the speakers, or use "inverse".',
+  })
+  .refine(
+    ({ audition, speakers, listeners }) =>
+      !audition || (speakers.length > 0 && audition.listener < listeners.length),
+    {
+      path: ["audition"],
+      message:
+        "needs speakers to simulate, and a listener of this rig, counted from 0. Correct it or remove it.",
+    },
+  )
+  .refine(({ measured, speakers }) => measured === undefined || speakers.length > 0, {
+    path: ["measured"],
+    message: 'is for speakers. For a headphone prototype, put "measured" inside "headphones".',
+  })
+  .refine(({ measured, speakers }) => !Array.isArray(measured) || measured.length === speakers.length, {
+    path: ["measured"],
+    message: "does not list one WAV file for each speaker. List them in the order of the speakers.",
+  })
+  .transform(({ $schema, ...rig }) => ({
+    ...rig,
+    design: {
+      ...rig.design,
+      method: rig.design.method ?? (rig.headphones ? ("rise" as const) : ("inverse" as const)),
+    },
+  }));
