@@ -1,4 +1,4 @@
-// The array figures of docs/figures.md: default filters, designed on KEMAR and heard by the KU100.
+// The array figures of docs/reference/figures.md: default filters, designed on KEMAR and heard by the KU100.
 import { heardByKu100, movedLeft, OFF_CENTRE_DIPOLE, OFF_CENTRE_RING } from "../test-support/array-study.ts";
 import { hasSharedData } from "../test-support/shared-data.ts";
 

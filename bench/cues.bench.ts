@@ -1,4 +1,4 @@
-// The figures of docs/figures.md: interaural cues of sources through the default filters, beside stereo panning.
+// The figures of docs/reference/figures.md: interaural cues of sources through the default filters, beside stereo panning.
 import { mean } from "../src/math/scalar.ts";
 import { OTHER_HEADS } from "../test-support/raw-heads.ts";
 import { hasSharedData } from "../test-support/shared-data.ts";

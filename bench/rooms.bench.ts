@@ -1,4 +1,4 @@
-// The figures of docs/figures.md: filters for a measured room, heard in that room with every echo counted.
+// The figures of docs/reference/figures.md: filters for a measured room, heard in that room with every echo counted.
 import { Designer } from "../src/design/designer.ts";
 import { CENTRED_POSE, type Pose } from "../src/geometry/pose.ts";
 import { fromSpherical, type Vector3 } from "../src/geometry/vector.ts";

@@ -1,4 +1,4 @@
-// The separation figures of docs/figures.md: finished filters, heard by measured heads.
+// The separation figures of docs/reference/figures.md: finished filters, heard by measured heads.
 import { OTHER_HEADS } from "../test-support/raw-heads.ts";
 import { hasSharedData } from "../test-support/shared-data.ts";
 import { FULL_HEADS, meanScore, ownHeadScore, pairRig } from "../test-support/studies.ts";

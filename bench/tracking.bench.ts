@@ -1,4 +1,4 @@
-// The moving-head figures of docs/figures.md: rendered audio, heard by a measured head as it sways.
+// The moving-head figures of docs/reference/figures.md: rendered audio, heard by a measured head as it sways.
 import {
   motionsFor,
   movingSeparationDb,

@@ -1,4 +1,4 @@
-// The figures of docs/figures.md: simulated listeners with measured heads tune filters made for KEMAR.
+// The figures of docs/reference/figures.md: simulated listeners with measured heads tune filters made for KEMAR.
 import { STEP_COUNT, type Tuning } from "../demo/tune/search.ts";
 import { withTuning } from "../demo/tune/stimulus.ts";
 import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";

@@ -1,4 +1,4 @@
-// The two-listener figures of docs/figures.md: the preset's default filters, heard by pairs of measured heads.
+// The two-listener figures of docs/reference/figures.md: the preset's default filters, heard by pairs of measured heads.
 import { createPlantModel } from "../src/acoustics/plant.ts";
 import { bandMean, separationDb } from "../src/analysis/scores/measures.ts";
 import { Designer } from "../src/design/designer.ts";

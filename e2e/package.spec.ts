@@ -153,7 +153,7 @@ test("with no optional peer, the README's example type-checks, builds, and sound
 
 test("a web developer follows the manual's Tone.js example, and hears it", async ({ page }) => {
   const folder = folders["npm pack"];
-  writeApp(folder, example("docs/web.md", "tone"));
+  writeApp(folder, example("docs/guides/web.md", "tone"));
   // As in Vite's TypeScript template. The declarations that Tone brings do not pass by themselves.
   await expectTypesToPass(folder, "--module esnext --moduleResolution bundler --skipLibCheck");
   await buildApp(folder);

@@ -8,7 +8,7 @@ import { buildPage, PLOT_FOLDER } from "./page.ts";
 import { qiu } from "./qiu.ts";
 
 const PAPERS = new Map(Object.entries({ qiu, masiero, majdak, ito, chun }));
-const DOCS = join(import.meta.dirname, "../docs");
+const DOCS = join(import.meta.dirname, "../docs/reference");
 const PAGE = join(DOCS, "reproduction.md");
 
 const chosen = process.argv.slice(2).map((name) => {
@@ -28,4 +28,4 @@ const { markdown, plots } = await buildPage(
 mkdirSync(join(DOCS, PLOT_FOLDER), { recursive: true });
 for (const [name, svg] of plots) writeFileSync(join(DOCS, PLOT_FOLDER, name), svg);
 writeFileSync(PAGE, markdown);
-console.error(`Wrote docs/reproduction.md and ${plots.size} plots.`);
+console.error(`Wrote docs/reference/reproduction.md and ${plots.size} plots.`);

@@ -38,7 +38,9 @@ const DESCRIBED_TYPES = [
 
 /** Fails to compile, naming the member, if the page leaves one out. */
 function memberCheck() {
-  const words = new Set(codeSpans(tokensOf("docs/library.md")).flatMap((span) => span.match(/\w+/g) ?? []));
+  const words = new Set(
+    codeSpans(tokensOf("docs/reference/library.md")).flatMap((span) => span.match(/\w+/g) ?? []),
+  );
   return [
     `type Described = ${[...words].map((word) => `"${word}"`).join(" | ")};`,
     "type MissingFromLibraryPage<_Member extends never> = never;",

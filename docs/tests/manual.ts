@@ -6,9 +6,9 @@ export const root = join(import.meta.dirname, "../..");
 
 export const pages: string[] = [
   "README.md",
-  ...readdirSync(join(root, "docs"))
+  ...readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll("\\", "/")}`),
 ];
 
 const parsed = new Map<string, MarkedToken[]>();

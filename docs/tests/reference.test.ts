@@ -11,8 +11,8 @@ const namesIn = (tables) => tables.flatMap(({ names }) => names.map((name) => na
 const { commands } = createProgram();
 
 it("the commands", () => {
-  const spans = codeSpans(tokensOf("docs/commands.md"));
-  const headings = tokensOf("docs/commands.md").flatMap(({ type, text }) =>
+  const spans = codeSpans(tokensOf("docs/reference/commands.md"));
+  const headings = tokensOf("docs/reference/commands.md").flatMap(({ type, text }) =>
     type === "heading" ? [text] : [],
   );
   for (const name of commands.map((command) => command.name())) {
@@ -22,7 +22,7 @@ it("the commands", () => {
 });
 
 it.each(commands.map((command) => [command.name(), command]))("the options of %s", (name, { options }) => {
-  const tables = firstColumns("docs/commands.md", "Option").filter(({ heading }) =>
+  const tables = firstColumns("docs/reference/commands.md", "Option").filter(({ heading }) =>
     heading.split(/[ ,]/).includes(name),
   );
   expect(namesIn(tables)).toEqual(
@@ -42,7 +42,9 @@ it.each(entries)("the exports of %s", (entry, source) => {
   const lists = read(source).match(/(?<=export (type )?\{)[^}]*/g);
   expect(read(source).match(/^export/gm)).toHaveLength(lists.length);
   const exported = lists.flatMap((list) => list.match(/\w+(?=\s*(,|$))/g));
-  const tables = firstColumns("docs/library.md", "Export").filter(({ heading }) => heading === entry);
+  const tables = firstColumns("docs/reference/library.md", "Export").filter(
+    ({ heading }) => heading === entry,
+  );
   expect(namesIn(tables)).toEqual(exported.sort());
 });
 
@@ -55,12 +57,12 @@ function wordsOf(schema) {
 
 it("the rig's keys and their named values", () => {
   const words = new Set(wordsOf(JSON.parse(read("rig.schema.json"))));
-  const described = codeSpans(tokensOf("docs/rig.md")).map((span) => span.replaceAll('"', ""));
+  const described = codeSpans(tokensOf("docs/reference/rig.md")).map((span) => span.replaceAll('"', ""));
   expect([...words].filter((word) => !described.includes(word))).toEqual([]);
-  expect(namesIn(firstColumns("docs/rig.md", "Key")).filter((key) => !words.has(key))).toEqual([]);
+  expect(namesIn(firstColumns("docs/reference/rig.md", "Key")).filter((key) => !words.has(key))).toEqual([]);
 });
 
 it("the presets and the exporters", () => {
-  expect(namesIn(firstColumns("docs/rig.md", "Name"))).toEqual(presetNames.toSorted());
-  expect(namesIn(firstColumns("docs/export.md", "`--for`"))).toEqual(exportNames.toSorted());
+  expect(namesIn(firstColumns("docs/reference/rig.md", "Name"))).toEqual(presetNames.toSorted());
+  expect(namesIn(firstColumns("docs/guides/export.md", "`--for`"))).toEqual(exportNames.toSorted());
 });

@@ -1,7 +1,7 @@
 import type { Figures } from "../figures.ts";
 import { earName, formatBand, formatDb, formatExtent, formatHz } from "./wording.ts";
 
-/** Rules of thumb, all listed in docs/analysis.md. */
+/** Rules of thumb, all listed in docs/guides/analysis.md. */
 const GOOD_DB = 15;
 const FAIR_DB = 10;
 const USEFUL_GAIN_DB = 3;
