@@ -1,5 +1,4 @@
-import "./styles/tokens.css";
-import "./styles/base.css";
+import "./styles.css";
 import { render } from "preact";
 import { findSoundObstacle } from "./audio/context.ts";
 import { App } from "./components/App.tsx";

@@ -1,4 +1,3 @@
-import "./App.css";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import logo from "../logo.svg";

@@ -1,4 +1,3 @@
-import "./Card.css";
 import type { ComponentChildren, JSX } from "preact";
 
 interface CardProps {

@@ -1,4 +1,3 @@
-import "./Choice.css";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 

@@ -1,4 +1,3 @@
-import "./Cups.css";
 import type { Rig } from "earfield";
 import type { JSX } from "preact";
 import { soloedDriver } from "../state/walk-through.ts";

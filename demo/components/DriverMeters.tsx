@@ -1,4 +1,3 @@
-import "./DriverMeters.css";
 import type { JSX } from "preact";
 import { soloedDriver, toggleSolo } from "../state/walk-through.ts";
 import { FLOOR_DB, useDriverLevelsDb } from "./use-driver-levels.ts";

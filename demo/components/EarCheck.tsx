@@ -1,4 +1,3 @@
-import "./EarCheck.css";
 import type { JSX } from "preact";
 import { checkEar, checkedEar } from "../state/playback.ts";
 import { headphones } from "../state/rig.ts";

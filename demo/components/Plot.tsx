@@ -1,4 +1,3 @@
-import "./Plot.css";
 import type { JSX } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import { useSize } from "./use-size.ts";

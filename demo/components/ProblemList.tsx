@@ -1,4 +1,3 @@
-import "./ProblemList.css";
 import type { JSX } from "preact";
 import { clearProblem, problems } from "../state/problems.ts";
 import { SolvingProgress } from "./SolvingProgress.tsx";

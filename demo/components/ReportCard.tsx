@@ -1,4 +1,3 @@
-import "./ReportCard.css";
 import type { ReportSection } from "earfield/analysis";
 import type { JSX } from "preact";
 import { isAnalysing } from "../state/analysis.ts";

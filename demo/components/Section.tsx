@@ -1,4 +1,3 @@
-import "./Section.css";
 import type { ComponentChildren, JSX } from "preact";
 import { openSections, setSectionOpen } from "../state/sections.ts";
 

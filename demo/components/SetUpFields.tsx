@@ -1,4 +1,3 @@
-import "./SetUpFields.css";
 import type { JSX } from "preact";
 import { MeasurementNote } from "../measure/MeasurementNote.tsx";
 import { presets } from "../rigs/kept-rigs.ts";

@@ -1,4 +1,3 @@
-import "./Transport.css";
 import type { JSX } from "preact";
 import { isBypassed, MAX_VOLUME_PERCENT, volumeGain, volumePercent } from "../state/levels.ts";
 import { play, playState, stop } from "../state/playback.ts";

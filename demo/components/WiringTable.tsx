@@ -1,4 +1,3 @@
-import "./WiringTable.css";
 import type { JSX } from "preact";
 import { type Driver, drivers, rewire, type Wiring } from "../state/drivers.ts";
 import { attempt } from "../state/problems.ts";

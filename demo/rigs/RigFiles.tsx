@@ -1,4 +1,3 @@
-import "./RigFiles.css";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";

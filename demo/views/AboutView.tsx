@@ -1,4 +1,3 @@
-import "./AboutView.css";
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
 

@@ -1,4 +1,3 @@
-import "./AnalysisView.css";
 import { htmlReport } from "earfield/analysis";
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";

@@ -1,4 +1,3 @@
-import "./ExportView.css";
 import type { JSX } from "preact";
 import { Card } from "../components/Card.tsx";
 import { Select } from "../components/Select.tsx";

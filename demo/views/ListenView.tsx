@@ -1,4 +1,3 @@
-import "./ListenView.css";
 import type { JSX } from "preact";
 import { AuditionFields } from "../components/AuditionFields.tsx";
 import { Cups } from "../components/Cups.tsx";

@@ -1,4 +1,3 @@
-import "./LocalisationView.css";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { activeRun, closePlayer } from "../localisation/progress.ts";

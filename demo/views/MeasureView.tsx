@@ -1,4 +1,3 @@
-import "./MeasureView.css";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Card } from "../components/Card.tsx";

@@ -1,4 +1,3 @@
-import "./OutputsView.css";
 import type { JSX } from "preact";
 import { AuditionFields } from "../components/AuditionFields.tsx";
 import { Card } from "../components/Card.tsx";

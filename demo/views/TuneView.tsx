@@ -1,4 +1,3 @@
-import "./TuneView.css";
 import type { Rig } from "earfield";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";

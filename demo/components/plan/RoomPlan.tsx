@@ -1,5 +1,3 @@
-import "./RoomPlan.css";
-import "./symbols.css";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { cancelMove } from "../../state/arranging.ts";

@@ -1,4 +1,3 @@
-import "./Follow.css";
 import type { JSX } from "preact";
 import { ofListener, rig } from "../../state/rig.ts";
 import { headTracking } from "../../state/tracking.ts";

@@ -1,4 +1,3 @@
-import "./TrackerSettings.css";
 import type { JSX } from "preact";
 import { ofListener } from "../../state/rig.ts";
 import { type HeadTracking, headTracking } from "../../state/tracking.ts";
