@@ -1,11 +1,11 @@
 import "./styles.css";
 import { render } from "preact";
-import { findSoundObstacle } from "./audio/context.ts";
-import { App } from "./components/App.tsx";
-import { Recovery } from "./Recovery.tsx";
-import { followLinks } from "./rigs/link.ts";
-import { reportProblem, toProblem } from "./state/problems.ts";
-import { isCancellation } from "./state/solving.ts";
+import { findSoundObstacle } from "./devices/context.ts";
+import { reportProblem, toProblem } from "./problems/problems.ts";
+import { isCancellation } from "./problems/solving.ts";
+import { followLinks } from "./rig/saving/link.ts";
+import { App } from "./shell/App.tsx";
+import { Recovery } from "./shell/Recovery.tsx";
 
 /** The last resort, for a failure that nothing else has explained. */
 function reportUnexpected(error: unknown): void {

@@ -1,10 +1,10 @@
 import { computed, effect, signal } from "@preact/signals";
 import { runJob } from "../jobs/client.ts";
-import { downloadFile } from "../state/download.ts";
-import { readRigFiles } from "../state/files.ts";
-import { attempt, clearProblem, ProblemError } from "../state/problems.ts";
-import { rig } from "../state/rig.ts";
-import { watchSolving } from "../state/solving.ts";
+import { attempt, clearProblem, ProblemError } from "../problems/problems.ts";
+import { watchSolving } from "../problems/solving.ts";
+import { rig } from "../rig/rig.ts";
+import { downloadFile } from "../storage/download.ts";
+import { readRigFiles } from "../storage/files.ts";
 import type { ExportRequest } from "./pack.ts";
 import { PROGRAMS, type ProgramName } from "./programs.ts";
 

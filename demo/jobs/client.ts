@@ -1,5 +1,5 @@
-import { NOT_DOWNLOADED, ProblemError } from "../state/problems.ts";
-import type { Watch } from "../state/solving.ts";
+import { NOT_DOWNLOADED, ProblemError } from "../problems/problems.ts";
+import type { Watch } from "../problems/solving.ts";
 import type { Call, JobName, Reply, RequestOf, ResultOf } from "./worker.ts";
 import workerUrl from "./worker.ts?worker&url";
 

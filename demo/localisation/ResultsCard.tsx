@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { Card } from "../components/Card.tsx";
-import { downloadFile } from "../state/download.ts";
-import { attempt } from "../state/problems.ts";
+import { attempt } from "../problems/problems.ts";
+import { downloadFile } from "../storage/download.ts";
+import { Card } from "../ui/Card.tsx";
 import { closePlayer, takeUp } from "./progress.ts";
 import { answersCsv, scoresCsv, scoresOf } from "./results.ts";
 import { isComplete, type Run } from "./run.ts";

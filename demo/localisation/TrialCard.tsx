@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { Card } from "../components/Card.tsx";
-import { Choice } from "../components/Choice.tsx";
-import { OutputSelect } from "../components/OutputSelect.tsx";
-import { bind } from "../state/bind.ts";
+import { OutputSelect } from "../devices/OutputSelect.tsx";
+import { bind } from "../ui/bind.ts";
+import { Card } from "../ui/Card.tsx";
+import { Choice } from "../ui/Choice.tsx";
 import { Dial } from "./Dial.tsx";
 import { answerBy, closePlayer, levelDb, phase, pointed, setAside, step } from "./progress.ts";
 import { type Direction, LEVEL_DB, type Run } from "./run.ts";

@@ -1,10 +1,10 @@
 import { computed, signal } from "@preact/signals";
 import { offsetFrom } from "earfield/tracking";
-import { outputDeviceId } from "../state/devices.ts";
-import { stop as stopProgramme } from "../state/playback.ts";
-import { attempt, ProblemError } from "../state/problems.ts";
-import { headTracking } from "../state/tracking.ts";
-import { BurstPlayer } from "./burst-player.ts";
+import { outputDeviceId } from "../devices/devices.ts";
+import { stop as stopProgramme } from "../playback/playback.ts";
+import { attempt, ProblemError } from "../problems/problems.ts";
+import { headTracking } from "../tracking/tracking.ts";
+import { BurstPlayer } from "./presenter.ts";
 import { type Answer, type Condition, type Direction, isComplete, LEVEL_DB, type Run } from "./run.ts";
 import { runs, saveRun } from "./saved-runs.ts";
 import { setup } from "./setup.ts";

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { clearProblem, reportProblem } from "../state/problems.ts";
+import { clearProblem, reportProblem } from "../problems/problems.ts";
 import { type Run, runSchema } from "./run.ts";
 
 /** Each run has a key of its own, holding `{ version, value }`, so that damage to one spares the rest. */

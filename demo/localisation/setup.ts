@@ -1,8 +1,8 @@
 import { parseRig, type Rig } from "earfield";
-import type { Head, HeadChoice } from "../state/head.ts";
-import { ProblemError } from "../state/problems.ts";
-import { rig } from "../state/rig.ts";
-import { sharedSignal } from "../state/stored.ts";
+import { ProblemError } from "../problems/problems.ts";
+import type { Head, HeadChoice } from "../rig/head.ts";
+import { rig } from "../rig/rig.ts";
+import { sharedSignal } from "../storage/stored.ts";
 import { type Setup, setupSchema } from "./run.ts";
 
 export type ConditionKind = "live" | "audition" | "headphones";

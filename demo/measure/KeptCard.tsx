@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
-
-import { Card } from "../components/Card.tsx";
-import { FileButton } from "../components/FileButton.tsx";
-import { rig } from "../state/rig.ts";
+import { rig } from "../rig/rig.ts";
+import { Card } from "../ui/Card.tsx";
+import { FileButton } from "../ui/FileButton.tsx";
 import {
   applyMeasurement,
   awaitedFiles,

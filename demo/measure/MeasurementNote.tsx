@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { rig } from "../state/rig.ts";
+import { rig } from "../rig/rig.ts";
 import { applyMeasurement, dropMeasurement, fitsLayout, inUse, isWiredAlike, kept, titleOf } from "./kept.ts";
 
 /** Says whether the filters come from a measurement, and turns that on and off. */

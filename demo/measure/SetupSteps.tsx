@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import { Checkbox } from "../components/Checkbox.tsx";
-import { Choice } from "../components/Choice.tsx";
-import { DeviceSelect } from "../components/DeviceSelect.tsx";
-import { OutputSelect } from "../components/OutputSelect.tsx";
-import { bind } from "../state/bind.ts";
-import { rig } from "../state/rig.ts";
+import { DeviceSelect } from "../devices/DeviceSelect.tsx";
+import { OutputSelect } from "../devices/OutputSelect.tsx";
+import { rig } from "../rig/rig.ts";
+import { bind } from "../ui/bind.ts";
+import { Checkbox } from "../ui/Checkbox.tsx";
+import { Choice } from "../ui/Choice.tsx";
 import { Action, formatDb, Meters, StepButton } from "./controls.tsx";
 import {
   activity,
@@ -20,7 +20,7 @@ import {
   SWEEP_SECONDS,
   sweepLength,
 } from "./flow.ts";
-import type { LevelCheck } from "./level-check.ts";
+import type { LevelCheck } from "./recording/level-check.ts";
 
 const LENGTHS = [
   { value: "quick", title: "Quick" },

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useSampled } from "../components/use-sampled.ts";
+import { useSampled } from "../ui/use-sampled.ts";
 import { activity, areSwapped, type Step, step, stopActivity, studio } from "./flow.ts";
 
 const FLOOR_DB = -70;

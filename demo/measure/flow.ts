@@ -2,18 +2,18 @@ import { batch, computed, effect, signal } from "@preact/signals";
 import type { Rig } from "earfield";
 import { planSweeps, type SweepPlan, sweepSignals } from "earfield/measure";
 import * as z from "zod";
-import { SERVER_PLAYER } from "../audio/output.ts";
+import { outputDeviceId, refreshDevices } from "../devices/devices.ts";
+import { SERVER_PLAYER } from "../devices/output.ts";
 import { runJob } from "../jobs/client.ts";
-import { outputDeviceId, refreshDevices } from "../state/devices.ts";
-import { stop as stopProgramme } from "../state/playback.ts";
-import { clearProblem, ProblemError, reportProblem, toProblem } from "../state/problems.ts";
-import { rig } from "../state/rig.ts";
-import type { Watch } from "../state/solving.ts";
-import { storedSignal } from "../state/stored.ts";
+import { stop as stopProgramme } from "../playback/playback.ts";
+import { clearProblem, ProblemError, reportProblem, toProblem } from "../problems/problems.ts";
+import type { Watch } from "../problems/solving.ts";
+import { rig } from "../rig/rig.ts";
+import { storedSignal } from "../storage/stored.ts";
 import type { Proof, Responses } from "./jobs.ts";
 import { applyMeasurement, type Kept, keepMeasurement, kept } from "./kept.ts";
-import { judgeLevels, type LevelCheck, noiseBursts } from "./level-check.ts";
-import { Studio } from "./studio.ts";
+import { judgeLevels, type LevelCheck, noiseBursts } from "./recording/level-check.ts";
+import { Studio } from "./recording/studio.ts";
 
 const TOPIC = "measuring";
 

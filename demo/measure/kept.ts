@@ -2,8 +2,10 @@ import { computed, signal } from "@preact/signals";
 import { parseRig, type Rig, type RigInput } from "earfield";
 import * as z from "zod";
 import { runJob } from "../jobs/client.ts";
-import { fingerprint } from "../rigs/rig-text.ts";
-import { downloadFile } from "../state/download.ts";
+import { attempt, clearProblem, ProblemError, reportProblem } from "../problems/problems.ts";
+import { layoutOf, replaceRig, rig } from "../rig/rig.ts";
+import { fingerprint } from "../rig/rig-text.ts";
+import { downloadFile } from "../storage/download.ts";
 import {
   forgetFile,
   freeFileName,
@@ -12,10 +14,8 @@ import {
   readBytes,
   readFile,
   readRigFiles,
-} from "../state/files.ts";
-import { attempt, clearProblem, ProblemError, reportProblem } from "../state/problems.ts";
-import { layoutOf, replaceRig, rig } from "../state/rig.ts";
-import { sharedSignal } from "../state/stored.ts";
+} from "../storage/files.ts";
+import { sharedSignal } from "../storage/stored.ts";
 
 const MAX_MEGABYTES = 512;
 

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { Card } from "../components/Card.tsx";
-import { Choice } from "../components/Choice.tsx";
-import { bind } from "../state/bind.ts";
-import { formatLength } from "../state/length.ts";
-import { lengthUnit } from "../state/units.ts";
+import { bind } from "../ui/bind.ts";
+import { Card } from "../ui/Card.tsx";
+import { Choice } from "../ui/Choice.tsx";
+import { formatLength } from "../ui/units/length.ts";
+import { lengthUnit } from "../ui/units/units.ts";
 import {
   cancel,
   comparedEar,

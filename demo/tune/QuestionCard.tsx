@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { Card } from "../components/Card.tsx";
+import { Card } from "../ui/Card.tsx";
 import { answer, cancel, finishEarly, goBack, isSounding, toggleSound, turn } from "./progress.ts";
 import { type Answer, type Search, type Side, STEP_COUNT } from "./search.ts";
 

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { Card } from "../components/Card.tsx";
-import { NumberField } from "../components/NumberField.tsx";
-import { parseLength } from "../state/length.ts";
-import { lengthUnit } from "../state/units.ts";
+import { Card } from "../ui/Card.tsx";
+import { NumberField } from "../ui/NumberField.tsx";
+import { parseLength } from "../ui/units/length.ts";
+import { lengthUnit } from "../ui/units/units.ts";
 import { draft, edit, isSameTuning, listener, saved } from "./progress.ts";
 import { RANGES, UNTUNED } from "./search.ts";
 

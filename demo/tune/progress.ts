@@ -1,11 +1,11 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { parseRig } from "earfield";
-import { outputDeviceId } from "../state/devices.ts";
-import { stop as stopProgramme } from "../state/playback.ts";
-import { engine } from "../state/player.ts";
-import { clearProblem, reportProblem, toProblem } from "../state/problems.ts";
-import { rig } from "../state/rig.ts";
-import { levelWorker, playPair } from "./pair-player.ts";
+import { outputDeviceId } from "../devices/devices.ts";
+import { engine } from "../playback/engine.ts";
+import { stop as stopProgramme } from "../playback/playback.ts";
+import { clearProblem, reportProblem, toProblem } from "../problems/problems.ts";
+import { rig } from "../rig/rig.ts";
+import { levelWorker, playPair } from "./presenter.ts";
 import {
   type Answer,
   bestTuning,

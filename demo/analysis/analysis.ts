@@ -1,0 +1,110 @@
+import { computed, effect, signal } from "@preact/signals";
+import { parseRig, type Rig } from "earfield";
+import { type Analysis, reportSections } from "earfield/analysis";
+import { runJob } from "../jobs/client.ts";
+import { clearProblem, reportProblem, toProblem } from "../problems/problems.ts";
+import { isCancellation, watchSolving } from "../problems/solving.ts";
+import { type Head, type HeadChoice, headOfOption, headOptions } from "../rig/head.ts";
+import { isBinaural, rig } from "../rig/rig.ts";
+import { diedAtWork, marked } from "../storage/crash-mark.ts";
+import { readRigFiles } from "../storage/files.ts";
+import { viewId } from "../ui/route.ts";
+
+interface Audience {
+  value: string;
+  title: string;
+  /** Who sits where the filters expect `designed`. */
+  headFor(designed: Head): HeadChoice;
+  /** The rig's own listener, whom its tuning and its measurement describe. */
+  isOwner?: boolean;
+}
+
+/** The latest result. It stays on show while the next is worked out. */
+export const analysis = signal<Analysis | undefined>(undefined);
+export const speakerAnalysis = computed(() =>
+  analysis.value?.kind === "speakers" ? analysis.value : undefined,
+);
+export const isAnalysing = signal(true);
+export const sections = computed(() => (analysis.value ? reportSections(analysis.value) : []));
+
+const LIKELY: Audience = {
+  value: "likely",
+  title: "Closest to real life",
+  isOwner: true,
+  // Filters scored on their own head flatter themselves, so a stock head's are scored on a different one.
+  headFor: (designed) =>
+    designed.model === "sofa" ? designed : designed.model === "kemar" ? "sphere" : "kemar",
+};
+
+export const audiences = computed((): Audience[] => [
+  LIKELY,
+  {
+    value: "design",
+    title: "The head that the filters are designed for",
+    isOwner: true,
+    headFor: (designed) => designed,
+  },
+  ...headOptions.value.map((option) => ({ ...option, headFor: () => headOfOption(option.value) })),
+]);
+
+/** Not stored: a visit always begins with the figures that a person is likeliest to hear. */
+export const chosenAudience = signal(LIKELY.value);
+export const audience = computed(
+  () => audiences.value.find(({ value }) => value === chosenAudience.value) ?? LIKELY,
+);
+
+async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: AbortSignal): Promise<Analysis> {
+  // A cup's filters are made for no head in particular.
+  if (design.headphones) {
+    return watchSolving((watch) => runJob("analyse", { rig: design }, watch), abort);
+  }
+  const measured = isOwner ? design.measured : undefined;
+  const listeners = design.listeners.map(({ head, tuning, ...seat }) => ({
+    ...seat,
+    head: measured === undefined ? headFor(head) : head,
+    tuning: isOwner ? tuning : undefined,
+  }));
+  const playback = parseRig({ ...design, listeners, measured });
+  const files = await readRigFiles(design, playback);
+  return runJob("analyse", { rig: design, playback }, { files, signal: abort });
+}
+
+async function score(design: Rig, listening: Audience, abort: AbortSignal): Promise<void> {
+  isAnalysing.value = true;
+  try {
+    analysis.value = await marked(() => analyse(design, listening, abort));
+    clearProblem("analysis");
+  } catch (error) {
+    if (abort.aborted) return;
+    analysis.value = undefined;
+    if (!isCancellation(error))
+      reportProblem("analysis", toProblem(error, "The analysis could not be worked out."));
+  }
+  isAnalysing.value = false;
+}
+
+const fatalRig = diedAtWork ? rig.peek() : undefined;
+
+const isPutOff = computed(
+  () => isBinaural.value || (rig.value.headphones !== undefined && viewId.value !== "analysis"),
+);
+
+effect(() => {
+  // Only the Analysis view shows a cup's figures, and they would take a core from the sound.
+  if (isPutOff.value) {
+    clearProblem("analysis");
+    analysis.value = undefined;
+    return;
+  }
+  if (rig.value === fatalRig) {
+    isAnalysing.value = false;
+    reportProblem("analysis", {
+      what: "This page closed while it was analysing your set-up, perhaps for want of memory.",
+      cure: "Reload to try again, choose a smaller set-up, or save the rig and use earfield analyze.",
+    });
+    return;
+  }
+  const outdated = new AbortController();
+  void score({ ...rig.value, audition: undefined }, audience.value, outdated.signal);
+  return () => outdated.abort();
+});

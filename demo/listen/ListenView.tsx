@@ -1,0 +1,105 @@
+import type { JSX } from "preact";
+import { EffectSummary } from "../analysis/EffectSummary.tsx";
+import { OutputSelect } from "../devices/OutputSelect.tsx";
+import { PlayerStatus } from "../devices/PlayerStatus.tsx";
+import { Cups } from "../outputs/Cups.tsx";
+import { RoomPlan } from "../plan/RoomPlan.tsx";
+import { EarCheck } from "../playback/EarCheck.tsx";
+import { EffectSwitch, PlayButton, Volume } from "../playback/Transport.tsx";
+import { AuditionFields } from "../rig/AuditionFields.tsx";
+import { HeadSettings } from "../rig/HeadSettings.tsx";
+import { rig } from "../rig/rig.ts";
+import { SetUpFields } from "../rig/SetUpFields.tsx";
+import { RigFiles } from "../rig/saving/RigFiles.tsx";
+import { SoundSettings } from "../sound/SoundSettings.tsx";
+import { FollowButton, FollowStatus } from "../tracking/Follow.tsx";
+import { TrackerSettings } from "../tracking/TrackerSettings.tsx";
+import { Section } from "../ui/Section.tsx";
+import { Warnings } from "./Warnings.tsx";
+
+function Start(): JSX.Element {
+  const { listeners, speakers, headphones } = rig.value;
+  const worn = headphones ? "shaped by your own ears" : "on headphones";
+  return (
+    <div class="listen-start card">
+      <div class="listen-set-up stack">
+        <h2>{speakers.length > 0 ? "Headphone sound, from your speakers" : `Sound around you, ${worn}`}</h2>
+        <SetUpFields />
+      </div>
+      <div class="listen-buttons">
+        <PlayButton />
+        <FollowButton listener={0} />
+      </div>
+      <div class="listen-following stack">
+        <FollowStatus listener={0} />
+        {listeners
+          .slice(1)
+          .flatMap((_, at) => [
+            <FollowButton key={`button ${at}`} listener={at + 1} />,
+            <FollowStatus key={`status ${at}`} listener={at + 1} />,
+          ])}
+      </div>
+      <div class="listen-levels stack">
+        <EffectSwitch />
+        <Volume />
+      </div>
+    </div>
+  );
+}
+
+function Stage(): JSX.Element {
+  const { speakers, headphones, audition } = rig.value;
+  return (
+    <section class="listen-stage" aria-label="Your room">
+      <RoomPlan showsSources />
+      <div class="listen-results stack">
+        {headphones && <Cups places={headphones.drivers} />}
+        <div class="listen-verdict">
+          {speakers.length > 0 ? <EffectSummary /> : <p>Put on your headphones, and press Play.</p>}
+          <EarCheck />
+        </div>
+        {audition && <p class="warning">These speakers are being simulated, for headphones. See “Output”.</p>}
+        <PlayerStatus />
+        <Warnings />
+      </div>
+    </section>
+  );
+}
+
+function Settings(): JSX.Element {
+  const { listeners, speakers, headphones } = rig.value;
+  return (
+    <div class="listen-settings card">
+      <Section id="sound" title="Sound">
+        <SoundSettings />
+      </Section>
+      <Section id="rigs" title="Save and share">
+        <RigFiles />
+      </Section>
+      <Section id="tracker" title="Tracker">
+        {listeners.map((_, listener) => (
+          <TrackerSettings key={listener} listener={listener} />
+        ))}
+      </Section>
+      {!headphones && (
+        <Section id="head" title="Head and filters">
+          <HeadSettings />
+        </Section>
+      )}
+      <Section id="output" title="Output">
+        <OutputSelect />
+        {speakers.length > 0 && <AuditionFields />}
+      </Section>
+    </div>
+  );
+}
+
+export function ListenView(): JSX.Element {
+  return (
+    <div class="listen">
+      <Start />
+      <Stage />
+      <Settings />
+    </div>
+  );
+}

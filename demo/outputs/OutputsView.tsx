@@ -1,0 +1,52 @@
+import type { JSX } from "preact";
+import { OutputSelect } from "../devices/OutputSelect.tsx";
+import { PlayerStatus } from "../devices/PlayerStatus.tsx";
+import { RoomPlan } from "../plan/RoomPlan.tsx";
+import { Transport } from "../playback/Transport.tsx";
+import { AuditionFields } from "../rig/AuditionFields.tsx";
+import { headphones, isBinaural, rig } from "../rig/rig.ts";
+import { RigFiles } from "../rig/saving/RigFiles.tsx";
+import { Card } from "../ui/Card.tsx";
+import { Cups } from "./Cups.tsx";
+import { DriverMeters } from "./DriverMeters.tsx";
+import { WalkThrough } from "./WalkThrough.tsx";
+import { WiringTable } from "./WiringTable.tsx";
+
+export function OutputsView(): JSX.Element {
+  if (isBinaural.value || rig.value.audition) {
+    return (
+      <div class="outputs">
+        <Card title="Headphones">
+          <p class="hint">Channel 1 is the left ear and channel 2 the right. There is nothing to wire.</p>
+          <DriverMeters />
+          <Transport />
+        </Card>
+        <Card title="Output">
+          <OutputSelect />
+          <PlayerStatus />
+          {!isBinaural.value && <AuditionFields />}
+        </Card>
+      </div>
+    );
+  }
+  return (
+    <div class="outputs">
+      <Card title="Drivers">
+        {headphones.value ? <Cups places={headphones.value.drivers} isNumbered /> : <RoomPlan />}
+        <DriverMeters />
+        <WalkThrough />
+        <Transport />
+      </Card>
+      <Card title="Wiring">
+        <OutputSelect />
+        <PlayerStatus />
+        <p class="hint">
+          If a test comes from the wrong driver, give its channel to the driver that you heard. Trim and delay
+          correct the hardware: the filters already allow for distance.
+        </p>
+        <WiringTable />
+        <RigFiles />
+      </Card>
+    </div>
+  );
+}

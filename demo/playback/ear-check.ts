@@ -1,0 +1,28 @@
+import { toAudioBuffer } from "../sound/source.ts";
+
+export type Ear = "left" | "right";
+
+const BURSTS = 3;
+const BURST_SECONDS = 0.4;
+
+/** Plays soft bursts of noise, centred where cancellation works best, to one ear. Resolves when they end. */
+export function playEarCheck(ear: Ear, destination: AudioNode): Promise<void> {
+  const { context } = destination;
+  const burstFrames = Math.round(BURST_SECONDS * context.sampleRate);
+  const bursts = Float32Array.from(
+    { length: BURSTS * burstFrames },
+    (_, frame) => (2 * Math.random() - 1) * Math.sin((Math.PI * frame) / burstFrames) ** 4,
+  );
+  const silence = new Float32Array(bursts.length);
+  const buffer = toAudioBuffer(ear === "left" ? [bursts, silence] : [silence, bursts], context.sampleRate);
+  const noise = new AudioBufferSourceNode(context, { buffer });
+  const band = new BiquadFilterNode(context, { type: "bandpass", frequency: 1000, Q: 0.7 });
+  noise.connect(band).connect(destination);
+  noise.start();
+  return new Promise((resolve) => {
+    noise.onended = () => {
+      band.disconnect();
+      resolve();
+    };
+  });
+}

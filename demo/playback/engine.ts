@@ -1,0 +1,72 @@
+import { batch, effect, signal } from "@preact/signals";
+import type { Engine } from "earfield/web";
+import { SoundOutput } from "../devices/context.ts";
+import { outputDeviceId } from "../devices/devices.ts";
+import { SERVER_PLAYER, type ServerRoute } from "../devices/output.ts";
+import { clearProblem, ProblemError, reportProblem, toProblem } from "../problems/problems.ts";
+import { isCancellation } from "../problems/solving.ts";
+import { rig } from "../rig/rig.ts";
+import { sourcePositions } from "../sound/placing/placed-source.ts";
+import type { Scene } from "../sound/placing/placement.ts";
+import { readFile } from "../storage/files.ts";
+import { Player } from "./engine-host.ts";
+import { isBypassed, volumeGain } from "./levels.ts";
+
+/** The engine in use. It is replaced whenever the rig changes; undefined before the first sound or after a fault. */
+export const engine = signal<Engine | undefined>(undefined);
+
+/** How many listeners it seats. It lags behind the rig, and its inputs do not tell: they may share a sound. */
+export const engineListeners = signal(0);
+
+/** Set while the sound leaves by the server's player. */
+export const serverRoute = signal<ServerRoute | undefined>(undefined);
+
+/** The scene of the sound that was last played. It outlasts the sound, so that stopping rebuilds nothing. */
+export const playedScene = signal<Scene | undefined>(undefined);
+
+let opened: { player: Player; output: SoundOutput } | undefined;
+
+function fail(error: unknown): void {
+  engine.value = undefined;
+  serverRoute.value = undefined;
+  if (!isCancellation(error)) reportProblem("playback", toProblem(error, "The sound had to stop."));
+}
+
+/** Call it first from a click or a key press: browsers start no sound without one. */
+function openPlayer(): NonNullable<typeof opened> {
+  const output = new SoundOutput((problem) => fail(new ProblemError(problem)));
+  const player = new Player(output.context, { readFile, onError: fail });
+  effect(() => player.setVolume(volumeGain.value));
+  effect(() => player.setBypass(isBypassed.value));
+  effect(() => player.moveSources(sourcePositions.value));
+  return { player, output };
+}
+
+/** Brings the output device and the engine into line with the settings. */
+export async function preparePlayer(): Promise<Player> {
+  opened ??= openPlayer();
+  const { player, output } = opened;
+  // With the server's player, the default device still gives the context its clock.
+  await output.route(outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek());
+  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), scene: playedScene.peek() };
+  const [loaded] = await Promise.all([player.load(request), output.start()]);
+  batch(() => {
+    engine.value = loaded.engine;
+    engineListeners.value = loaded.rig.listeners.length;
+    serverRoute.value = loaded.route;
+  });
+  return player;
+}
+
+for (const setting of [rig, outputDeviceId, playedScene]) {
+  setting.subscribe(() => {
+    if (!opened) return;
+    // A refusal was about the settings as they were.
+    if (!engine.peek()) clearProblem("playback");
+    preparePlayer().catch(fail);
+  });
+}
+
+navigator.mediaDevices?.addEventListener("devicechange", () => {
+  if (engine.peek()) preparePlayer().catch(fail);
+});

@@ -1,0 +1,33 @@
+import type { JSX } from "preact";
+import { Checkbox } from "../ui/Checkbox.tsx";
+import { Select } from "../ui/Select.tsx";
+import { headOfOption, headOptions, optionOf, setAuditionHead } from "./head.ts";
+import { rig } from "./rig.ts";
+
+export function AuditionFields(): JSX.Element {
+  const head = rig.value.audition?.head;
+
+  return (
+    <>
+      <Checkbox
+        label="Listen on headphones"
+        isChecked={head !== undefined}
+        onChange={(isOn) => setAuditionHead(isOn ? rig.value.listeners[0].head : undefined)}
+      />
+      {head && (
+        <>
+          <Select
+            label="Through the ears of"
+            options={headOptions.value}
+            value={optionOf(head)}
+            onChange={(value) => setAuditionHead(headOfOption(value))}
+          />
+          <p class="hint">
+            Simulates what these speakers would deliver to that head, with no room. The head that the filters
+            are designed for flatters them.
+          </p>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { JSX } from "preact";
+import { MeasurementNote } from "../measure/MeasurementNote.tsx";
+import { attempt } from "../problems/problems.ts";
+import { Select } from "../ui/Select.tsx";
+import { UnitChoice } from "../ui/units/UnitChoice.tsx";
+import { lengthText } from "../ui/units/units.ts";
+import { PairFields } from "./PairFields.tsx";
+import { choosePreset, presetId, rig } from "./rig.ts";
+import { presets } from "./saving/kept-rigs.ts";
+
+/** The commonest come first. A preset that is not named here still appears, at the end of its group. */
+const FIRST = ["laptop", "desktop", "stereo"];
+const GROUPS = ["Two speakers", "More speakers", "Headphones"];
+
+const groupOf = (speakers: number): string => GROUPS[speakers === 0 ? 2 : speakers === 2 ? 0 : 1];
+const rankOf = (id: string): number => (FIRST.includes(id) ? FIRST.indexOf(id) : FIRST.length);
+
+const PRESET_OPTIONS = presets
+  .map(({ id, rig }) => ({ value: id, title: rig.name ?? id, group: groupOf(rig.speakers.length) }))
+  .sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group) || rankOf(a.value) - rankOf(b.value));
+
+/** What the sound plays on, and where that stands. */
+export function SetUpFields(): JSX.Element {
+  const { name, speakers, headphones, listeners, measured } = rig.value;
+  const isTuned = measured === undefined && listeners.some(({ tuning }) => tuning);
+  const own = presetId.value === undefined ? [{ value: "", title: name ?? "My own set-up" }] : [];
+  return (
+    <>
+      <Select
+        label="Set-up"
+        isLabelHidden
+        options={[...own, ...PRESET_OPTIONS]}
+        value={presetId.value ?? ""}
+        onChange={(id) => attempt("rig", "That set-up could not be used.", () => choosePreset(id))}
+      />
+      {speakers.length === 2 ? (
+        <PairFields />
+      ) : (
+        <div class="unit-row">
+          <p class="hint">{speakers.length > 0 ? "Drag the plan to match yours." : "Lengths are shown in"}</p>
+          <UnitChoice isLabelHidden />
+        </div>
+      )}
+      {headphones && (
+        <p class="hint">
+          A prototype with {headphones.drivers.length} drivers in each cup,{" "}
+          {lengthText(2 * headphones.cupRadius)} across. Each needs an output channel of its own, so ordinary
+          headphones will not do.
+        </p>
+      )}
+      {speakers.length > 0 && isTuned && (
+        <p class="hint">
+          These filters are <a href="#tune">tuned</a> to one person.
+        </p>
+      )}
+      {speakers.length > 0 && <MeasurementNote />}
+    </>
+  );
+}

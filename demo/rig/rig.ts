@@ -1,0 +1,95 @@
+import { computed } from "@preact/signals";
+import { parseRig, type Rig, type RigInput } from "earfield";
+import { sharedSignal } from "../storage/stored.ts";
+import { withPairSize } from "./layout-moves.ts";
+import { fingerprint } from "./rig-text.ts";
+import { isPresetTitle, presets, rigNews, setAside } from "./saving/kept-rigs.ts";
+
+/** The whole set-up. Everything that plays, draws or scores follows this one value. */
+export const rig = sharedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
+
+export const headphones = computed(() => rig.value.headphones);
+
+/** Ordinary headphones, which have no drivers to place, wire or analyse. */
+export const isBinaural = computed(() => rig.value.design.method === "binaural");
+
+// News of one rig does not hold for the next.
+rig.subscribe(() => {
+  rigNews.value = "";
+});
+
+/** Use this, and not an assignment, when `next` is another rig and not a change to this one. The old one is kept. */
+export function replaceRig(next: Rig): void {
+  const news = rig.value === untouchedPreset ? "" : setAside(rig.value);
+  rig.value = next;
+  rigNews.value = news;
+}
+
+/** A preset as it was chosen. Whatever it has of the user's came from a rig that was kept then. */
+let untouchedPreset: Rig | undefined;
+
+export const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
+  fingerprint([
+    // Wiring is no part of a layout.
+    speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
+    headphones && { ...headphones, routing: undefined },
+    listeners.map(({ position }) => position),
+  ]);
+
+/** The preset whose drivers and seats are in use, if any. */
+export const presetId = computed(
+  () => presets.find((preset) => layoutOf(preset.rig) === layoutOf(rig.value))?.id,
+);
+
+/** A control's name, with the listener's number when there are several. */
+export const ofListener = (name: string, listener: number): string =>
+  rig.value.listeners.length > 1 ? `${name}, listener ${listener + 1}` : name;
+
+/** In metres. Undefined unless the speakers are a pair, placed evenly in front of one listener. */
+export const pairSize = computed(() => {
+  const { speakers, listeners } = rig.value;
+  if (speakers.length !== 2 || listeners.some(({ position: [x, y] }) => x !== 0 || y !== 0)) return undefined;
+  const [[leftX, leftY], [rightX, rightY]] = speakers.map((speaker) => speaker.position);
+  const isEven = Math.hypot(leftX - rightX, leftY + rightY) < 1e-6 && leftX > 0;
+  return isEven ? { spacing: Math.abs(leftY - rightY), distance: leftX } : undefined;
+});
+
+/** Keeps the user's head, tuning, profile and audition. A measurement is true of one layout only, so it goes. */
+export function choosePreset(id: string): void {
+  const next = parseRig(id);
+  const { listeners, design, audition } = rig.value;
+  const chosen = parseRig({
+    ...next,
+    listeners: next.listeners.map((listener, index) => {
+      const { head, tuning } = listeners[index] ?? listener;
+      return { ...listener, head, tuning };
+    }),
+    audition: audition && next.speakers.length > 0 ? { head: audition.head } : undefined,
+    // One sound for everyone needs no second source.
+    programme: next.listeners.length > 1 ? "shared" : next.programme,
+    design: { ...next.design, profile: design.profile },
+  });
+  replaceRig(chosen);
+  untouchedPreset = chosen;
+}
+
+/** They are still the same speakers, so all stays but their places and any measurement. A bad size throws. */
+export function setPairSize({ spacing, distance }: { spacing: number; distance: number }): void {
+  const before = rig.value;
+  const moved = { ...before, ...withPairSize(before, spacing, distance) };
+  const name = isPresetTitle(before.name) ? undefined : before.name;
+  rig.value =
+    layoutOf(moved) === layoutOf(before) ? moved : parseRig({ ...moved, name, measured: undefined });
+}
+
+export function setProgramme(programme: Rig["programme"]): void {
+  rig.value = parseRig({ ...rig.value, programme });
+}
+
+export function setMethod(method: Rig["design"]["method"]): void {
+  rig.value = parseRig({ ...rig.value, design: { ...rig.value.design, method } });
+}
+
+export function setProfile(profile: Rig["design"]["profile"]): void {
+  rig.value = parseRig({ ...rig.value, design: { ...rig.value.design, profile } });
+}

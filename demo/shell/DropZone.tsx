@@ -1,0 +1,40 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { awaitedFiles, openMeasurement } from "../measure/kept.ts";
+import { openOwnHead } from "../rig/head.ts";
+import { openRigFile } from "../rig/saving/rig-file.ts";
+import { chooseAudioFile } from "../sound/chosen-source.ts";
+import { headTracking } from "../tracking/tracking.ts";
+
+function openDropped(files: File[]): Promise<void> {
+  // A measurement has the same endings as a head or a sound, so only the name that the rig gave tells them apart.
+  if (files.every(({ name }) => awaitedFiles.value.includes(name))) return openMeasurement(files);
+  const [file] = files;
+  if (/\.sofa$/i.test(file.name)) return openOwnHead(0, file);
+  if (/\.jsonc?$/i.test(file.name)) return openRigFile(file);
+  return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
+}
+
+/** Takes a file dropped anywhere on the page. */
+export function DropZone(): JSX.Element | null {
+  const isOver = useSignal(false);
+  useEffect(() => {
+    const onDrag = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      isOver.value =
+        event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null);
+      const files = [...event.dataTransfer.files];
+      if (event.type === "drop" && files.length > 0) void openDropped(files);
+    };
+    const removed = new AbortController();
+    for (const type of ["dragover", "dragleave", "drop"] as const) {
+      window.addEventListener(type, onDrag, { signal: removed.signal });
+    }
+    return () => removed.abort();
+  }, [isOver]);
+  return isOver.value ? (
+    <div class="drop-zone">Drop a sound, a rig, a pose file, or a SOFA file of your head</div>
+  ) : null;
+}

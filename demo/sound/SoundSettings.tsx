@@ -1,0 +1,51 @@
+import type { JSX } from "preact";
+import { canCaptureTab } from "../devices/capture.ts";
+import { DeviceSelect } from "../devices/DeviceSelect.tsx";
+import { headphones } from "../rig/rig.ts";
+import { bind } from "../ui/bind.ts";
+import { Choice } from "../ui/Choice.tsx";
+import { FileButton } from "../ui/FileButton.tsx";
+import { audioFile, chooseAudioFile, inputDeviceId, type SourceKind, sourceKind } from "./chosen-source.ts";
+import { canPlace } from "./placing/play-as.ts";
+import { AmbixQuestion, SourceControls } from "./placing/SourceControls.tsx";
+import { SecondSound } from "./SecondSound.tsx";
+
+const SOURCES: { value: SourceKind; title: string }[] = [
+  { value: "built-in", title: "Demo" },
+  { value: "file", title: "File" },
+  { value: "line", title: "Line in" },
+  ...(canCaptureTab ? [{ value: "tab", title: "Another tab" } as const] : []),
+];
+
+const HINTS: Record<SourceKind, string> = {
+  "built-in": "Four instruments that circle your head.",
+  file: "Or drop one on the page. Binaural recordings, made for headphones, work best. Stereo, surround and AmbiX play too.",
+  line: "Press Play to open it. A microphone near the speakers will howl.",
+  tab: "Press Play, then pick the tab and share its audio. It is heard through earfield instead.",
+};
+
+const HEADPHONE_HINTS: Record<SourceKind, string> = {
+  ...HINTS,
+  file: "Or drop one on the page. Ordinary stereo or mono works best.",
+  line: "Press Play to open it.",
+};
+
+export function SoundSettings(): JSX.Element {
+  const kind = sourceKind.value;
+  return (
+    <>
+      <Choice label="Source" isLabelHidden options={SOURCES} {...bind(sourceKind)} />
+      {kind === "file" && (
+        <div class="row">
+          <FileButton label="Choose a sound…" accept="audio/*,video/*" onFiles={chooseAudioFile} />
+          <span>{audioFile.value?.name}</span>
+        </div>
+      )}
+      <AmbixQuestion />
+      {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
+      <p class="hint">{(headphones.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>
+      {canPlace.value && <SourceControls />}
+      <SecondSound />
+    </>
+  );
+}

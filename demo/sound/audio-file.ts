@@ -1,0 +1,108 @@
+import { type Problem, ProblemError } from "../problems/problems.ts";
+import type { OpenSource } from "./source.ts";
+
+/** A file that the browser can play. Most stream, so that their length does not matter. */
+export interface AudioFile {
+  name: string;
+  channels: number;
+  /** Carries on from where it was last closed, and loops. */
+  open: OpenSource;
+  release(): void;
+}
+
+const canStream = (channels: number): boolean => channels <= 8 || channels === 12;
+
+const MAX_UNSTREAMED_MEGABYTES = 256;
+const OPENING_BYTES = 2 ** 19;
+const MAX_DECODED_BYTES = 2 ** 24;
+
+/** An element does not tell, so the file's opening is decoded, or all of a small file. Failing that, it is stereo. */
+async function countChannels(file: File): Promise<number> {
+  const decoder = new OfflineAudioContext(1, 1, 48_000);
+  for (const part of [file.slice(0, OPENING_BYTES), ...(file.size <= MAX_DECODED_BYTES ? [file] : [])]) {
+    const decoded = await decoder.decodeAudioData(await part.arrayBuffer()).catch(() => undefined);
+    if (decoded) return decoded.numberOfChannels;
+  }
+  return 2;
+}
+
+/** Chromium's element never starts with 9 or 16 channels, so such a file is decoded whole. */
+function inMemory(file: File, channels: number, unplayable: Problem): AudioFile {
+  if (file.size > MAX_UNSTREAMED_MEGABYTES * 2 ** 20) {
+    throw new ProblemError({
+      what: `“${file.name}” has ${channels} channels, and the page plays such a file only up to ${MAX_UNSTREAMED_MEGABYTES} MB.`,
+      cure: "Shorten it, or use earfield render.",
+    });
+  }
+  let buffer: AudioBuffer | undefined;
+  let playedSeconds = 0;
+  const open: OpenSource = async (context) => {
+    buffer ??= await context.decodeAudioData(await file.arrayBuffer()).catch(() => {
+      throw new ProblemError(unplayable);
+    });
+    const node = new AudioBufferSourceNode(context, { buffer, loop: true });
+    const startTime = context.currentTime - playedSeconds;
+    node.start(0, playedSeconds % buffer.duration);
+    const close = (): void => {
+      playedSeconds = context.currentTime - startTime;
+      node.stop();
+    };
+    return { node, close };
+  };
+  return { name: file.name, channels, open, release: () => undefined };
+}
+
+export async function loadAudioFile(file: File): Promise<AudioFile> {
+  const opening = await file.slice(0, 12).arrayBuffer();
+  const start = String.fromCharCode(...new Uint8Array(opening));
+  // Chromium takes these samples the wrong way round, and plays them as noise at full scale.
+  if (start.startsWith("RIFX")) {
+    throw new ProblemError({
+      what: `“${file.name}” is a big-endian WAV file (RIFX), which browsers misread.`,
+      cure: "Save it again as an ordinary WAV or FLAC file, or use earfield render.",
+    });
+  }
+  const unplayable: Problem = {
+    what: `“${file.name}” is not a sound that this browser can play.`,
+    cure: start.endsWith("WAVE")
+      ? "This WAV file may be 64-bit, compressed or damaged. Save it again as 16-bit, 24-bit or 32-bit float, or use earfield render."
+      : "It may be damaged. Try a WAV, FLAC, MP3 or Ogg file.",
+  };
+  const channels = await countChannels(file);
+  if (!canStream(channels)) return inMemory(file, channels, unplayable);
+  const url = URL.createObjectURL(file);
+  const element = new Audio(url);
+  element.loop = true;
+  const isReadable = await new Promise<boolean>((resolve) => {
+    element.onloadedmetadata = () => resolve(element.duration > 0);
+    element.onerror = () => resolve(false);
+  });
+  if (!isReadable) {
+    URL.revokeObjectURL(url);
+    throw new ProblemError(unplayable);
+  }
+
+  // An element can be tied to a context only once.
+  let node: MediaElementAudioSourceNode | undefined;
+  // Counted, because a quick stop and play reopens the file before the fade-out has closed it.
+  let openCount = 0;
+  const open: OpenSource = async (context, onLost) => {
+    node ??= context.createMediaElementSource(element);
+    element.onerror = () => onLost(unplayable);
+    const close = (): void => {
+      if (--openCount === 0) element.pause();
+    };
+    openCount++;
+    await element.play().catch(() => {
+      close();
+      throw new ProblemError(unplayable);
+    });
+    return { node, close };
+  };
+  return {
+    name: file.name,
+    channels,
+    open,
+    release: () => URL.revokeObjectURL(url),
+  };
+}

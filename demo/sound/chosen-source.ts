@@ -1,0 +1,43 @@
+import { batch, computed, signal } from "@preact/signals";
+import * as z from "zod";
+import { lineInput, openTab } from "../devices/capture.ts";
+import { attempt, ProblemError } from "../problems/problems.ts";
+import { storedSignal } from "../storage/stored.ts";
+import { type AudioFile, loadAudioFile } from "./audio-file.ts";
+import { openBuiltIn } from "./built-in.ts";
+import type { OpenSource } from "./source.ts";
+
+export type SourceKind = "built-in" | "file" | "line" | "tab";
+
+/** Not stored: on a new visit, Play always makes a sound and never opens a microphone. */
+export const sourceKind = signal<SourceKind>("built-in");
+export const audioFile = signal<AudioFile | undefined>(undefined);
+export const inputDeviceId = storedSignal("inputDevice", "", z.string().parse);
+
+const openNoFile: OpenSource = async () => {
+  throw new ProblemError({
+    what: "There is no file to play yet.",
+    cure: "Choose one, or drop it on this page.",
+  });
+};
+
+const OPENERS: Record<SourceKind, () => OpenSource> = {
+  "built-in": () => openBuiltIn,
+  file: () => audioFile.value?.open ?? openNoFile,
+  line: () => lineInput(inputDeviceId.value),
+  tab: () => openTab,
+};
+
+export const openSource = computed(() => OPENERS[sourceKind.value]());
+
+/** A bad file leaves whatever was playing as it was. */
+export async function chooseAudioFile(file: File): Promise<void> {
+  await attempt("playback", `“${file.name}” could not be opened.`, async () => {
+    const loaded = await loadAudioFile(file);
+    audioFile.value?.release();
+    batch(() => {
+      audioFile.value = loaded;
+      sourceKind.value = "file";
+    });
+  });
+}
