@@ -47,10 +47,10 @@ function Start(): JSX.Element {
   );
 }
 
-function Stage(): JSX.Element {
+function Room(): JSX.Element {
   const { speakers, headphones, audition } = rig.value;
   return (
-    <section class="listen-stage" aria-label="Your room">
+    <section class="listen-room" aria-label="Your room">
       <RoomPlan showsSources />
       <div class="listen-results stack">
         {headphones && <Cups places={headphones.drivers} />}
@@ -98,7 +98,7 @@ export function ListenView(): JSX.Element {
   return (
     <div class="listen">
       <Start />
-      <Stage />
+      <Room />
       <Settings />
     </div>
   );

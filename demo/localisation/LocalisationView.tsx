@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { activeRun, closePlayer } from "./progress.ts";
+import { activeRun, closePresenter } from "./progress.ts";
 import { ResultsCard } from "./ResultsCard.tsx";
 import { SetupCard } from "./SetupCard.tsx";
 import { runs, unreadableRuns } from "./saved-runs.ts";
 import { TrialCard } from "./TrialCard.tsx";
 
 export function LocalisationView(): JSX.Element {
-  useEffect(() => closePlayer, []);
+  useEffect(() => closePresenter, []);
   if (activeRun.value) {
     return (
       <div class="localisation is-running">

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { attempt } from "../problems/problems.ts";
 import { downloadFile } from "../storage/download.ts";
 import { Card } from "../ui/Card.tsx";
-import { closePlayer, takeUp } from "./progress.ts";
+import { closePresenter, takeUp } from "./progress.ts";
 import { answersCsv, scoresCsv, scoresOf } from "./results.ts";
 import { isComplete, type Run } from "./run.ts";
 import { deleteRun } from "./saved-runs.ts";
@@ -22,7 +22,7 @@ export function ResultsCard({ run }: { run: Run }): JSX.Element {
     );
   };
   const carryOn = (): void => {
-    closePlayer();
+    closePresenter();
     takeUp(run);
   };
   const remove = (): void => {

@@ -5,7 +5,7 @@ import { bind } from "../ui/bind.ts";
 import { Card } from "../ui/Card.tsx";
 import { Choice } from "../ui/Choice.tsx";
 import { Dial } from "./Dial.tsx";
-import { answerBy, closePlayer, levelDb, phase, pointed, setAside, step } from "./progress.ts";
+import { answerBy, closePresenter, levelDb, phase, pointed, setAside, step } from "./progress.ts";
 import { type Direction, LEVEL_DB, type Run } from "./run.ts";
 
 const STEP_TITLES = {
@@ -25,7 +25,7 @@ const HINTS = {
 
 /** Shows nothing of the condition or the target, so that the test is blind. */
 export function TrialCard({ run }: { run: Run }): JSX.Element {
-  useEffect(() => closePlayer, [run.startedAt]);
+  useEffect(() => closePresenter, [run.startedAt]);
   const isDisabled = phase.value !== "answering";
   const point = (change: Partial<Direction>): void => {
     pointed.value = { ...pointed.value, ...change };

@@ -16,7 +16,7 @@ const LEAD_SECONDS = 0.3;
 const SOURCE_METRES = 1;
 
 /** Holds an engine for every condition at once, so that no pause gives away a change between them. */
-export class BurstPlayer {
+export class BurstPresenter {
   private readonly output = new SoundOutput((problem) => this.close(new ProblemError(problem)));
   private readonly context = this.output.context;
   private readonly closing = new AbortController();

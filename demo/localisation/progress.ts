@@ -4,7 +4,7 @@ import { outputDeviceId } from "../devices/devices.ts";
 import { stop as stopProgramme } from "../playback/playback.ts";
 import { attempt, ProblemError } from "../problems/problems.ts";
 import { headTracking } from "../tracking/tracking.ts";
-import { BurstPlayer } from "./presenter.ts";
+import { BurstPresenter } from "./presenter.ts";
 import { type Answer, type Condition, type Direction, isComplete, LEVEL_DB, type Run } from "./run.ts";
 import { runs, saveRun } from "./saved-runs.ts";
 import { setup } from "./setup.ts";
@@ -23,43 +23,43 @@ export const answerBy = signal<Answer["by"]>("pointer");
 const lastLevelDb = (run?: Run): number => run?.answers.at(-1)?.levelDb ?? LEVEL_DB.start;
 export const levelDb = signal(lastLevelDb(activeRun.peek()));
 
-let player: BurstPlayer | undefined;
+let presenter: BurstPresenter | undefined;
 /** The slider may move between a burst and its answer. */
 let playedLevelDb = levelDb.peek();
 
 /** Frees the engines. The next burst builds them again. */
-export function closePlayer(): void {
-  player?.close();
-  player = undefined;
+export function closePresenter(): void {
+  presenter?.close();
+  presenter = undefined;
   if (phase.peek() !== "answering") phase.value = "ready";
 }
 
 /** Resolves to whether the action ran to its end. */
-async function withPlayer(
+async function withPresenter(
   conditions: readonly Condition[],
-  action: (open: BurstPlayer) => unknown,
+  action: (open: BurstPresenter) => unknown,
 ): Promise<boolean> {
   stopProgramme();
-  let own = player;
+  let own = presenter;
   const hasWorked = await attempt(TOPIC, "The test could not play.", async () => {
     try {
       if (!own) {
-        own = new BurstPlayer(conditions);
+        own = new BurstPresenter(conditions);
         phase.value = "preparing";
         solvedFraction.value = undefined;
-        player = own;
+        presenter = own;
         await own.open(outputDeviceId.peek(), (fraction) => {
           solvedFraction.value = fraction;
         });
       }
-      if (own === player) await action(own);
+      if (own === presenter) await action(own);
     } catch (error) {
-      // A player that was closed on purpose has not failed.
-      if (own === player) throw error;
+      // A presenter that was closed on purpose has not failed.
+      if (own === presenter) throw error;
     }
   });
-  if (!hasWorked) closePlayer();
-  return hasWorked && own === player;
+  if (!hasWorked) closePresenter();
+  return hasWorked && own === presenter;
 }
 
 export function takeUp(run: Run): void {
@@ -73,8 +73,8 @@ export function takeUp(run: Run): void {
 export async function startRun(): Promise<void> {
   if (phase.value === "preparing") return;
   const { conditions, trialsEach, seed } = setup.value;
-  closePlayer();
-  await withPlayer(conditions, () => {
+  closePresenter();
+  await withPresenter(conditions, () => {
     const trials = planTrials(conditions.length, trialsEach, seed);
     const startedAt = new Date().toISOString();
     takeUp({ conditions, trialsEach, seed, startedAt, trials, answers: [], isSetAside: false });
@@ -82,12 +82,12 @@ export async function startRun(): Promise<void> {
 }
 
 export function setAside(run: Run): void {
-  closePlayer();
+  closePresenter();
   saveRun({ ...run, isSetAside: true });
 }
 
 async function playTrial(run: Run): Promise<void> {
-  const hasPlayed = await withPlayer(run.conditions, (open) => {
+  const hasPlayed = await withPresenter(run.conditions, (open) => {
     phase.value = "playing";
     playedLevelDb = levelDb.value;
     return open.play(run.trials[run.answers.length], playedLevelDb, headTracking(0).realTracker.value);
@@ -123,4 +123,4 @@ export function step(run: Run): void {
     void attempt(TOPIC, "That answer was not taken.", () => recordAnswer(run));
 }
 
-outputDeviceId.subscribe(closePlayer);
+outputDeviceId.subscribe(closePresenter);

@@ -75,12 +75,12 @@ export function closeMicrophones(): void {
   });
 }
 
-/** `stage` names what happens next, and gives the means to follow it and to stop it. */
-async function run(what: string, action: (stage: (title: string) => Watch) => Promise<void>): Promise<void> {
+/** `begin` names what happens next, and gives the means to follow it and to stop it. */
+async function run(what: string, action: (begin: (title: string) => Watch) => Promise<void>): Promise<void> {
   if (activity.value) return;
   running = new AbortController();
   const { signal: abort } = running;
-  const stage = (title: string): Watch => {
+  const begin = (title: string): Watch => {
     abort.throwIfAborted();
     activity.value = { title };
     const onProgress = (fraction: number): void => {
@@ -90,7 +90,7 @@ async function run(what: string, action: (stage: (title: string) => Watch) => Pr
   };
   clearProblem(TOPIC);
   try {
-    await action(stage);
+    await action(begin);
   } catch (error) {
     if (!abort.aborted) reportProblem(TOPIC, toProblem(error, what));
   }
@@ -98,7 +98,7 @@ async function run(what: string, action: (stage: (title: string) => Watch) => Pr
 }
 
 /** Every take begins here, in silence. The microphones are opened if they are not open. */
-async function prepare(stage: (title: string) => Watch): Promise<Studio> {
+async function prepare(begin: (title: string) => Watch): Promise<Studio> {
   stopProgramme();
   if (studio.value) return studio.value;
   if (outputDeviceId.value === SERVER_PLAYER) {
@@ -111,7 +111,7 @@ async function prepare(stage: (title: string) => Watch): Promise<Studio> {
     closeMicrophones();
     reportProblem(TOPIC, problem);
   });
-  const { signal: abort } = stage("Opening the microphones");
+  const { signal: abort } = begin("Opening the microphones");
   try {
     await opened.open(microphoneId.value, outputDeviceId.value, rig.value, abort);
     abort.throwIfAborted();
@@ -140,29 +140,29 @@ function fileNameAt(time: Date): string {
 }
 
 export const openMicrophones = (): Promise<void> =>
-  run("The microphones could not be opened.", async (stage) => {
-    await prepare(stage);
+  run("The microphones could not be opened.", async (begin) => {
+    await prepare(begin);
     step.value = "level";
   });
 
 export const checkLevel = (): Promise<void> =>
-  run("The level could not be checked.", async (stage) => {
+  run("The level could not be checked.", async (begin) => {
     levelCheck.value = undefined;
-    const open = await prepare(stage);
-    const take = stage("Playing noise from each speaker");
+    const open = await prepare(begin);
+    const take = begin("Playing noise from each speaker");
     const plan = planFor(open, rig.value.speakers.length, rig.value);
     const channels = await open.record(await noiseBursts(plan), plan.channels, take);
     levelCheck.value = judgeLevels(rig.value, toEars(channels), open.sampleRate);
   });
 
 export const measure = (): Promise<void> =>
-  run("This measurement cannot be used.", async (stage) => {
-    const open = await prepare(stage);
+  run("This measurement cannot be used.", async (begin) => {
+    const open = await prepare(begin);
     const played = rig.value;
     const plan = planFor(open, played.speakers.length, played);
-    const take = stage("Playing sweeps. Keep still");
+    const take = begin("Playing sweeps. Keep still");
     const channels = toEars(await open.record(sweepSignals(plan), plan.channels, take));
-    const { signal: abort } = stage("Working out the responses");
+    const { signal: abort } = begin("Working out the responses");
     const responses = await runJob("findResponses", { plan, channels, rig: played }, { signal: abort });
     batch(() => {
       result.value = { ...responses, rig: played, fileName: fileNameAt(new Date()) };
@@ -172,8 +172,8 @@ export const measure = (): Promise<void> =>
   });
 
 export const adopt = (taken: Result): Promise<void> =>
-  run("The measurement could not be used.", async (stage) => {
-    const { signal: abort } = stage("Designing the filters");
+  run("The measurement could not be used.", async (begin) => {
+    const { signal: abort } = begin("Designing the filters");
     const isKept = taken.used && kept.value.includes(taken.used.kept);
     const used = (isKept && taken.used) || {
       previous: taken.rig,
@@ -188,12 +188,12 @@ export const adopt = (taken: Result): Promise<void> =>
 
 /** One take holds both sets of filters, so that they meet the same noise and the same posture. */
 export const prove = (previousRig: Rig): Promise<void> =>
-  run("The separation could not be measured.", async (stage) => {
-    const open = await prepare(stage);
+  run("The separation could not be measured.", async (begin) => {
+    const open = await prepare(begin);
     const plan = planFor(open, 4);
-    const take = stage("Playing through both sets of filters. Keep still");
+    const take = begin("Playing through both sets of filters. Keep still");
     const channels = toEars(await open.recordThrough([rig.value, previousRig], sweepSignals(plan), take));
-    const { signal: abort } = stage("Working out the separation");
+    const { signal: abort } = begin("Working out the separation");
     proof.value = await runJob("findSeparation", { plan, channels }, { signal: abort });
   });
 

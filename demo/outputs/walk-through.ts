@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal } from "@preact/signals";
-import { engine, preparePlayer } from "../playback/engine.ts";
+import { engine, prepareEngine } from "../playback/engine.ts";
 import { attempt } from "../problems/problems.ts";
 import { drivers } from "../rig/drivers.ts";
 import { viewId } from "../ui/route.ts";
@@ -25,7 +25,7 @@ async function startAt(driver: number, walks: boolean): Promise<void> {
   endSolo();
   const ownTurn = turn;
   isWalking.value = walks;
-  const isReady = await attempt("playback", "The test sound could not start.", preparePlayer);
+  const isReady = await attempt("playback", "The test sound could not start.", prepareEngine);
   if (turn !== ownTurn) return;
   if (isReady) soloedDriver.value = driver;
   else endSolo();

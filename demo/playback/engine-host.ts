@@ -2,7 +2,7 @@ import type { Pose, Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
 import { connectOutput, faultOf, type ServerRoute, tryBrowser } from "../devices/output.ts";
 import { watchSolving } from "../problems/solving.ts";
-import { connectScene, isSameScene, type Scene, takesChannels } from "../sound/placing/placement.ts";
+import { connectPlaced, isSamePlacement, type Placement, takesChannels } from "../sound/placing/placement.ts";
 
 /** Lets a new engine take on the bypass and the volume before it is heard. */
 const SETTLE_SECONDS = 0.1;
@@ -16,16 +16,16 @@ const OUTDATED_BUILD_MS = 1000;
 interface Request {
   rig: Rig;
   outputId: string;
-  scene?: Scene;
+  placement?: Placement;
 }
 
 type SourcePositions = Record<"instruments" | "source", Pose["position"][]>;
 
 interface Feeds {
   feed: GainNode;
-  sceneFeed: GainNode;
-  /** Open while the sound is heard through the scene. */
-  sceneGate: GainNode;
+  placedFeed: GainNode;
+  /** Open while the sound is heard from its place in the room. */
+  placedGate: GainNode;
   merger: ChannelMergerNode;
 }
 
@@ -35,7 +35,7 @@ interface Loaded {
   route?: ServerRoute;
 }
 
-interface PlayerOptions {
+interface HostOptions {
   readFile: (path: string) => Promise<Uint8Array>;
   onError: (error: unknown) => void;
 }
@@ -44,16 +44,16 @@ interface PlayerOptions {
  * Plays `input` through one rig at a time. A change of rig fades from the old engine to the new, at their
  * inputs: filters that are handed a sound in mid-wave would ring.
  */
-export class Player {
+export class EngineHost {
   /** Left ear, right ear. A mono source reaches both. */
   readonly input: GainNode;
   /** The same for the listeners after the first, when they have a programme of their own. */
   readonly secondInput: GainNode;
-  /** Like `input`, but never placed in a scene. */
+  /** Like `input`, but never placed in the room. */
   readonly earInput: GainNode;
-  /** For a sound of more than two channels. Unless the scene takes them, they are mixed to `input`. */
+  /** For a sound of more than two channels. Unless the placement takes them, they are mixed to `input`. */
   readonly channelInput: GainNode;
-  /** From `input` to `earInput`. Open while the scene's gate is shut. */
+  /** From `input` to `earInput`. Open while `placedGate` is shut. */
   private readonly plainGate: GainNode;
   /** The left and right of `earInput`, and then of `secondInput`. */
   private readonly splitters: ChannelSplitterNode[];
@@ -67,7 +67,7 @@ export class Player {
 
   constructor(
     readonly context: AudioContext,
-    private readonly options: PlayerOptions,
+    private readonly options: HostOptions,
   ) {
     const stereo = { channelCount: 2, channelCountMode: "explicit" } as const;
     this.input = new GainNode(context, stereo);
@@ -108,31 +108,33 @@ export class Player {
 
   moveSources(positions: SourcePositions): void {
     this.positions = positions;
-    for (const [at, place] of this.placesIn(this.current?.scene).entries())
+    for (const [at, place] of this.placesIn(this.current?.placement).entries())
       this.current?.engine.sources[at].moveTo(place);
   }
 
-  private placesIn(scene?: Scene): { position: Pose["position"] }[] {
-    return !scene || scene.kind === "bed" ? [] : this.positions[scene.kind].map((position) => ({ position }));
+  private placesIn(placement?: Placement): { position: Pose["position"] }[] {
+    return !placement || placement.kind === "bed"
+      ? []
+      : this.positions[placement.kind].map((position) => ({ position }));
   }
 
   /** Plain stereo is the same comparison however a sound was playing. Instruments have no stereo of their own. */
   private setGates(time: number): void {
     if (!this.current) return;
-    const { scene, sceneGate } = this.current;
-    const isPlaced = scene !== undefined && (scene.kind === "instruments" || !this.isBypassed);
+    const { placement, placedGate } = this.current;
+    const isPlaced = placement !== undefined && (placement.kind === "instruments" || !this.isBypassed);
     this.plainGate.gain.cancelScheduledValues(time).setTargetAtTime(isPlaced ? 0 : 1, time, SWAP_SECONDS);
-    sceneGate.gain.cancelScheduledValues(time).setTargetAtTime(isPlaced ? 1 : 0, time, SWAP_SECONDS);
+    placedGate.gain.cancelScheduledValues(time).setTargetAtTime(isPlaced ? 1 : 0, time, SWAP_SECONDS);
   }
 
-  private inputFor(scene?: Scene): GainNode {
-    return takesChannels(scene) ? this.channelInput : this.input;
+  private inputFor(placement?: Placement): GainNode {
+    return takesChannels(placement) ? this.channelInput : this.input;
   }
 
   /** A cup or a large array may take minutes, which is given up when another rig is wanted. */
-  private async open({ rig, outputId, scene }: Request): Promise<Loaded> {
-    const beds = scene?.kind === "bed" ? [scene.bed] : [];
-    const options = { volume: 0, readFile: this.options.readFile, sources: this.placesIn(scene), beds };
+  private async open({ rig, outputId, placement }: Request): Promise<Loaded> {
+    const beds = placement?.kind === "bed" ? [placement.bed] : [];
+    const options = { volume: 0, readFile: this.options.readFile, sources: this.placesIn(placement), beds };
     this.building = new AbortController();
     const engine = await watchSolving(
       (watch) => createEngine(this.context, rig, { ...options, ...watch }),
@@ -154,9 +156,13 @@ export class Player {
   }
 
   private async swapTo(request: Request): Promise<Loaded> {
-    const { rig, outputId, scene } = request;
+    const { rig, outputId, placement } = request;
     const { current } = this;
-    if (current?.rig === rig && current.outputId === outputId && isSameScene(current.scene, scene)) {
+    if (
+      current?.rig === rig &&
+      current.outputId === outputId &&
+      isSamePlacement(current.placement, placement)
+    ) {
       // The system's default may have become a device with fewer channels.
       if (current.route || tryBrowser(current.engine, this.context) === undefined) return current;
     }
@@ -178,18 +184,18 @@ export class Player {
       this.options.onError(error);
     };
     const feed = new GainNode(this.context, { gain: this.current ? 0 : 1 });
-    const sceneFeed = new GainNode(this.context, { gain: feed.gain.value });
-    const sceneGate = new GainNode(this.context, { gain: 0 });
-    this.inputFor(scene).connect(sceneGate).connect(sceneFeed);
-    connectScene(sceneFeed, engine);
+    const placedFeed = new GainNode(this.context, { gain: feed.gain.value });
+    const placedGate = new GainNode(this.context, { gain: 0 });
+    this.inputFor(placement).connect(placedGate).connect(placedFeed);
+    connectPlaced(placedFeed, engine);
     const merger = new ChannelMergerNode(this.context, { numberOfInputs: engine.inputs });
     for (let ear = 0; ear < engine.inputs; ear++)
       this.splitters[ear < 2 ? 0 : 1].connect(merger, ear % 2, ear);
     merger.connect(feed).connect(engine.input);
     const swapTime = this.context.currentTime + SETTLE_SECONDS;
-    for (const { gain } of [feed, sceneFeed]) gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
+    for (const { gain } of [feed, placedFeed]) gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
     this.retire(swapTime);
-    this.current = { ...request, engine, route, feed, sceneFeed, sceneGate, merger };
+    this.current = { ...request, engine, route, feed, placedFeed, placedGate, merger };
     this.setGates(swapTime);
     this.moveSources(this.positions);
     engine.setBypass(this.isBypassed);
@@ -199,12 +205,12 @@ export class Player {
 
   private retire(swapTime = this.context.currentTime): void {
     if (!this.current) return;
-    const { engine, route, scene, feed, sceneFeed, sceneGate, merger } = this.current;
+    const { engine, route, placement, feed, placedFeed, placedGate, merger } = this.current;
     this.current = undefined;
-    for (const { gain } of [feed, sceneFeed]) gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
+    for (const { gain } of [feed, placedFeed]) gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
       for (const splitter of this.splitters.slice(0, engine.inputs / 2)) splitter.disconnect(merger);
-      this.inputFor(scene).disconnect(sceneGate);
+      this.inputFor(placement).disconnect(placedGate);
       route?.link.close();
       engine.dispose();
     }, RETIRE_AFTER_MS);

@@ -7,9 +7,9 @@ import { clearProblem, ProblemError, reportProblem, toProblem } from "../problem
 import { isCancellation } from "../problems/solving.ts";
 import { rig } from "../rig/rig.ts";
 import { sourcePositions } from "../sound/placing/placed-source.ts";
-import type { Scene } from "../sound/placing/placement.ts";
+import type { Placement } from "../sound/placing/placement.ts";
 import { readFile } from "../storage/files.ts";
-import { Player } from "./engine-host.ts";
+import { EngineHost } from "./engine-host.ts";
 import { isBypassed, volumeGain } from "./levels.ts";
 
 /** The engine in use. It is replaced whenever the rig changes; undefined before the first sound or after a fault. */
@@ -21,10 +21,10 @@ export const engineListeners = signal(0);
 /** Set while the sound leaves by the server's player. */
 export const serverRoute = signal<ServerRoute | undefined>(undefined);
 
-/** The scene of the sound that was last played. It outlasts the sound, so that stopping rebuilds nothing. */
-export const playedScene = signal<Scene | undefined>(undefined);
+/** The placement of the sound that was last played. It outlasts the sound, so that stopping rebuilds nothing. */
+export const playedPlacement = signal<Placement | undefined>(undefined);
 
-let opened: { player: Player; output: SoundOutput } | undefined;
+let opened: { host: EngineHost; output: SoundOutput } | undefined;
 
 function fail(error: unknown): void {
   engine.value = undefined;
@@ -33,40 +33,40 @@ function fail(error: unknown): void {
 }
 
 /** Call it first from a click or a key press: browsers start no sound without one. */
-function openPlayer(): NonNullable<typeof opened> {
+function openHost(): NonNullable<typeof opened> {
   const output = new SoundOutput((problem) => fail(new ProblemError(problem)));
-  const player = new Player(output.context, { readFile, onError: fail });
-  effect(() => player.setVolume(volumeGain.value));
-  effect(() => player.setBypass(isBypassed.value));
-  effect(() => player.moveSources(sourcePositions.value));
-  return { player, output };
+  const host = new EngineHost(output.context, { readFile, onError: fail });
+  effect(() => host.setVolume(volumeGain.value));
+  effect(() => host.setBypass(isBypassed.value));
+  effect(() => host.moveSources(sourcePositions.value));
+  return { host, output };
 }
 
 /** Brings the output device and the engine into line with the settings. */
-export async function preparePlayer(): Promise<Player> {
-  opened ??= openPlayer();
-  const { player, output } = opened;
+export async function prepareEngine(): Promise<EngineHost> {
+  opened ??= openHost();
+  const { host, output } = opened;
   // With the server's player, the default device still gives the context its clock.
   await output.route(outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek());
-  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), scene: playedScene.peek() };
-  const [loaded] = await Promise.all([player.load(request), output.start()]);
+  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), placement: playedPlacement.peek() };
+  const [loaded] = await Promise.all([host.load(request), output.start()]);
   batch(() => {
     engine.value = loaded.engine;
     engineListeners.value = loaded.rig.listeners.length;
     serverRoute.value = loaded.route;
   });
-  return player;
+  return host;
 }
 
-for (const setting of [rig, outputDeviceId, playedScene]) {
+for (const setting of [rig, outputDeviceId, playedPlacement]) {
   setting.subscribe(() => {
     if (!opened) return;
     // A refusal was about the settings as they were.
     if (!engine.peek()) clearProblem("playback");
-    preparePlayer().catch(fail);
+    prepareEngine().catch(fail);
   });
 }
 
 navigator.mediaDevices?.addEventListener("devicechange", () => {
-  if (engine.peek()) preparePlayer().catch(fail);
+  if (engine.peek()) prepareEngine().catch(fail);
 });

@@ -3,19 +3,19 @@ import { refreshDevices } from "../devices/devices.ts";
 import { attempt, type Problem, reportProblem, toProblem } from "../problems/problems.ts";
 import { audioFile, openSource, sourceKind } from "../sound/chosen-source.ts";
 import { startCircling } from "../sound/placing/placed-source.ts";
-import { isSameScene } from "../sound/placing/placement.ts";
-import { fileChannels, scene } from "../sound/placing/play-as.ts";
+import { isSamePlacement } from "../sound/placing/placement.ts";
+import { fileChannels, placement } from "../sound/placing/play-as.ts";
 import { openSecondSound } from "../sound/second-sound.ts";
 import { fadeIn } from "../sound/source.ts";
 import { type Ear, playEarCheck } from "./ear-check.ts";
-import { engine, playedScene, preparePlayer } from "./engine.ts";
+import { engine, playedPlacement, prepareEngine } from "./engine.ts";
 
 export const playState = signal<"stopped" | "starting" | "playing">("stopped");
 export const checkedEar = signal<Ear | undefined>(undefined);
 
 const DUCK_SECONDS = 0.03;
 
-/** By the player's input. Every source passes through one, so that the ear check can silence it. */
+/** By the engine host's input. Every source passes through one, so that the ear check can silence it. */
 const programmes = new Map<AudioNode, GainNode>();
 let fadeOut: (() => void) | undefined;
 /** Counts stops, so that a slow start can tell that it is no longer wanted. */
@@ -28,8 +28,8 @@ function programmeInto(destination: AudioNode): GainNode {
   return programme;
 }
 
-function takeOnScene(): void {
-  if (!isSameScene(playedScene.peek(), scene.peek())) playedScene.value = scene.peek();
+function takeOnPlacement(): void {
+  if (!isSamePlacement(playedPlacement.peek(), placement.peek())) playedPlacement.value = placement.peek();
 }
 
 export function stop(): void {
@@ -49,8 +49,8 @@ export async function play(): Promise<void> {
   };
   playState.value = "starting";
   const hasStarted = await attempt("playback", "The sound could not start.", async () => {
-    takeOnScene();
-    const { context, input, channelInput } = await preparePlayer();
+    takeOnPlacement();
+    const { context, input, channelInput } = await prepareEngine();
     if (turn !== ownTurn) return;
     const hasChannels = sourceKind.peek() === "built-in" || fileChannels.peek() > 2;
     const source = await openSource.peek()(context, onLost);
@@ -67,7 +67,7 @@ export async function checkEar(ear: Ear): Promise<void> {
   if (checkedEar.value) return;
   checkedEar.value = ear;
   await attempt("playback", "The ear check could not play.", async () => {
-    const { context, input, channelInput, secondInput, earInput } = await preparePlayer();
+    const { context, input, channelInput, secondInput, earInput } = await prepareEngine();
     const gains = [input, channelInput, secondInput].map((destination) => programmeInto(destination).gain);
     for (const gain of gains) gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
     await playEarCheck(ear, earInput);
@@ -87,12 +87,12 @@ openSource.subscribe(() => {
   else stop();
 });
 
-scene.subscribe(() => {
-  if (playState.peek() !== "stopped") takeOnScene();
+placement.subscribe(() => {
+  if (playState.peek() !== "stopped") takeOnPlacement();
 });
 
 effect(() => {
-  const kind = scene.value?.kind;
+  const kind = placement.value?.kind;
   if (playState.value === "playing" && (kind === "instruments" || kind === "source")) return startCircling();
 });
 
@@ -103,7 +103,7 @@ effect(() => {
   let isWanted = true;
   let fadeSecondOut: (() => void) | undefined;
   const start = async (): Promise<void> => {
-    const { context, secondInput } = await preparePlayer();
+    const { context, secondInput } = await prepareEngine();
     const source = await open(context, (problem) => problem && reportProblem("playback", problem));
     if (isWanted) fadeSecondOut = fadeIn(source, programmeInto(secondInput));
     else source.close();

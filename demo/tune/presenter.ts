@@ -4,7 +4,7 @@ import { createEngine, type Engine } from "earfield/web";
 import { outputDeviceId } from "../devices/devices.ts";
 import { connectOutput, faultOf } from "../devices/output.ts";
 import { JobWorker } from "../jobs/client.ts";
-import { preparePlayer } from "../playback/engine.ts";
+import { prepareEngine } from "../playback/engine.ts";
 import { volumeGain } from "../playback/levels.ts";
 import { readFile, readRigFiles } from "../storage/files.ts";
 import { headTracking } from "../tracking/tracking.ts";
@@ -21,7 +21,7 @@ const WATCH_MS = 40;
 export const levelWorker = new JobWorker();
 
 interface PairOptions {
-  /** Fades the sound out and frees everything, at any stage. */
+  /** Fades the sound out and frees everything, at any moment. */
   abort: AbortSignal;
   /** Told again and again which candidate is being heard. */
   onTurn(candidate: number): void;
@@ -55,7 +55,7 @@ export async function playPair(
   comparison: Comparison,
   { abort, onTurn, onError }: PairOptions,
 ): Promise<void> {
-  const { context } = await preparePlayer();
+  const { context } = await prepareEngine();
   const files = await readRigFiles(rig);
   abort.throwIfAborted();
   const { sampleRate } = context;

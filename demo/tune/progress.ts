@@ -136,7 +136,7 @@ export function playWhileShown(): () => void {
 // Answers about one rig say nothing about another.
 rig.subscribe(cancel);
 
-// The pair shares the player's output, so it is lost when the player's sound is.
+// The pair shares the engine's output, so it is lost when the engine's sound is.
 engine.subscribe((current) => {
   if (!current) isSounding.value = false;
 });

@@ -6,7 +6,7 @@ import {
   type PlacedSource,
   placedSources,
 } from "../../sound/placing/placed-source.ts";
-import { scene, way, widthDegrees } from "../../sound/placing/play-as.ts";
+import { placement, way, widthDegrees } from "../../sound/placing/play-as.ts";
 import { roughLengthText } from "../../ui/units/units.ts";
 import { shownLayout } from "../arranging.ts";
 import { arrowOf, dragOnPlan, holdPageStill } from "../plan-drag.ts";
@@ -73,7 +73,7 @@ function PlanSource({ source, hue, ring, view }: PlanSourceProps): JSX.Element {
 export function PlanSources({ view }: { view: PlanView }): JSX.Element {
   const ring = sourceRing(view, shownLayout.value.listeners[0]);
   const sources = placedSources.value;
-  const kind = scene.value?.kind;
+  const kind = placement.value?.kind;
   const areHeard = kind === "instruments" || (kind === "source" && !isBypassed.value);
   const sides = sources.length === 1 && way.value === "stereo" ? [1, -1] : [];
   return (

@@ -5,7 +5,7 @@ import { rig } from "../../rig/rig.ts";
 import { NO_OFFSET } from "../../tracking/drag-tracker.ts";
 import { INSTRUMENTS } from "../built-in.ts";
 import { sourceKind } from "../chosen-source.ts";
-import { chosenWay, fileLayout, scene } from "./play-as.ts";
+import { chosenWay, fileLayout, placement } from "./play-as.ts";
 
 /** Seen from the seat: degrees, and metres. */
 export interface Bearing {
@@ -63,8 +63,8 @@ export const chosenSource = computed(
 );
 export const isCircling = computed(
   () =>
-    scene.value !== undefined &&
-    scene.value.kind !== "bed" &&
+    placement.value !== undefined &&
+    placement.value.kind !== "bed" &&
     placedSources.value.every(({ circles }) => circles.value),
 );
 

@@ -1,7 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { headphones, rig } from "../../rig/rig.ts";
 import { audioFile, sourceKind } from "../chosen-source.ts";
-import type { Bed, Scene } from "./placement.ts";
+import type { Bed, Placement } from "./placement.ts";
 
 export type Way = "binaural" | "stereo" | "source";
 
@@ -17,7 +17,7 @@ export const way = computed(() =>
 );
 export const widthDegrees = signal(USUAL_WIDTH_DEGREES);
 
-/** Everyone hears a scene, so there is none while they have a sound each. */
+/** Everyone hears a placed sound, so none is placed while they have a sound each. */
 export const canPlace = computed(() => rig.value.listeners.length === 1 || rig.value.programme === "shared");
 
 export const fileChannels = computed(() => (sourceKind.value === "file" && audioFile.value?.channels) || 2);
@@ -33,7 +33,7 @@ export const fileLayout = computed(
 );
 
 /** Undefined when the sound goes straight to the engine's input. */
-export const scene = computed((): Scene | undefined => {
+export const placement = computed((): Placement | undefined => {
   if (!canPlace.value) return undefined;
   if (sourceKind.value === "built-in") return { kind: "instruments" };
   if (fileLayout.value) return { kind: "bed", bed: { layout: fileLayout.value } };
