@@ -1,9 +1,9 @@
 // Solves the headphone presets afresh, and replaces the committed tables.
 import { readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { encodeTable, tableName } from "../src/io/cups/headphone-codec.ts";
-import { solveOnThreads } from "../src/load/cups/headphone-threads.ts";
+import { encodeTable, tableName } from "../src/io/cups/table-codec.ts";
 import { jobsFor } from "../src/load/cups/load-headphones.ts";
+import { solveOnThreads } from "../src/load/cups/solver-threads.ts";
 import { parseRig } from "../src/rig/parse-rig.ts";
 import { presetNames } from "../src/rig/presets.ts";
 import { embedRiseData } from "./embed.ts";

@@ -35,7 +35,7 @@ export async function embedThreads(): Promise<void> {
     bundle("worklets/engine-processor.ts"),
     bundle("src/engine/design-worker.ts"),
     bundle("src/engine/player/player-worker.ts"),
-    bundle("src/load/cups/headphone-worker.ts"),
+    bundle("src/load/cups/solver-worker.ts"),
   ]);
   writeScripts("threads.ts", { WORKLET_SOURCE, WORKER_SOURCE, PLAYER_WORKER_SOURCE });
   // On its own, so that only a page with a new cup to solve downloads it.

@@ -2,11 +2,11 @@ export { type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
 export type { Analysis, SpeakerAnalysis } from "./analysis/figures.ts";
 export type { HeadphoneAnalysis } from "./analysis/headphone-figures.ts";
 export { type Placement, type PlacementOptions, placeSpeakers } from "./analysis/place/place.ts";
+export { htmlReport } from "./analysis/report/html.ts";
 export { contourPath, type Field } from "./analysis/report/plots/contours.ts";
 export { type LinePlot, linePlot, type Series } from "./analysis/report/plots/line-plot.ts";
 export { type MapPlot, mapPlot } from "./analysis/report/plots/map-plot.ts";
 export { type ReportSection, reportSections } from "./analysis/report/report.ts";
-export { htmlReport } from "./analysis/report/report-html.ts";
 export { computeResponse, type Response as RigResponse } from "./analysis/response.ts";
 export {
   type Direction,

@@ -4,8 +4,8 @@ import { Designer } from "../design/designer.ts";
 import { loadRig } from "../load/load-rig.ts";
 import { analyzeLoaded, analyzeRig } from "./analyze.ts";
 import { placeSpeakers } from "./place/place.ts";
+import { htmlReport } from "./report/html.ts";
 import { reportSections } from "./report/report.ts";
-import { htmlReport } from "./report/report-html.ts";
 import { createCupDrives } from "./scores/cup-drives.ts";
 import { itdMicroseconds } from "./scores/cup-errors.ts";
 

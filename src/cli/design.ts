@@ -1,10 +1,10 @@
 import { SceneDesigner } from "../design/scenes/scene-designer.ts";
 import { writeWav } from "../io/wav.ts";
+import { openRig } from "../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../node/files/output-file.ts";
+import { createDesigner, describeFilters, warnOfAudition } from "../node/terminal/designing.ts";
 import { reportWarnings, reportWritten } from "../node/terminal/report.ts";
-import { createDesigner, describeFilters, warnOfAudition } from "./designing.ts";
 import { openScene, type SceneOptions } from "./render/scene-argument.ts";
-import { openRig } from "./rig-argument.ts";
 
 export async function design(
   rig: string,

@@ -2,10 +2,10 @@ import { resolve } from "node:path";
 import { counted } from "../io/counted.ts";
 import { exportFilters, exportNameOf } from "../io/export/exporters.ts";
 import { writeFileSet } from "../node/files/export-files.ts";
+import { openRig } from "../node/files/open-rig.ts";
 import { refuseToReplace } from "../node/files/output-file.ts";
+import { createDesigner, warnOfAudition } from "../node/terminal/designing.ts";
 import { printable, reportWarnings, reportWritten } from "../node/terminal/report.ts";
-import { createDesigner, warnOfAudition } from "./designing.ts";
-import { openRig } from "./rig-argument.ts";
 
 export async function exportRig(
   rig: string,

@@ -1,6 +1,6 @@
 import { computeResponse } from "../analysis/response.ts";
+import { withRig } from "../node/files/open-rig.ts";
 import { reportWarnings } from "../node/terminal/report.ts";
-import { withRig } from "./rig-argument.ts";
 
 export async function response(rig: string, options: { frequencies: number[] }): Promise<void> {
   const { warnings, ...result } = await withRig(rig, (checked, loadOptions) =>

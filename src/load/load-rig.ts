@@ -60,7 +60,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
   if (rig.measured !== undefined) {
     const [{ readRoom }, { calibrateRoom }] = await Promise.all([
-      import("../io/room-responses.ts"),
+      import("./load-room.ts"),
       import("../acoustics/rooms/room-calibration.ts"),
     ]);
     // A measurement holds the listener's own size and place.

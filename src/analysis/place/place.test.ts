@@ -5,7 +5,7 @@ import { conditionNumber } from "../../math/condition.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { computeResponse } from "../response.ts";
 import { placeSpeakers } from "./place.ts";
-import { canTryAll, searchAll, searchByExchange } from "./place-search.ts";
+import { canTryAll, searchAll, searchByExchange } from "./search.ts";
 
 const line = (count, step, extra = {}) =>
   Array.from({ length: count }, (_, index) => ({

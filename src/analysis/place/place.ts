@@ -6,8 +6,8 @@ import { LIMITS } from "../../limits.ts";
 import { type LoadOptions, loadRig } from "../../load/load-rig.ts";
 import { clamp, gainToDb, mean } from "../../math/scalar.ts";
 import type { Rig, RigInput } from "../../rig/rig.ts";
-import { candidatePlant, canStand, clashesOf, parseCandidates, withoutCabinets } from "./place-candidates.ts";
-import { canTryAll, Scorer, type SearchProblem, searchAll, searchByExchange } from "./place-search.ts";
+import { candidatePlant, canStand, clashesOf, parseCandidates, withoutCabinets } from "./candidates.ts";
+import { canTryAll, Scorer, type SearchProblem, searchAll, searchByExchange } from "./search.ts";
 
 const STEP_HZ = 50;
 const MIN_FREQUENCIES = 24;

@@ -1,6 +1,6 @@
 import type { Analysis, Separation, SpeakerAnalysis } from "../figures.ts";
-import { arraySections } from "./report-array.ts";
-import { headphoneSections } from "./report-headphones.ts";
+import { arraySections } from "./array-sections.ts";
+import { headphoneSections } from "./headphone-sections.ts";
 import {
   boostPlot,
   colourationPlot,
@@ -8,7 +8,7 @@ import {
   type Plot,
   separationPlots,
   sweetSpotPlot,
-} from "./report-plots.ts";
+} from "./speaker-plots.ts";
 import { earName, formatBand, formatDb, formatExtent } from "./wording.ts";
 
 /** One part of a report. Everything but the plots is plain text, to be escaped by whatever shows it. */

@@ -1,10 +1,10 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { distance, toSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { type LoadOptions, loadRig } from "../../load/load-rig.ts";
+import { createDesigner, describeFilters } from "../../node/terminal/designing.ts";
 import type { Listener, Rig, Speaker } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
 import type { HeadSpec } from "../../rig/schema/head-schema.ts";
-import { createDesigner, describeFilters } from "../designing.ts";
 import { inspectHeadphones } from "./inspect-headphones.ts";
 import { type Inspection, lengthOf, rounded, wiringDetails } from "./inspection.ts";
 

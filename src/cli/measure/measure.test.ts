@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { compareWithPaths, echoPaths, onFrames, record } from "../../../test-support/swept-room.ts";
-import { readMeasuredCup } from "../../io/cups/headphone-responses.ts";
+import { readMeasuredCup } from "../../io/cups/responses.ts";
 import { readWav, writeWav } from "../../io/wav.ts";
 import { measuredSeparation } from "../../measure.ts";
 import { designFilters } from "../../runtime/design-filters.ts";

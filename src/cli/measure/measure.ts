@@ -12,13 +12,13 @@ import { joinMeasurements } from "../../measurement/join.ts";
 import type { SweepPlan } from "../../measurement/plan.ts";
 import { measuredSeparation } from "../../measurement/separation.ts";
 import { checkMicrophones, measurementToSofa } from "../../measurement/to-sofa.ts";
+import { filesOf, pathFrom, withRig } from "../../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
 import { BLOCK_FRAMES, createBlocks, type WavInput, withWavInput } from "../../node/files/process-wav.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
 import { printable, reportWarnings } from "../../node/terminal/report.ts";
 import { isPresetName } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
-import { filesOf, pathFrom, withRig } from "../rig-argument.ts";
 import { readSweepFile } from "./sweep-file.ts";
 
 interface MeasureFlags {

@@ -5,13 +5,13 @@ import { counted } from "../../io/counted.ts";
 import { type LoadOptions, loadRig } from "../../load/load-rig.ts";
 import { measuredDrivers, type SweepPlan } from "../../measurement/plan.ts";
 import { fillSweeps } from "../../measurement/sweep.ts";
+import { filesOf, withRig } from "../../node/files/open-rig.ts";
 import { checkOutput } from "../../node/files/output-file.ts";
 import { BLOCK_FRAMES, createBlocks, writeWavFile } from "../../node/files/process-wav.ts";
+import { createDesigner } from "../../node/terminal/designing.ts";
 import { reportLine, reportWarnings } from "../../node/terminal/report.ts";
 import { outputChannels } from "../../rig/parse-rig.ts";
 import type { Rig } from "../../rig/rig.ts";
-import { createDesigner } from "../designing.ts";
-import { filesOf, withRig } from "../rig-argument.ts";
 import { planFor, type SweepRecipe, sweepFileHeader } from "./sweep-file.ts";
 
 interface SweepFlags {

@@ -1,10 +1,10 @@
 import { isAbsolute, relative } from "node:path";
 import type { Placement } from "../../analysis/place/place.ts";
+import { besideRig, pathFrom } from "../../node/files/open-rig.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import type { Rig, Speaker } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
 import type { HeadSpec } from "../../rig/schema/head-schema.ts";
-import { besideRig, pathFrom } from "../rig-argument.ts";
 
 /**
  * A speaker has one band, so one that is chosen twice also serves whatever lies between. Trim, delay and polarity

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
-import { parseCandidates, withoutCabinets } from "../../analysis/place/place-candidates.ts";
+import { parseCandidates, withoutCabinets } from "../../analysis/place/candidates.ts";
 import { fromSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { type ByteSource, memorySource } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
 import { readAll, textOf, withInputFile } from "../../node/files/input-file.ts";
+import { type OpenedRig, openRig, readRigFile } from "../../node/files/open-rig.ts";
 import { blaming, reportWarnings } from "../../node/terminal/report.ts";
 import { isPresetName, presetRig } from "../../rig/presets.ts";
 import type { Rig, RigObject } from "../../rig/rig.ts";
 import { parseJsonText } from "../../rig/validate.ts";
-import { type OpenedRig, openRig, readRigFile } from "../rig-argument.ts";
 import type { PlaceOptions } from "./place-command.ts";
 
 function generatedPositions({ line, arc }: PlaceOptions): Vector3[] | undefined {

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { sofaFixture } from "../../../test-support/sofa-fixture.ts";
 import { Designer } from "../../design/designer.ts";
+import { openRig } from "../../node/files/open-rig.ts";
 import { createProgram } from "../program.ts";
-import { openRig } from "../rig-argument.ts";
 
 let folder = "";
 const at = (name) => join(folder, name);

@@ -5,6 +5,7 @@ import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
 import { LIMITS } from "../../limits.ts";
 import { withInputFile } from "../../node/files/input-file.ts";
+import { openRig } from "../../node/files/open-rig.ts";
 import { checkOutput } from "../../node/files/output-file.ts";
 import {
   type BlockProcessor,
@@ -13,10 +14,9 @@ import {
   type WavInput,
   withWavInput,
 } from "../../node/files/process-wav.ts";
+import { createDesigner } from "../../node/terminal/designing.ts";
 import { decodeText } from "../../rig/decode-text.ts";
 import { bedChannels } from "../../scene/beds.ts";
-import { createDesigner } from "../designing.ts";
-import { openRig } from "../rig-argument.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
 import { readScene } from "./scene-argument.ts";
 import { layoutOf } from "./wav-layout.ts";

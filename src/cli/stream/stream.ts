@@ -1,9 +1,9 @@
 import { fstatSync } from "node:fs";
 import { isatty } from "node:tty";
 import { EarfieldError } from "../../errors.ts";
-import { createDesigner } from "../designing.ts";
+import { openRig } from "../../node/files/open-rig.ts";
+import { createDesigner } from "../../node/terminal/designing.ts";
 import { createRigProcessor, type RenderOptions } from "../render/rig-processor.ts";
-import { openRig } from "../rig-argument.ts";
 import { RawInput } from "./stream-input.ts";
 import { pump } from "./stream-pump.ts";
 import { LiveHeads, type LiveOptions } from "./stream-trackers.ts";

@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { afterAll, expect, it } from "vitest";
 import { seededNoise } from "../../../test-support/random.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
-import { readMeasuredCup } from "../cups/headphone-responses.ts";
+import { readMeasuredCup } from "../cups/responses.ts";
 import { withSofaFile } from "./sofa-file.ts";
 import { writeSofa } from "./sofa-write.ts";
 

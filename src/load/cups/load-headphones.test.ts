@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { cupJob, solveAt } from "../../acoustics/cups/solver-job.ts";
 import { computeResponse } from "../../analysis/response.ts";
-import { decodeTable, encodeTable, tableName } from "../../io/cups/headphone-codec.ts";
+import { decodeTable, encodeTable, tableName } from "../../io/cups/table-codec.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import { loadRig } from "../load-rig.ts";
-import { writeStored } from "./headphone-store.ts";
-import { loadTables } from "./headphone-tables.ts";
 import { jobsFor } from "./load-headphones.ts";
+import { writeStored } from "./table-cache.ts";
+import { loadTables } from "./tables.ts";
 
 const cupOf = (rig) => parseRig(rig).headphones;
 const smallJob = (reflection) => cupJob({ ...cupOf("rise-9"), reflection }, [[0.01, 0, 0.02]], [20, 40, 60]);
@@ -74,7 +74,7 @@ describe("the cache", () => {
     for (const bin of [0, 1, 2]) expect(errorOf(table[bin], solveAt(job, bin))).toBeLessThan(2e-6);
     expect(readdirSync(folder)).toEqual([tableName(job)]);
     vi.resetModules();
-    expect(await (await import("./headphone-tables.ts")).loadTables([job], neverSolve)).toEqual([table]);
+    expect(await (await import("./tables.ts")).loadTables([job], neverSolve)).toEqual([table]);
   });
 
   it("replaces an entry that is damaged, cut short or another job's", async () => {

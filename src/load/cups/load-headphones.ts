@@ -3,11 +3,11 @@ import { type HeadphoneAcoustics, SOLVED_HZ } from "../../acoustics/cups/headpho
 import { CalibratedCup, type MeasuredCup } from "../../acoustics/cups/measured-cup.ts";
 import { cupJob, headJob, type SolverJob, wavenumbersOf } from "../../acoustics/cups/solver-job.ts";
 import { EarfieldError } from "../../errors.ts";
-import { readMeasuredCup } from "../../io/cups/headphone-responses.ts";
+import { readMeasuredCup } from "../../io/cups/responses.ts";
 import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
 import { readFromHost } from "../load-file.ts";
 import type { LoadOptions } from "../load-rig.ts";
-import { loadTables } from "./headphone-tables.ts";
+import { loadTables } from "./tables.ts";
 
 /** What a design for this cup needs solved. */
 export function jobsFor(cup: Headphones, speedOfSound: number): [cup: SolverJob, head: SolverJob] {
@@ -56,7 +56,7 @@ export async function loadCupPlant(
   const measured = await loadMeasuredCup(cup, options);
   const [job] = jobsFor(cup, speedOfSound);
   if (!measured) {
-    const { solveOnThreads } = await import("./headphone-threads.ts");
+    const { solveOnThreads } = await import("./solver-threads.ts");
     const [plant] = await solveOnThreads(
       [{ ...job, wavenumbers: wavenumbersOf(frequenciesHz, speedOfSound) }],
       options,

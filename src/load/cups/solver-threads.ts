@@ -4,7 +4,7 @@ import { EarfieldError } from "../../errors.ts";
 import { SOLVER_WORKER_SOURCE } from "../../generated/solver-thread.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { LoadOptions } from "../load-rig.ts";
-import type { SolverTask } from "./headphone-worker.ts";
+import type { SolverTask } from "./solver-worker.ts";
 
 /** Fewer threads start than there are cores if they would take more than this between them. */
 const MEMORY_BUDGET_BYTES = 750 * 2 ** 20;

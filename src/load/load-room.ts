@@ -2,17 +2,17 @@ import type { RoomResponses } from "../acoustics/rooms/measured-room.ts";
 import { EarfieldError } from "../errors.ts";
 import { toHeadFrame, toRoomFrame } from "../geometry/pose.ts";
 import { ORIGIN, toSpherical, type Vector3 } from "../geometry/vector.ts";
+import { counted } from "../io/counted.ts";
+import { fileNameOf } from "../io/file-name.ts";
+import { looksLikeSofa, type SofaFile, withSofaFile } from "../io/sofa/sofa-file.ts";
+import { pointsOf, readHeadStances, readSourcePositions } from "../io/sofa/sofa-geometry.ts";
+import { findRoomLayout } from "../io/sofa/sofa-kinds.ts";
+import { readPaths } from "../io/sofa/sofa-responses.ts";
+import { matchSources } from "../io/sofa/sofa-sources.ts";
+import { looksLikeWav, memorySource, readWavHeader } from "../io/wav/wav-header.ts";
+import { checkResponseWav } from "../io/wav/wav-responses.ts";
+import { readWav } from "../io/wav.ts";
 import type { Rig } from "../rig/rig.ts";
-import { counted } from "./counted.ts";
-import { fileNameOf } from "./file-name.ts";
-import { looksLikeSofa, type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
-import { pointsOf, readHeadStances, readSourcePositions } from "./sofa/sofa-geometry.ts";
-import { findRoomLayout } from "./sofa/sofa-kinds.ts";
-import { readPaths } from "./sofa/sofa-responses.ts";
-import { matchSources } from "./sofa/sofa-sources.ts";
-import { looksLikeWav, memorySource, readWavHeader } from "./wav/wav-header.ts";
-import { checkResponseWav } from "./wav/wav-responses.ts";
-import { readWav } from "./wav.ts";
 
 const needsEars = (ears: number): string =>
   `the rig's ${ears > 2 ? "listeners have" : "listener has"} ${ears} ears`;

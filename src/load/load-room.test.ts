@@ -3,11 +3,11 @@ import { asWavFiles } from "../../test-support/rooms.ts";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
 import { points, sofaFixture } from "../../test-support/sofa-fixture.ts";
 import { fromSpherical } from "../geometry/vector.ts";
+import { writeSofa } from "../io/sofa/sofa-write.ts";
+import { writeWav } from "../io/wav.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { designFilters } from "../runtime/design-filters.ts";
-import { readRoom } from "./room-responses.ts";
-import { writeSofa } from "./sofa/sofa-write.ts";
-import { writeWav } from "./wav.ts";
+import { readRoom } from "./load-room.ts";
 
 const rig = parseRig("stereo");
 const marked = (mark) => Float32Array.of(0, mark, 0, 0);

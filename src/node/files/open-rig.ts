@@ -1,18 +1,18 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { LoadedRig } from "../acoustics/loaded-rig.ts";
-import { EarfieldError } from "../errors.ts";
-import { looksLikeSofa } from "../io/sofa/sofa-file.ts";
-import { type ByteSource, looksLikeWav } from "../io/wav/wav-header.ts";
-import { LIMITS } from "../limits.ts";
-import { type LoadOptions, loadRig } from "../load/load-rig.ts";
-import { readAll, textOf, withInputFile } from "../node/files/input-file.ts";
-import { readNamedFile } from "../node/files/named-file.ts";
-import { withProgress } from "../node/terminal/progress.ts";
-import { blaming } from "../node/terminal/report.ts";
-import { parseRig, parseRigText } from "../rig/parse-rig.ts";
-import { isPresetName, presetNames } from "../rig/presets.ts";
-import type { Rig } from "../rig/rig.ts";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { EarfieldError } from "../../errors.ts";
+import { looksLikeSofa } from "../../io/sofa/sofa-file.ts";
+import { type ByteSource, looksLikeWav } from "../../io/wav/wav-header.ts";
+import { LIMITS } from "../../limits.ts";
+import { type LoadOptions, loadRig } from "../../load/load-rig.ts";
+import { parseRig, parseRigText } from "../../rig/parse-rig.ts";
+import { isPresetName, presetNames } from "../../rig/presets.ts";
+import type { Rig } from "../../rig/rig.ts";
+import { withProgress } from "../terminal/progress.ts";
+import { blaming } from "../terminal/report.ts";
+import { readAll, textOf, withInputFile } from "./input-file.ts";
+import { readNamedFile } from "./named-file.ts";
 
 export interface OpenedRig {
   loaded: LoadedRig;

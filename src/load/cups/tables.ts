@@ -2,9 +2,9 @@ import { keyOf, type SolvedTable, type SolverJob } from "../../acoustics/cups/so
 import { EarfieldError } from "../../errors.ts";
 import { SHIPPED_TABLES } from "../../generated/rise-tables.ts";
 import { fromBase64 } from "../../io/base64.ts";
-import { decodeTable, encodeTable, tableName } from "../../io/cups/headphone-codec.ts";
+import { decodeTable, encodeTable, tableName } from "../../io/cups/table-codec.ts";
 import type { LoadOptions } from "../load-rig.ts";
-import { readStored, writeStored } from "./headphone-store.ts";
+import { readStored, writeStored } from "./table-cache.ts";
 
 const MEMORY_BYTES = 64 * 2 ** 20;
 /** By key, with the most recently used last. */
@@ -44,7 +44,7 @@ export async function loadTables(jobs: readonly SolverJob[], options: LoadOption
   const found = await Promise.all(jobs.map(findTable));
   const missing = jobs.filter((_, index) => !found[index]);
   const solved =
-    missing.length > 0 ? await (await import("./headphone-threads.ts")).solveOnThreads(missing, options) : [];
+    missing.length > 0 ? await (await import("./solver-threads.ts")).solveOnThreads(missing, options) : [];
   const tables: SolvedTable[] = [];
   for (const [index, job] of jobs.entries()) {
     tables.push(found[index] ?? (await storeTable(job, solved[missing.indexOf(job)])));

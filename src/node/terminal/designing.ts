@@ -1,10 +1,10 @@
-import type { LoadedRig } from "../acoustics/loaded-rig.ts";
-import { Designer } from "../design/designer.ts";
-import type { FilterMatrix } from "../dsp/filter-matrix.ts";
-import { counted } from "../io/counted.ts";
-import { announce, clearProgress } from "../node/terminal/progress.ts";
-import { reportWarnings } from "../node/terminal/report.ts";
-import type { Rig } from "../rig/rig.ts";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { Designer } from "../../design/designer.ts";
+import type { FilterMatrix } from "../../dsp/filter-matrix.ts";
+import { counted } from "../../io/counted.ts";
+import type { Rig } from "../../rig/rig.ts";
+import { announce, clearProgress } from "./progress.ts";
+import { reportWarnings } from "./report.ts";
 
 /** Cabinets scatter onto one another, so from this many the solve takes seconds. */
 const SLOW_CABINETS = 6;
