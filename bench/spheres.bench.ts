@@ -2,7 +2,7 @@
 
 import { createDirectPlant } from "../src/acoustics/direct-plant.ts";
 import { createHead, createPlantModel } from "../src/acoustics/plant.ts";
-import { sceneAt, speakerScene } from "../src/acoustics/spheres/bodies.ts";
+import { bodiesAt, speakerBodies } from "../src/acoustics/spheres/bodies.ts";
 import { planCoupling } from "../src/acoustics/spheres/coupling-plan.ts";
 import { composePoses } from "../src/geometry/pose.ts";
 import { add } from "../src/geometry/vector.ts";
@@ -42,11 +42,11 @@ async function prepare(rig: RigObject, grid: FrequencyGrid) {
   const medium = { grid, speedOfSound: loaded.rig.speedOfSound };
   const heads = loaded.heads.map((_, listener) => createHead(loaded, listener, medium));
   const seats = seatsOf(loaded.rig);
-  const { shares } = planCoupling(sceneAt(loaded.rig, heads, seats), medium);
+  const { shares } = planCoupling(bodiesAt(loaded.rig, heads, seats), medium);
   return {
     seats,
     model: createPlantModel(loaded, grid),
-    directAt: createDirectPlant(speakerScene(loaded.rig), heads, medium),
+    directAt: createDirectPlant(speakerBodies(loaded.rig), heads, medium),
     coupledToHz: grid.frequenciesHz[shares.lastIndexOf(1)] ?? 0,
   };
 }

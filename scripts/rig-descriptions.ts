@@ -1,3 +1,6 @@
+import { METHODS } from "../src/rig/methods.ts";
+import { PROFILES } from "../src/rig/profiles.ts";
+
 /** What an editor shows for each key of a rig. Kept apart from the zod schema, so that no page downloads it. */
 export type Descriptions = { [key: string]: string | [description: string, keys: Descriptions] };
 
@@ -95,11 +98,14 @@ const LISTENER: Descriptions = {
   ],
 };
 
+const describeRows = (table: Record<string, { description: string }>): string =>
+  Object.entries(table)
+    .map(([name, { description }]) => `"${name}" ${description}`)
+    .join(" ");
+
 const DESIGN: Descriptions = {
-  method:
-    '"inverse" solves over all speakers at once, and "beams" aims at each ear first. "rise" is for multi-driver headphones, and "binaural" for ordinary ones.',
-  profile:
-    '"robust" suits any listener and keeps the speakers\' timbre. "exact" is flat at the ears of the given head. "majdak" is a published recipe.',
+  method: describeRows(METHODS),
+  profile: describeRows(PROFILES),
   beta: "Regularisation. More gives less boost and less cancellation.",
   taps: "The filters' length. By default it follows the profile and the sample rate.",
   maxGainDb: "The most that any driver is boosted with all inputs at full scale, in decibels.",

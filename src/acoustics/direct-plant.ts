@@ -6,7 +6,7 @@ import { applyDelay } from "../math/frequency-grid.ts";
 import { multiplySpectrum } from "../math/spectrum.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { forEachEar, type Head, keepOutside, type Medium } from "./heads/head.ts";
-import type { Cap, Port, SpeakerScene, Sphere } from "./spheres/bodies.ts";
+import type { Cap, Port, SpeakerBodies, Sphere } from "./spheres/bodies.ts";
 import { LoneSphere, pathRoundSphereMetres, termCount } from "./spheres/lone-sphere.ts";
 
 /** How every driver reaches every ear. Ears run listener 1 left, right, listener 2 left, right. */
@@ -61,7 +61,7 @@ function batchesOf(drivers: readonly Port[]): DriverCap[][] {
  * middle, as strong as the cabinet's own field is at each ear. The result is overwritten by the next call.
  */
 export function createDirectPlant(
-  { spheres, drivers }: SpeakerScene,
+  { spheres, drivers }: SpeakerBodies,
   heads: readonly Head[],
   medium: Medium,
 ): (poses: readonly Pose[]) => Plant {

@@ -1,4 +1,6 @@
-import type { Rig } from "../rig/rig.ts";
+import { EarfieldError } from "../errors.ts";
+import { driversOf, type Rig } from "../rig/rig.ts";
+import type { Headphones } from "../rig/schema/headphones-schema.ts";
 import type { HeadphoneAcoustics } from "./cups/headphone-acoustics.ts";
 import type { HrirSet } from "./heads/hrir-set.ts";
 import type { MeasuredRoom } from "./rooms/measured-room.ts";
@@ -15,4 +17,14 @@ export interface LoadedRig {
   /** Present if the rig has headphones. */
   headphones?: HeadphoneAcoustics;
   warnings: string[];
+}
+
+/** For work that only a rig with cups can do. */
+export function loadedCupOf({ rig, headphones: acoustics }: LoadedRig): {
+  cup: Headphones;
+  acoustics: HeadphoneAcoustics;
+} {
+  const drivers = driversOf(rig);
+  if (drivers.kind === "cups" && acoustics) return { cup: drivers.cup, acoustics };
+  throw new EarfieldError("This rig has no headphones. Give one such as rise-9.");
 }

@@ -11,24 +11,14 @@ import { MeasuredHead } from "./heads/measured-head.ts";
 import { resizedHead } from "./heads/resized-head.ts";
 import { createSphereHead } from "./heads/sphere-head.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
+import type { PlantModel, Purpose } from "./plant-model.ts";
 import { measuredPlantModel } from "./rooms/measured-room.ts";
-import { sceneAt, speakerScene } from "./spheres/bodies.ts";
+import { bodiesAt, speakerBodies } from "./spheres/bodies.ts";
 import { couplingCorrection, hearingGains } from "./spheres/coupling.ts";
 import { needsCoupling, planCoupling } from "./spheres/coupling-plan.ts";
 import { addSeatCoupling, type SeatCoupling } from "./spheres/seat-coupling.ts";
 
-export type { Plant };
-
-export interface PlantModel {
-  /** Whose ears these are, for labelling figures. */
-  readonly headNames: string[];
-  /** Says so if the rig is too large for its spheres to be coupled as usual. */
-  readonly warnings: string[];
-  /** The full model. The result is overwritten by the next call. */
-  plantAt(poses: readonly Pose[]): Plant;
-  /** For tracking and maps: cheaper, continuous in pose, and equal to `plantAt` at the seats. Same buffer. */
-  quickPlantAt(poses: readonly Pose[]): Plant;
-}
+export type { Plant, PlantModel };
 
 function createUntunedHead({ rig, heads }: LoadedRig, listener: number, medium: Medium): Head {
   const measurements = heads[listener];
@@ -55,9 +45,6 @@ function centred({ listeners }: Rig, poses: readonly Pose[]): Pose[] {
 const isSamePose = (a: Pose, b: Pose): boolean =>
   distance(a.position, b.position) === 0 && a.yaw === b.yaw && a.pitch === b.pitch && a.roll === b.roll;
 
-/** Of a measured room, a design is shown only what it can rely on. A listener hears it all. */
-export type Purpose = "design" | "listening";
-
 export function createPlantModel(
   loaded: LoadedRig,
   grid: FrequencyGrid,
@@ -78,19 +65,19 @@ function createSimulation(loaded: LoadedRig, medium: Medium): PlantModel {
   const { rig } = loaded;
   const heads = rig.listeners.map((_, listener) => createHead(loaded, listener, medium));
   const headNames = heads.map(({ name }) => name);
-  const directAt = createDirectPlant(speakerScene(rig), heads, medium);
+  const directAt = createDirectPlant(speakerBodies(rig), heads, medium);
   const seats = centred(rig, seatsOf(rig));
-  const seatScene = sceneAt(rig, heads, seats);
-  if (!needsCoupling(seatScene))
+  const seatBodies = bodiesAt(rig, heads, seats);
+  if (!needsCoupling(seatBodies))
     return { headNames, warnings: [], plantAt: directAt, quickPlantAt: directAt };
 
-  const plan = planCoupling(seatScene, medium);
+  const plan = planCoupling(seatBodies, medium);
   function correctionAt(poses: readonly Pose[], direct: Plant): TransferMatrix {
-    const scene = sceneAt(rig, heads, poses);
+    const bodies = bodiesAt(rig, heads, poses);
     return couplingCorrection(
-      scene,
+      bodies,
       direct.transfer,
-      hearingGains(scene, heads, poses, medium),
+      hearingGains(bodies, heads, poses, medium),
       plan,
       medium,
     );
@@ -101,10 +88,10 @@ function createSimulation(loaded: LoadedRig, medium: Medium): PlantModel {
     if (!seatCoupling) {
       const direct = directAt(seats);
       const arrivalSeconds = direct.arrivalSeconds.slice();
-      seatCoupling = { scene: seatScene, correction: correctionAt(seats, direct), arrivalSeconds };
+      seatCoupling = { bodies: seatBodies, correction: correctionAt(seats, direct), arrivalSeconds };
     }
     const plant = directAt(poses);
-    addSeatCoupling(plant, sceneAt(rig, heads, poses), seatCoupling, medium);
+    addSeatCoupling(plant, bodiesAt(rig, heads, poses), seatCoupling, medium);
     return plant;
   }
 

@@ -3,7 +3,7 @@ import { writeDelay } from "../math/frequency-grid.ts";
 import { TransferMatrix } from "../math/transfer-matrix.ts";
 import { createRadiators } from "./direct-plant.ts";
 import type { Medium } from "./heads/head.ts";
-import type { SpeakerScene } from "./spheres/bodies.ts";
+import type { SpeakerBodies } from "./spheres/bodies.ts";
 
 /** Nearer than this to a point source or a sphere's surface, the models describe nothing real. */
 const CLEARANCE_METRES = 0.005;
@@ -13,7 +13,7 @@ const CLEARANCE_METRES = 0.005;
  * sphere alone. Null inside a speaker. The result is overwritten by the next call.
  */
 export function createRadiatedField(
-  { spheres, drivers }: SpeakerScene,
+  { spheres, drivers }: SpeakerBodies,
   medium: Medium,
 ): (point: Vector3) => TransferMatrix | null {
   const { grid, speedOfSound } = medium;

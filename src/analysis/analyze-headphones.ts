@@ -1,8 +1,7 @@
 import { cupTransfer, SOLVED_HZ } from "../acoustics/cups/headphone-acoustics.ts";
 import { TargetField } from "../acoustics/cups/target-field.ts";
-import type { LoadedRig } from "../acoustics/loaded-rig.ts";
+import { type LoadedRig, loadedCupOf } from "../acoustics/loaded-rig.ts";
 import { Designer } from "../design/designer.ts";
-import { EarfieldError } from "../errors.ts";
 import { norm, toRadians, type Vector3 } from "../geometry/vector.ts";
 import { conditionNumber } from "../math/condition.ts";
 import { indices } from "../math/samples.ts";
@@ -32,8 +31,8 @@ const CONTROLLED_ERROR = 0.5;
 /** Filters at a low sample rate are not judged right up to their edge. */
 const USABLE_SHARE_OF_RATE = 0.45;
 
-function cupOf({ rig: { headphones: cup }, headphones: acoustics }: LoadedRig) {
-  if (!cup || !acoustics) throw new EarfieldError("This rig has no headphones. Give one such as rise-9.");
+function cupOf(loaded: LoadedRig) {
+  const { cup, acoustics } = loadedCupOf(loaded);
   const summary: CupSummary = {
     drivers: cup.drivers.length,
     cupRadius: cup.cupRadius,

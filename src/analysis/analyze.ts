@@ -9,7 +9,7 @@ import { type LoadOptions, loadRig } from "../load/load-rig.ts";
 import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
 import { indices } from "../math/samples.ts";
 import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
-import { type RigInput, seatsOf } from "../rig/rig.ts";
+import { driversOf, type RigInput, seatsOf } from "../rig/rig.ts";
 import { analyzeHeadphones } from "./analyze-headphones.ts";
 import type { Analysis, Figures, Separation } from "./figures.ts";
 import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
@@ -78,13 +78,14 @@ export function analyzeLoaded(
   onProgress: (fraction: number) => void = () => {},
 ): Analysis {
   const { rig } = design;
-  if (rig.design.method === "binaural") {
+  const { kind } = driversOf(rig);
+  if (kind === "binaural") {
     throw new EarfieldError(
       "Ordinary headphones have no filters to analyse. Choose speakers or RISE headphones.",
     );
   }
   checkPlayback(rig, playback.rig);
-  if (rig.headphones) return analyzeHeadphones(design, playback, onProgress);
+  if (kind === "cups") return analyzeHeadphones(design, playback, onProgress);
   // An audition is a way of listening to the rig, and no part of what is scored.
   const designer = new Designer({ ...design, rig: { ...rig, audition: undefined } });
   onProgress(0.3);

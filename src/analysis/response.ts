@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { type LoadOptions, loadRig } from "../load/load-rig.ts";
 import { listGrid } from "../math/frequency-grid.ts";
 import { parseRig } from "../rig/parse-rig.ts";
-import { type RigInput, seatsOf } from "../rig/rig.ts";
+import { driversOf, type RigInput, seatsOf } from "../rig/rig.ts";
 import { controlPointsOf, type Headphones } from "../rig/schema/headphones-schema.ts";
 
 export interface Response {
@@ -68,10 +68,11 @@ export async function computeResponse(
   frequenciesHz: readonly number[],
   options?: LoadOptions,
 ): Promise<Response> {
-  const { headphones, speakers, speedOfSound } = parseRig(rig);
-  if (headphones) return cupResponse(headphones, speedOfSound, frequenciesHz, options);
+  const checked = parseRig(rig);
+  const drivers = driversOf(checked);
+  if (drivers.kind === "cups") return cupResponse(drivers.cup, checked.speedOfSound, frequenciesHz, options);
   const response = responseOf(await loadRig(rig, options), frequenciesHz);
-  if (speakers.length === 0) {
+  if (drivers.kind === "binaural") {
     response.warnings.push(
       "Ordinary headphones feed each ear directly, so they have no transfer functions. Choose speakers or RISE headphones.",
     );

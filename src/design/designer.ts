@@ -2,20 +2,18 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import type { ConvolverShape } from "../dsp/convolver/convolver.ts";
 import type { FilterMatrix } from "../dsp/filter-matrix.ts";
 import type { Pose } from "../geometry/pose.ts";
-import { type FrequencyGrid, fftGrid } from "../math/frequency-grid.ts";
+import type { FrequencyGrid } from "../math/frequency-grid.ts";
 import { gainToDb } from "../math/scalar.ts";
 import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { routingOf, seatsOf } from "../rig/rig.ts";
-import { BinauralMethod } from "./binaural-method.ts";
-import { RiseMethod } from "./cups/rise-method.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
 import type { Method } from "./method.ts";
+import { METHOD_MAKERS } from "./methods.ts";
 import { OutputRouting } from "./output-routing.ts";
 import type { SourceField } from "./scenes/source-field.ts";
 import { type DesignSettings, designSettings } from "./settings.ts";
 import { Audition } from "./speakers/audition.ts";
-import { SpeakerMethod } from "./speakers/speaker-method.ts";
 
 const CROSSFADE_SECONDS = 0.01;
 const QUANTUM_FRAMES = 128;
@@ -25,12 +23,12 @@ const PEAK_AFTER_HEADROOM = 0.99;
 const MOVED_BOOST = Math.SQRT2;
 const BOUND_ATTEMPTS = 5;
 
-function createMethod(loaded: LoadedRig, settings: DesignSettings, grid: Required<FrequencyGrid>): Method {
-  const { rig, headphones, playback } = loaded;
-  if (rig.headphones && headphones) return new RiseMethod(rig, rig.headphones, headphones, settings);
-  if (rig.design.method === "binaural") return new BinauralMethod(loaded, grid);
-  const speakers = new SpeakerMethod(loaded, { ...settings, grid });
-  return rig.audition && playback ? new Audition(speakers, playback, rig.audition.listener, grid) : speakers;
+function createMethod(loaded: LoadedRig, settings: DesignSettings): Method {
+  const { rig, playback } = loaded;
+  const method = METHOD_MAKERS[rig.design.method](loaded, settings);
+  return rig.audition && playback
+    ? new Audition(method, playback, rig.audition.listener, settings.grid)
+    : method;
 }
 
 /** Turns a rig into filters, for any pose. All that does not depend on the pose is worked out once. */
@@ -66,8 +64,8 @@ export class Designer {
     this.crossfadeFrames = QUANTUM_FRAMES * Math.round((CROSSFADE_SECONDS * rig.sampleRate) / QUANTUM_FRAMES);
     this.seats = seatsOf(rig);
     this.toFir = createFirMaker(settings);
-    this.grid = fftGrid(settings.fftSize, rig.sampleRate);
-    this.method = createMethod(loaded, settings, this.grid);
+    this.grid = settings.grid;
+    this.method = createMethod(loaded, settings);
     this.routing = new OutputRouting(routingOf(rig), rig.sampleRate);
     const { outputs, extraTaps, channels } = this.routing;
     this.shape = {

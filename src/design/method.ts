@@ -1,7 +1,9 @@
+import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import type { Pose } from "../geometry/pose.ts";
 import type { FrequencyGrid } from "../math/frequency-grid.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import type { SourceField } from "./scenes/source-field.ts";
+import type { DesignSettings } from "./settings.ts";
 
 /** One way of controlling the sound at the ears. Every matrix that it gives is drivers × inputs, with no bulk delay. */
 export interface Method {
@@ -24,3 +26,5 @@ export interface Method {
   wiring(grid: FrequencyGrid): TransferMatrix;
   sourceField(): SourceField;
 }
+
+export type MethodMaker = (loaded: LoadedRig, settings: DesignSettings) => Method;

@@ -5,6 +5,7 @@ import { EarfieldError } from "../errors.ts";
 import { fileNameOf } from "../io/file-name.ts";
 import { LIMITS } from "../limits.ts";
 import { parseRig } from "../rig/parse-rig.ts";
+import { PROFILES } from "../rig/profiles.ts";
 import type { RigInput } from "../rig/rig.ts";
 import type { HeadSpec } from "../rig/schema/head-schema.ts";
 import { loadKemar } from "./kemar.ts";
@@ -47,7 +48,8 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   };
   const loadHead = async (head: HeadSpec): Promise<HrirSet | null> => {
     const set = await readHead(head);
-    const isDirectional = rig.design.profile === "majdak" || ("directional" in head && head.directional);
+    const isDirectional =
+      PROFILES[rig.design.profile].hasDirectionalHeads || ("directional" in head && head.directional);
     return set && isDirectional ? directionalSet(set) : set;
   };
   if (rig.headphones) {

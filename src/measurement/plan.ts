@@ -4,7 +4,7 @@ import { norm } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
 import { dbToGain } from "../math/scalar.ts";
 import { parseRig } from "../rig/parse-rig.ts";
-import { type Rig, type RigInput, routingOf, seatsOf } from "../rig/rig.ts";
+import { driversOf, type Rig, type RigInput, routingOf, seatsOf } from "../rig/rig.ts";
 import { channelsOf, type Routing } from "../rig/routing.ts";
 
 export interface SweepOptions {
@@ -69,9 +69,10 @@ function checkRange(name: string, value: number, lowest: number, highest: number
 }
 
 /** How many drivers a rig has to measure: its speakers, or those of one cup. */
-export function measuredDrivers({ speakers, headphones }: Rig): number {
-  const drivers = headphones ? headphones.drivers.length : speakers.length;
-  if (drivers > 0) return drivers;
+export function measuredDrivers(rig: Rig): number {
+  const drivers = driversOf(rig);
+  if (drivers.kind === "speakers") return drivers.speakers.length;
+  if (drivers.kind === "cups") return drivers.cup.drivers.length;
   throw new EarfieldError(
     "This rig is for ordinary headphones, so it has nothing to measure. Give one with speakers or a RISE cup.",
   );

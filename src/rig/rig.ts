@@ -1,7 +1,9 @@
 // Only the *-schema.ts files and their parsers load zod. The design worker imports none of them.
+
 import type * as z from "zod";
 import type { Pose } from "../geometry/pose.ts";
 import type { Routing } from "./routing.ts";
+import type { Headphones } from "./schema/headphones-schema.ts";
 import type { rigSchema } from "./schema/rig-schema.ts";
 
 /** A rig as it is written in a file. */
@@ -18,12 +20,20 @@ export function seatsOf(rig: Rig): Pose[] {
   return rig.listeners.map(({ position, yaw, pitch, roll }) => ({ position, yaw, pitch, roll }));
 }
 
-/** How each driver is wired, in the rig's order: for headphones, the left cup's and then the right's. */
-export function routingOf({ speakers, headphones, design, audition }: Rig): Routing[] {
-  if (audition || design.method === "binaural") return [{}, {}];
-  if (!headphones) return speakers;
-  return Array.from(
-    { length: 2 * headphones.drivers.length },
-    (_, driver) => headphones.routing?.[driver] ?? {},
-  );
+/** A checked rig's drivers. Code that treats the kinds differently switches on this, never on a method's name. */
+export type Drivers =
+  { kind: "speakers"; speakers: Speaker[] } | { kind: "cups"; cup: Headphones } | { kind: "binaural" };
+
+export function driversOf({ speakers, headphones }: Rig): Drivers {
+  if (headphones) return { kind: "cups", cup: headphones };
+  return speakers.length > 0 ? { kind: "speakers", speakers } : { kind: "binaural" };
+}
+
+/** How each driver is wired, in the rig's order: for cups, the left one's and then the right's. */
+export function routingOf(rig: Rig): Routing[] {
+  const drivers = driversOf(rig);
+  if (rig.audition || drivers.kind === "binaural") return [{}, {}];
+  if (drivers.kind === "speakers") return drivers.speakers;
+  const { cup } = drivers;
+  return Array.from({ length: 2 * cup.drivers.length }, (_, driver) => cup.routing?.[driver] ?? {});
 }

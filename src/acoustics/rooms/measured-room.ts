@@ -7,7 +7,7 @@ import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../../rig/head.ts";
 import { copyOfPlant, type Plant } from "../direct-plant.ts";
 import type { Medium } from "../heads/head.ts";
-import type { PlantModel, Purpose } from "../plant.ts";
+import type { PlantModel, Purpose } from "../plant-model.ts";
 
 /** A room's responses as their files hold them: at any level, and after any delay that they share. */
 export interface RoomResponses {

@@ -4,6 +4,7 @@ import { excerpt, indices } from "../../math/samples.ts";
 import { mean, smoothStep } from "../../math/scalar.ts";
 import { powerOf, scaleInPlace } from "../../math/spectrum.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
+import { DIRECT_CYCLES } from "../../rig/profiles.ts";
 import { type Rig, seatsOf } from "../../rig/rig.ts";
 import type { Plant } from "../direct-plant.ts";
 import type { LoadedRig } from "../loaded-rig.ts";
@@ -11,7 +12,7 @@ import { createPlantModel } from "../plant.ts";
 import { type MeasuredRoom, type RoomResponses, roomSpectra } from "./measured-room.ts";
 import { onsetSeconds } from "./room-onset.ts";
 import { copyWarning, MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
-import { DIRECT_CYCLES, windowByFrequency, windowCyclesOf } from "./room-window.ts";
+import { windowByFrequency, windowCyclesOf } from "./room-window.ts";
 
 /** Kept before and after each speaker's onset. */
 const KEPT_SECONDS = { before: 0.005, after: 0.5 };

@@ -1,11 +1,8 @@
 import { inverseRealFft, realFft } from "../../math/fft.ts";
 import { clamp, nextPowerOfTwo, smoothStep } from "../../math/scalar.ts";
 import { addScaled, multiplyByGains } from "../../math/spectrum.ts";
+import { PROFILES } from "../../rig/profiles.ts";
 import type { Rig } from "../../rig/rig.ts";
-
-const ROBUST_CYCLES = 16;
-/** Keeps a speaker and a head whole, and next to nothing of the room. */
-export const DIRECT_CYCLES = 4;
 
 /** The shortest window holds a head's own response. */
 const SHORTEST_SECONDS = 0.002;
@@ -16,9 +13,8 @@ const STEPS_AN_OCTAVE = 2;
 const LEAD = 0.25;
 const FLAT = 0.5;
 
-/** The exact inverse of a reflection rings before the sound, so only `robust` is shown any by default. */
 export const windowCyclesOf = ({ windowCycles, profile }: Rig["design"]): number =>
-  windowCycles ?? (profile === "robust" ? ROBUST_CYCLES : DIRECT_CYCLES);
+  windowCycles ?? PROFILES[profile].defaults.windowCycles;
 
 export const longestWindowSeconds = (cycles: number): number => cycles / LOWEST_HZ;
 

@@ -11,7 +11,7 @@ export interface Sphere {
 
 /** Part of a sphere that vibrates as one, or that reads the mean pressure. An ear is a cap of no size. */
 export interface Cap {
-  /** An index into the scene's spheres. Any number of caps may share one. */
+  /** An index into the spheres. Any number of caps may share one. */
   sphere: number;
   /** A unit vector, from the sphere's centre to the cap's. */
   facing: Vector3;
@@ -26,13 +26,13 @@ export interface Port {
 }
 
 /** Everything in the rig's frame. */
-export interface Scene {
+export interface Bodies {
   spheres: Sphere[];
   drivers: Port[];
   ears: Port[];
 }
 
-export type SpeakerScene = Omit<Scene, "ears">;
+export type SpeakerBodies = Omit<Bodies, "ears">;
 
 /** Rounding leaves a speaker at ±180° this close to the centre line. */
 const ON_THE_LINE_METRES = 1e-9;
@@ -49,7 +49,7 @@ function facingOf(centre: Vector3, toeInDeg: number): Vector3 {
   return [x * Math.cos(turn) - y * Math.sin(turn), x * Math.sin(turn) + y * Math.cos(turn), z];
 }
 
-export function speakerScene({ speakers }: Rig): SpeakerScene {
+export function speakerBodies({ speakers }: Rig): SpeakerBodies {
   const spheres: Sphere[] = [];
   const drivers = speakers.map(({ position, cabinet, baffle }): Port => {
     if (baffle) {
@@ -73,8 +73,8 @@ export function speakerScene({ speakers }: Rig): SpeakerScene {
 }
 
 /** Only sphere heads scatter. The ears of any other head are points in the open air. */
-export function sceneAt(rig: Rig, heads: readonly Head[], poses: readonly Pose[]): Scene {
-  const { spheres, drivers } = speakerScene(rig);
+export function bodiesAt(rig: Rig, heads: readonly Head[], poses: readonly Pose[]): Bodies {
+  const { spheres, drivers } = speakerBodies(rig);
   const ears = heads.flatMap((head, listener): Port[] => {
     const centre = poses[listener].position;
     const positions = head.ears.map((ear) => toRoomFrame(poses[listener], ear));

@@ -1,6 +1,6 @@
 import { smoothStep } from "../../math/scalar.ts";
 import type { Medium } from "../heads/head.ts";
-import type { Scene } from "./bodies.ts";
+import type { Bodies } from "./bodies.ts";
 import { wavenumbersOf } from "./lone-sphere.ts";
 import { orderFor, pairOrder, pairsOf } from "./truncation.ts";
 
@@ -26,14 +26,14 @@ export interface CouplingPlan {
 }
 
 /** False if no path can meet a second body, so that the direct plant is already exact. */
-export function needsCoupling({ spheres, drivers, ears }: Scene): boolean {
-  const isOpen = ({ cap }: Scene["ears"][number]): boolean => !cap;
+export function needsCoupling({ spheres, drivers, ears }: Bodies): boolean {
+  const isOpen = ({ cap }: Bodies["ears"][number]): boolean => !cap;
   if (spheres.length !== 1) return spheres.length > 1;
   return drivers.some(isOpen) && ears.some(isOpen);
 }
 
 /** The work of one solution at wavenumber k, or Infinity if it cannot be had. */
-function createWorkEstimate({ spheres, drivers, ears }: Scene, tolerance: number): (k: number) => number {
+function createWorkEstimate({ spheres, drivers, ears }: Bodies, tolerance: number): (k: number) => number {
   const ports = [...ears, ...drivers];
   const pairs = pairsOf(spheres, ports);
   // The more of its sky a sphere has filled by others, the longer the echoes take to die.
@@ -67,10 +67,10 @@ function designWork(limitHz: number): number {
 }
 
 /** Chooses how far up the band the spheres are coupled: as far as a fixed amount of work allows. */
-export function planCoupling(scene: Scene, medium: Medium): CouplingPlan {
+export function planCoupling(bodies: Bodies, medium: Medium): CouplingPlan {
   const { frequenciesHz, stepHz } = medium.grid;
   const use = stepHz === undefined ? "list" : "design";
-  const workAt = createWorkEstimate(scene, TOLERANCE[use]);
+  const workAt = createWorkEstimate(bodies, TOLERANCE[use]);
   const wavenumbers = wavenumbersOf(medium);
   const fits = (limitHz: number): boolean => {
     let left = use === "list" ? WORK.list : designWork(limitHz);

@@ -3,7 +3,7 @@ import { distance } from "../../geometry/vector.ts";
 import { applyDelay } from "../../math/frequency-grid.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { forEachEar, type Head, keepOutside, type Medium } from "../heads/head.ts";
-import type { Scene } from "./bodies.ts";
+import type { Bodies } from "./bodies.ts";
 import type { CouplingPlan } from "./coupling-plan.ts";
 import { wavenumbersOf } from "./lone-sphere.ts";
 import { SphereCluster } from "./sphere-cluster.ts";
@@ -13,7 +13,7 @@ import { SphereCluster } from "./sphere-cluster.ts";
  * a bare point. So a measured head hears each reflection through the response for the side that it comes from.
  */
 export function hearingGains(
-  { spheres, ears }: Scene,
+  { spheres, ears }: Bodies,
   heads: readonly Head[],
   poses: readonly Pose[],
   { grid, speedOfSound }: Medium,
@@ -40,7 +40,7 @@ export function hearingGains(
  * listen, so the number of solutions does not grow with the number of speakers.
  */
 export function couplingCorrection(
-  { spheres, ears, drivers }: Scene,
+  { spheres, ears, drivers }: Bodies,
   direct: TransferMatrix,
   gains: readonly (TransferMatrix | undefined)[],
   { shares, tolerance }: CouplingPlan,

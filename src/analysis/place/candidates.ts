@@ -5,6 +5,7 @@ import { distance } from "../../geometry/vector.ts";
 import { listGrid } from "../../math/frequency-grid.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { checkLayout } from "../../rig/check-layout.ts";
+import { methodsFor } from "../../rig/methods.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import { type Rig, type RigInput, type Speaker, seatsOf } from "../../rig/rig.ts";
 import { rigSchema } from "../../rig/schema/rig-schema.ts";
@@ -13,7 +14,7 @@ import { validate } from "../../rig/validate.ts";
 /** Checks a rig, but not yet its layout: candidates never all stand there at once. */
 export function parseCandidates(input: RigInput): Rig {
   const rig = typeof input === "string" ? parseRig(input) : input;
-  if (rig?.headphones || rig?.design?.method === "binaural") {
+  if (rig?.headphones || methodsFor("binaural").some((name) => name === rig?.design?.method)) {
     throw new EarfieldError(
       "Placement chooses among speakers, and this rig has headphones. To compare layouts of a cup, analyse each one.",
     );

@@ -1,3 +1,5 @@
+import { METHODS } from "../../rig/methods.ts";
+import { PROFILES } from "../../rig/profiles.ts";
 import type { Figures } from "../figures.ts";
 import { earName, formatBand, formatDb, formatExtent, formatHz } from "./wording.ts";
 
@@ -42,10 +44,9 @@ const flattery: Rule = ({ isDesignHead, designHead, isRoomMeasured }) =>
 
 const harm: Rule = ({ bands, profile }) => {
   const harmed = bands.slice(1).filter((band) => band.separationDb < band.plainSeparationDb - HARM_DB);
-  const cure =
-    profile === "exact"
-      ? "Use the robust profile, unless the design has the listener's own head and exact seat."
-      : "The design's head or layout is too unlike the real one there: measure the layout again, or design for the listener's own head.";
+  const cure = PROFILES[profile].isFlatAtEars
+    ? "Use the robust profile, unless the design has the listener's own head and exact seat."
+    : "The design's head or layout is too unlike the real one there: measure the layout again, or design for the listener's own head.";
   return (
     harmed.length > 0 &&
     `Over ${harmed.map(formatBand).join(" and ")} the filters are worse than none. ${cure}`
@@ -76,8 +77,8 @@ const narrowSpot: Rule = ({ sweetSpot, array }) => {
 };
 
 function cureForColouration({ profile, boostDb }: Figures): string {
-  if (profile === "exact")
-    return "The exact profile is meant for binaural sound made with the listener's own head; for anything else, use robust.";
+  if (PROFILES[profile].isFlatAtEars)
+    return `The ${profile} profile is meant for binaural sound made with the listener's own head; for anything else, use robust.`;
   return boostDb > 0
     ? "A lower design.maxGainDb trades some separation for a more even tone."
     : "They boost nothing, so design.maxGainDb cannot help. Equalise the input against the plot of colouration.";
@@ -107,7 +108,8 @@ const conditioning: Rule = ({ condition, frequenciesHz, array }) => {
 };
 
 const otherMethod: Rule = ({ array, bands: [low] }) =>
-  array?.method === "beams" &&
+  array !== undefined &&
+  METHODS[array.method].formsBeams === true &&
   low.separationDb < GOOD_DB &&
   'Beams are wider than a head at low frequencies. Try design.method "inverse", which sets each driver separately.';
 

@@ -1,7 +1,7 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { createHead } from "../../acoustics/plant.ts";
 import { createRadiatedField } from "../../acoustics/radiated-field.ts";
-import { type SpeakerScene, speakerScene } from "../../acoustics/spheres/bodies.ts";
+import { type SpeakerBodies, speakerBodies } from "../../acoustics/spheres/bodies.ts";
 import { toRoomFrame } from "../../geometry/pose.ts";
 import { add, fromSpherical, subtract, toSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { listGrid } from "../../math/frequency-grid.ts";
@@ -10,6 +10,7 @@ import { clamp, mean, powerToDb } from "../../math/scalar.ts";
 import { powerOf } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { activeDrivers } from "../../rig/bands.ts";
+import { METHODS } from "../../rig/methods.ts";
 import { type Rig, seatsOf } from "../../rig/rig.ts";
 import type { ArrayFigures, Beams, Disc } from "../figures.ts";
 
@@ -27,7 +28,9 @@ const MAP_LINES = { least: 50, most: 110, budget: 430 };
 type Meter = (point: Vector3) => number[][] | null;
 
 const isArray = ({ speakers, design }: Rig): boolean =>
-  design.method === "beams" || speakers.length >= ARRAY_DRIVERS || speakers.some(({ baffle }) => baffle);
+  METHODS[design.method].formsBeams ||
+  speakers.length >= ARRAY_DRIVERS ||
+  speakers.some(({ baffle }) => baffle);
 
 const middleOf = (points: readonly Vector3[]): Vector3 => {
   const [x, y, z] = [0, 1, 2].map((axis) => mean(points.map((point) => point[axis])));
@@ -41,7 +44,7 @@ function createMeter(rig: Rig, filters: TransferMatrix, stepHz: number, frequenc
   const drives = new TransferMatrix(filters.rows, filters.columns, bins.length);
   for (const [at, bin] of bins.entries()) drives.copyBin(at, filters, bin);
   const grid = listGrid(bins.map((bin) => bin * stepHz));
-  const fieldAt = createRadiatedField(speakerScene(rig), { grid, speedOfSound: rig.speedOfSound });
+  const fieldAt = createRadiatedField(speakerBodies(rig), { grid, speedOfSound: rig.speedOfSound });
   return (point) => {
     const pressures = fieldAt(point)?.times(drives);
     if (!pressures) return null;
@@ -83,7 +86,7 @@ function measureBeams(
 
 /** A square at the first head's height, which holds every driver and head. */
 function measureFields(
-  { spheres, drivers }: SpeakerScene,
+  { spheres, drivers }: SpeakerBodies,
   heads: Disc[],
   meter: Meter,
   frequenciesHz: number[],
@@ -118,13 +121,13 @@ export function measureArray(
 ): ArrayFigures | undefined {
   if (!isArray(design)) return undefined;
   const { rig } = playback;
-  const scene = speakerScene(rig);
+  const bodies = speakerBodies(rig);
   const seats = seatsOf(rig);
   const medium = { grid: listGrid([ARRAY_HZ]), speedOfSound: rig.speedOfSound };
   const models = seats.map((_, listener) => createHead(playback, listener, medium));
   const heads = seats.map(({ position }, at) => ({ centre: position, radius: models[at].radiusMetres }));
   const ears = seats.flatMap((seat, at) => models[at].ears.map((ear) => toRoomFrame(seat, ear)));
-  const drivers = scene.drivers.map(({ position }) => position);
+  const drivers = bodies.drivers.map(({ position }) => position);
   const playing = activeDrivers(design, ARRAY_HZ).map((driver) => drivers[driver]);
   const [beamHz, fieldHz] = [BEAM_HZ, FIELD_HZ].map((list) =>
     list.filter((hz) => hz < design.sampleRate / 2),
@@ -133,10 +136,10 @@ export function measureArray(
   return {
     method: design.design.method,
     drivers,
-    spheres: scene.spheres,
+    spheres: bodies.spheres,
     heads,
     ears,
     beams: measureBeams(playing.length > 0 ? playing : drivers, ears, beamMeter, beamHz, filters.columns),
-    fields: measureFields(scene, heads, fieldMeter, fieldHz),
+    fields: measureFields(bodies, heads, fieldMeter, fieldHz),
   };
 }

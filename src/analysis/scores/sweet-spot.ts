@@ -1,6 +1,6 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../../acoustics/plant.ts";
-import { speakerScene } from "../../acoustics/spheres/bodies.ts";
+import { speakerBodies } from "../../acoustics/spheres/bodies.ts";
 import type { Pose } from "../../geometry/pose.ts";
 import { add, distance, fromSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { listGrid } from "../../math/frequency-grid.ts";
@@ -32,7 +32,7 @@ function createProbe(playback: LoadedRig, filters: TransferMatrix, stepHz: numbe
   for (const [at, bin] of bins.entries()) sampled.copyBin(at, filters, bin);
   const model = createPlantModel(playback, listGrid(bins.map((bin) => bin * stepHz)));
   const seats = seatsOf(rig);
-  const { spheres, drivers } = speakerScene(rig);
+  const { spheres, drivers } = speakerBodies(rig);
   const obstacles = [...spheres, ...drivers.map(({ position }) => ({ centre: position, radius: 0 }))];
   return (shiftOf) => {
     const poses = seats.map((seat) => ({ ...seat, position: add(seat.position, shiftOf(seat)) }));

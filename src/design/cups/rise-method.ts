@@ -1,11 +1,10 @@
-import type { HeadphoneAcoustics } from "../../acoustics/cups/headphone-acoustics.ts";
+import { type LoadedRig, loadedCupOf } from "../../acoustics/loaded-rig.ts";
 import { type Pose, toHeadFrame, toRoomFrame } from "../../geometry/pose.ts";
 import { fromSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { multiplyByGains, smoothByOctaves } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
-import { type Rig, seatsOf } from "../../rig/rig.ts";
-import type { Headphones } from "../../rig/schema/headphones-schema.ts";
+import { seatsOf } from "../../rig/rig.ts";
 import { peakDrives } from "../bounded-solver.ts";
 import type { Method } from "../method.ts";
 import { withinReach } from "../scenes/source-field.ts";
@@ -35,7 +34,9 @@ export class RiseMethod implements Method {
   /** The driver that an ordinary headphone would have. */
   private readonly centreDriver: number;
 
-  constructor(rig: Rig, cup: Headphones, acoustics: HeadphoneAcoustics, settings: DesignSettings) {
+  constructor(loaded: LoadedRig, settings: DesignSettings) {
+    const { rig } = loaded;
+    const { cup, acoustics } = loadedCupOf(loaded);
     this.solver = new RiseSolver(acoustics, Math.max(settings.beta, 1 / (2 * settings.maxDrive) ** 2));
     this.field = new RiseField(this.solver, cup, settings, rig.speedOfSound);
     if (cup.reflection > MOST_REFLECTION) {

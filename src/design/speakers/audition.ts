@@ -5,6 +5,7 @@ import type { Pose } from "../../geometry/pose.ts";
 import { type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { multiplySpectrum } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
+import { PROFILES } from "../../rig/profiles.ts";
 import { seatsOf } from "../../rig/rig.ts";
 import type { Method } from "../method.ts";
 import type { SourceField } from "../scenes/source-field.ts";
@@ -39,7 +40,7 @@ export class Audition implements Method {
     this.seats = seatsOf(playback.rig);
     // Directional transfer functions have no common part left to take out.
     this.equaliser = new Float64Array(2 * grid.frequenciesHz.length);
-    if (playback.rig.design.profile === "majdak") writeDelay(this.equaliser, grid, 0);
+    if (PROFILES[playback.rig.design.profile].hasDirectionalHeads) writeDelay(this.equaliser, grid, 0);
     else this.equaliser = diffuseFieldEqualiser(playback, listener, grid);
   }
 

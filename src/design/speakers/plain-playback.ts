@@ -4,22 +4,25 @@ import { type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { clamp, mean, smoothStep } from "../../math/scalar.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { allotSpeakers, meanDirection, plainShares, surrounds } from "./plain-routing.ts";
-import type { Reference } from "./profiles/profile.ts";
 
 /** Cancellation fades out between these turns away from a pair of speakers, as cosines: 55° and 80°. */
 const TURN_COSINES = { full: 0.57, none: 0.17 };
 
 const ARRAY_DRIVERS = 6;
 
+/** The mean time of flight and distance on the paths of plain playback. */
+export interface Timing {
+  /** Filters are timed from this flight, so their bulk delay never moves. */
+  flightSeconds: number;
+  rangeMetres: number;
+}
+
 /** Playback without cancellation, at one pose. */
-export interface PlainPlayback {
+export interface PlainPlayback extends Timing {
   /** [ear][driver] */
   shares: number[][];
   /** Many drivers on one side of one listener, which do best by playing together. */
   isArray: boolean;
-  /** The mean time of flight and distance on these paths. */
-  flightSeconds: number;
-  rangeMetres: number;
   /** For each listener, how much cancellation to apply: 1 facing the speakers, 0 turned away from them. */
   engagement: number[];
 }
@@ -65,7 +68,7 @@ export function createPlainPlanner(seatSources: readonly Vector3[][]): (plant: P
 export function writePlainFilters(
   plant: Plant,
   { shares }: PlainPlayback,
-  reference: Reference,
+  reference: Timing,
   grid: FrequencyGrid,
   filters: TransferMatrix,
 ): void {

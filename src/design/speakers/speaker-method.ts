@@ -8,16 +8,15 @@ import type { FrequencyGrid } from "../../math/frequency-grid.ts";
 import { addScaled, scaleInPlace } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { zonesOf } from "../../rig/bands.ts";
+import { PROFILES } from "../../rig/profiles.ts";
 import { seatsOf } from "../../rig/rig.ts";
 import { peakDrives } from "../bounded-solver.ts";
 import type { Method } from "../method.ts";
 import { BinauralField } from "../scenes/binaural-field.ts";
 import { crossoverGains } from "./crossover.ts";
 import { layoutWarnings } from "./layout-warnings.ts";
-import type { PlainPlayback } from "./plain-playback.ts";
-import { unitScale } from "./profiles/exact-profile.ts";
-import { rmsGain } from "./profiles/majdak-profile.ts";
-import type { ProfileSettings, Reference } from "./profiles/profile.ts";
+import type { PlainPlayback, Timing } from "./plain-playback.ts";
+import type { Profile, ProfileSettings, Reference } from "./profiles/profile.ts";
 import { programmeLevel } from "./profiles/timbre.ts";
 import { ZoneDesign } from "./zone-design.ts";
 
@@ -37,8 +36,7 @@ export class SpeakerMethod implements Method {
   private readonly seat: Plant;
   private readonly zones: ZoneDesign[];
   private readonly mainZone: number;
-  /** What Majdak's recipe divides the head by. */
-  private readonly headGain: number;
+  private readonly scaleOf?: (plant: Plant, timing: Timing) => number;
   /** Drivers × ears, overwritten by each design. */
   private readonly spectra: TransferMatrix;
   /** Drivers × ears: plain playback from the seat, as loud as the filters. */
@@ -46,11 +44,12 @@ export class SpeakerMethod implements Method {
 
   constructor(
     private readonly loaded: LoadedRig,
-    private readonly settings: ProfileSettings,
+    settings: ProfileSettings,
+    profile: Profile,
   ) {
     const { rig } = loaded;
     this.model = createPlantModel(loaded, settings.grid, "design");
-    this.headGain = settings.profile === "majdak" && loaded.heads[0] ? rmsGain(loaded.heads[0]) : 1;
+    this.scaleOf = profile.scaling?.(loaded.heads[0], settings.grid);
     this.headNames = this.model.headNames;
     this.warnings = [...coverageWarnings(loaded), ...this.model.warnings, ...layoutWarnings(rig)];
     const seat = this.model.plantAt(seatsOf(rig));
@@ -66,7 +65,7 @@ export class SpeakerMethod implements Method {
         `No speaker's band lies below ${rig.sampleRate / 2} Hz. Widen one, or raise the sample rate.`,
       );
     }
-    this.zones = served.map((zone) => new ZoneDesign(zone, seat, settings));
+    this.zones = served.map((zone) => new ZoneDesign(zone, seat, profile, settings));
     this.mainZone = Math.max(
       0,
       served.findLastIndex(({ lowHz }) => lowHz <= MAIN_HZ),
@@ -120,16 +119,13 @@ export class SpeakerMethod implements Method {
   }
 
   sourceField(): BinauralField {
-    return new BinauralField(this.loaded, this.inputs, this.settings.profile !== "robust");
+    return new BinauralField(this.loaded, this.inputs, PROFILES[this.loaded.rig.design.profile].isFlatAtEars);
   }
 
   private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {
     const plans = this.zones.map((zone) => zone.plan(plant));
     const { flightSeconds, rangeMetres } = plans[this.mainZone];
-    const plantScale =
-      this.settings.profile === "exact"
-        ? unitScale(plant.transfer, this.settings.grid.stepHz)
-        : rangeMetres / this.headGain;
+    const plantScale = this.scaleOf?.(plant, plans[this.mainZone]) ?? 1;
     return { plans, reference: { flightSeconds, rangeMetres, plantScale } };
   }
 

@@ -3,18 +3,7 @@ import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Zone } from "../../rig/bands.ts";
 import { crossoverGains } from "./crossover.ts";
 import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
-import { withBeams } from "./profiles/beams.ts";
-import { createExactProfile } from "./profiles/exact-profile.ts";
-import { createMajdakProfile } from "./profiles/majdak-profile.ts";
-import type { Profile, ProfileMaker, ProfileSettings, Reference } from "./profiles/profile.ts";
-import { createRobustProfile } from "./profiles/robust-profile.ts";
-
-function profileMaker({ method, profile }: ProfileSettings): ProfileMaker {
-  const maker = { robust: createRobustProfile, exact: createExactProfile, majdak: createMajdakProfile }[
-    profile
-  ];
-  return method === "beams" ? withBeams(maker) : maker;
-}
+import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profiles/profile.ts";
 
 /** The filters for one zone's drivers, designed as if they were the whole rig. Matrices are drivers × ears. */
 export class ZoneDesign {
@@ -22,11 +11,12 @@ export class ZoneDesign {
   private readonly gains: Float64Array;
   private readonly ownTransfer: TransferMatrix;
   private readonly spectra: TransferMatrix;
-  private profile: Profile | undefined;
+  private writeFilters: FilterWriter | undefined;
 
   constructor(
     readonly zone: Zone,
     seat: Plant,
+    private readonly profile: Profile,
     private readonly settings: ProfileSettings,
   ) {
     const { rows: ears, bins } = seat.transfer;
@@ -50,8 +40,8 @@ export class ZoneDesign {
     sum: TransferMatrix,
   ): void {
     const own = this.ownPlant(plant);
-    this.profile ??= profileMaker(this.settings)(own, plain, reference, this.settings);
-    this.profile(own, plain, reference, maxDrive, this.spectra);
+    this.writeFilters ??= this.profile.prepare(own, plain, reference, this.settings);
+    this.writeFilters(own, plain, reference, maxDrive, this.spectra);
     this.addSpectra(sum);
   }
 

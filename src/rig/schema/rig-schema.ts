@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { ORIGIN } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
+import { METHODS, type MethodName, methodsFor, type RigKind } from "../methods.ts";
+import { DEFAULT_PROFILE, PROFILES } from "../profiles.ts";
 import { headSchema } from "./head-schema.ts";
 import { headphonesSchema } from "./headphones-schema.ts";
 import {
@@ -12,6 +14,7 @@ import {
   list,
   measure,
   position,
+  quote,
   section,
   text,
   versionKey,
@@ -20,6 +23,14 @@ import { speakerSchema } from "./speaker-schema.ts";
 import { tuningSchema } from "./tuning-schema.ts";
 
 const RIG_VERSION = 1;
+
+const namesIn = <Name extends string>(table: Record<Name, unknown>): [Name, ...Name[]] =>
+  Object.keys(table) as [Name, ...Name[]];
+
+const isFor = (kind: RigKind, method?: MethodName): boolean =>
+  methodsFor(kind).some((name) => name === method);
+
+const offered = (kind: RigKind): string => methodsFor(kind).map(quote).join(" or ");
 
 const listenerSchema = section(
   {
@@ -35,8 +46,8 @@ const listenerSchema = section(
 
 const designSchema = section(
   {
-    method: choice(["inverse", "beams", "rise", "binaural"]).optional(),
-    profile: choice(["robust", "exact", "majdak"]).default("robust"),
+    method: choice(namesIn(METHODS)).optional(),
+    profile: choice(namesIn(PROFILES)).default(DEFAULT_PROFILE),
     beta: measure("", 0, 100).optional(),
     taps: count(32, LIMITS.maxDesignTaps).optional(),
     maxGainDb: measure("decibels", 0, 60).optional(),
@@ -74,7 +85,8 @@ export const rigSchema = section(
   '{ "speakers": [{ "azimuth": 30 }, { "azimuth": -30 }] }',
 )
   .refine(
-    ({ speakers, headphones, design }) => speakers.length > 0 || headphones || design.method === "binaural",
+    ({ speakers, headphones, design }) =>
+      speakers.length > 0 || headphones || isFor("binaural", design.method),
     'has no drivers. List its "speakers", or describe its "headphones".',
   )
   .refine(
@@ -85,13 +97,16 @@ export const rigSchema = section(
     ({ listeners, speakers }) => listeners.length === 1 || speakers.length > 0,
     "has headphones and several listeners. Make a rig for each.",
   )
-  .refine(({ design, headphones }) => !design.method || (design.method === "rise") === Boolean(headphones), {
+  .refine(
+    ({ design, headphones }) => !design.method || isFor("cups", design.method) === Boolean(headphones),
+    {
+      path: ["design", "method"],
+      message: `does not suit these drivers. Use ${offered("cups")} for headphones, and ${offered("speakers")} for speakers.`,
+    },
+  )
+  .refine(({ design, speakers }) => !isFor("binaural", design.method) || speakers.length === 0, {
     path: ["design", "method"],
-    message: 'does not suit these drivers. Use "rise" for headphones, and "inverse" or "beams" for speakers.',
-  })
-  .refine(({ design, speakers }) => design.method !== "binaural" || speakers.length === 0, {
-    path: ["design", "method"],
-    message: 'is "binaural", which is for ordinary headphones. Remove the speakers, or use "inverse".',
+    message: `is ${offered("binaural")}, which is for ordinary headphones. Remove the speakers, or use ${offered("speakers")}.`,
   })
   .refine(
     ({ audition, speakers, listeners }) =>
@@ -114,6 +129,6 @@ export const rigSchema = section(
     ...rig,
     design: {
       ...rig.design,
-      method: rig.design.method ?? (rig.headphones ? ("rise" as const) : ("inverse" as const)),
+      method: rig.design.method ?? methodsFor(rig.headphones ? "cups" : "speakers")[0],
     },
   }));

@@ -7,7 +7,7 @@ import { peakDrives } from "../../bounded-solver.ts";
 import type { PlainPlayback } from "../plain-playback.ts";
 import { meanDirection } from "../plain-routing.ts";
 import { unitScale } from "./exact-profile.ts";
-import type { Profile, ProfileMaker, Reference } from "./profile.ts";
+import type { Profile, Reference } from "./profile.ts";
 
 /** Where a path is this far below its ear's strongest, its phase means nothing, and it is faded out. */
 const NOTCH_POWER = 1e-3;
@@ -70,9 +70,9 @@ function asSpeakers(
   ];
 }
 
-/** A beam to each ear, then `makeProfile`'s cancellation on the small plant G·Q between beams and ears (eq. 4). */
-export function withBeams(makeProfile: ProfileMaker): ProfileMaker {
-  return (seat, seatPlain, seatReference, settings): Profile => {
+/** A beam to each ear, then `profile`'s cancellation on the small plant G·Q between beams and ears (eq. 4). */
+export function withBeams(profile: Profile): Profile {
+  const prepare: Profile["prepare"] = (seat, seatPlain, seatReference, settings) => {
     const { grid } = settings;
     const { rows: ears, columns: drivers, bins } = seat.transfer;
     const beams = new TransferMatrix(drivers, ears, bins);
@@ -87,7 +87,10 @@ export function withBeams(makeProfile: ProfileMaker): ProfileMaker {
     };
     // A beam spreads its drive over all the drivers.
     const beamDrive = settings.maxDrive * drivers;
-    const cancel = makeProfile(...aim(seat, seatPlain, seatReference), { ...settings, maxDrive: beamDrive });
+    const cancel = profile.prepare(...aim(seat, seatPlain, seatReference), {
+      ...settings,
+      maxDrive: beamDrive,
+    });
     return (plant, plain, reference, maxDrive, filters) => {
       cancel(...aim(plant, plain, reference), beamDrive, mix);
       filters.data.set(beams.times(mix).data);
@@ -96,4 +99,5 @@ export function withBeams(makeProfile: ProfileMaker): ProfileMaker {
         multiplyByGains(filters.path(Math.floor(path / ears), path % ears), gains);
     };
   };
+  return { ...profile, prepare };
 }

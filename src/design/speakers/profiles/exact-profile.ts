@@ -4,7 +4,7 @@ import { scaleInPlace } from "../../../math/spectrum.ts";
 import type { TransferMatrix } from "../../../math/transfer-matrix.ts";
 import { BoundedSolver } from "../../bounded-solver.ts";
 import type { PlainPlayback } from "../plain-playback.ts";
-import type { Profile, ProfileSettings, Reference } from "./profile.ts";
+import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profile.ts";
 
 const SCALING_TOP_HZ = 16_000;
 
@@ -19,13 +19,12 @@ export function unitScale(transfer: TransferMatrix, stepHz: number): number {
   return energy > 0 ? Math.sqrt((transfer.rows * transfer.columns * bins) / energy) : 1;
 }
 
-/** H = (CᴴC + βI)⁻¹ Cᴴ: each ear gets its own input, flat, and nothing else (Kirkeby et al. 1998). */
-export function createExactProfile(
+function prepare(
   seat: Plant,
   _plain: PlainPlayback,
   _reference: Reference,
   { grid, beta, strengths }: ProfileSettings,
-): Profile {
+): FilterWriter {
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
   const maxDrives = new Float64Array(bins);
@@ -44,3 +43,12 @@ export function createExactProfile(
     });
   };
 }
+
+/** H = (CᴴC + βI)⁻¹ Cᴴ: each ear gets its own input, flat, and nothing else (Kirkeby et al. 1998). */
+export const exactProfile: Profile = {
+  prepare,
+  scaling:
+    (_head, { stepHz }) =>
+    ({ transfer }) =>
+      unitScale(transfer, stepHz),
+};

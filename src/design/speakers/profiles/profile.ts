@@ -1,12 +1,11 @@
+import type { HrirSet } from "../../../acoustics/heads/hrir-set.ts";
 import type { Plant } from "../../../acoustics/plant.ts";
 import type { FrequencyGrid } from "../../../math/frequency-grid.ts";
 import type { TransferMatrix } from "../../../math/transfer-matrix.ts";
-import type { Rig } from "../../../rig/rig.ts";
-import type { PlainPlayback } from "../plain-playback.ts";
+import type { FirLayout } from "../../fir.ts";
+import type { PlainPlayback, Timing } from "../plain-playback.ts";
 
 export interface ProfileSettings {
-  method: Rig["design"]["method"];
-  profile: Rig["design"]["profile"];
   grid: Required<FrequencyGrid>;
   beta: number;
   /** The rig's linear bound on the drive of any driver. */
@@ -16,16 +15,13 @@ export interface ProfileSettings {
 }
 
 /** What all of a rig's zones agree on at one pose, so that they join up in time and level. */
-export interface Reference {
-  /** Filters are timed from this flight, so their bulk delay never moves. */
-  flightSeconds: number;
-  rangeMetres: number;
-  /** Brings the whole rig's plant to a mean square of 1. */
+export interface Reference extends Timing {
+  /** The profile's scaling of the whole rig's plant. */
   plantScale: number;
 }
 
 /** Fills `filters` (drivers × ears) with spectra that have no bulk delay, and drive at most `maxDrive`. */
-export type Profile = (
+export type FilterWriter = (
   plant: Plant,
   plain: PlainPlayback,
   reference: Reference,
@@ -33,10 +29,12 @@ export type Profile = (
   filters: TransferMatrix,
 ) => void;
 
-/** What a profile fixes once, it takes from the seats. */
-export type ProfileMaker = (
-  seat: Plant,
-  plain: PlainPlayback,
-  reference: Reference,
-  settings: ProfileSettings,
-) => Profile;
+/** What the filters for loudspeakers aim at, and how they are scaled and cut. */
+export interface Profile {
+  /** What a profile fixes once, it takes from the seats. */
+  prepare(seat: Plant, plain: PlainPlayback, reference: Reference, settings: ProfileSettings): FilterWriter;
+  /** The gain on the plant that β is meant for, given the first listener's measured head. 1 by default. */
+  scaling?(head: HrirSet | null, grid: Required<FrequencyGrid>): (plant: Plant, timing: Timing) => number;
+  /** The window's edges, where they are not the usual ones. */
+  fadeFrames?(tapCount: number, sampleRate: number): FirLayout["fadeFrames"];
+}

@@ -6,7 +6,7 @@ import { BoundedSolver } from "../../bounded-solver.ts";
 import { type PlainPlayback, writePlainFilters } from "../plain-playback.ts";
 import { meanDirection } from "../plain-routing.ts";
 import { balanceEars } from "./ear-balance.ts";
-import type { Profile, ProfileSettings, Reference } from "./profile.ts";
+import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profile.ts";
 import { timbreEqualiser } from "./timbre.ts";
 
 /** Trust in a path halves at this frequency when it arrives 60° from the ear's own speaker. */
@@ -85,17 +85,12 @@ function aimAgainstLeak(
   }
 }
 
-/**
- * For a listener whose head is unknown. It starts from plain playback P, which has the speakers' own timbre, and
- * adds the least that cancels the leak: H = P − C̄ᴴ(C̄C̄ᴴ + βI)⁻¹ · offdiag(C̄P). C̄ is the plant as far as heads
- * agree on it. Where they don't, a foreign head's filters do harm (Majdak et al. 2013), and H returns to P.
- */
-export function createRobustProfile(
+function prepare(
   seat: Plant,
   seatPlain: PlainPlayback,
   seatReference: Reference,
   settings: ProfileSettings,
-): Profile {
+): FilterWriter {
   const { grid, beta, strengths } = settings;
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
@@ -140,3 +135,10 @@ export function createRobustProfile(
     }
   };
 }
+
+/**
+ * For a listener whose head is unknown. It starts from plain playback P, which has the speakers' own timbre, and
+ * adds the least that cancels the leak: H = P − C̄ᴴ(C̄C̄ᴴ + βI)⁻¹ · offdiag(C̄P). C̄ is the plant as far as heads
+ * agree on it. Where they don't, a foreign head's filters do harm (Majdak et al. 2013), and H returns to P.
+ */
+export const robustProfile: Profile = { prepare };
