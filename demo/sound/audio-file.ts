@@ -1,5 +1,5 @@
 import { type Problem, ProblemError } from "../problems/problems.ts";
-import type { OpenSource } from "./source.ts";
+import type { OpenSource, Source } from "./source.ts";
 
 /** A file that the browser can play. Most stream, so that their length does not matter. */
 export interface AudioFile {
@@ -26,6 +26,23 @@ async function countChannels(file: File): Promise<number> {
   return 2;
 }
 
+/**
+ * A quick stop and play reopens a file before the fade-out has closed it. So only the first opening calls
+ * `start`, later ones join its sound where it has got to, and the last to close ends it.
+ */
+function shareWhileOpen(): (start: () => Source) => Source {
+  let playing: Source;
+  let openCount = 0;
+  return (start) => {
+    if (openCount === 0) playing = start();
+    openCount++;
+    const close = (): void => {
+      if (--openCount === 0) playing.close();
+    };
+    return { node: playing.node, close };
+  };
+}
+
 /** Chromium's element never starts with 9 or 16 channels, so such a file is decoded whole. */
 function inMemory(file: File, channels: number, unplayable: Problem): AudioFile {
   if (file.size > MAX_UNSTREAMED_MEGABYTES * 2 ** 20) {
@@ -34,12 +51,9 @@ function inMemory(file: File, channels: number, unplayable: Problem): AudioFile 
       cure: "Shorten it, or use earfield render.",
     });
   }
-  let buffer: AudioBuffer | undefined;
+  let decoding: Promise<AudioBuffer> | undefined;
   let playedSeconds = 0;
-  const open: OpenSource = async (context) => {
-    buffer ??= await context.decodeAudioData(await file.arrayBuffer()).catch(() => {
-      throw new ProblemError(unplayable);
-    });
+  const start = (context: AudioContext, buffer: AudioBuffer): Source => {
     const node = new AudioBufferSourceNode(context, { buffer, loop: true });
     const startTime = context.currentTime - playedSeconds;
     node.start(0, playedSeconds % buffer.duration);
@@ -48,6 +62,15 @@ function inMemory(file: File, channels: number, unplayable: Problem): AudioFile 
       node.stop();
     };
     return { node, close };
+  };
+  const join = shareWhileOpen();
+  const open: OpenSource = async (context) => {
+    decoding ??= file.arrayBuffer().then((bytes) => context.decodeAudioData(bytes));
+    const buffer = await decoding.catch(() => {
+      decoding = undefined;
+      throw new ProblemError(unplayable);
+    });
+    return join(() => start(context, buffer));
   };
   return { name: file.name, channels, open, release: () => undefined };
 }
@@ -84,20 +107,18 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
 
   // An element can be tied to a context only once.
   let node: MediaElementAudioSourceNode | undefined;
-  // Counted, because a quick stop and play reopens the file before the fade-out has closed it.
-  let openCount = 0;
+  const join = shareWhileOpen();
   const open: OpenSource = async (context, onLost) => {
-    node ??= context.createMediaElementSource(element);
+    const source = join(() => {
+      node ??= context.createMediaElementSource(element);
+      return { node, close: () => element.pause() };
+    });
     element.onerror = () => onLost(unplayable);
-    const close = (): void => {
-      if (--openCount === 0) element.pause();
-    };
-    openCount++;
     await element.play().catch(() => {
-      close();
+      source.close();
       throw new ProblemError(unplayable);
     });
-    return { node, close };
+    return source;
   };
   return {
     name: file.name,
