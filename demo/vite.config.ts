@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin } from "vite";
+import rigSchema from "../rig.schema.json" with { type: "json" };
 
 const here = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -25,6 +26,8 @@ function shareChunksWithWorker(workerPath: string): Plugin {
   };
 }
 
+const { method, profile } = rigSchema.properties.design.properties;
+
 export default defineConfig({
   root: here("."),
   // Relative, so that the built app runs from any folder of any static host.
@@ -35,6 +38,8 @@ export default defineConfig({
       { find: /^earfield\/(web|tracking|measure|analysis)$/, replacement: here("../src/$1.ts") },
     ],
   },
+  // For rig/kinds.ts.
+  define: { DESIGN_NAMES: JSON.stringify({ methods: method.enum, profiles: profile.enum }) },
   plugins: [shareChunksWithWorker(here("jobs/worker.ts"))],
   worker: { format: "es" },
   build: {

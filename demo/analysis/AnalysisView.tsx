@@ -1,7 +1,8 @@
 import { htmlReport } from "earfield/analysis";
 import type { JSX } from "preact";
 import { HeadSettings } from "../rig/HeadSettings.tsx";
-import { headphones, isBinaural } from "../rig/rig.ts";
+import { hasSpeakers, isBinaural } from "../rig/kinds.ts";
+import { cup, rig } from "../rig/rig.ts";
 import { SetUpFields } from "../rig/SetUpFields.tsx";
 import { downloadFile } from "../storage/download.ts";
 import { Card } from "../ui/Card.tsx";
@@ -15,12 +16,12 @@ function saveReport(): void {
 }
 
 function Controls(): JSX.Element {
-  if (isBinaural.value) {
+  if (isBinaural(rig.value)) {
     return <p>There is nothing to analyse: on ordinary headphones, each ear hears only its own channel.</p>;
   }
   return (
     <>
-      {!headphones.value && (
+      {!cup.value && (
         <Select
           label="Who listens"
           options={audiences.value}
@@ -49,7 +50,7 @@ export function AnalysisView(): JSX.Element {
         ))}
         {!analysis.value && (
           <p class="placeholder">
-            {isAnalysing.value && !isBinaural.value
+            {isAnalysing.value && !isBinaural(rig.value)
               ? "Working it out…"
               : "There is no result for this set-up."}
           </p>
@@ -59,7 +60,7 @@ export function AnalysisView(): JSX.Element {
         <Card title="Your set-up">
           <SetUpFields />
         </Card>
-        {!headphones.value && !isBinaural.value && (
+        {hasSpeakers(rig.value) && (
           <Card title="Head and filters">
             <HeadSettings />
           </Card>

@@ -5,7 +5,8 @@ import { runJob } from "../jobs/client.ts";
 import { clearProblem, reportProblem, toProblem } from "../problems/problems.ts";
 import { isCancellation, watchSolving } from "../problems/solving.ts";
 import { type Head, type HeadChoice, headOfOption, headOptions } from "../rig/head.ts";
-import { isBinaural, rig } from "../rig/rig.ts";
+import { cupOf, isBinaural, ofSpeakers } from "../rig/kinds.ts";
+import { cup, rig } from "../rig/rig.ts";
 import { diedAtWork, marked } from "../storage/crash-mark.ts";
 import { readRigFiles } from "../storage/files.ts";
 import { viewId } from "../ui/route.ts";
@@ -21,9 +22,7 @@ interface Audience {
 
 /** The latest result. It stays on show while the next is worked out. */
 export const analysis = signal<Analysis | undefined>(undefined);
-export const speakerAnalysis = computed(() =>
-  analysis.value?.kind === "speakers" ? analysis.value : undefined,
-);
+export const speakerAnalysis = computed(() => ofSpeakers(analysis.value));
 export const isAnalysing = signal(true);
 export const sections = computed(() => (analysis.value ? reportSections(analysis.value) : []));
 
@@ -55,7 +54,7 @@ export const audience = computed(
 
 async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: AbortSignal): Promise<Analysis> {
   // A cup's filters are made for no head in particular.
-  if (design.headphones) {
+  if (cupOf(design)) {
     return watchSolving((watch) => runJob("analyse", { rig: design }, watch), abort);
   }
   const measured = isOwner ? design.measured : undefined;
@@ -86,7 +85,7 @@ async function score(design: Rig, listening: Audience, abort: AbortSignal): Prom
 const fatalRig = diedAtWork ? rig.peek() : undefined;
 
 const isPutOff = computed(
-  () => isBinaural.value || (rig.value.headphones !== undefined && viewId.value !== "analysis"),
+  () => isBinaural(rig.value) || (cup.value !== undefined && viewId.value !== "analysis"),
 );
 
 effect(() => {

@@ -1,6 +1,7 @@
 import type { Rig } from "earfield";
 import { connectPlayer, type Engine, findPlayer, type PlayerLink } from "earfield/web";
 import { isFromPackage, ProblemError, toProblem } from "../problems/problems.ts";
+import { hasSpeakers } from "../rig/kinds.ts";
 import { CHOOSE_ANOTHER_OUTPUT } from "./context.ts";
 
 /** Stands among the browser's device ids for the player behind `earfield serve --player`. */
@@ -53,7 +54,7 @@ export async function connectOutput(
 
   const player = await findPlayer();
   if (!player) {
-    const audition = rig.speakers.length > 0 && !rig.audition ? ` ${TRY_AUDITION}` : "";
+    const audition = hasSpeakers(rig) && !rig.audition ? ` ${TRY_AUDITION}` : "";
     throw new ProblemError({
       what: refusal
         ? "The browser cannot play this rig."

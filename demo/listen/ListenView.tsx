@@ -8,7 +8,8 @@ import { EarCheck } from "../playback/EarCheck.tsx";
 import { EffectSwitch, PlayButton, Volume } from "../playback/Transport.tsx";
 import { AuditionFields } from "../rig/AuditionFields.tsx";
 import { HeadSettings } from "../rig/HeadSettings.tsx";
-import { rig } from "../rig/rig.ts";
+import { hasSpeakers } from "../rig/kinds.ts";
+import { cup, rig } from "../rig/rig.ts";
 import { SetUpFields } from "../rig/SetUpFields.tsx";
 import { RigFiles } from "../rig/saving/RigFiles.tsx";
 import { SoundSettings } from "../sound/SoundSettings.tsx";
@@ -18,12 +19,14 @@ import { Section } from "../ui/Section.tsx";
 import { Warnings } from "./Warnings.tsx";
 
 function Start(): JSX.Element {
-  const { listeners, speakers, headphones } = rig.value;
-  const worn = headphones ? "shaped by your own ears" : "on headphones";
+  const { listeners } = rig.value;
+  const worn = cup.value ? "shaped by your own ears" : "on headphones";
   return (
     <div class="listen-start card">
       <div class="listen-set-up stack">
-        <h2>{speakers.length > 0 ? "Headphone sound, from your speakers" : `Sound around you, ${worn}`}</h2>
+        <h2>
+          {hasSpeakers(rig.value) ? "Headphone sound, from your speakers" : `Sound around you, ${worn}`}
+        </h2>
         <SetUpFields />
       </div>
       <div class="listen-buttons">
@@ -48,14 +51,14 @@ function Start(): JSX.Element {
 }
 
 function Room(): JSX.Element {
-  const { speakers, headphones, audition } = rig.value;
+  const { audition } = rig.value;
   return (
     <section class="listen-room" aria-label="Your room">
       <RoomPlan showsSources />
       <div class="listen-results stack">
-        {headphones && <Cups places={headphones.drivers} />}
+        {cup.value && <Cups places={cup.value.drivers} />}
         <div class="listen-verdict">
-          {speakers.length > 0 ? <EffectSummary /> : <p>Put on your headphones, and press Play.</p>}
+          {hasSpeakers(rig.value) ? <EffectSummary /> : <p>Put on your headphones, and press Play.</p>}
           <EarCheck />
         </div>
         {audition && <p class="warning">These speakers are being simulated, for headphones. See “Output”.</p>}
@@ -67,7 +70,7 @@ function Room(): JSX.Element {
 }
 
 function Settings(): JSX.Element {
-  const { listeners, speakers, headphones } = rig.value;
+  const { listeners } = rig.value;
   return (
     <div class="listen-settings card">
       <Section id="sound" title="Sound">
@@ -81,14 +84,14 @@ function Settings(): JSX.Element {
           <TrackerSettings key={listener} listener={listener} />
         ))}
       </Section>
-      {!headphones && (
+      {!cup.value && (
         <Section id="head" title="Head and filters">
           <HeadSettings />
         </Section>
       )}
       <Section id="output" title="Output">
         <OutputSelect />
-        {speakers.length > 0 && <AuditionFields />}
+        {hasSpeakers(rig.value) && <AuditionFields />}
       </Section>
     </div>
   );

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { OutputSelect } from "../devices/OutputSelect.tsx";
 import { attempt } from "../problems/problems.ts";
 import { headOfOption, headOptions } from "../rig/head.ts";
+import { hasSpeakers } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { bind } from "../ui/bind.ts";
 import { Card } from "../ui/Card.tsx";
@@ -21,7 +22,7 @@ function ConditionForm(): JSX.Element {
     {
       value: "audition",
       title: "The present rig, auditioned on headphones",
-      isDisabled: !rig.value.speakers.length,
+      isDisabled: !hasSpeakers(rig.value),
     },
     { value: "headphones", title: "Plain headphones, as a reference" },
   ] as const;

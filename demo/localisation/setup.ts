@@ -1,6 +1,7 @@
 import { parseRig, type Rig } from "earfield";
 import { ProblemError } from "../problems/problems.ts";
 import type { Head, HeadChoice } from "../rig/head.ts";
+import { binauralRig, isBinaural, playsOnEarpieces } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { sharedSignal } from "../storage/stored.ts";
 import { type Setup, setupSchema } from "./run.ts";
@@ -19,16 +20,17 @@ export function changeSetup(change: Partial<Setup>): void {
 }
 
 function snapshot(kind: ConditionKind, head: HeadChoice): Rig {
-  if (kind === "headphones") return parseRig({ ...parseRig("headphones"), listeners: [{ head }] });
+  if (kind === "headphones") return binauralRig([{ head }]);
   return parseRig({ ...rig.value, audition: kind === "audition" ? { head } : undefined });
 }
 
 const headName = (head: Head): string =>
   head.model === "sofa" ? head.file : head.model === "kemar" ? "KEMAR" : head.model;
 
-export function describeRig({ name = "Own rig", audition, design, listeners }: Rig): string {
+export function describeRig(described: Rig): string {
+  const { name = "Own rig", audition, design, listeners } = described;
   const head = headName(listeners[0].head);
-  if (design.method === "binaural") return `Plain headphones, ${head}`;
+  if (isBinaural(described)) return `Plain headphones, ${head}`;
   return `${name}, ${design.profile} for ${head}, ${audition ? `auditioned on ${headName(audition.head)}` : "live"}`;
 }
 
@@ -47,4 +49,4 @@ export function addCondition(typedName: string, kind: ConditionKind, head: HeadC
 
 /** Whether some conditions are for ordinary headphones and some are not. */
 export const mixesHardware = ({ conditions }: Setup): boolean =>
-  new Set(conditions.map(({ rig }) => Boolean(rig.audition) || rig.design.method === "binaural")).size > 1;
+  new Set(conditions.map(({ rig }) => playsOnEarpieces(rig))).size > 1;

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { hasSpeakers } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { Card } from "../ui/Card.tsx";
 import { FileButton } from "../ui/FileButton.tsx";
@@ -80,7 +81,7 @@ export function KeptCard(): JSX.Element {
           ))}
         </ul>
       )}
-      {rig.value.speakers.length > 0 && <OpenButton />}
+      {hasSpeakers(rig.value) && <OpenButton />}
     </Card>
   );
 }

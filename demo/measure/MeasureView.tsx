@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { isBinaural } from "../rig/rig.ts";
+import { isBinaural } from "../rig/kinds.ts";
+import { rig } from "../rig/rig.ts";
 import { Card } from "../ui/Card.tsx";
 import { closeMicrophones, obstacle, result, type Step, step } from "./flow.ts";
 import { KeptCard } from "./KeptCard.tsx";
@@ -57,7 +58,7 @@ export function MeasureView(): JSX.Element {
         {obstacle.value ? (
           <p>
             {obstacle.value}{" "}
-            {!isBinaural.value && (
+            {!isBinaural(rig.value) && (
               <>
                 The command line takes any number: save the rig under Outputs, and see{" "}
                 <code>earfield sweep --help</code>.

@@ -8,6 +8,7 @@ import { runJob } from "../jobs/client.ts";
 import { stop as stopProgramme } from "../playback/playback.ts";
 import { clearProblem, ProblemError, reportProblem, toProblem } from "../problems/problems.ts";
 import type { Watch } from "../problems/solving.ts";
+import { cupOf, isBinaural } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { storedSignal } from "../storage/stored.ts";
 import type { Proof, Responses } from "./jobs.ts";
@@ -47,10 +48,10 @@ export const proof = signal<Proof | undefined>(undefined);
 
 /** Why this rig cannot be measured with two microphones in a browser, if it cannot. */
 export const obstacle = computed(() => {
-  const { headphones, speakers, listeners } = rig.value;
-  if (headphones)
+  const { listeners } = rig.value;
+  if (cupOf(rig.value))
     return "A headphone prototype needs a microphone at each control point, and a browser records two.";
-  if (speakers.length === 0)
+  if (isBinaural(rig.value))
     return "Ordinary headphones have no speakers to measure. Choose speakers under Listen.";
   if (listeners.length > 1)
     return `This rig has ${2 * listeners.length} ears, and a browser records two microphones.`;

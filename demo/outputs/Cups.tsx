@@ -1,9 +1,9 @@
-import type { Rig } from "earfield";
 import type { JSX } from "preact";
+import type { Cup } from "../rig/kinds.ts";
 import { FLOOR_DB, useDriverLevelsDb } from "./use-driver-levels.ts";
 import { soloedDriver } from "./walk-through.ts";
 
-type Places = NonNullable<Rig["headphones"]>["drivers"];
+type Places = Cup["drivers"];
 
 const [WIDTH, HEIGHT] = [480, 190];
 /** Where a driver at the dome's equator is drawn. */

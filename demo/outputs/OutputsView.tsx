@@ -4,7 +4,8 @@ import { PlayerStatus } from "../devices/PlayerStatus.tsx";
 import { RoomPlan } from "../plan/RoomPlan.tsx";
 import { Transport } from "../playback/Transport.tsx";
 import { AuditionFields } from "../rig/AuditionFields.tsx";
-import { headphones, isBinaural, rig } from "../rig/rig.ts";
+import { isBinaural, playsOnEarpieces } from "../rig/kinds.ts";
+import { cup, rig } from "../rig/rig.ts";
 import { RigFiles } from "../rig/saving/RigFiles.tsx";
 import { Card } from "../ui/Card.tsx";
 import { Cups } from "./Cups.tsx";
@@ -13,7 +14,7 @@ import { WalkThrough } from "./WalkThrough.tsx";
 import { WiringTable } from "./WiringTable.tsx";
 
 export function OutputsView(): JSX.Element {
-  if (isBinaural.value || rig.value.audition) {
+  if (playsOnEarpieces(rig.value)) {
     return (
       <div class="outputs">
         <Card title="Headphones">
@@ -24,7 +25,7 @@ export function OutputsView(): JSX.Element {
         <Card title="Output">
           <OutputSelect />
           <PlayerStatus />
-          {!isBinaural.value && <AuditionFields />}
+          {!isBinaural(rig.value) && <AuditionFields />}
         </Card>
       </div>
     );
@@ -32,7 +33,7 @@ export function OutputsView(): JSX.Element {
   return (
     <div class="outputs">
       <Card title="Drivers">
-        {headphones.value ? <Cups places={headphones.value.drivers} isNumbered /> : <RoomPlan />}
+        {cup.value ? <Cups places={cup.value.drivers} isNumbered /> : <RoomPlan />}
         <DriverMeters />
         <WalkThrough />
         <Transport />

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { hasSpeakers } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { headTracking } from "../tracking/tracking.ts";
 import { draft, refusal } from "./arranging.ts";
@@ -9,7 +10,7 @@ const REFUSALS = {
 };
 
 function advice(hasSources: boolean): string {
-  const { speakers, listeners, measured } = rig.value;
+  const { listeners, measured } = rig.value;
   if (draft.value) {
     if (!draft.value.outcome) return "There is no room for it here.";
     return "seat" in draft.value.moved ? "Put the seat where you usually sit." : "Put it where yours stands.";
@@ -17,7 +18,7 @@ function advice(hasSources: boolean): string {
   if (listeners.some((_, listener) => headTracking(listener).running.value?.dragged)) {
     return "A pretend head: the sound follows it as it would follow yours. Your seat has not moved.";
   }
-  if (speakers.length === 0) return "Drag the sounds around you, or turn the head by the dot at its nose.";
+  if (!hasSpeakers(rig.value)) return "Drag the sounds around you, or turn the head by the dot at its nose.";
   const room =
     measured === undefined
       ? "Drag the speakers and seat to match your room."

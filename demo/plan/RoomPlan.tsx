@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { isBypassed } from "../playback/levels.ts";
 import { checkedEar, playState } from "../playback/playback.ts";
+import { hasSpeakers } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { canPlace } from "../sound/placing/play-as.ts";
 import { useSize } from "../ui/use-size.ts";
@@ -23,7 +24,7 @@ const FEW_SPEAKERS = 2;
 function Drawing({ size, hasSources }: { size: PlanSize; hasSources: boolean }): JSX.Element {
   const { speakers, listeners } = rig.value;
   const view = usePlanView(size);
-  const isRoom = speakers.length > 0;
+  const isRoom = hasSpeakers(rig.value);
   return (
     <>
       {isRoom && <PlanSweetSpot view={view} />}
@@ -55,7 +56,7 @@ export function RoomPlan({ showsSources = false }: { showsSources?: boolean }): 
   const floor = useRef<HTMLDivElement>(null);
   const size = useSize(floor);
   useEffect(() => cancelMove, []);
-  const isRoom = rig.value.speakers.length > 0;
+  const isRoom = hasSpeakers(rig.value);
   const hasSources = showsSources && canPlace.value;
   return (
     <div class="plan">

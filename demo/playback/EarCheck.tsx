@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { headphones } from "../rig/rig.ts";
+import { cup } from "../rig/rig.ts";
 import { checkEar, checkedEar } from "./playback.ts";
 
 const EARS = [
@@ -10,7 +10,7 @@ const EARS = [
 export function EarCheck(): JSX.Element {
   return (
     <div class="ear-check">
-      <p class="hint">{headphones.value ? "Hear it beside your" : "Hear it at your"}</p>
+      <p class="hint">{cup.value ? "Hear it beside your" : "Hear it at your"}</p>
       {EARS.map(({ ear, title }) => (
         <button
           key={ear}

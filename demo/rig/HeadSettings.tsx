@@ -5,29 +5,8 @@ import { Choice } from "../ui/Choice.tsx";
 import { FileButton } from "../ui/FileButton.tsx";
 import { Select } from "../ui/Select.tsx";
 import { type Head, openingHeadOf, openOwnHead, ownHeadFile, STOCK_HEADS, setHead } from "./head.ts";
+import { type Choices, methodChoices, profileChoices } from "./kinds.ts";
 import { ofListener, rig, setMethod, setProfile } from "./rig.ts";
-
-const PROFILES = [
-  { value: "robust", title: "Robust" },
-  { value: "exact", title: "Exact" },
-  { value: "majdak", title: "Majdak" },
-] as const;
-
-const PROFILE_HINTS = {
-  robust: "Works for most people, and keeps the tone of your speakers.",
-  exact: "Cancels most deeply with a measurement of your own head. With any other, it colours the sound.",
-  majdak: "The recipe of Majdak, Masiero and Fels (2013), for repeating their experiment.",
-};
-
-const METHODS = [
-  { value: "inverse", title: "Inverse" },
-  { value: "beams", title: "Beams" },
-] as const;
-
-const METHOD_HINTS: Record<string, string> = {
-  inverse: "Solves for all the drivers at once.",
-  beams: "Aims a beam at each ear, then cancels what still crosses over.",
-};
 
 function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.Element {
   const file = head.model === "sofa" ? head.file : ownHeadFile[listener].value;
@@ -67,31 +46,33 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
   );
 }
 
-export function HeadSettings(): JSX.Element {
-  const { speakers, listeners, design } = rig.value;
-  const hasDriversToSpare = speakers.length > 2 * listeners.length;
+function HintedChoice<Name extends string>(props: {
+  label: string;
+  choices: Choices<Name> | undefined;
+  onChange: (name: Name) => void;
+}): JSX.Element | null {
+  if (!props.choices) return null;
+  const { options, value, hint } = props.choices;
   return (
     <>
-      {listeners.map(({ head }, listener) => (
+      <Choice label={props.label} options={options} value={value} onChange={props.onChange} />
+      {hint && <p class="hint">{hint}</p>}
+    </>
+  );
+}
+
+export function HeadSettings(): JSX.Element {
+  return (
+    <>
+      {rig.value.listeners.map(({ head }, listener) => (
         <HeadFields key={listener} listener={listener} head={head} />
       ))}
-      {(hasDriversToSpare || design.method === "beams") && (
-        <>
-          <Choice
-            label="Method"
-            options={METHODS}
-            value={design.method}
-            onChange={(method) => attempt("rig", "That method could not be used.", () => setMethod(method))}
-          />
-          <p class="hint">{METHOD_HINTS[design.method]}</p>
-        </>
-      )}
-      {speakers.length > 0 && (
-        <>
-          <Choice label="Filters" options={PROFILES} value={design.profile} onChange={setProfile} />
-          <p class="hint">{PROFILE_HINTS[design.profile]}</p>
-        </>
-      )}
+      <HintedChoice
+        label="Method"
+        choices={methodChoices(rig.value)}
+        onChange={(method) => attempt("rig", "That method could not be used.", () => setMethod(method))}
+      />
+      <HintedChoice label="Filters" choices={profileChoices(rig.value)} onChange={setProfile} />
     </>
   );
 }

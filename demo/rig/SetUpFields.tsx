@@ -4,8 +4,9 @@ import { attempt } from "../problems/problems.ts";
 import { Select } from "../ui/Select.tsx";
 import { UnitChoice } from "../ui/units/UnitChoice.tsx";
 import { lengthText } from "../ui/units/units.ts";
+import { hasSpeakers } from "./kinds.ts";
 import { PairFields } from "./PairFields.tsx";
-import { choosePreset, presetId, rig } from "./rig.ts";
+import { choosePreset, cup, presetId, rig } from "./rig.ts";
 import { presets } from "./saving/kept-rigs.ts";
 
 /** The commonest come first. A preset that is not named here still appears, at the end of its group. */
@@ -21,7 +22,7 @@ const PRESET_OPTIONS = presets
 
 /** What the sound plays on, and where that stands. */
 export function SetUpFields(): JSX.Element {
-  const { name, speakers, headphones, listeners, measured } = rig.value;
+  const { name, speakers, listeners, measured } = rig.value;
   const isTuned = measured === undefined && listeners.some(({ tuning }) => tuning);
   const own = presetId.value === undefined ? [{ value: "", title: name ?? "My own set-up" }] : [];
   return (
@@ -37,23 +38,25 @@ export function SetUpFields(): JSX.Element {
         <PairFields />
       ) : (
         <div class="unit-row">
-          <p class="hint">{speakers.length > 0 ? "Drag the plan to match yours." : "Lengths are shown in"}</p>
+          <p class="hint">
+            {hasSpeakers(rig.value) ? "Drag the plan to match yours." : "Lengths are shown in"}
+          </p>
           <UnitChoice isLabelHidden />
         </div>
       )}
-      {headphones && (
+      {cup.value && (
         <p class="hint">
-          A prototype with {headphones.drivers.length} drivers in each cup,{" "}
-          {lengthText(2 * headphones.cupRadius)} across. Each needs an output channel of its own, so ordinary
+          A prototype with {cup.value.drivers.length} drivers in each cup,{" "}
+          {lengthText(2 * cup.value.cupRadius)} across. Each needs an output channel of its own, so ordinary
           headphones will not do.
         </p>
       )}
-      {speakers.length > 0 && isTuned && (
+      {hasSpeakers(rig.value) && isTuned && (
         <p class="hint">
           These filters are <a href="#tune">tuned</a> to one person.
         </p>
       )}
-      {speakers.length > 0 && <MeasurementNote />}
+      {hasSpeakers(rig.value) && <MeasurementNote />}
     </>
   );
 }

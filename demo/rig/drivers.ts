@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { outputChannels, parseRig, type Rig } from "earfield";
 import { roughLengthText } from "../ui/units/units.ts";
+import { cupOf, playsOnEarpieces } from "./kinds.ts";
 import { rig } from "./rig.ts";
 
 export interface Wiring {
@@ -45,27 +46,26 @@ const EARPIECES = ["left", "right"].map(
 
 // Only these two know where a rig keeps its drivers.
 function driversOf(source: Rig): Driver[] {
-  const { speakers, headphones } = source;
-  if (source.audition || source.design.method === "binaural") return EARPIECES;
-  const places = headphones
-    ? ["left", "right"].flatMap((side) =>
-        headphones.drivers.map((place) => `${side} cup, ${placeInCup(place)}`),
-      )
+  const { speakers } = source;
+  const cup = cupOf(source);
+  if (playsOnEarpieces(source)) return EARPIECES;
+  const places = cup
+    ? ["left", "right"].flatMap((side) => cup.drivers.map((place) => `${side} cup, ${placeInCup(place)}`))
     : speakers.map(
         ({ position }) =>
           `${bearing(position)}, ${roughLengthText(Math.hypot(...position)).replace(" ", "\u00a0")}`,
       );
   return outputChannels(source).map((channel, at) => {
-    const { trimDb = 0, delayMs = 0, invert = false } = (headphones?.routing ?? speakers)[at] ?? {};
+    const { trimDb = 0, delayMs = 0, invert = false } = (cup?.routing ?? speakers)[at] ?? {};
     return { place: places[at], channel: channel + 1, trimDb, delayMs, invert };
   });
 }
 
 function withWiring(source: Rig, changes: Partial<Wiring>[]): Rig {
-  const { headphones } = source;
-  if (headphones) {
-    const routing = changes.map((change, at) => ({ ...headphones.routing?.[at], ...change }));
-    return parseRig({ ...source, headphones: { ...headphones, routing } });
+  const cup = cupOf(source);
+  if (cup) {
+    const routing = changes.map((change, at) => ({ ...cup.routing?.[at], ...change }));
+    return parseRig({ ...source, headphones: { ...cup, routing } });
   }
   const speakers = source.speakers.map((speaker, at) => ({ ...speaker, ...changes[at] }));
   return parseRig({ ...source, speakers });

@@ -1,4 +1,5 @@
 import { parseRig, type Rig, type RigInput } from "earfield";
+import { type Cup, cupOf, hasSpeakers } from "./kinds.ts";
 
 /** A micrometre is 0.02° of phase at 20 kHz. */
 const DECIMALS = 6;
@@ -19,10 +20,10 @@ export const fingerprint = (part: unknown): string =>
   JSON.stringify(part, (key, value) => sortKeys(roundNumbers(key, value)));
 
 /** A cup is not rounded, since its solved tables are found by its exact shape. A stock layout goes by its count. */
-function tidyCup(cup: NonNullable<Rig["headphones"]>): object {
+function tidyCup(cup: Cup): object {
   const counted = { ...cup, drivers: cup.drivers.length };
   try {
-    const stock = parseRig({ headphones: counted }).headphones;
+    const stock = cupOf(parseRig({ headphones: counted }));
     return JSON.stringify(stock?.drivers) === JSON.stringify(cup.drivers) ? counted : cup;
   } catch {
     return cup;
@@ -32,8 +33,9 @@ function tidyCup(cup: NonNullable<Rig["headphones"]>): object {
 /** The rig as a person would write it. */
 export function tidyRig(rig: Rig): object {
   const tidy = JSON.parse(JSON.stringify(rig, roundNumbers));
-  if (rig.speakers.length === 0) tidy.speakers = undefined;
-  if (rig.headphones) tidy.headphones = tidyCup(rig.headphones);
+  if (!hasSpeakers(rig)) tidy.speakers = undefined;
+  const cup = cupOf(rig);
+  if (cup) tidy.headphones = tidyCup(cup);
   try {
     parseRig(tidy as RigInput);
     return tidy;

@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { parseRig, type Rig, type RigInput } from "earfield";
 import { sharedSignal } from "../storage/stored.ts";
+import { cupOf, hasSpeakers, type Method, type Profile } from "./kinds.ts";
 import { withPairSize } from "./layout-moves.ts";
 import { fingerprint } from "./rig-text.ts";
 import { isPresetTitle, presets, rigNews, setAside } from "./saving/kept-rigs.ts";
@@ -8,10 +9,8 @@ import { isPresetTitle, presets, rigNews, setAside } from "./saving/kept-rigs.ts
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
 export const rig = sharedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
 
-export const headphones = computed(() => rig.value.headphones);
-
-/** Ordinary headphones, which have no drivers to place, wire or analyse. */
-export const isBinaural = computed(() => rig.value.design.method === "binaural");
+/** Undefined unless the rig is a pair of multi-driver headphones. */
+export const cup = computed(() => cupOf(rig.value));
 
 // News of one rig does not hold for the next.
 rig.subscribe(() => {
@@ -28,13 +27,16 @@ export function replaceRig(next: Rig): void {
 /** A preset as it was chosen. Whatever it has of the user's came from a rig that was kept then. */
 let untouchedPreset: Rig | undefined;
 
-export const layoutOf = ({ speakers, headphones, listeners }: Rig): string =>
-  fingerprint([
+export function layoutOf(source: Rig): string {
+  const { speakers, listeners } = source;
+  const wiredCup = cupOf(source);
+  return fingerprint([
     // Wiring is no part of a layout.
     speakers.map(({ channel, trimDb, delayMs, invert, ...speaker }) => speaker),
-    headphones && { ...headphones, routing: undefined },
+    wiredCup && { ...wiredCup, routing: undefined },
     listeners.map(({ position }) => position),
   ]);
+}
 
 /** The preset whose drivers and seats are in use, if any. */
 export const presetId = computed(
@@ -64,7 +66,7 @@ export function choosePreset(id: string): void {
       const { head, tuning } = listeners[index] ?? listener;
       return { ...listener, head, tuning };
     }),
-    audition: audition && next.speakers.length > 0 ? { head: audition.head } : undefined,
+    audition: audition && hasSpeakers(next) ? { head: audition.head } : undefined,
     // One sound for everyone needs no second source.
     programme: next.listeners.length > 1 ? "shared" : next.programme,
     design: { ...next.design, profile: design.profile },
@@ -86,10 +88,10 @@ export function setProgramme(programme: Rig["programme"]): void {
   rig.value = parseRig({ ...rig.value, programme });
 }
 
-export function setMethod(method: Rig["design"]["method"]): void {
+export function setMethod(method: Method): void {
   rig.value = parseRig({ ...rig.value, design: { ...rig.value.design, method } });
 }
 
-export function setProfile(profile: Rig["design"]["profile"]): void {
+export function setProfile(profile: Profile): void {
   rig.value = parseRig({ ...rig.value, design: { ...rig.value.design, profile } });
 }

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { canCaptureTab } from "../devices/capture.ts";
 import { DeviceSelect } from "../devices/DeviceSelect.tsx";
-import { headphones } from "../rig/rig.ts";
+import { cup } from "../rig/rig.ts";
 import { bind } from "../ui/bind.ts";
 import { Choice } from "../ui/Choice.tsx";
 import { FileButton } from "../ui/FileButton.tsx";
@@ -43,7 +43,7 @@ export function SoundSettings(): JSX.Element {
       )}
       <AmbixQuestion />
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
-      <p class="hint">{(headphones.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>
+      <p class="hint">{(cup.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>
       {canPlace.value && <SourceControls />}
       <SecondSound />
     </>

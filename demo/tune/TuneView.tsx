@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { OutputSelect } from "../devices/OutputSelect.tsx";
 import { Volume } from "../playback/Transport.tsx";
+import { hasSpeakers } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { Card } from "../ui/Card.tsx";
 import { Select } from "../ui/Select.tsx";
@@ -21,9 +22,9 @@ import { QuestionCard } from "./QuestionCard.tsx";
 import { STEP_COUNT } from "./search.ts";
 import { ValuesCard } from "./ValuesCard.tsx";
 
-function whyNotTuned({ speakers, measured, audition }: Rig): string | undefined {
-  if (speakers.length === 0)
-    return "Headphones need no tuning: no sound has to be cancelled at the other ear.";
+function whyNotTuned(tuned: Rig): string | undefined {
+  const { speakers, measured, audition } = tuned;
+  if (!hasSpeakers(tuned)) return "Headphones need no tuning: no sound has to be cancelled at the other ear.";
   if (measured)
     return "This rig needs no tuning: it was measured at your ears, which already fits it to you.";
   if (audition) {

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import { parseRig, presetNames, type Rig } from "earfield";
 import * as z from "zod";
 import { sharedSignal } from "../../storage/stored.ts";
+import { binauralRig } from "../kinds.ts";
 import { fingerprint } from "../rig-text.ts";
 
 export const MAX_NAME_LENGTH = 80;
@@ -37,8 +38,8 @@ export function deleteKeptRig({ name }: KeptRig): void {
   keptRigs.value = keptRigs.value.filter((kept) => kept.name !== name);
 }
 
-const STOCK_HEADS = ["kemar", "sphere"].map((head) =>
-  fingerprint(parseRig({ design: { method: "binaural" }, listeners: [{ head }] }).listeners[0].head),
+const STOCK_HEADS = (["kemar", "sphere"] as const).map((head) =>
+  fingerprint(binauralRig([{ head }]).listeners[0].head),
 );
 
 /** Without what one click brings back. */

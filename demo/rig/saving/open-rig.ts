@@ -5,6 +5,7 @@ import { attempt, ProblemError, reportProblem } from "../../problems/problems.ts
 import { watchSolving } from "../../problems/solving.ts";
 import { hasFile, headFiles, measuredFiles, readRigFiles } from "../../storage/files.ts";
 import type { Head } from "../head.ts";
+import { cupOf } from "../kinds.ts";
 import { replaceRig, rig } from "../rig.ts";
 import { type KeptRig, rigNews } from "./kept-rigs.ts";
 
@@ -55,7 +56,7 @@ export async function openRig(
   rigNews.value = "";
   await attempt("rig", what, async () => {
     const opened = await read();
-    const prototype = opened.headphones?.measured;
+    const prototype = cupOf(opened)?.measured;
     if (prototype !== undefined) {
       const cure = `It names “${prototype}”, which a page cannot fetch. Play it with earfield stream, or remove "measured".`;
       throw new ProblemError({ what, cure });

@@ -1,6 +1,6 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
-import { headphones } from "../../rig/rig.ts";
+import { cup } from "../../rig/rig.ts";
 import { Checkbox } from "../../ui/Checkbox.tsx";
 import { Choice } from "../../ui/Choice.tsx";
 import { Select } from "../../ui/Select.tsx";
@@ -33,7 +33,7 @@ function WayFields(): JSX.Element {
       <Choice
         label="Play the sound as"
         isLabelHidden
-        options={headphones.value ? WAYS.slice(1) : WAYS}
+        options={cup.value ? WAYS.slice(1) : WAYS}
         value={way.value}
         onChange={(next) => {
           chosenWay.value = next;

@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import { headphones, rig } from "../../rig/rig.ts";
+import { cup, rig } from "../../rig/rig.ts";
 import { audioFile, sourceKind } from "../chosen-source.ts";
 import type { Bed, Placement } from "./placement.ts";
 
@@ -12,9 +12,7 @@ const AMBIX: Record<number, Bed["layout"] | undefined> = { 4: "ambix1", 9: "ambi
 
 export const chosenWay = signal<Way>("binaural");
 /** A RISE cup takes no binaural sound: the wearer's own ears make the cues. */
-export const way = computed(() =>
-  headphones.value && chosenWay.value === "binaural" ? "stereo" : chosenWay.value,
-);
+export const way = computed(() => (cup.value && chosenWay.value === "binaural" ? "stereo" : chosenWay.value));
 export const widthDegrees = signal(USUAL_WIDTH_DEGREES);
 
 /** Everyone hears a placed sound, so none is placed while they have a sound each. */
@@ -39,6 +37,6 @@ export const placement = computed((): Placement | undefined => {
   if (fileLayout.value) return { kind: "bed", bed: { layout: fileLayout.value } };
   if (way.value === "source") return { kind: "source" };
   const width = widthDegrees.value;
-  if (way.value === "binaural" || (headphones.value && width === USUAL_WIDTH_DEGREES)) return undefined;
+  if (way.value === "binaural" || (cup.value && width === USUAL_WIDTH_DEGREES)) return undefined;
   return { kind: "bed", bed: { layout: "stereo", width } };
 });
