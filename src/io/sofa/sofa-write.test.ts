@@ -89,6 +89,14 @@ it.skipIf(lacksMysofa)("loses no attribute in libmysofa, however long the texts 
   });
 });
 
+it.each([
+  ["aé".repeat(400), "aé".repeat(300)],
+  [`a${"🎧".repeat(300)}`, `a${"🎧".repeat(224)}`],
+])("cuts a long title after the last whole character within 900 bytes (%#)", async (title, kept) => {
+  const bytes = await writeSofa({ ...measurement(1, 1, 1), title });
+  expect(await withSofaFile(bytes, "cup.sofa", (file) => file.attribute("Title"))).toBe(kept);
+});
+
 it.skipIf(lacksNetCdf)("is read by netCDF and by h5py", async () => {
   const measured = measurement(3, 2, 16);
   const script = `

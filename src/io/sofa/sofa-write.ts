@@ -48,11 +48,21 @@ function checkedDimensions(measurement: SofaMeasurement): Dimensions {
   return { I: 1, C: 3, R, E: 1, N, M };
 }
 
+const utf8Of = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+/** The most whole characters that fit. `encodeInto` would do, but in Node 26 it can stop a character early. */
+function cutToBytes(text: string, maxBytes: number): string {
+  // A decoder that expects more holds back a character that was cut in two.
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(utf8Of(text).subarray(0, maxBytes), {
+    stream: true,
+  });
+}
+
 /** netCDF's own form of text, and the only one that libmysofa reads: UTF-8 bytes, typed as fixed-length ASCII. */
 function writeText(owner: Hdf5File | Dataset, attributes: Record<string, string>, minBytes = 1): void {
   for (const [name, text] of Object.entries(attributes)) {
-    const { read, written } = new TextEncoder().encodeInto(text, new Uint8Array(MAX_TEXT_BYTES));
-    owner.create_attribute(name, text.slice(0, read), [], `A${Math.max(minBytes, written)}`);
+    const kept = cutToBytes(text, MAX_TEXT_BYTES);
+    owner.create_attribute(name, kept, [], `A${Math.max(minBytes, utf8Of(kept).length)}`);
   }
 }
 
@@ -86,7 +96,7 @@ function leaveGap(file: Hdf5File): void {
 
 function writeContents(file: Hdf5File, measurement: SofaMeasurement, dimensions: Dimensions): void {
   const { title, comment = "" } = measurement;
-  const isShort = new TextEncoder().encode(title + comment).length <= SHORT_TEXT_BYTES;
+  const isShort = utf8Of(title + comment).length <= SHORT_TEXT_BYTES;
   writeText(file, globalAttributes());
   // Longer texts are padded with NULs, so that each has a block of its own.
   writeText(file, { Title: title, Comment: comment }, isShort ? 1 : MAX_TEXT_BYTES);
