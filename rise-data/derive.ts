@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { encodeTable, tableName } from "../src/io/cups/table-codec.ts";
 import { jobsFor } from "../src/load/cups/load-headphones.ts";
 import { solveOnThreads } from "../src/load/cups/solver-threads.ts";
+import { loadingWith } from "../src/load/load-options.ts";
 import { parseRig } from "../src/rig/parse-rig.ts";
 import { presetNames } from "../src/rig/presets.ts";
 import { embedRiseData } from "./embed.ts";
@@ -15,7 +16,7 @@ const jobs = new Map(
     .map((job) => [tableName(job), job]),
 );
 for (const [name, job] of jobs) {
-  const [table] = await solveOnThreads([job]);
+  const [table] = await solveOnThreads([job], loadingWith());
   const bytes = await encodeTable(job, table);
   await writeFile(join(import.meta.dirname, name), bytes);
   console.log(`${name}: ${bytes.length} bytes`);

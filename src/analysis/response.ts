@@ -2,7 +2,8 @@ import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { createPlantModel } from "../acoustics/plant.ts";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { type LoadOptions, loadRig } from "../load/load-rig.ts";
+import { type LoadOptions, loadingWith } from "../load/load-options.ts";
+import { loadRig } from "../load/load-rig.ts";
 import { listGrid } from "../math/frequency-grid.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { driversOf, type RigInput, seatsOf } from "../rig/rig.ts";
@@ -47,7 +48,12 @@ async function cupResponse(
     LIMITS.maxCupResponseHz,
   );
   const { loadCupPlant } = await import("../load/cups/load-headphones.ts");
-  const { plant: matrices, warnings } = await loadCupPlant(cup, speedOfSound, frequenciesHz, options);
+  const { plant: matrices, warnings } = await loadCupPlant(
+    cup,
+    speedOfSound,
+    frequenciesHz,
+    loadingWith(options),
+  );
   const plant = matrices.map((matrix) =>
     points.map((_, point) =>
       cup.drivers.map((_, driver): [number, number] => {

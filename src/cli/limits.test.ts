@@ -11,7 +11,7 @@ import { readPoseFile } from "../io/pose-file.ts";
 import { readSofa } from "../io/sofa.ts";
 import { encodeWavHeader } from "../io/wav/wav-encode.ts";
 import { LIMITS } from "../limits.ts";
-import { readFromHost } from "../load/load-file.ts";
+import { loadingWith } from "../load/load-options.ts";
 import { readInputFile } from "../node/files/input-file.ts";
 import { convolve } from "./convolve.ts";
 import { design } from "./design.ts";
@@ -50,7 +50,7 @@ it.each([
   [/limit for a rig file/, () => design(save("r.json", "{", VAST), output, {})],
   [/limit for a scene file/, () => render("desktop", save("s.json", "{", VAST), output, {})],
   [/limit for a pose file/, () => openMotions({ poses: [save("p.csv", "time", VAST)] }, [{}])],
-  [/limit for a file that a rig names/, () => readFromHost(save("h.sofa", "", VAST))],
+  [/limit for a file that a rig names/, () => loadingWith().readFile(save("h.sofa", "", VAST))],
   [/limit of 2000000 rows/, () => poses(`time,y\n${"\n".repeat(LIMITS.maxPoseRows + 1)}`)],
   [/line 2: it is past the limit of 10000 characters/, () => poses(`time,y\n${",".repeat(10_001)}`)],
   [/more than 500000/, () => ply("element edge 4000000000\nproperty uchar a\n")],

@@ -8,19 +8,11 @@ import { parseRig } from "../rig/parse-rig.ts";
 import { PROFILES } from "../rig/profiles.ts";
 import type { RigInput } from "../rig/rig.ts";
 import type { HeadSpec } from "../rig/schema/head-schema.ts";
+import type { Host } from "./host.ts";
 import { loadKemar } from "./kemar.ts";
-import { readFromHost } from "./load-file.ts";
+import { type LoadOptions, loadingWith } from "./load-options.ts";
 
-export interface LoadOptions {
-  /** Hertz. Replaces the rig's own rate. */
-  sampleRate?: number;
-  /** Supplies the files that the rig names. By default they are fetched in a browser, and read from disk in Node. */
-  readFile?: (path: string) => Promise<Uint8Array>;
-  /** Follows the solving of a new headphone cup, from 0 to 1. It is not called if there is nothing to solve. */
-  onProgress?: (fraction: number) => void;
-  /** Stops that solving. The promise then rejects with the signal's reason. */
-  signal?: AbortSignal;
-}
+export type { LoadOptions };
 
 function checkSampleRate(sampleRate: number): void {
   const { minSampleRateHz: min, maxSampleRateHz: max } = LIMITS;
@@ -31,10 +23,12 @@ function checkSampleRate(sampleRate: number): void {
 }
 
 /** Readers and solvers are imported as they are needed, so that a page downloads only what its rig uses. */
-export async function loadRig(input: RigInput, options: LoadOptions = {}): Promise<LoadedRig> {
+export async function loadRig(input: RigInput, options: LoadOptions = {}, host?: Host): Promise<LoadedRig> {
   options.signal?.throwIfAborted();
   const rig = parseRig(input);
-  const { sampleRate = rig.sampleRate, readFile = readFromHost } = options;
+  const { sampleRate = rig.sampleRate } = options;
+  const loading = loadingWith(options, host);
+  const { readFile } = loading;
   checkSampleRate(sampleRate);
   const warnings: string[] = [];
   const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
@@ -54,7 +48,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}): Promi
   };
   if (rig.headphones) {
     const { loadHeadphones } = await import("./cups/load-headphones.ts");
-    const acoustics = await loadHeadphones(rig.headphones, rig.speedOfSound, options);
+    const acoustics = await loadHeadphones(rig.headphones, rig.speedOfSound, loading);
     return { rig: { ...rig, sampleRate }, heads: [null], ...acoustics };
   }
   const heads: (HrirSet | null)[] = [];

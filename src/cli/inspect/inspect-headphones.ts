@@ -1,6 +1,6 @@
 import { counted } from "../../io/counted.ts";
 import { loadMeasuredCup } from "../../load/cups/load-headphones.ts";
-import type { LoadOptions } from "../../load/load-rig.ts";
+import { type LoadOptions, loadingWith } from "../../load/load-options.ts";
 import { type Rig, routingOf } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
 import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
@@ -15,7 +15,7 @@ export async function inspectHeadphones(
   options: LoadOptions,
 ): Promise<Inspection> {
   const { drivers, cupRadius, rimHeight, driverRadius, reflection, controlPoints } = cup;
-  const measured = await loadMeasuredCup(cup, options);
+  const measured = await loadMeasuredCup(cup, loadingWith(options));
   const routing = routingOf(rig);
   const channels = channelsOf(routing);
   const wiring = (output: number): string => wiringDetails(routing[output], channels[output]).join(", ");

@@ -5,7 +5,9 @@ import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { cupJob, solveAt } from "../../acoustics/cups/solver-job.ts";
 import { computeResponse } from "../../analysis/response.ts";
 import { decodeTable, encodeTable, tableName } from "../../io/cups/table-codec.ts";
+import { host } from "../../node/host.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
+import { loadingWith } from "../load-options.ts";
 import { loadRig } from "../load-rig.ts";
 import { jobsFor } from "./load-headphones.ts";
 import { writeStored } from "./table-cache.ts";
@@ -30,7 +32,7 @@ afterEach(() => {
 describe("the shipped tables", () => {
   it.each(["rise-5", "rise-9", "rise-17", "rise-45"])("equal a fresh solve of %s", async (preset) => {
     const jobs = jobsFor(cupOf(preset), 343);
-    const tables = await loadTables(jobs, neverSolve);
+    const tables = await loadTables(jobs, loadingWith(neverSolve));
     jobs.forEach((job, index) => {
       for (const bin of [1, 17, 40])
         expect(errorOf(tables[index][bin], solveAt(job, bin))).toBeLessThan(3e-5);
@@ -69,12 +71,15 @@ describe("the cache", () => {
   it("solves on threads with progress, and then finds the table on disk", async () => {
     const job = smallJob(0.3);
     const progress = [];
-    const [table] = await loadTables([job], { onProgress: (fraction) => progress.push(fraction) });
+    const [table] = await loadTables(
+      [job],
+      loadingWith({ onProgress: (fraction) => progress.push(fraction) }),
+    );
     expect(progress).toEqual([0, expect.any(Number), expect.any(Number), 1]);
     for (const bin of [0, 1, 2]) expect(errorOf(table[bin], solveAt(job, bin))).toBeLessThan(2e-6);
     expect(readdirSync(folder)).toEqual([tableName(job)]);
     vi.resetModules();
-    expect(await (await import("./tables.ts")).loadTables([job], neverSolve)).toEqual([table]);
+    expect(await (await import("./tables.ts")).loadTables([job], loadingWith(neverSolve))).toEqual([table]);
   });
 
   it("replaces an entry that is damaged, cut short or another job's", async () => {
@@ -88,14 +93,14 @@ describe("the cache", () => {
       expect(await decodeTable(job, bad)).toBeNull();
     expect(await decodeTable(smallJob(0.41), good)).toBeNull();
     writeFileSync(join(folder, tableName(job)), flipped);
-    expect(await loadTables([job], {})).toEqual([await decodeTable(job, good)]);
+    expect(await loadTables([job], loadingWith())).toEqual([await decodeTable(job, good)]);
     expect(new Uint8Array(readFileSync(join(folder, tableName(job))))).toEqual(good);
   });
 
   it("works without a folder that it can write to", async () => {
     writeFileSync(join(folder, "file"), "");
     vi.stubEnv("EARFIELD_CACHE_DIR", join(folder, "file", "below"));
-    expect((await loadTables([smallJob(0.5)], {}))[0]).toHaveLength(3);
+    expect((await loadTables([smallJob(0.5)], loadingWith()))[0]).toHaveLength(3);
   });
 
   it("drops the oldest tables, and no one else's files", async () => {
@@ -104,8 +109,31 @@ describe("the cache", () => {
       writeFileSync(join(folder, name), new Uint8Array(100));
       utimesSync(join(folder, name), age, age);
     }
-    await writeStored(names[2], new Uint8Array(100), 250);
+    await writeStored(host, names[2], new Uint8Array(100), 250);
     expect(readdirSync(folder).sort()).toEqual(["notes.bin", names[1], names[2]].sort());
+  });
+
+  it("uses only the cache and the threads that it is handed", async () => {
+    const job = smallJob(0.6);
+    const kept = new Map();
+    const cache = {
+      read: async (name) => kept.get(name),
+      write: async (name, bytes) => kept.set(name, bytes),
+    };
+    const terminate = vi.fn();
+    const startSolver = (_source, onValues) => ({
+      postMessage: (task) => queueMicrotask(() => onValues(solveAt(task.job, task.bin))),
+      terminate,
+    });
+    const madeUp = {
+      openCache: async () => ({ ...cache, list: async () => [] }),
+      coreCount: () => 3,
+      startSolver,
+    };
+    const [table] = await loadTables([job], loadingWith({}, madeUp));
+    expect(errorOf(table[2], solveAt(job, 2))).toBeLessThan(2e-6);
+    expect([[...kept.keys()], readdirSync(folder)]).toEqual([[tableName(job)], []]);
+    expect(terminate).toHaveBeenCalledTimes(3);
   });
 
   it("stores nothing when the solve is stopped", async () => {

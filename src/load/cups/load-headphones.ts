@@ -5,8 +5,7 @@ import { cupJob, headJob, type SolverJob, wavenumbersOf } from "../../acoustics/
 import { EarfieldError } from "../../errors.ts";
 import { readMeasuredCup } from "../../io/cups/responses.ts";
 import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
-import { readFromHost } from "../load-file.ts";
-import type { LoadOptions } from "../load-rig.ts";
+import type { Loading } from "../load-options.ts";
 import { loadTables } from "./tables.ts";
 
 /** What a design for this cup needs solved. */
@@ -19,7 +18,7 @@ export function jobsFor(cup: Headphones, speedOfSound: number): [cup: SolverJob,
 /** The file that `cup.measured` names, if it names one. */
 export async function loadMeasuredCup(
   cup: Headphones,
-  { readFile = readFromHost }: LoadOptions,
+  { readFile }: Loading,
 ): Promise<MeasuredCup | undefined> {
   if (cup.measured === undefined) return undefined;
   const counts = { drivers: cup.drivers.length, points: controlPointsOf(cup).length };
@@ -29,13 +28,13 @@ export async function loadMeasuredCup(
 export async function loadHeadphones(
   cup: Headphones,
   speedOfSound: number,
-  options: LoadOptions = {},
+  loading: Loading,
 ): Promise<{ headphones: HeadphoneAcoustics; warnings: string[] }> {
   // First, so that a bad file is refused before anything is solved.
-  const measured = await loadMeasuredCup(cup, options);
+  const measured = await loadMeasuredCup(cup, loading);
   const jobs = jobsFor(cup, speedOfSound);
   const [{ points, wavenumbers }] = jobs;
-  const [simulated, head] = await loadTables(jobs, options);
+  const [simulated, head] = await loadTables(jobs, loading);
   const prototype = measured && new CalibratedCup(measured, cup, points, simulated, speedOfSound);
   const heard = prototype?.plantAt(SOLVED_HZ) ?? [];
   const plant = SOLVED_HZ.map((hz, bin) => (prototype?.covers(hz) ? heard[bin] : simulated[bin].slice()));
@@ -51,19 +50,19 @@ export async function loadCupPlant(
   cup: Headphones,
   speedOfSound: number,
   frequenciesHz: readonly number[],
-  options: LoadOptions = {},
+  loading: Loading,
 ): Promise<{ plant: Float64Array[]; warnings: string[] }> {
-  const measured = await loadMeasuredCup(cup, options);
+  const measured = await loadMeasuredCup(cup, loading);
   const [job] = jobsFor(cup, speedOfSound);
   if (!measured) {
     const { solveOnThreads } = await import("./solver-threads.ts");
     const [plant] = await solveOnThreads(
       [{ ...job, wavenumbers: wavenumbersOf(frequenciesHz, speedOfSound) }],
-      options,
+      loading,
     );
     return { plant, warnings: [] };
   }
-  const [simulated] = await loadTables([job], options);
+  const [simulated] = await loadTables([job], loading);
   const prototype = new CalibratedCup(measured, cup, job.points, simulated, speedOfSound);
   const outside = frequenciesHz.find((hz) => !prototype.covers(hz));
   if (outside !== undefined) {

@@ -1,45 +1,16 @@
 import { cupMatrixBytes } from "../../acoustics/cups/cup.ts";
 import type { SolvedTable, SolverJob } from "../../acoustics/cups/solver-job.ts";
-import { EarfieldError } from "../../errors.ts";
 import { SOLVER_WORKER_SOURCE } from "../../generated/solver-thread.ts";
 import { clamp } from "../../math/scalar.ts";
-import type { LoadOptions } from "../load-rig.ts";
+import type { Thread } from "../host.ts";
+import type { Loading } from "../load-options.ts";
 import type { SolverTask } from "./solver-worker.ts";
 
 /** Fewer threads start than there are cores if they would take more than this between them. */
 const MEMORY_BUDGET_BYTES = 750 * 2 ** 20;
 const THREAD_BYTES = 60 * 2 ** 20;
 
-interface Thread {
-  postMessage(task: SolverTask): void;
-  terminate(): unknown;
-}
-
-let scriptUrl: string | undefined;
-
-function startThread(onValues: (values: Float64Array) => void, onError: (error: Error) => void): Thread {
-  const threads = globalThis.process?.getBuiltinModule?.("worker_threads");
-  if (threads) {
-    // The host's flags and loaders are not for this script.
-    const worker = new threads.Worker(SOLVER_WORKER_SOURCE, { eval: true, execArgv: [] });
-    return worker.on("message", onValues).on("error", onError);
-  }
-  scriptUrl ??= URL.createObjectURL(new Blob([SOLVER_WORKER_SOURCE], { type: "text/javascript" }));
-  const worker = new Worker(scriptUrl, { name: "earfield solver" });
-  worker.onmessage = ({ data }) => onValues(data);
-  worker.onerror = (event) => {
-    event.preventDefault();
-    const cause = event.message || "it did not load. Allow blob: in the page's content security policy.";
-    onError(new EarfieldError(`The headphone solver's worker failed: ${cause}`));
-  };
-  return worker;
-}
-
-function threadCount(jobs: readonly SolverJob[], tasks: number): number {
-  const cores =
-    globalThis.process?.getBuiltinModule?.("os").availableParallelism() ??
-    globalThis.navigator?.hardwareConcurrency ??
-    1;
+function threadCount(jobs: readonly SolverJob[], tasks: number, cores: number): number {
   const matrixBytes = jobs.map((job) =>
     "cup" in job ? cupMatrixBytes(job.cup, job.points, Math.max(...job.wavenumbers)) : 0,
   );
@@ -54,7 +25,7 @@ const effortOf = ({ job, bin }: SolverTask): number =>
 /** Solves the jobs on every core, a wavenumber at a time. The threads end with it, however it ends. */
 export async function solveOnThreads(
   jobs: readonly SolverJob[],
-  { onProgress, signal }: LoadOptions = {},
+  { host, onProgress, signal }: Loading,
 ): Promise<SolvedTable[]> {
   signal?.throwIfAborted();
   const tables = jobs.map((): SolvedTable => []);
@@ -72,22 +43,26 @@ export async function solveOnThreads(
     signal?.throwIfAborted();
     await new Promise<void>((resolve, reject) => {
       signal?.addEventListener("abort", () => reject(signal.reason), { signal: ended.signal });
-      for (const first of waiting.splice(-threadCount(jobs, waiting.length))) {
+      for (const first of waiting.splice(-threadCount(jobs, waiting.length, host.coreCount()))) {
         let task: SolverTask | undefined = first;
-        const thread = startThread((values) => {
-          if (!task || ended.signal.aborted) return;
-          tables[jobs.indexOf(task.job)][task.bin] = values;
-          effort += effortOf(task);
-          unfinished--;
-          task = waiting.pop();
-          if (task) thread.postMessage(task);
-          try {
-            onProgress?.(unfinished === 0 ? 1 : effort / totalEffort);
-          } catch (error) {
-            reject(error);
-          }
-          if (unfinished === 0) resolve();
-        }, reject);
+        const thread = host.startSolver(
+          SOLVER_WORKER_SOURCE,
+          (values) => {
+            if (!task || ended.signal.aborted) return;
+            tables[jobs.indexOf(task.job)][task.bin] = values;
+            effort += effortOf(task);
+            unfinished--;
+            task = waiting.pop();
+            if (task) thread.postMessage(task);
+            try {
+              onProgress?.(unfinished === 0 ? 1 : effort / totalEffort);
+            } catch (error) {
+              reject(error);
+            }
+            if (unfinished === 0) resolve();
+          },
+          reject,
+        );
         threads.push(thread);
         thread.postMessage(first);
       }

@@ -1,4 +1,4 @@
-// The script of one solver thread, in Node or in a browser. It answers each task with its values.
+// The script of one solver thread, on any host. It answers each task with its values.
 import { type SolverJob, solveAt } from "../../acoustics/cups/solver-job.ts";
 
 export interface SolverTask {
@@ -6,8 +6,7 @@ export interface SolverTask {
   bin: number;
 }
 
-const threads = globalThis.process?.getBuiltinModule?.("worker_threads");
-const port = (threads?.parentPort ?? globalThis) as unknown as MessagePort;
+const port = globalThis as unknown as MessagePort;
 
 port.onmessage = ({ data: { job, bin } }: MessageEvent<SolverTask>) => {
   const values = solveAt(job, bin);
