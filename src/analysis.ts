@@ -6,7 +6,8 @@ export { htmlReport } from "./analysis/report/html.ts";
 export { contourPath, type Field } from "./analysis/report/plots/contours.ts";
 export { type LinePlot, linePlot, type Series } from "./analysis/report/plots/line-plot.ts";
 export { type MapPlot, mapPlot } from "./analysis/report/plots/map-plot.ts";
-export { type ReportSection, reportSections } from "./analysis/report/report.ts";
+export { reportSections } from "./analysis/report/report.ts";
+export type { ReportSection } from "./analysis/report/section.ts";
 export { computeResponse, type Response as RigResponse } from "./analysis/response.ts";
 export {
   type Direction,

@@ -3,8 +3,7 @@ import { indices } from "../../math/samples.ts";
 import type { ArrayFigures, Beams } from "../figures.ts";
 import { linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
-import type { ReportSection } from "./report.ts";
-import type { Plot } from "./speaker-plots.ts";
+import type { Plot, ReportSection } from "./section.ts";
 import { earName, formatHz } from "./wording.ts";
 
 const BEAM_RANGE_DB = [-30, 0] as const;

@@ -1,6 +1,6 @@
 import type { EarAnalysis } from "../scores/ear.ts";
 import { type EarErrors, SOURCE_METRES } from "../scores/ear-score.ts";
-import type { ReportSection } from "./report.ts";
+import type { ReportSection } from "./section.ts";
 import { formatDb } from "./wording.ts";
 
 const itdText = (errors: EarErrors): string =>

@@ -11,8 +11,7 @@ import { holdsToHz, meanOverDirections, offMedian } from "../scores/cup-errors.t
 import type { Axis } from "./plots/axis.ts";
 import { linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
-import type { ReportSection } from "./report.ts";
-import type { Plot } from "./speaker-plots.ts";
+import type { Plot, ReportSection } from "./section.ts";
 import { formatBand, formatDb, formatHz } from "./wording.ts";
 
 const BAND_EDGES_HZ = [0, 2000, 4000, 6000, 8000, 10_000];

@@ -1,5 +1,5 @@
 import { element, textElement } from "./plots/markup.ts";
-import type { ReportSection } from "./report.ts";
+import type { ReportSection } from "./section.ts";
 
 const PLOT_PIXELS = 480;
 

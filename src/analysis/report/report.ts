@@ -1,25 +1,15 @@
 import type { Analysis, Separation, SpeakerAnalysis } from "../figures.ts";
 import { arraySections } from "./array-sections.ts";
 import { headphoneSections } from "./headphone-sections.ts";
+import type { ReportSection } from "./section.ts";
 import {
   boostPlot,
   colourationPlot,
   conditionPlot,
-  type Plot,
   separationPlots,
   sweetSpotPlot,
 } from "./speaker-plots.ts";
 import { earName, formatBand, formatDb, formatExtent } from "./wording.ts";
-
-/** One part of a report. Everything but the plots is plain text, to be escaped by whatever shows it. */
-export interface ReportSection {
-  id: string;
-  title: string;
-  paragraphs: string[];
-  /** The first row holds the headings, and each row begins with its own. */
-  table?: string[][];
-  plots?: Plot[];
-}
 
 function headsSection(analysis: SpeakerAnalysis): ReportSection {
   const { designHead, listeningHead, isDesignHead, profile } = analysis;

@@ -2,10 +2,8 @@ import { indices } from "../../math/samples.ts";
 import type { Figures, SweetSpot } from "../figures.ts";
 import { type LinePlot, linePlot, type Series } from "./plots/line-plot.ts";
 import { mapPlot } from "./plots/map-plot.ts";
+import type { Plot } from "./section.ts";
 import { earName } from "./wording.ts";
-
-/** Draws SVG text at a width in pixels, so that its lettering keeps its size on any screen. */
-export type Plot = (width: number) => string;
 
 type Curve = Omit<Series, "x">;
 

@@ -1,5 +1,5 @@
 import { wrapWords } from "../../analysis/report/plots/markup.ts";
-import type { ReportSection } from "../../analysis/report/report.ts";
+import type { ReportSection } from "../../analysis/report/section.ts";
 import { printable } from "../../node/terminal/report.ts";
 
 const LINE_CHARACTERS = 78;

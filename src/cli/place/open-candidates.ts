@@ -9,7 +9,7 @@ import { blaming, reportWarnings } from "../../node/terminal/report.ts";
 import { isPresetName, presetRig } from "../../rig/presets.ts";
 import type { Rig, RigObject } from "../../rig/rig.ts";
 import { parseJsonText } from "../../rig/validate.ts";
-import type { PlaceOptions } from "./place-command.ts";
+import type { PlaceOptions } from "./place-options.ts";
 
 function generatedPositions({ line, arc }: PlaceOptions): Vector3[] | undefined {
   if (line) return line.stops.map((left) => [line.distanceMetres, left, 0]);

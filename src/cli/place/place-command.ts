@@ -1,21 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../../limits.ts";
 import { addExample, parseNumbers } from "../options.ts";
-
-/** Equal steps along a line, in metres, or round an arc, in degrees, `distanceMetres` from the origin. */
-export interface Row {
-  stops: number[];
-  distanceMetres: number;
-}
-
-export interface PlaceOptions {
-  choose: number;
-  band: [number, number][];
-  line?: Row;
-  arc?: Row;
-  json?: boolean;
-  output?: string;
-}
+import type { Row } from "./place-options.ts";
 
 const parseCount = (text: string): number =>
   parseNumbers(text, 1, "Give a number of speakers, such as 4.")[0];

@@ -9,7 +9,7 @@ import { printable, reportWarnings, reportWritten } from "../../node/terminal/re
 import type { Rig, Speaker } from "../../rig/rig.ts";
 import { chosenRigText } from "./chosen-rig.ts";
 import { openCandidates } from "./open-candidates.ts";
-import type { PlaceOptions } from "./place-command.ts";
+import type { PlaceOptions } from "./place-options.ts";
 
 const SEARCHES = {
   exhaustive: "the best of every combination",
