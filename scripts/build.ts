@@ -63,15 +63,15 @@ await embedFaceModel();
 
 if (!process.argv.includes("--generate-only")) {
   // On the same volume as dist, so that files move by renaming.
-  const staging = mkdtempSync(join(root, "node_modules/.earfield-build-"));
+  const scratch = mkdtempSync(join(root, "node_modules/.earfield-build-"));
   try {
-    await buildLibrary(join(staging, "library"));
-    moveInto(join(staging, "library"), join(root, "dist"), ["app"]);
+    await buildLibrary(join(scratch, "library"));
+    moveInto(join(scratch, "library"), join(root, "dist"), ["app"]);
     if (!process.argv.includes("--library-only")) {
-      await buildApp(join(staging, "app"));
-      moveInto(join(staging, "app"), join(root, "dist/app"));
+      await buildApp(join(scratch, "app"));
+      moveInto(join(scratch, "app"), join(root, "dist/app"));
     }
   } finally {
-    rmSync(staging, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true });
   }
 }

@@ -42,13 +42,13 @@ export function createCupDrives(
   frequenciesHz: readonly number[],
 ): (source: Vector3) => TransferMatrix[] {
   const { sampleRate, seats, channels, delayFrames, headroomDb, shape } = designer;
-  const scene = new SceneDesigner(designer, [{ position: [1, 0, 0] }]);
+  const sceneDesigner = new SceneDesigner(designer, [{ position: [1, 0, 0] }]);
   const tables = frequenciesHz.map((hz) => phasors(hz / sampleRate, shape.tapCount));
   const grid = listGrid(frequenciesHz);
   const routing = routingOf(rig);
   const drivers = routing.length / 2;
   return (source) => {
-    const { taps } = scene.design(seats, [toRoomFrame(seats[0], source)]);
+    const { taps } = sceneDesigner.design(seats, [toRoomFrame(seats[0], source)]);
     const lagSeconds = norm(source) / rig.speedOfSound - delayFrames / sampleRate;
     return [0, drivers].map((first) => {
       const drive = new TransferMatrix(drivers, 1, tables.length);

@@ -26,7 +26,7 @@ interface SweepFlags {
 }
 
 /** Fills one block for each output channel. Blocks must be asked for in order. */
-type Player = (firstFrame: number, outputs: Float32Array[]) => void;
+type BlockFiller = (firstFrame: number, outputs: Float32Array[]) => void;
 
 async function designFor(rig: Rig, options: LoadOptions): Promise<FilterMatrix> {
   if (rig.speakers.length === 0) {
@@ -39,7 +39,7 @@ async function designFor(rig: Rig, options: LoadOptions): Promise<FilterMatrix> 
   return designer.design();
 }
 
-async function playerFor(plan: SweepPlan, filters?: FilterMatrix): Promise<Player> {
+async function fillerFor(plan: SweepPlan, filters?: FilterMatrix): Promise<BlockFiller> {
   if (!filters) {
     return (firstFrame, outputs) =>
       fillSweeps(
@@ -78,14 +78,14 @@ export async function sweep(rigArgument: string, output: string, flags: SweepFla
     },
   };
   const plan = planFor(rig, recipe);
-  const play = await playerFor(plan, filters);
+  const fill = await fillerFor(plan, filters);
   const channels = Math.max(...outputChannels(rig)) + 1;
   const frames = plan.frames + (filters?.taps[0].length ?? 0);
   const outputs = createBlocks(channels);
   const shape = { channels, sampleRate: rig.sampleRate, frames };
   const header = sweepFileHeader(shape, recipe, plan);
   await writeWavFile({ path: output, label: "Writing the sweeps", shape, header }, (first) => {
-    play(first, outputs);
+    fill(first, outputs);
     return outputs;
   });
   const microphones = rig.headphones ? "control point, in the rig's order" : "ear, left first";

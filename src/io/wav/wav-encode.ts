@@ -24,7 +24,7 @@ const chunk = (id: string, ...fields: number[][]): number[] => [
 
 /**
  * The header of a float32 WAV, or of an RF64 (EBU Tech 3306) when the file would pass 4 GB.
- * It is never WAVE_FORMAT_EXTENSIBLE: a channel mask invites players to reorder or mix down the channels.
+ * It is never WAVE_FORMAT_EXTENSIBLE: a channel mask invites programs to reorder or mix down the channels.
  */
 export function encodeWavHeader({ channels, sampleRate, frames }: WavShape): Uint8Array {
   if (channels > MAX_CHANNELS) {
