@@ -13,6 +13,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { loopThroughPipeWire } from "../../test-support/pipewire.ts";
+import { AWKWARD_PREFIX, lacksPosix } from "../../test-support/posix.ts";
 import { seededNoise } from "../../test-support/random.ts";
 import { readWav, writeWav } from "../io/wav.ts";
 import { createProgram } from "./program.ts";
@@ -23,7 +24,7 @@ vi.mock("node:fs", async (original) => {
 });
 
 const FRAMES = 4096;
-const folder = mkdtempSync(join(tmpdir(), `earfield "it's" ü $x \\n #`));
+const folder = mkdtempSync(join(tmpdir(), AWKWARD_PREFIX));
 /** BruteFIR keeps its defaults here. */
 const home = mkdtempSync(join(tmpdir(), "earfield-home-"));
 const at = (...names) => join(folder, ...names);
@@ -106,7 +107,7 @@ describe.each([
     expect(errorDb(expected, await play())).toBeLessThan(-80);
   }
 
-  it.skipIf(lacks("ffmpeg"))("plays in ffmpeg as `convolve` does", () =>
+  it.skipIf(lacksPosix || lacks("ffmpeg"))("plays in ffmpeg as `convolve` does", () =>
     expectSameAsConvolve("ffmpeg", () => {
       execute("sh", [at("ffmpeg", "convolve.sh"), at("in.wav"), at("out.wav")]);
       return channelsOf(at("out.wav"));

@@ -1,10 +1,10 @@
-import { execFileSync } from "node:child_process";
 import { createWriteStream, existsSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { afterAll, expect, it } from "vitest";
+import { lacksPosix, makeNamedPipe } from "../../test-support/posix.ts";
 import { sofaFixture } from "../../test-support/sofa-fixture.ts";
 import { decodeMesh } from "../io/mesh.ts";
 import { readPoseFile } from "../io/pose-file.ts";
@@ -65,9 +65,9 @@ it.each([
   expect(existsSync(output)).toBe(false);
 });
 
-it("stops reading an endless pipe", async () => {
+it.skipIf(lacksPosix)("stops reading an endless pipe", async () => {
   const pipe = join(folder, "pipe");
-  execFileSync("mkfifo", [pipe]);
+  makeNamedPipe(pipe);
   const endless = new Readable({ read: () => endless.push(Buffer.alloc(2 ** 16)) });
   const feeding = pipeline(endless, createWriteStream(pipe)).catch(({ code }) => code);
   await expect(readInputFile(pipe, "pose", 2 ** 20)).rejects.toThrow(/larger than 1 MB/);

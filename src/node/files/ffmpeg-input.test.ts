@@ -4,17 +4,18 @@ import { writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it, vi } from "vitest";
+import { AWKWARD_PREFIX, lacksPosix, makeNamedPipe } from "../../../test-support/posix.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { writeWav } from "../../io/wav.ts";
 import { createBlocks, withWavInput } from "./process-wav.ts";
 
-const folder = mkdtempSync(join(tmpdir(), `earfield "it's" `));
+const folder = mkdtempSync(join(tmpdir(), AWKWARD_PREFIX));
 afterAll(() => {
   vi.unstubAllEnvs();
   rmSync(folder, { recursive: true });
 });
 
-it.skipIf(spawnSync("ffmpeg", ["-version"]).error)(
+it.skipIf(lacksPosix || spawnSync("ffmpeg", ["-version"]).error)(
   "reads FLAC through ffmpeg, and leaves no copy",
   async () => {
     const [wav, flac] = [join(folder, "a.wav"), join(folder, "a.flac")];
@@ -27,7 +28,7 @@ it.skipIf(spawnSync("ffmpeg", ["-version"]).error)(
     expect(decoded).toEqual(channels);
 
     const pipe = join(folder, "pipe");
-    execFileSync("mkfifo", [pipe]);
+    makeNamedPipe(pipe);
     const feeding = writeFile(pipe, readFileSync(flac));
     const stop = ({ header }) => Promise.reject(new Error(`${header.frames} frames`));
     await expect(withWavInput(pipe, stop)).rejects.toThrow("500 frames");

@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { open, readFile } from "node:fs/promises";
@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
+import { lacksPosix, makeNamedPipe } from "../../../test-support/posix.ts";
 import { writeOutputFile } from "./output-file.ts";
 
 let folder = "";
@@ -48,21 +49,24 @@ it("leaves the old file, and nothing else, if the disk fills half way", async ()
   expectUntouched();
 });
 
-it("says once that SIGTERM left the file alone, after writing to a standard output that is a socket", async () => {
-  const child = startWriter(`
+it.skipIf(lacksPosix)(
+  "says once that SIGTERM left the file alone, after writing to a standard output that is a socket",
+  async () => {
+    const child = startWriter(`
     await writeOutputFile("/dev/stdout", (write) => write(Buffer.from("sound")));
     await writeOutputFile(process.argv[1], async (write) => {
       await write(Buffer.from("half"));
       process.kill(process.pid, "SIGTERM");
       await new Promise((done) => setTimeout(done, 30_000));
     });`);
-  expect(await Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")])).toEqual([
-    "sound",
-    `Stopped. Nothing was written to ${at("a")}.\n`,
-    [null, "SIGTERM"],
-  ]);
-  expectUntouched();
-});
+    expect(await Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")])).toEqual([
+      "sound",
+      `Stopped. Nothing was written to ${at("a")}.\n`,
+      [null, "SIGTERM"],
+    ]);
+    expectUntouched();
+  },
+);
 
 it.each([0o600, 0o666])("keeps the mode of the file that it replaces (%#)", async (mode) => {
   fs.chmodSync(at("a"), mode);
@@ -82,8 +86,8 @@ it("refuses a loop of links", async () => {
   await expect(writeOutputFile(at("loop"), writing("new"))).rejects.toThrow(/round in a loop/);
 });
 
-it("writes into a named pipe, which stays one", async () => {
-  execFileSync("mkfifo", [at("pipe")]);
+it.skipIf(lacksPosix)("writes into a named pipe, which stays one", async () => {
+  makeNamedPipe(at("pipe"));
   const [heard] = await Promise.all([
     readFile(at("pipe"), "utf8"),
     writeOutputFile(at("pipe"), writing("new")),
