@@ -7,6 +7,7 @@ import { createMidiTracker, createReplayTracker } from "earfield/tracking";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { decodeRig, splitFragment } from "../demo/rig/saving/link-format.ts";
 import { MappingDecoder } from "../src/tracking/protocols/midi-mapping.ts";
+import { browserWith } from "./support/browser.ts";
 import { earfield } from "./support/build.ts";
 import { differenceDb, fingerprintOf } from "./support/fingerprint.ts";
 import { PROJECT_ROOT, RELEASES } from "./support/recorded.ts";
@@ -44,6 +45,7 @@ describe.each(RELEASES)("what release $version stored", ({ folder, read }) => {
   });
   afterAll(() => {
     vi.unstubAllEnvs();
+    vi.unstubAllGlobals();
     rmSync(copy, { recursive: true });
   });
 
@@ -71,6 +73,17 @@ describe.each(RELEASES)("what release $version stored", ({ folder, read }) => {
     const { view, code } = splitFragment(String(bytesOf("saved-tuned.link.txt")).trim().slice(1));
     expect(view).toBe("analysis");
     expect(await decodeRig(code)).toMatchObject(rigs["saved-tuned.rig.json"].rig);
+  });
+
+  it("the app finds the rigs and measurements that were kept", async () => {
+    const globals = browserWith(JSON.parse(bytesOf("local-storage.json")));
+    for (const [name, value] of Object.entries(globals)) vi.stubGlobal(name, value);
+    vi.resetModules();
+    const { keptRigs } = await import("../demo/rig/saving/kept-rigs.ts");
+    const { kept } = await import("../demo/measure/kept.ts");
+    const rig = { ...rigs["saved-tuned.rig.json"].rig, name: "Kept" };
+    expect(keptRigs.value).toMatchObject([{ name: "Kept", rig }]);
+    expect(kept.value).toMatchObject([{ rig: rigs["room.rig.json"].rig }]);
   });
 
   it("a pose file passes through each of its rows", async () => {

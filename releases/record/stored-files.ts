@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type * as Library from "../../src/index.ts";
 import type * as Tracking from "../../src/tracking.ts";
+import { browserWith } from "../support/browser.ts";
 import { earfield, importFrom } from "../support/build.ts";
 import { fingerprintOf } from "../support/fingerprint.ts";
 import { shapeOf } from "../support/shapes.ts";
@@ -12,6 +13,22 @@ import * as samples from "./samples.ts";
 function importFromApp<Module>(root: string, name: string): Promise<Module> {
   const paths = readdirSync(join(root, "demo"), { recursive: true, encoding: "utf8" });
   return importFrom(root, join("demo", paths.find((path) => basename(path) === name) ?? name));
+}
+
+/** What the app puts in `localStorage` when the user keeps a rig and a measurement. */
+async function keepInTheApp(root: string, rig: Library.Rig, measured: Library.Rig): Promise<object> {
+  const topics: Record<string, string> = {};
+  Object.assign(globalThis, browserWith(topics));
+  const { keepRig } = await importFromApp<{ keepRig(rig: Library.Rig, name: string): void }>(
+    root,
+    "kept-rigs.ts",
+  );
+  type Storage = { sharedSignal(topic: string, fallback: [], parse: typeof Array.from): { value: object[] } };
+  const { sharedSignal } = await importFromApp<Storage>(root, "stored.ts");
+  keepRig(rig, "Kept");
+  // The module that keeps measurements loads only in a bundler, so its topic is written here.
+  sharedSignal("measurements", [], Array.from).value = [{ rig: measured }];
+  return topics;
 }
 
 /** Has the release at `root` write one file of each format into `stored`. */
@@ -31,6 +48,8 @@ export async function writeStoredFiles(root: string, stored: string, scratch: st
   write("saved-tuned.rig.json", rigFileText(tuned));
   write("saved-tuned.link.txt", `#analysis&rig=${await encodeRig(tuned)}\n`);
   for (const [name, rig] of Object.entries(samples.WRITTEN_RIGS)) writeJson(`${name}.rig.json`, rig);
+  const measured = parseRig(samples.WRITTEN_RIGS.room);
+  writeJson("local-storage.json", await keepInTheApp(root, tuned, measured));
   writeJson("scene.json", samples.SCENE);
   write("poses.csv", samples.POSE_FILE);
   const tracker = createMidiTracker({ mapping: samples.MIDI_MAPPING as Tracking.MidiMapping });
