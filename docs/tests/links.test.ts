@@ -31,6 +31,16 @@ it("the README leads to every page", () => {
   expect(pages.filter((page) => page !== "README.md" && !linked.includes(page))).toEqual([]);
 });
 
+it("every guide opens with a picture, and every picture is shown", () => {
+  const opensWithPicture = (page) =>
+    tokensOf(page).find(({ type }) => type === "paragraph").tokens[0].type === "image";
+  expect(pages.filter((page) => page.startsWith("docs/guides/") && !opensWithPicture(page))).toEqual([]);
+  const linked = pages.flatMap(linksOf).map(({ target }) => target);
+  expect(
+    readdirSync(join(root, "docs/pictures")).filter((name) => !linked.includes(`docs/pictures/${name}`)),
+  ).toEqual([]);
+});
+
 it("every path of the repository that the manual names exists", () => {
   const folders = readdirSync(root);
   const paths = pages
@@ -38,6 +48,6 @@ it("every path of the repository that the manual names exists", () => {
     .flatMap((span) => span.split(" "))
     .filter((word) => word.includes("/") && folders.includes(word.split("/")[0]))
     .filter((path) => !path.startsWith("node_modules/"));
-  expect(paths).toContain("src/limits.ts");
+  expect(paths).toContain("docs/pictures");
   expect(paths.filter((path) => !existsSync(join(root, path)))).toEqual([]);
 });

@@ -47,12 +47,25 @@ export const blocks: Block[] = pages.flatMap((page) =>
 export const blocksIn = (...languages: string[]): Block[] =>
   blocks.filter(({ language }) => languages.includes(language));
 
-/** What the first column holds as code, in each table that has `title` there, with the heading above it. */
-export function firstColumns(page: string, title: string): { heading: string; names: string[] }[] {
+export interface Row {
+  /** The heading above the table. */
+  heading: string;
+  /** What the first cell holds as code. */
+  names: string[];
+  /** Each cell's text, by its column's title. */
+  cells: Record<string, string>;
+}
+
+/** The rows of each table whose first column's title starts with `title`. */
+export function tableRows(page: string, title: string): Row[] {
   let heading = "";
   return tokensOf(page).flatMap((token) => {
     if (token.type === "heading") heading = token.text;
-    if (token.type !== "table" || token.header[0].text !== title) return [];
-    return [{ heading, names: token.rows.flatMap(([cell]) => codeSpans(cell.tokens)) }];
+    if (token.type !== "table" || !token.header[0].text.startsWith(title)) return [];
+    return token.rows.map((row) => ({
+      heading,
+      names: codeSpans(row[0].tokens),
+      cells: Object.fromEntries(row.map(({ text }, column) => [token.header[column].text, text])),
+    }));
   });
 }

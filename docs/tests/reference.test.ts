@@ -4,30 +4,25 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
 import { exportNames, presetNames } from "../../src/index.ts";
-import { codeSpans, firstColumns, root, tokensOf } from "./manual.ts";
+import { codeSpans, root, tableRows, tokensOf } from "./manual.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
-const namesIn = (tables) => tables.flatMap(({ names }) => names.map((name) => name.split(/[ (]/)[0])).sort();
+const namesIn = (rows) => rows.flatMap(({ names }) => names.map((name) => name.split(/[ (]/)[0])).sort();
 const { commands } = createProgram();
 
+const COMMANDS_PAGE = "docs/reference/commands.md";
+
 it("the commands", () => {
-  const spans = codeSpans(tokensOf("docs/reference/commands.md"));
-  const headings = tokensOf("docs/reference/commands.md").flatMap(({ type, text }) =>
-    type === "heading" ? [text] : [],
-  );
-  for (const name of commands.map((command) => command.name())) {
-    expect(headings).toContain(name);
-    expect(spans.map((span) => span.split(" ")[0])).toContain(name);
-  }
+  const headings = tokensOf(COMMANDS_PAGE).filter(({ type, depth }) => type === "heading" && depth === 2);
+  expect(headings.map(({ text }) => text).sort()).toEqual(commands.map((command) => command.name()).sort());
 });
 
 it.each(commands.map((command) => [command.name(), command]))("the options of %s", (name, { options }) => {
-  const tables = firstColumns("docs/reference/commands.md", "Option").filter(({ heading }) =>
-    heading.split(/[ ,]/).includes(name),
+  // A row belongs to the commands in its own column for them, or else to those in the heading above it.
+  const rows = tableRows(COMMANDS_PAGE, "Option").filter(({ heading, cells }) =>
+    (cells.Commands ?? heading).split(/[ ,]/).includes(name),
   );
-  expect(namesIn(tables)).toEqual(
-    options.flatMap(({ short, long }) => (short ? [short, long] : long)).sort(),
-  );
+  expect(namesIn(rows)).toEqual(options.flatMap(({ short, long }) => (short ? [short, long] : long)).sort());
 });
 
 const entries = Object.entries(JSON.parse(read("package.json")).exports)
@@ -42,9 +37,7 @@ it.each(entries)("the exports of %s", (entry, source) => {
   const lists = read(source).match(/(?<=export (type )?\{)[^}]*/g);
   expect(read(source).match(/^export/gm)).toHaveLength(lists.length);
   const exported = lists.flatMap((list) => list.match(/\w+(?=\s*(,|$))/g));
-  const tables = firstColumns("docs/reference/library.md", "Export").filter(
-    ({ heading }) => heading === entry,
-  );
+  const tables = tableRows("docs/reference/library.md", "Export").filter(({ heading }) => heading === entry);
   expect(namesIn(tables)).toEqual(exported.sort());
 });
 
@@ -59,10 +52,10 @@ it("the rig's keys and their named values", () => {
   const words = new Set(wordsOf(JSON.parse(read("rig.schema.json"))));
   const described = codeSpans(tokensOf("docs/reference/rig.md")).map((span) => span.replaceAll('"', ""));
   expect([...words].filter((word) => !described.includes(word))).toEqual([]);
-  expect(namesIn(firstColumns("docs/reference/rig.md", "Key")).filter((key) => !words.has(key))).toEqual([]);
+  expect(namesIn(tableRows("docs/reference/rig.md", "Key")).filter((key) => !words.has(key))).toEqual([]);
 });
 
 it("the presets and the exporters", () => {
-  expect(namesIn(firstColumns("docs/reference/rig.md", "Name"))).toEqual(presetNames.toSorted());
-  expect(namesIn(firstColumns("docs/guides/export.md", "`--for`"))).toEqual(exportNames.toSorted());
+  expect(namesIn(tableRows("docs/reference/rig.md", "Name"))).toEqual(presetNames.toSorted());
+  expect(namesIn(tableRows("docs/guides/export.md", "`--for`"))).toEqual(exportNames.toSorted());
 });
