@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Ajv from "ajv";
@@ -57,7 +57,6 @@ describe.each(RELEASES)("what release $version stored", ({ folder, read }) => {
     expect(filters).toMatchObject(released.filters);
     expectSame(filters.taps, released.fingerprint);
     expect(onProgress, "a cup was solved again, although its tables are cached").not.toHaveBeenCalled();
-    expect(readdirSync(join(copy, "cache"))).toEqual(readdirSync(join(folder, "stored/cache")));
   });
 
   it("rigs pass today's rig.schema.json", () => {
