@@ -13,6 +13,7 @@ const OFFLINE = [
   "export",
   "failures",
   "firefox",
+  "lateness",
   "localisation",
   "researcher",
   "rigs",
@@ -27,7 +28,7 @@ export default defineConfig({
   outputDir: `test-results/${process.env.EARFIELD_TEST_RUN}`,
   preserveOutput: "failures-only",
   globalSetup: "./e2e/support/browser-launch.ts",
-  // `npm test` runs the projects side by side. Within each, one test at a time keeps recordings whole.
+  // `npm test` runs the projects side by side. Within each, one test runs at a time.
   projects: [
     { name: "real-time", testIgnore: [...OFFLINE, PACKAGE] },
     { name: "offline", testMatch: OFFLINE },

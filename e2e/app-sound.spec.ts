@@ -1,28 +1,25 @@
-import { execFileSync, spawn } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { spawn } from "node:child_process";
 import { type Browser, chromium, expect, type Page, test } from "@playwright/test";
-import { readWav, writeWav } from "../src/io/wav.ts";
 import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
 import { unfold } from "./support/app.ts";
-import { builtCommand, type RunningServer, startServer } from "./support/browser.ts";
-import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
+import { type RunningServer, startServer } from "./support/browser.ts";
+import { expectMatch, expectOutputAtDevice, FIRST_VOLUME, playFile } from "./support/file-playback.ts";
 import {
-  energy,
-  largestClick,
-  type Match,
-  match,
-  peak,
-  separationDb,
-  toDb,
-  tone,
-  toneAmplitude,
-} from "./support/signal.ts";
+  elapse,
+  fallsSilent,
+  listen,
+  readTap,
+  sourceHasGiven,
+  tapFrame,
+  tapOutput,
+} from "./support/graph-tap.ts";
+import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
+import { energy, largestClick, peak, separationDb, toDb, tone, toneAmplitude } from "./support/signal.ts";
 import { measuredListener } from "./support/signal-head.ts";
+import { RATE, readSound, render, save, saveSound } from "./support/sound-files.ts";
+import { chooseSteadyTones } from "./support/steady-sound.ts";
 
-const RATE = 48_000;
 const TAB_TITLE = "Another player";
-/** Longer than the fade-in. */
-const LEAD_FRAMES = RATE;
 
 test.describe.configure({ timeout: 240_000 });
 test.skip(!hasPulseAudio, "needs pulseaudio and pulseaudio-utils");
@@ -43,6 +40,7 @@ test.afterAll(async () => {
 });
 test.beforeEach(async () => {
   page = await (await browser.newContext({ permissions: ["microphone"], reducedMotion: "reduce" })).newPage();
+  await tapOutput(page);
   await page.goto(server.url);
 });
 test.afterEach(() => page.context().close());
@@ -50,59 +48,16 @@ test.afterEach(() => page.context().close());
 const button = (name) => page.getByRole("button", { name, exact: true });
 const pick = (name) => page.getByRole("radio", { name, exact: true }).check();
 const select = (name, option) => page.getByRole("combobox", { name }).selectOption(option);
-const listen = async (seconds, sink) => (await pulse.record(sink)).finish(seconds);
 const analysed = () => expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-const readWavFile = async (path) => (await readWav(readFileSync(path), path)).channels;
-const writeWavFile = (path, channels) => writeFileSync(path, writeWav({ sampleRate: RATE, channels }));
 const report = (text) => console.log(`    ${text}`);
-
-/** An underrun spoils a take, so a take may be repeated. What it must meet stays the same. */
-const withRetakes = (take) => expect(take).toPass({ intervals: [0], timeout: 100_000 });
 
 async function play() {
   await button("Play").click();
   await expect(button("Stop")).toBeVisible();
 }
 
-async function loadSound(channels) {
-  const path = test.info().outputPath("sound.wav");
-  writeWavFile(path, channels);
-  await pick("File");
-  await page.locator("input[accept^=audio]").setInputFiles(path);
-  await expect(page.getByText("sound.wav")).toBeVisible();
-}
-
-function render(rig, channels) {
-  const [input, output] = ["in.wav", "out.wav"].map((name) => test.info().outputPath(name));
-  writeWavFile(input, channels);
-  execFileSync(process.execPath, [builtCommand, "render", rig, input, output], { stdio: "pipe" });
-  return readWavFile(output);
-}
-
-/** Plays the sound from its start, and requires the recording to be `expected`, times one gain. */
-async function recordMatching(channels, expected) {
-  const padded = channels.map((samples) => {
-    const withSilence = new Float32Array(samples.length + 3 * LEAD_FRAMES);
-    withSilence.set(samples, LEAD_FRAMES);
-    return withSilence;
-  });
-  let take: Match;
-  await withRetakes(async () => {
-    await loadSound(padded);
-    await analysed();
-    const recorder = await pulse.record();
-    await play();
-    const recording = await recorder.finish((expected[0].length + LEAD_FRAMES) / RATE + 0.7);
-    await button("Stop").click();
-    take = match(recording, expected);
-    expect(take.residualDb).toBeLessThan(-80);
-  });
-  report(`residual ${take.residualDb.toFixed(1)} dB, gain ${take.gain.toFixed(4)}`);
-  return take;
-}
-
 async function speechOnTheLeft() {
-  const [speech] = await readWavFile(sharedPath("data/wav/audio/speech_xmas_48k.wav"));
+  const [speech] = await readSound(sharedPath("data/wav/audio/speech_xmas_48k.wav"));
   // Low enough that neither the page's limiter nor the command's has anything to do.
   const scale = 0.25 / peak([speech]);
   return [speech.map((sample) => sample * scale), new Float32Array(speech.length)];
@@ -112,9 +67,9 @@ test("speech through the page matches `earfield render`, and cancels on a head t
   test.skip(!hasSharedData, "needs the public measurements");
   const speech = await speechOnTheLeft();
   await select("Set-up", "stereo");
-  const { aligned, gain } = await recordMatching(speech, await render("stereo", speech));
-  // A first visit starts 12 dB down.
-  expect(gain).toBeCloseTo(0.25, 3);
+  const { played, output } = await playFile(page, pulse, "speech.wav", speech);
+  const { aligned, gain } = expectMatch(output, await render("stereo", played));
+  expect(gain).toBeCloseTo(FIRST_VOLUME, 3);
 
   const hear = await measuredListener(sharedPath("data/hrtf/sonicom_a.sofa"), [30, -30], RATE);
   const [filtered, plain] = [hear(aligned), hear(speech)];
@@ -135,18 +90,19 @@ test("speech through the page matches `earfield render`, and cancels on a head t
 test("speakers 28 cm apart and 50 cm away play that rig's filters; bypass is plain, at a like level", async () => {
   test.skip(!hasSharedData, "needs the public measurements");
   const speech = (await speechOnTheLeft()).map((samples) => samples.subarray(0, 1.2 * RATE));
-  const rigPath = test.info().outputPath("rig.json");
-  writeFileSync(
-    rigPath,
+  const rigPath = save(
+    "rig.json",
     JSON.stringify({ speakers: [{ position: [0.5, 0.14, 0] }, { position: [0.5, -0.14, 0] }] }),
   );
   await page.getByRole("textbox", { name: "Spacing" }).fill("28");
   await page.getByRole("textbox", { name: "Distance" }).fill("50");
   await pick("File");
   await expect(page.getByRole("group", { name: "The room from above" })).toContainText(/28 cm.*50 cm/);
-  const filtered = await recordMatching(speech, await render(rigPath, speech));
+  const first = await playFile(page, pulse, "first.wav", speech);
+  const filtered = expectMatch(first.output, await render(rigPath, first.played));
   await pick("Plain stereo");
-  const plain = await recordMatching(speech, speech);
+  const second = await playFile(page, pulse, "second.wav", speech);
+  const plain = expectMatch(second.output, second.played);
 
   const hear = await measuredListener(sharedPath("data/hrtf/sonicom_a.sofa"), [15, -15], RATE);
   const stepDb = toDb(energy(hear(plain.aligned)[0]) / energy(hear(filtered.aligned)[0]));
@@ -154,32 +110,49 @@ test("speakers 28 cm apart and 50 cm away play that rig's filters; bypass is pla
   expect(Math.abs(stepDb)).toBeLessThan(3);
 });
 
-test("a tone fades in, changes rig and stops with no click", async () => {
-  await withRetakes(async () => {
-    await select("Set-up", "desktop");
-    await loadSound([tone(440, 20, RATE), new Float32Array(20 * RATE)]);
-    await analysed();
-    const recorder = await pulse.record();
-    await play();
-    await listen(1);
-    await select("Set-up", "dipole");
-    await analysed();
-    const [, after] = await listen(1);
-    await button("Stop").click();
-    const recording = await recorder.finish(1);
+/** Runs in the page. The app ends its fades by timers, which from now on wait for the sound if that is late. */
+function holdTimersToAudioClock() {
+  const { setTimeout: after, clearTimeout: cancel } = globalThis;
+  const cancelled = new Set();
+  globalThis.clearTimeout = (id) => cancelled.add(id) && cancel(id);
+  globalThis.setTimeout = (action, ms = 0, ...args) => {
+    const dueSeconds = toneContext.currentTime + ms / 1000;
+    const check = () => {
+      if (ms > 100 && toneContext.currentTime < dueSeconds) after(check, 10);
+      else if (!cancelled.has(id)) action(...args);
+    };
+    const id = after(check, ms);
+    return id;
+  };
+}
 
-    const [left, right] = recording;
-    const onset = left.findIndex((sample) => sample !== 0);
-    const around = (samples, seconds) => samples.subarray(onset + seconds * RATE).subarray(0, 0.05 * RATE);
-    expect(peak([around(left, 0)])).toBeLessThan(0.4 * peak([around(left, 0.8)]));
-    const changeDb = 2 * toDb(peak([after.subarray(-0.05 * RATE)]) / peak([around(right, 0.8)]));
-    expect(Math.abs(changeDb)).toBeGreaterThan(0.2);
-    const clickDb =
-      2 * toDb(Math.max(...recording.map((samples) => largestClick(samples, 440, RATE))) / peak(recording));
-    expect(clickDb).toBeLessThan(-60);
-    expect(peak([left.subarray(-1000)])).toBeLessThan(1e-6);
-    report(`largest click ${clickDb.toFixed(1)} dB`);
-  });
+test("a tone fades in, changes rig and stops with no click", async () => {
+  await chooseSteadyTones(page, [440], 0.25);
+  await analysed();
+  await play();
+  await page.evaluate(holdTimersToAudioClock);
+  await elapse(page, 1);
+  const firstWorkers = page.workers();
+  await select("Set-up", "dipole");
+  // The first engine is disposed of once the second has taken over.
+  await expect
+    .poll(() => firstWorkers.some((worker) => !page.workers().includes(worker)), { timeout: 60_000 })
+    .toBe(true);
+  const [, after] = (await listen(page, 0.1)).output;
+  await button("Stop").click();
+  await fallsSilent(page, 0.05);
+  const { output } = await readTap(page);
+
+  const [left, right] = output;
+  const onset = left.findIndex((sample) => sample !== 0);
+  const around = (samples, seconds) => samples.subarray(onset + seconds * RATE).subarray(0, 0.05 * RATE);
+  expect(peak([around(left, 0)])).toBeLessThan(0.4 * peak([around(left, 0.8)]));
+  const changeDb = 2 * toDb(peak([after]) / peak([around(right, 0.8)]));
+  expect(Math.abs(changeDb)).toBeGreaterThan(0.2);
+  const clickDb =
+    2 * toDb(Math.max(...output.map((samples) => largestClick(samples, 440, RATE))) / peak(output));
+  expect(clickDb).toBeLessThan(-60);
+  report(`largest click ${clickDb.toFixed(1)} dB`);
 });
 
 test("the ear check reaches the ear that it names", async () => {
@@ -191,13 +164,12 @@ test("the ear check reaches the ear that it names", async () => {
     ["Left ear", 1],
     ["Right ear", -1],
   ]) {
-    await withRetakes(async () => {
-      const recorder = await pulse.record();
-      await button(name).click();
-      await expect(button(name)).toHaveAttribute("aria-pressed", "false");
-      const [left, right] = hear(await recorder.finish(0.4));
-      expect(sign * separationDb(left, right, RATE, [300, 2000])).toBeGreaterThan(12);
-    });
+    const from = await tapFrame(page);
+    await button(name).click();
+    await expect(button(name)).toHaveAttribute("aria-pressed", "false");
+    await fallsSilent(page, 0.01);
+    const [left, right] = hear((await readTap(page, from)).output);
+    expect(sign * separationDb(left, right, RATE, [300, 2000])).toBeGreaterThan(12);
   }
 });
 
@@ -207,8 +179,8 @@ test("the built-in sound moves to the chosen output", async () => {
   await play();
   await unfold(page, "Output");
   await select("Play through", { label: "monitors" });
-  await expect.poll(async () => peak(await listen(0.3, "monitors"))).toBeGreaterThan(0.01);
-  await expect.poll(async () => peak(await listen(0.2))).toBe(0);
+  await expectOutputAtDevice(page, await pulse.record("monitors"), 0.3);
+  expect(peak(await (await pulse.record()).finish(0.3))).toBe(0);
 
   await unplug();
   await page.reload();
@@ -220,17 +192,30 @@ test("the built-in sound moves to the chosen output", async () => {
 
 /** A source sends 500 Hz on the left and 1300 Hz on the right. The speakers must get the engine's version of that. */
 async function expectTwoTonesProcessed() {
-  const levels = (channels) =>
-    channels.flatMap((samples) =>
-      [500, 1300].map((hz) => toneAmplitude(samples.subarray(0.1 * RATE, 0.35 * RATE), hz, RATE)),
-    );
-  const expected = levels(await render("desktop", [tone(500, 1, RATE), tone(1300, 1, RATE)]));
-  await withRetakes(async () => {
-    const errorsDb = levels(await listen(0.4)).map(
-      (level, index) => 2 * toDb(level / (0.25 * expected[index])),
-    );
-    expect(Math.max(...errorsDb.map(Math.abs))).toBeLessThan(0.5);
-  });
+  await sourceHasGiven(page, 0.7 * RATE);
+  const [recorder, from] = [await pulse.record(), await tapFrame(page)];
+  const givenSoFar = await page.evaluate(() => tap.sourceFrames);
+  await sourceHasGiven(page, givenSoFar + 0.6 * RATE);
+  await expectOutputAtDevice(page, recorder, 0.2);
+  const { source, output } = await readTap(page, from);
+
+  // The browser cuts and splices a live source that is late, so its level is that of the middle 20 ms stretch.
+  const stretches = Array.from({ length: source[0].length / 960 }, (_, at) =>
+    source.map((samples) => samples.subarray(960 * at, 960 * (at + 1))),
+  ).filter((stretch) => peak(stretch) > 0);
+  const level = (channel, hertz) =>
+    stretches.map((stretch) => toneAmplitude(stretch[channel], hertz, RATE)).sort((a, b) => a - b)[
+      stretches.length >> 1
+    ];
+  for (const own of [level(0, 500), level(1, 1300)]) expect(Math.abs(2 * toDb(own / 0.25))).toBeLessThan(0.5);
+  for (const other of [level(0, 1300), level(1, 500)]) expect(other).toBeLessThan(0.001);
+
+  // Whatever it handed over, every sample of the output follows from it, once the filters have filled.
+  const quieter = source.map((samples) => samples.map((sample) => FIRST_VOLUME * sample));
+  const expected = (await render("desktop", quieter)).map((samples) =>
+    samples.subarray(0.2 * RATE, source[0].length - 0.1 * RATE),
+  );
+  expect(expectMatch(output, expected).gain).toBeCloseTo(1, 2);
 }
 
 test("a line input arrives in stereo, untouched by voice processing", async () => {
@@ -243,8 +228,7 @@ test("a line input arrives in stereo, untouched by voice processing", async () =
     "source_name=line",
     properties,
   );
-  const path = test.info().outputPath("line.wav");
-  writeWavFile(path, [tone(500, 60, RATE), tone(1300, 60, RATE)]);
+  const path = saveSound("line.wav", [tone(500, 90, RATE), tone(1300, 90, RATE)]);
   const player = spawn("paplay", ["-d", "cable", path], { env: pulse.env });
   try {
     await page.reload();

@@ -9,7 +9,7 @@ import {
   showFace,
 } from "./support/camera-feed.ts";
 
-test.skip(!hasPortrait, "needs the portrait in the shared data");
+test.skip(!hasPortrait, "needs ffmpeg, and the portrait in the shared data");
 test.use({ launchOptions: launchOptions({ args: FAKE_CAMERA_ARGS }) });
 
 let server: RunningServer;
@@ -46,8 +46,18 @@ test("says what is wrong with the camera, recovers, places it, and lets it go", 
   await button(page, "Follow my head").click();
   await expect(status(page)).toContainText(/face model|picture|keep still|Tracking/);
   await setFault("NotFoundError");
-  await page.evaluate(() => globalThis.track.dispatchEvent(new Event("ended")));
-  await expect(status(page)).toContainText("went away");
+  // The message soon gives way to the next, so the page itself watches for it.
+  await status(page).evaluate(
+    (element) =>
+      new Promise((resolve) => {
+        const changes = { subtree: true, childList: true, characterData: true };
+        new MutationObserver(() => element.textContent.includes("went away") && resolve()).observe(
+          element,
+          changes,
+        );
+        globalThis.track.dispatchEvent(new Event("ended"));
+      }),
+  );
   await expect(status(page)).toContainText("not found");
   await setFault("");
   await expect(status(page)).toHaveAttribute("data-state", "tracking", { timeout: 40_000 });

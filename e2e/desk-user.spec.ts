@@ -10,7 +10,7 @@ import {
 } from "./support/camera-feed.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
 import { peak } from "./support/signal.ts";
-import { expectSoundFollowsHead } from "./support/tracked-sound.ts";
+import { expectSoundFollowsHead, watchTrackedSound } from "./support/tracked-sound.ts";
 
 // One visit by someone with a laptop and two desk speakers.
 test.describe.configure({ mode: "serial" });
@@ -29,6 +29,7 @@ test.beforeAll(async () => {
   page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: "reduce" });
   page.context().on("request", (request) => requests.push(request));
   page.on("pageerror", (error) => errors.push(error.message));
+  await watchTrackedSound(page);
   await page.addInitScript(() => {
     globalThis.clicks = 0;
     addEventListener("pointerdown", () => globalThis.clicks++, true);
@@ -45,7 +46,6 @@ const setUp = () => page.getByRole("combobox", { name: "Set-up" });
 const thing = (name) => page.getByRole("slider", { name: `${name} on the plan` });
 const plan = () => page.getByRole("group", { name: "The room from above" });
 const clicks = () => page.evaluate(() => globalThis.clicks);
-const loudest = async () => peak(await (await pulse.record()).finish(0.4));
 const modelRequests = () => requests.filter((request) => /face.m/.test(request.url()));
 
 /** Each speaker as [front, left], in centimetres. */
@@ -62,26 +62,17 @@ async function middleOf(locator) {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
-/** The end of the check for the left ear, as it left the sound server. */
-async function recordEarCheck() {
-  const recorder = await pulse.record();
-  await button("Left ear").click();
-  await expect(button("Left ear")).toHaveAttribute("aria-pressed", "true");
-  await button("Left ear").evaluate(async (element) => {
-    while (element.ariaPressed === "true") await new Promise((resolve) => setTimeout(resolve, 10));
-  });
-  const speakers = (await recorder.finish(0)).map((samples) => samples.slice(-32_768));
-  return { sampleRate: 48_000, speakers };
-}
-
 test("hears the sound, quietly, after one click", async () => {
   await page.goto(server.url);
   for (const control of [setUp(), button("Play"), button("Follow my head"), plan()]) {
     await expect(control).toBeInViewport({ ratio: 1 });
   }
+  const recorder = await pulse.record();
   await button("Play").click();
-  await expect.poll(loudest, { intervals: [0] }).toBeGreaterThan(0.01);
-  expect(await loudest()).toBeLessThan(0.25);
+  // Longer than the fade-in.
+  const loudest = peak(await recorder.finishOnceHeard(1.2));
+  expect(loudest).toBeGreaterThan(0.01);
+  expect(loudest).toBeLessThan(0.25);
   expect(await clicks()).toBe(1);
   await expect(page.locator(".effect-summary")).toContainText(/strong effect.* 5 cm wide.*Simulated.*sphere/);
   expect(await page.locator("main").innerText()).not.toMatch(/\b(SOFA|KEMAR|Majdak|dB)\b/);
@@ -89,7 +80,7 @@ test("hears the sound, quietly, after one click", async () => {
 });
 
 test("is followed by the camera after a second", async () => {
-  test.skip(!hasPortrait, "needs the portrait in the shared data");
+  test.skip(!hasPortrait, "needs ffmpeg, and the portrait in the shared data");
   await button("Follow my head").click();
   await expect(page.locator(".tracker-status")).toHaveAttribute("data-state", "tracking", {
     timeout: 40_000,
@@ -98,7 +89,7 @@ test("is followed by the camera after a second", async () => {
   showFace({ rightPixels: 100 });
   await expectHeadNear(page, { x: [0, 0.03], y: [100 * METRES_PER_PIXEL, 0.015] });
   expect(await clicks()).toBe(2);
-  await expectSoundFollowsHead(page, { record: recordEarCheck });
+  await expectSoundFollowsHead(page);
   expect(modelRequests()).not.toEqual([]);
   await button("Stop following").click();
 });
@@ -148,7 +139,7 @@ test("drags the speakers and the seat to match the desk, and finds them there on
   await test.step("the sound is made for the new places, and a pretend head leaves them alone", async () => {
     for (let step = 0; step < 8; step++) await thing("Head").press("ArrowLeft");
     await expectHeadNear(page, { y: [0.08, 0.005] });
-    await expectSoundFollowsHead(page, { record: recordEarCheck });
+    await expectSoundFollowsHead(page);
   });
 
   await page.getByRole("radio", { name: "inches" }).check();

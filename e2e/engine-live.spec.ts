@@ -28,11 +28,11 @@ test.beforeEach(async ({ page }) => {
       engine.connect(tap);
       tap.connect(context.destination);
       tone.start();
-      await elapse(context, 0.3);
       tap.port.onmessage = ({ data }) => samples.push(...data);
-      // The port kept what came before, the tone's abrupt start included.
-      await elapse(context, 0.2);
-      samples.splice(0, samples.length - 4800);
+      // The tone's abrupt start is left out, by counting samples and not by the clock.
+      const onset = () => samples.findIndex((sample) => sample !== 0);
+      await until(() => onset() >= 0 && samples.length > onset() + 19_200);
+      samples.splice(0, onset() + 14_400);
       return { engine, samples };
     };
   });

@@ -9,11 +9,12 @@ import { type RunningServer, startServer } from "./support/browser.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
 import { type Channels, convolve, peak, separationDb, toDb } from "./support/signal.ts";
 import {
+  enterVirtualRoom,
+  type Microphones,
   ROOM_RATE,
   readRoomResponses,
-  startVirtualRoom,
+  startMicrophones,
   thirdOctaveLevelsDb,
-  type VirtualRoom,
 } from "./support/virtual-room.ts";
 
 const RIG = parseRig({
@@ -35,16 +36,16 @@ test.skip(
 
 let server: RunningServer;
 let pulse: PulseServer;
-let room: VirtualRoom;
+let microphones: Microphones;
 let browser: Browser;
 let page: Page;
 let unplug: () => Promise<string>;
 let truth: Channels[];
 test.beforeAll(async () => {
   [server, pulse, truth] = await Promise.all([startServer(), startPulse(), readRoomResponses()]);
-  room = await startVirtualRoom(pulse, truth);
-  unplug = await room.addMicrophones("in-ear", ["left", "right"]);
-  await room.addMicrophones("headset", ["left"]);
+  microphones = await startMicrophones(pulse);
+  unplug = await microphones.add("in-ear", ["left", "right"]);
+  await microphones.add("headset", ["left"]);
   await pulse.pactl("set-default-source", "in-ear");
   browser = await chromium.launch(pulse.launchOptions());
   page = await (await browser.newContext({ permissions: ["microphone"], reducedMotion: "reduce" })).newPage();
@@ -55,7 +56,7 @@ test.beforeAll(async () => {
 });
 test.afterAll(async () => {
   await browser?.close();
-  room?.stop();
+  microphones?.stop();
   await Promise.all([server?.stop(), pulse?.stop()]);
 });
 
@@ -70,22 +71,6 @@ const openRig = (buffer) =>
 const storedRig = () => page.evaluate(() => JSON.parse(localStorage.getItem("earfield.rig")).value);
 const report = (text) => console.log(`    ${text}`);
 const listed = (values) => values.map((value) => value.toFixed(1)).join(" / ");
-
-/** An underrun spoils a take, and the app says so. It may then be repeated, as a user would. */
-const withRetakes = (take) =>
-  expect(() =>
-    take().catch(async (error) => {
-      report(`Retake: ${await page.locator(".measure-verdict, [role=alert]").allInnerTexts()}`);
-      room.catchUp();
-      throw error;
-    }),
-  ).toPass({ intervals: [1000], timeout: 120_000 });
-
-async function runStep(name) {
-  await button(name).click();
-  await expect(button("Stop")).toBeVisible();
-  await expect(button("Stop")).toBeHidden(SLOW);
-}
 
 async function openMicrophones(label) {
   await select("Microphones", { label });
@@ -138,33 +123,27 @@ test("refuses mono, and an input that the browser still processes", async () => 
 });
 
 test("measures a room through the microphone path, and its filters beat the default ones there", async () => {
+  await enterVirtualRoom(page, truth);
   await openMicrophones("in-ear");
-  await withRetakes(async () => {
-    await runStep("Check the level");
-    await expect(page.getByText("The level is good.")).toBeVisible({ timeout: 1 });
-  });
+  await button("Check the level").click();
+  await expect(page.getByText("The level is good.")).toBeVisible(SLOW);
   await button("Continue").click();
   await page.getByRole("radio", { name: "Quick" }).check();
 
   const speakers = await pulse.record();
-  await withRetakes(async () => {
-    if (await button("Measure again").isVisible()) await button("Measure again").click();
-    await runStep("Play the sweeps");
-    await expect(page.getByText("A good measurement.")).toBeVisible({ timeout: 1 });
-  });
+  await button("Play the sweeps").click();
+  await expect(page.getByText("A good measurement.")).toBeVisible(SLOW);
   const saving = page.waitForEvent("download");
   await button("Download as SOFA").click();
   const download = await saving;
   const sofa = readFileSync(await download.path());
   await button("Use it").click();
   await expect(button("Measure the separation")).toBeVisible(SLOW);
-  await withRetakes(async () => {
-    await runStep("Measure the separation");
-    await expect(page.getByRole("table")).toBeVisible({ timeout: 1 });
-    await expect(page.locator(".measure-verdict")).toHaveCount(0, { timeout: 1 });
-  });
+  await button("Measure the separation").click();
+  await expect(page.getByRole("table")).toBeVisible(SLOW);
+  await expect(page.locator(".measure-verdict")).toHaveCount(0);
   // Nothing was louder than the level that the page showed.
-  expect(toDb(peak(await speakers.finish(0)) ** 2)).toBeCloseTo(-24, 1);
+  expect(toDb(peak(await speakers.finish()) ** 2)).toBeCloseTo(-24, 1);
 
   const recovered = await withSofaFile(sofa, "room.sofa", (file) => {
     const layout = findRoomLayout(file);

@@ -1,14 +1,13 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
 import { chromium, expect, type Page, test } from "@playwright/test";
-import fc from "fast-check";
-import { readWav, writeWav } from "../src/io/wav.ts";
+import { seededNoise } from "../test-support/random.ts";
 import { unfold } from "./support/app.ts";
-import { builtCommand, type RunningServer, startServer } from "./support/browser.ts";
+import { type RunningServer, startServer } from "./support/browser.ts";
+import { expectMatch, FIRST_VOLUME, playFile } from "./support/file-playback.ts";
+import { fallsSilent, listen, tapOutput } from "./support/graph-tap.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
-import { match, peak } from "./support/signal.ts";
+import { peak } from "./support/signal.ts";
+import { padded, RATE, render } from "./support/sound-files.ts";
 
-const RATE = 48_000;
 const OFFER = "earfield serve --player jack";
 
 test.skip(!hasPulseAudio, "needs pulseaudio and pulseaudio-utils");
@@ -28,12 +27,12 @@ test.afterEach(async () => {
 const button = (name) => page.getByRole("button", { name, exact: true });
 const openView = (name) => page.getByRole("link", { name, exact: true }).click();
 const chooseSetUp = (id) => page.getByRole("combobox", { name: "Set-up" }).selectOption(id);
-const listen = async (seconds) => (await pulse.record()).finish(seconds);
 
 async function openOnDevice(channels) {
   pulse = await startPulse({ channels });
   const browser = await chromium.launch(pulse.launchOptions());
   page = await browser.newPage({ reducedMotion: "reduce" });
+  await tapOutput(page);
   await page.goto(server.url);
 }
 
@@ -41,25 +40,6 @@ async function type(name, text) {
   const field = page.getByRole("textbox", { name, exact: true });
   await field.fill(text);
   await field.press("Enter");
-}
-
-function writeSound(name, channels) {
-  const path = test.info().outputPath(name);
-  writeFileSync(path, writeWav({ sampleRate: RATE, channels }));
-  return path;
-}
-
-async function render(rig, channels) {
-  const output = test.info().outputPath("out.wav");
-  const args = [builtCommand, "render", rig, writeSound("in.wav", channels), output];
-  execFileSync(process.execPath, args, { stdio: "pipe" });
-  return (await readWav(readFileSync(output), output)).channels;
-}
-
-function padded(samples, before, length) {
-  const result = new Float32Array(length);
-  result.set(samples, before);
-  return result;
 }
 
 /** [driver]: its channel, from 1. No driver keeps its own, and the map is not its own inverse. */
@@ -82,63 +62,64 @@ test("eight drivers reach their own channels, with their trim, delay and polarit
   await expect(page.getByRole("alert")).toContainText("from 1 to 128");
   await page.reload();
 
-  const noise = [1, 2].map((seed) =>
-    Float32Array.from(fc.sample(fc.noBias(fc.nat(2000)), { seed, numRuns: RATE / 2 }), (n) => n / 1e4 - 0.1),
-  );
-  // Wired here by hand, from the rendering of a rig that has no wiring.
-  const expected = [];
-  for (const [driver, samples] of (await render("soundbar", noise)).entries()) {
-    const gain = { 1: 10 ** (-6 / 20), 4: -1 }[driver] ?? 1;
-    const delayed = padded(samples, driver === 2 ? 72 : 0, samples.length + 72);
-    expected[CHANNELS[driver] - 1] = delayed.map((sample) => gain * sample);
-  }
   const [download] = await Promise.all([page.waitForEvent("download"), button("Save as a file").click()]);
   const saved = test.info().outputPath("rig.json");
   await download.saveAs(saved);
-  expect(match(await render(saved, noise), expected).residualDb).toBeLessThan(-80);
 
   await openView("Listen");
   await expect(page.getByRole("combobox", { name: "Set-up" })).toHaveValue("soundbar");
-  await page.getByRole("radio", { name: "File", exact: true }).check();
-  const sound = noise.map((samples) => padded(samples, RATE, 4 * RATE));
-  await page.locator("input[accept^=audio]").setInputFiles(writeSound("sound.wav", sound));
-  await expect(page.getByText("sound.wav")).toBeVisible();
-  await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
-  // An underrun spoils a take, so a take may be repeated.
-  await expect(async () => {
-    const recorder = await pulse.record();
-    await button("Play").click();
-    await expect(button("Stop")).toBeVisible();
-    const recording = await recorder.finish(2.3);
-    await button("Stop").click();
-    const { residualDb, gain } = match(recording, expected);
-    expect(residualDb).toBeLessThan(-80);
-    expect(gain).toBeCloseTo(0.25, 3);
-    console.log(`    residual ${residualDb.toFixed(1)} dB`);
-  }).toPass({ intervals: [0], timeout: 50_000 });
+  const noise = [1, 2].map((seed) => seededNoise(RATE / 4, seed, 0.1));
+  const { played, output } = await playFile(page, pulse, "noise.wav", noise);
+
+  // Wired here by hand, from the rendering of a rig that has no wiring.
+  const expected = [];
+  for (const [driver, samples] of (await render("soundbar", played)).entries()) {
+    const gain = { 1: 10 ** (-6 / 20), 4: -1 }[driver] ?? 1;
+    const [delayed] = driver === 2 ? padded([samples], 72, 0) : padded([samples], 0, 72);
+    expected[CHANNELS[driver] - 1] = delayed.map((sample) => gain * sample);
+  }
+  expectMatch(await render(saved, played), expected);
+  expect(expectMatch(output, expected).gain).toBeCloseTo(FIRST_VOLUME, 3);
 });
+
+/** Runs in the page. The walk-through then takes each step when `takeStep` is called, and not by its timer. */
+function holdSteps() {
+  const { setTimeout: after } = globalThis;
+  globalThis.setTimeout = (action, ms, ...args) => {
+    if (ms !== 1500) return after(action, ms, ...args);
+    globalThis.takeStep = action;
+    return 0;
+  };
+}
 
 test("the walk-through plays each driver in turn on its channel, and shows which", async () => {
   await openOnDevice(8);
   await permuteChannels();
   const recorder = await pulse.record();
+  await page.evaluate(holdSteps);
   await button("Test each driver in turn").click();
-  await expect(page.getByRole("status", { name: "Driver test" })).toContainText(/Driver 2 .* channel 7/);
-  await expect(button("Test driver 2")).toHaveAttribute("aria-pressed", "true");
-  await expect(page.locator(".plan-solo")).toBeVisible();
-  await expect(button("Test each driver in turn")).toBeVisible({ timeout: 30_000 });
-  const onsets = (await recorder.finish(0.1)).map((samples) => samples.findIndex((x) => Math.abs(x) > 1e-4));
+  for (const [at, channel] of CHANNELS.entries()) {
+    const words = new RegExp(`Driver ${at + 1} .* channel ${channel}`);
+    await expect(page.getByRole("status", { name: "Driver test" })).toContainText(words);
+    await expect(button(`Test driver ${at + 1}`)).toHaveAttribute("aria-pressed", "true");
+    await expect(page.locator(".plan-solo")).toBeVisible();
+    await recorder.heard(0.05, channel - 1);
+    await page.evaluate(() => takeStep());
+  }
+  await expect(button("Test each driver in turn")).toBeVisible();
+  const onsets = (await recorder.finish()).map((samples) => samples.findIndex((x) => Math.abs(x) > 1e-4));
   expect(Math.min(...onsets)).toBeGreaterThan(0);
   expect(CHANNELS.toSorted((a, b) => a - b).sort((a, b) => onsets[a - 1] - onsets[b - 1])).toEqual(CHANNELS);
 
-  const sounding = async () => (await listen(0.6)).flatMap((x, at) => (peak([x]) > 1e-6 ? [at + 1] : []));
+  await fallsSilent(page, 0.05);
   const meter = (driver) => page.getByRole("meter", { name: `Level of driver ${driver}` });
   await button("Test driver 1").click();
-  await expect.poll(sounding).toEqual([4]);
   await expect(meter(1)).toHaveAttribute("aria-valuetext", /dB/);
   await expect(meter(4)).toHaveAttribute("aria-valuetext", "silent");
+  const { output } = await listen(page, 0.6);
+  expect(output.flatMap((samples, at) => (peak([samples]) > 1e-6 ? [at + 1] : []))).toEqual([4]);
   await openView("Listen");
-  await expect.poll(sounding).toEqual([]);
+  await fallsSilent(page, 0.6);
 });
 
 test("eight speakers on a two-channel device are refused, and never mixed down", async () => {
@@ -154,10 +135,10 @@ test("eight speakers on a two-channel device are refused, and never mixed down",
   await chooseSetUp("desktop");
   await expect(page.getByRole("alert")).toHaveCount(0);
   await button("Play").click();
-  await expect.poll(async () => peak(await listen(0.3))).toBeGreaterThan(0.01);
+  expect(peak(await (await pulse.record()).finishOnceHeard(1))).toBeGreaterThan(0.01);
   await chooseSetUp("soundbar");
   await expect(page.getByRole("alert")).toContainText(OFFER);
-  await expect.poll(async () => peak(await listen(0.3))).toBe(0);
+  await fallsSilent(page, 0.3);
 });
 
 test("a 16-channel PulseAudio device, on which Chromium would be silent, is refused with the offer", async () => {

@@ -64,23 +64,27 @@ async function expectTypesToPass(folder, settings = "--module nodenext") {
   expect(stdout).toBe("");
 }
 
-/** Runs in the page: meters whatever is connected to a destination. */
+/** Runs in the page: meters whatever is connected to a destination, and notes when a click is awaited. */
 function meterDestinations() {
   const { connect } = AudioNode.prototype;
-  const samples = new Float32Array(2048);
+  const samples = new Float32Array(32_768);
   let meter: AnalyserNode | undefined;
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode) {
-      meter ??= new AnalyserNode(this.context);
+      meter ??= new AnalyserNode(this.context, { fftSize: samples.length });
       connect.call(this, meter);
     }
     return connect.call(this, target, ...rest);
   };
+  document.addEventListener = function (type, ...rest) {
+    if (type === "click") globalThis.awaitsClick = true;
+    EventTarget.prototype.addEventListener.call(this, type, ...rest);
+  };
   globalThis.loudest = 0;
   setInterval(() => {
     meter?.getFloatTimeDomainData(samples);
-    globalThis.loudest = Math.max(globalThis.loudest, ...samples);
-  }, 20);
+    globalThis.loudest = samples.reduce((most, sample) => Math.max(most, sample), globalThis.loudest);
+  }, 50);
 }
 
 async function expectExampleToSound(page, folder, mode) {
@@ -92,12 +96,10 @@ async function expectExampleToSound(page, folder, mode) {
   try {
     await page.addInitScript(meterDestinations);
     await page.goto(server.url);
-    await expect(async () => {
-      await page.mouse.click(50, 50);
-      await expect
-        .poll(() => page.evaluate(() => globalThis.loudest), { timeout: 2000 })
-        .toBeGreaterThan(0.001);
-    }).toPass({ timeout: 40_000 });
+    // An example may listen for its click only once its engine is ready.
+    await page.waitForFunction(() => globalThis.awaitsClick, undefined, { timeout: 60_000 });
+    await page.mouse.click(50, 50);
+    await page.waitForFunction(() => globalThis.loudest > 0.001, undefined, { timeout: 60_000 });
   } finally {
     await server.stop();
   }

@@ -1,24 +1,18 @@
-import { execFile } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { promisify } from "node:util";
 import { chromium, expect, test } from "@playwright/test";
 import { Designer } from "../dist/design/designer.js";
-import { Renderer } from "../dist/engine/renderer.js";
-import { loadRig } from "../dist/io/load-rig.js";
-import { readWav, writeWav } from "../src/io/wav.ts";
+import { loadRig } from "../dist/load/load-rig.js";
+import { Renderer } from "../dist/runtime/renderer.js";
 import { seededNoise } from "../test-support/random.ts";
-import { builtCommand, openLibraryPage, startServer } from "./support/browser.ts";
-import { hasJack, interleave, startJack } from "./support/jack.ts";
+import { openLibraryPage, startServer } from "./support/browser.ts";
+import { expectMatch, FIRST_VOLUME, playFile } from "./support/file-playback.ts";
+import { elapse, fallsSilent, listen, readTap, tapFrame, tapOutput } from "./support/graph-tap.ts";
+import { button } from "./support/page-actions.ts";
 import { hasPulseAudio, startPulse } from "./support/pulse.ts";
-import { energy, match, peak, toDb } from "./support/signal.ts";
+import { settleWorkers } from "./support/settle.ts";
+import { peak, toDb, total } from "./support/signal.ts";
+import { chooseSound, RATE, render, save } from "./support/sound-files.ts";
 
-const RATE = 48_000;
-const run = promisify(execFile);
 const noise = (frames) => [1, 2].map((seed) => seededNoise(frames, seed, 0.1));
-const total = (channels) => channels.reduce((sum, samples) => sum + energy(samples), 0);
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-/** An underrun spoils a take, so a take may be repeated. What it must meet stays the same. */
-const withRetakes = (take) => expect(take).toPass({ intervals: [0], timeout: 60_000 });
 
 const cleanUps = [];
 test.afterEach(async () => {
@@ -31,39 +25,12 @@ async function started(starting) {
   return running;
 }
 
-function save(name, contents) {
-  writeFileSync(test.info().outputPath(name), contents);
-  return test.info().outputPath(name);
-}
-
-async function render(rig, channels) {
-  const output = test.info().outputPath("out.wav");
-  await run(process.execPath, [
-    builtCommand,
-    "render",
-    rig,
-    save("in.wav", writeWav({ sampleRate: RATE, channels })),
-    output,
-  ]);
-  return (await readWav(readFileSync(output), output)).channels;
-}
-
-async function chooseSound(page, name, channels) {
-  await page.getByRole("radio", { name: "File", exact: true }).check();
-  await page
-    .locator("input[accept^=audio]")
-    .setInputFiles(save(name, writeWav({ sampleRate: RATE, channels })));
-  await expect(page.getByText(name)).toBeVisible();
-}
-
 test("a source plays as in Node, moves, and stays in the room as the head turns", async ({ page }) => {
   const STAGE = 8192;
   const [sound] = noise(3 * STAGE);
   const designer = new Designer(await loadRig("rise-5", { sampleRate: RATE }));
   await openLibraryPage(page);
-  // A worker's timer cannot fire while it designs, so two in turn outlast the glide and its last design.
-  const pause = () => page.workers()[0].evaluate(() => new Promise((resolve) => setTimeout(resolve, 200)));
-  await page.exposeFunction("settle", () => pause().then(pause));
+  await page.exposeFunction("settle", () => settleWorkers(page));
   const heard = await page.evaluate(
     async ({ sound, STAGE }) => {
       const context = new OfflineAudioContext(10, sound.length, 48_000);
@@ -122,29 +89,19 @@ test("rise-5 plays from the page into PulseAudio as `render` gives it, and its s
   const browser = await chromium.launch(pulse.launchOptions());
   cleanUps.push(() => browser.close());
   const page = await browser.newPage({ reducedMotion: "reduce", viewport: { width: 1280, height: 1000 } });
+  await tapOutput(page);
   await page.goto(server.url);
   await page.getByRole("combobox", { name: "Set-up" }).selectOption("rise-5");
 
-  const burst = noise(RATE / 4);
-  const expected = await render("rise-5", burst);
-  const padded = burst.map((samples) => new Float32Array(3 * RATE).map((_, at) => samples[at - RATE] ?? 0));
-  await chooseSound(page, "burst.wav", padded);
-  await withRetakes(async () => {
-    const recorder = await pulse.record();
-    await button(page, "Play").click();
-    await expect(button(page, "Stop")).toBeVisible();
-    const recording = await recorder.finish(2);
-    await button(page, "Stop").click();
-    const { residualDb, gain } = match(recording.slice(0, 10), expected);
-    expect(residualDb).toBeLessThan(-80);
-    expect(gain).toBeCloseTo(0.25, 3);
-    expect(peak(recording.slice(10))).toBe(0);
-    console.log(`    residual ${residualDb.toFixed(1)} dB`);
-  });
+  const { played, output } = await playFile(page, pulse, "burst.wav", noise(RATE / 4));
+  expect(expectMatch(output.slice(0, 10), await render("rise-5", played)).gain).toBeCloseTo(FIRST_VOLUME, 3);
+  expect(peak(output.slice(10))).toBe(0);
 
-  const leftOverRightDb = async () => {
-    const recording = await (await pulse.record()).finish(0.2);
-    return toDb(total(recording.slice(0, 5)) / total(recording.slice(5)));
+  const leftOverRightDb = (channels) => toDb(total(channels.slice(0, 5)) / total(channels.slice(5)));
+  const heardLeftOverRightDb = async () => {
+    await settleWorkers(page);
+    await elapse(page, 0.2);
+    return leftOverRightDb((await listen(page, 0.3)).output);
   };
   const shownLeftOverRightDb = async () => {
     const levels = await page
@@ -155,40 +112,44 @@ test("rise-5 plays from the page into PulseAudio as `render` gives it, and its s
   await chooseSound(page, "noise.wav", noise(4 * RATE).slice(1));
   await button(page, "Play").click();
   await page.getByRole("radio", { name: "One source" }).check();
-  await expect.poll(leftOverRightDb).toBeGreaterThan(6);
+  await expect.poll(shownLeftOverRightDb).toBeGreaterThan(6);
+  expect(await heardLeftOverRightDb()).toBeGreaterThan(6);
   const head = await page.locator(".plan-skull").boundingBox();
   await page.getByRole("slider", { name: /^Source/ }).hover();
   await page.mouse.down();
   await page.mouse.move(head.x + 100, head.y + head.height / 2, { steps: 3 });
   await page.mouse.up();
-  await expect.poll(leftOverRightDb).toBeLessThan(-6);
   await expect.poll(shownLeftOverRightDb).toBeLessThan(-6);
+  expect(await heardLeftOverRightDb()).toBeLessThan(-6);
   // Turned to the back, the wearer has the same source on their left.
   await page.getByRole("slider", { name: /^Head/ }).focus();
   for (let step = 0; step < 36; step++) await page.keyboard.press("Shift+ArrowLeft");
-  await expect.poll(leftOverRightDb).toBeGreaterThan(6);
+  await expect.poll(shownLeftOverRightDb).toBeGreaterThan(6);
+  expect(await heardLeftOverRightDb()).toBeGreaterThan(6);
   await page.getByRole("radio", { name: "Plain stereo" }).check();
-  await expect.poll(async () => Math.abs(await leftOverRightDb())).toBeLessThan(0.1);
+  await elapse(page, 0.3);
+  expect(Math.abs(await heardLeftOverRightDb())).toBeLessThan(0.1);
 
   await button(page, "Stop").click();
   await page.getByRole("radio", { name: "Effect on" }).check();
   await page.getByRole("slider", { name: /^Head/ }).press("Home");
   // The source is on the right, and the check must pass it by.
-  await withRetakes(async () => {
-    const recorder = await pulse.record();
-    await button(page, "Left ear").click();
-    const recording = await recorder.finish(0.8);
-    expect(toDb(total(recording.slice(0, 5)) / total(recording.slice(5)))).toBeGreaterThan(1);
-  });
+  await Promise.all([settleWorkers(page), fallsSilent(page, 0.05)]);
+  const from = await tapFrame(page);
+  await button(page, "Left ear").click();
+  await expect(button(page, "Left ear")).toHaveAttribute("aria-pressed", "false");
+  await fallsSilent(page, 0.01);
+  expect(leftOverRightDb((await readTap(page, from)).output)).toBeGreaterThan(1);
 
   await page.getByRole("link", { name: "Outputs" }).click();
   await page.getByRole("textbox", { name: "Channel of driver 7" }).fill("12");
   await button(page, "Test driver 7").click();
-  const sounding = async () =>
-    (await (await pulse.record()).finish(0.5)).flatMap((samples, at) =>
-      peak([samples]) > 1e-6 ? [at + 1] : [],
-    );
-  await expect.poll(sounding).toEqual([12]);
+  const recorder = await pulse.record();
+  await recorder.heard(0.2, 11);
+  const sounding = (await recorder.finish()).flatMap((samples, at) =>
+    peak([samples]) > 1e-6 ? [at + 1] : [],
+  );
+  expect(sounding).toEqual([12]);
 });
 
 test("a new cup shows its progress, and cancelling it changes nothing", async ({ page }) => {
@@ -205,31 +166,4 @@ test("a new cup shows its progress, and cancelling it changes nothing", async ({
   await open({ drivers: 45, driverRadius: 0.02 });
   await expect(page.getByRole("alert")).toContainText(/overlap.*Spread them out/);
   await expect(page.getByRole("combobox", { name: "Set-up" })).toHaveValue("desktop");
-});
-
-test("rise-45 reaches JACK through `stream` as `render` gives it", async () => {
-  test.skip(!hasJack, "needs jackd2 and jack-stdio");
-  const sound = noise(RATE / 8);
-  // The player needs a moment to start, and drops its last period.
-  const silence = Buffer.alloc(8 * 3 * 8192);
-  const input = save("in.f32", Buffer.concat([silence, interleave(sound), silence]));
-  const [expected, jack] = await Promise.all([
-    render("rise-45", sound),
-    started(startJack({ channels: 90 })),
-  ]);
-  expect(expected).toHaveLength(90);
-  const line = '"$1" "$2" stream rise-45 --no-udp < "$3" | { shift 3; jack-stdin "$@"; }';
-  await withRetakes(async () => {
-    const recorder = await jack.record();
-    await run("bash", ["-c", line, "bash", process.execPath, builtCommand, input, ...jack.playerArgs], {
-      env: jack.env,
-    });
-    const recording = await recorder.finish(0.3);
-    const loudest = (samples) => samples.indexOf(samples.reduce((most, sample) => Math.max(most, sample)));
-    const start = loudest(recording[0]) - loudest(expected[0]);
-    const error = expected.map((samples, channel) =>
-      samples.map((sample, at) => sample - recording[channel][start + at]),
-    );
-    expect(peak(error)).toBe(0);
-  });
 });

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { Designer } from "../dist/design/designer.js";
-import { Renderer } from "../dist/engine/renderer.js";
-import { loadRig } from "../dist/io/load-rig.js";
+import { loadRig } from "../dist/load/load-rig.js";
+import { Renderer } from "../dist/runtime/renderer.js";
 import { bedChannels } from "../dist/scene/beds.js";
 import { seededNoise } from "../test-support/random.ts";
 import { unfold } from "./support/app.ts";

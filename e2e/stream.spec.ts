@@ -1,28 +1,24 @@
 import { execFile, spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
 import { buffer, text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
-import { readWav, writeWav } from "../src/io/wav.ts";
 import { seededNoise } from "../test-support/random.ts";
 import { openTrackPacket } from "../test-support/tracker-messages.ts";
 import { builtCommand } from "./support/browser.ts";
-import { deinterleave, hasJack, interleave, startJack } from "./support/jack.ts";
+import { hasJack, startJack } from "./support/jack.ts";
+import { faultInWhole } from "./support/lateness.ts";
+import { hasBash, hasPrograms } from "./support/programs.ts";
 import { hasPulseAudio, startPulse } from "./support/pulse.ts";
-import { energy, largestClick, match, peak } from "./support/signal.ts";
+import { deinterleave, interleave } from "./support/recorder.ts";
+import { energy, largestClick, peak } from "./support/signal.ts";
+import { padded, RATE, render, save } from "./support/sound-files.ts";
 
-const RATE = 48_000;
 const run = promisify(execFile);
 const noise = (frames) => [1, 2].map((seed) => seededNoise(frames, seed, 0.1));
 const startStream = (...args) =>
   spawn(process.execPath, [builtCommand, "stream", ...args], { env: { PATH: process.env.PATH } });
-
-function save(name, contents) {
-  writeFileSync(test.info().outputPath(name), contents);
-  return test.info().outputPath(name);
-}
 
 /** Runs a line in the test's folder, where `earfield` is the built command. */
 const shell = (line, env = process.env) =>
@@ -31,13 +27,6 @@ const shell = (line, env = process.env) =>
     env: { ...env, NODE: process.execPath, EARFIELD: builtCommand, FORCE_COLOR: undefined },
   });
 
-/** Leaves the sound in in.wav. */
-async function render(rig, channels, { sampleRate = RATE, options = "" } = {}) {
-  save("in.wav", writeWav({ sampleRate, channels }));
-  await shell(`earfield render ${rig} in.wav out.wav ${options}`);
-  return (await readWav(readFileSync(test.info().outputPath("out.wav")), "out.wav")).channels;
-}
-
 /** Feeds `bytes` over and over, as fast as they are taken. */
 function feedForever(child, bytes) {
   const feed = (error?) => error || child.stdin.write(bytes, feed);
@@ -45,61 +34,55 @@ function feedForever(child, bytes) {
   feed();
 }
 
-test("90 channels reach JACK in order, each as `render` gives it", async () => {
-  test.skip(!hasJack, "needs jackd2 and jack-stdio");
-  save(
-    "ring.json",
-    JSON.stringify({ speakers: [{ ring: { count: 90, radius: 1.5 }, position: [0, 0, 0] }] }),
-  );
-  const sound = noise(RATE / 4);
-  const expected = await render("ring.json", sound);
-  const middle = RATE / 8;
-  const mark = (samples, first) => samples.subarray(first, first + 4800).join();
-  const marks = expected.map((samples) => mark(samples, middle));
-  expect(new Set(marks).size).toBe(90);
+/** A player needs a moment to start, and may drop its last period. */
+const amidSilence = (sound) => padded(sound, 3 * 8192, 3 * 8192);
 
-  // The player needs a moment to start, and drops its last period. Whole blocks keep the rounding the same.
-  const silence = Buffer.alloc(8 * 3 * 8192);
-  save("in.f32", Buffer.concat([silence, interleave(sound), silence]));
+test("90 channels, of a ring and of rise-45, reach JACK in order and as `render` gives them", async () => {
+  test.skip(!hasJack, "needs bash, jackd2 and jack-stdio");
+  test.slow();
+  const ring = { speakers: [{ ring: { count: 90, radius: 1.5 }, position: [0, 0, 0] }] };
+  const ringPath = save("ring.json", JSON.stringify(ring));
+  const sound = amidSilence(noise(RATE / 4));
+  save("in.f32", interleave(sound));
   const jack = await startJack({ channels: 90 });
   try {
-    // An underrun spoils a take, so a take may be repeated. What it must meet stays the same.
-    await expect(async () => {
+    for (const rig of [ringPath, "rise-45"]) {
+      const expected = await render(rig, sound);
+      const middle = sound[0].length / 2;
+      const marks = expected.map((samples) => samples.subarray(middle, middle + 100).join());
+      // A cup's drivers come in like pairs, so it is the ring that proves the order.
+      expect(rig === ringPath ? new Set(marks).size : marks.length).toBe(90);
       const recorder = await jack.record();
       await shell(
-        `earfield stream ring.json --no-udp < in.f32 | jack-stdin ${jack.playerArgs.join(" ")}`,
+        `earfield stream "${rig}" --no-udp < in.f32 | jack-stdin ${jack.playerArgs.join(" ")}`,
         jack.env,
       );
-      const recording = await recorder.finish(0.5);
-      const start =
-        recording[0].findIndex((_, at) =>
-          [0, 1, 2].every((step) => recording[0][at + step] === expected[0][middle + step]),
-        ) - middle;
-      const order = recording.map((samples) => marks.indexOf(mark(samples, start + middle)));
-      expect(order).toEqual(marks.map((_, channel) => channel));
-      const differs = (samples, channel) =>
-        samples.some((sample, at) => sample !== recording[channel][start + at]);
-      expect(expected.findIndex(differs)).toBe(-1);
-    }).toPass({ intervals: [0], timeout: 70_000 });
+      expect(faultInWhole(await recorder.finishAfter(expected), expected), rig).toBeUndefined();
+    }
   } finally {
     await jack.stop();
   }
 });
 
 test("the documented line plays through sox and PulseAudio", async () => {
-  test.skip(!hasPulseAudio, "needs pulseaudio and pulseaudio-utils");
-  const expected = await render("desktop", noise(RATE / 2));
+  test.skip(
+    !hasPulseAudio || !hasBash || !hasPrograms("sox"),
+    "needs bash, sox, pulseaudio and pulseaudio-utils",
+  );
+  // In steps of 16 bits, which pass through sox's integers unchanged.
+  const sound = noise(RATE / 2).map((samples) =>
+    samples.map((sample) => Math.round(sample * 2 ** 15) / 2 ** 15),
+  );
+  const expected = await render("desktop", amidSilence(sound));
   const pulse = await startPulse();
   try {
-    await expect(async () => {
-      const recorder = await pulse.record();
-      await shell(
-        `sox in.wav -t f32 -r 48000 -c 2 - pad 0.2 0.2 | earfield stream desktop --no-udp |
-          pacat --format=float32le --rate=48000 --channels=2 --no-remix --no-remap --latency-msec=200`,
-        pulse.env,
-      );
-      expect(match(await recorder.finish(0.2), expected).residualDb).toBeLessThan(-100);
-    }).toPass({ intervals: [0], timeout: 60_000 });
+    const recorder = await pulse.record();
+    await shell(
+      `sox in.wav -t f32 -r 48000 -c 2 - | earfield stream desktop --no-udp |
+        pacat --format=float32le --rate=48000 --channels=2 --no-remix --no-remap --latency-msec=200`,
+      pulse.env,
+    );
+    expect(faultInWhole(await recorder.finishAfter(expected), expected)).toBeUndefined();
   } finally {
     await pulse.stop();
   }
@@ -118,9 +101,9 @@ test("OpenTrack's packets lead to the filters that a pose file gives", async () 
   // A whole number of the command's blocks.
   const PERIOD = 5120;
   const period = noise(PERIOD);
-  save("poses.csv", "time,y,yaw\n0,0.08,15\n");
+  const poses = save("poses.csv", "time,y,yaw\n0,0.08,15\n");
   const thrice = deinterleave(Buffer.concat(Array(3).fill(interleave(period))), 2);
-  const moved = await render("desktop", thrice, { options: "--poses poses.csv" });
+  const moved = await render("desktop", thrice, { flags: ["--poses", poses] });
   const expected = moved[0].subarray(2 * PERIOD, 3 * PERIOD);
 
   const child = startStream("desktop", "--udp", "0");
@@ -139,7 +122,11 @@ test("OpenTrack's packets lead to the filters that a pose file gives", async () 
     await errorOfNextPeriod();
     expect(await errorOfNextPeriod()).toBeGreaterThan(0.01);
     sending = setInterval(() => socket.send(openTrackPacket(8, 0, 0, -15, 0, 0), port, "127.0.0.1"), 10);
-    await expect.poll(errorOfNextPeriod, { intervals: [50] }).toBeLessThan(1e-8);
+    // The packets take their own time to arrive. Once the head is there, every later period must be right.
+    await expect
+      .poll(errorOfNextPeriod, { intervals: [50], message: "the head's arrival" })
+      .toBeLessThan(1e-8);
+    for (let later = 0; later < 3; later++) expect(await errorOfNextPeriod()).toBeLessThan(1e-8);
   } finally {
     clearInterval(sending);
     socket.close();
@@ -148,6 +135,7 @@ test("OpenTrack's packets lead to the filters that a pose file gives", async () 
 });
 
 test("Ctrl-C fades the sound out, and says nothing", async () => {
+  test.skip(process.platform === "win32", "Windows cannot send Ctrl-C to one process");
   const tone = new Float32Array(4800).map((_, frame) => 0.5 * Math.sin((2 * Math.PI * 500 * frame) / RATE));
   const child = startStream("desktop", "--no-udp", "--channels", "1");
   feedForever(child, interleave([tone]));
@@ -162,6 +150,7 @@ test("Ctrl-C fades the sound out, and says nothing", async () => {
 });
 
 test("a reader that leaves, or stops reading before Ctrl-C, ends it quietly", async () => {
+  test.skip(!hasBash, "needs bash");
   const piped = await shell("earfield stream desktop --no-udp < /dev/zero | head -c 100000 | wc -c");
   expect([piped.stdout.trim(), piped.stderr]).toEqual(["100000", ""]);
   const ends = [(child) => child.stdout.destroy(), (child) => setTimeout(() => child.kill("SIGINT"), 300)];
@@ -175,6 +164,10 @@ test("a reader that leaves, or stops reading before Ctrl-C, ends it quietly", as
 });
 
 test("a terminal at either end is refused", async () => {
+  test.skip(
+    process.platform !== "linux" || !hasBash || !hasPrograms("script"),
+    "needs bash and Linux's script",
+  );
   for (const [redirection, message] of [
     ["> /dev/null", /none is piped in/],
     ["< /dev/null", /a terminal cannot play/],

@@ -3,7 +3,7 @@ import { expect, test } from "@playwright/test";
 import { toBuffer } from "osc-min";
 import { unfold } from "./support/app.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
-import { expectSoundFollowsHead, headOnPlan, planHead, tapOutput } from "./support/tracked-sound.ts";
+import { expectSoundFollowsHead, headOnPlan, planHead, watchTrackedSound } from "./support/tracked-sound.ts";
 
 let server: RunningServer;
 let faults: string[];
@@ -16,7 +16,7 @@ test.afterAll(() => server?.stop());
 test.beforeEach(async ({ page }) => {
   faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
-  await tapOutput(page);
+  await watchTrackedSound(page);
   await page.addInitScript(mockMidi);
   await page.goto(server.url);
   await unfold(page, "Tracker");
@@ -132,16 +132,18 @@ test("OpenTrack moves the head and the sound; when it stops, the head holds and 
   await select(page, "Set-up", "Hi-fi stereo");
   await expectSoundFollowsHead(page);
 
+  // The page keeps the record itself, so that a slow test cannot miss the start of it.
+  await planHead(page).evaluate((head) => {
+    const status = document.querySelector(".tracker-status");
+    globalThis.placesWhileLost = [];
+    const note = () => status.textContent.includes("Lost") && placesWhileLost.push(Number(head.dataset.y));
+    const everything = { subtree: true, childList: true, attributes: true, characterData: true };
+    new MutationObserver(note).observe(document.body, everything);
+  });
   stopSending();
   await expect(status(page)).toContainText("Lost");
-  const path = await planHead(page).evaluate(async ({ dataset }) => {
-    const seen = [Number(dataset.y)];
-    while (seen.at(-1) > 0) {
-      await new Promise(requestAnimationFrame);
-      seen.push(Number(dataset.y));
-    }
-    return seen;
-  });
+  await expectHead(page, {});
+  const path = await page.evaluate(() => placesWhileLost);
   expect(path[0]).toBeCloseTo(0.1, 2);
   expect(new Set(path.filter((y) => y > 0.01 && y < 0.09)).size).toBeGreaterThan(2);
   keepSending(openTrack(-5, 0));
@@ -221,10 +223,8 @@ test("a learnt MIDI control moves the head, on this visit and the next", async (
   await page.reload();
   await page.evaluate(() => midi.plug("Faders"));
   await button(page, "Follow my head").click();
-  await expect(async () => {
-    await slide(80);
-    expect((await headOnPlan(page)).y).toBeGreaterThan(0.05);
-  }).toPass({ intervals: [50], timeout: 10_000 });
+  await page.evaluate(() => setInterval(() => midi.receive([0xb0, 7, 80]), 50));
+  await expect.poll(async () => (await headOnPlan(page)).y, { intervals: [50] }).toBeGreaterThan(0.05);
   await expectSoundFollowsHead(page);
 });
 

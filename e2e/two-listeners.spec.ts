@@ -1,9 +1,9 @@
 import { expect, test } from "@playwright/test";
 import { createPlantModel } from "../dist/acoustics/plant.js";
-import { bandMean, separationByInputDb } from "../dist/analysis/measures.js";
+import { bandMean, separationByInputDb } from "../dist/analysis/scores/measures.js";
 import { spectraOf } from "../dist/design/fir.js";
 import { parseRig } from "../dist/index.js";
-import { loadRig } from "../dist/io/load-rig.js";
+import { loadRig } from "../dist/load/load-rig.js";
 import { fftGrid } from "../dist/math/frequency-grid.js";
 import { openLibraryPage } from "./support/browser.ts";
 import { renderInPage } from "./support/browser-render.ts";

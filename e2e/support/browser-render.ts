@@ -1,4 +1,5 @@
 import type { Page } from "@playwright/test";
+import { settleWorkers } from "./settle.ts";
 
 /**
  * Runs `signal` through an engine in the page's OfflineAudioContext, and returns each output channel.
@@ -6,11 +7,7 @@ import type { Page } from "@playwright/test";
  * and `settle`, which waits for the design worker to serve what it has been asked.
  */
 export async function renderInPage(page: Page, { signal, midway, ...settings }): Promise<Float32Array[]> {
-  if (midway) {
-    // A worker's timer cannot fire while it designs, so two in turn outlast any design already asked for.
-    const pause = () => page.workers()[0].evaluate(() => new Promise((resolve) => setTimeout(resolve, 200)));
-    await page.exposeFunction("settle", () => pause().then(pause));
-  }
+  if (midway) await page.exposeFunction("settle", () => settleWorkers(page));
   const channels = await page.evaluate(
     async ({ signal, midway, kind = "native", rig = "desktop", sampleRate = 48_000, ...rest }) => {
       const { frames, outputs = 2, pauseFrame, options } = rest;

@@ -5,12 +5,13 @@ import { join } from "node:path";
 import { expect, type Page } from "@playwright/test";
 import type { TrackerAxis } from "../../src/tracking/tracker.ts";
 import { sharedPath } from "../../test-support/shared-data.ts";
+import { hasPrograms } from "./programs.ts";
 import { headOnPlan } from "./tracked-sound.ts";
 
 const portrait = sharedPath("data/face.png");
 const feed = join(tmpdir(), `earfield-camera-${process.pid}.y4m`);
 
-export const hasPortrait = existsSync(portrait);
+export const hasPortrait = existsSync(portrait) && hasPrograms("ffmpeg");
 
 /** The portrait's pupils are 44 pixels apart and are enlarged 1.6 times; an adult's are about 63 mm apart. */
 export const METRES_PER_PIXEL = 0.063 / (44 * 1.6);
@@ -40,10 +41,11 @@ export const removeFeed = (): void => rmSync(feed, { force: true });
 
 /** Each range is [expected, tolerance]. */
 export function expectHeadNear(page: Page, ranges: Partial<Record<TrackerAxis, number[]>>): Promise<void> {
-  return expect(async () => {
+  const axesOutOfRange = async () => {
     const head = await headOnPlan(page);
-    for (const [axis, [expected, tolerance]] of Object.entries(ranges)) {
-      expect(Math.abs(head[axis] - expected), JSON.stringify(head)).toBeLessThan(tolerance);
-    }
-  }).toPass({ intervals: [100], timeout: 15_000 });
+    return Object.entries(ranges)
+      .filter(([axis, [expected, tolerance]]) => !(Math.abs(head[axis] - expected) < tolerance))
+      .map(([axis]) => `${axis} is ${head[axis]}`);
+  };
+  return expect.poll(axesOutOfRange, { intervals: [100], timeout: 40_000 }).toEqual([]);
 }

@@ -1,10 +1,11 @@
-import { type ChildProcess, execFile, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { promisify } from "node:util";
 import { expect } from "@playwright/test";
-import type { Recorder } from "./pulse.ts";
+import { hasBash, hasPrograms } from "./programs.ts";
+import { Recorder } from "./recorder.ts";
 
-export const hasJack = ["jackd", "jack-stdin", "jack-stdout"].every((name) => !spawnSync(name, ["-h"]).error);
+export const hasJack = hasBash && hasPrograms("jackd", "jack-stdin", "jack-stdout");
 
 const FLOAT_FORMAT = ["-e", "float", "-b", "32"];
 
@@ -58,31 +59,24 @@ export async function startJack({
 
   async function waitForPorts(pattern: RegExp): Promise<string[]> {
     let found: string[] = [];
-    await expect(async () => {
-      const { stdout } = await promisify(execFile)("jack_lsp", { env });
+    const look = async () => {
+      const { stdout } = await promisify(execFile)("jack_lsp", { env }).catch(() => ({ stdout: "" }));
       found = stdout.split("\n").filter((port) => pattern.test(port));
-      expect(found).toHaveLength(channels);
-    }).toPass({ intervals: [50], timeout: 15_000 });
+      return found;
+    };
+    await expect.poll(look, { intervals: [50] }).toHaveLength(channels);
     return found;
   }
 
   const frameBytes = 4 * channels;
   let bytesSeen = 0;
-  let kept: Buffer[] | undefined;
+  let current: { recorder: Recorder; firstByte: number } | undefined;
   async function record(): Promise<Recorder> {
-    const chunks: Buffer[] = [];
-    const intoFrame = bytesSeen % frameBytes;
-    kept = chunks;
-    return {
-      async finish(seconds) {
-        const wanted = bytesSeen + seconds * sampleRate * frameBytes;
-        await expect
-          .poll(() => bytesSeen, { intervals: [20], timeout: 15_000 + 2000 * seconds })
-          .toBeGreaterThan(wanted);
-        kept = undefined;
-        return deinterleave(Buffer.concat(chunks).subarray((frameBytes - intoFrame) % frameBytes), channels);
-      },
-    };
+    const recorder = new Recorder(channels, sampleRate, () => {
+      current = undefined;
+    });
+    current = { recorder, firstByte: Math.ceil(bytesSeen / frameBytes) * frameBytes };
+    return recorder;
   }
 
   try {
@@ -97,8 +91,8 @@ export async function startJack({
     const throughCat = ["-c", 'exec jack-stdout "$@" > >(cat)', "bash"];
     const recorder = start("bash", [...throughCat, "-q", ...FLOAT_FORMAT, "-S", 4 * sampleRate, ...monitors]);
     recorder.stdout.on("data", (chunk: Buffer) => {
+      current?.recorder.add(chunk.subarray(Math.max(0, current.firstByte - bytesSeen)));
       bytesSeen += chunk.length;
-      kept?.push(chunk);
     });
     const ports = monitors.map((port) => port.replace("monitor", "playback"));
     await expect.poll(() => bytesSeen, { intervals: [20], timeout: 45_000 }).toBeGreaterThan(0);
@@ -107,62 +101,4 @@ export async function startJack({
     await stop();
     throw error;
   }
-}
-
-/** Raw float32 bytes as [channel][frame]. */
-export function deinterleave(bytes: Buffer, channels: number): Float32Array[] {
-  const frames = Math.floor(bytes.length / (4 * channels));
-  return Array.from({ length: channels }, (_, channel) => {
-    const samples = new Float32Array(frames);
-    for (let frame = 0; frame < frames; frame++)
-      samples[frame] = bytes.readFloatLE(4 * (frame * channels + channel));
-    return samples;
-  });
-}
-
-export function interleave(channels: Float32Array[]): Buffer {
-  const bytes = Buffer.alloc(4 * channels.length * channels[0].length);
-  channels.forEach((samples, channel) => {
-    for (let frame = 0; frame < samples.length; frame++)
-      bytes.writeFloatLE(samples[frame], 4 * (frame * channels.length + channel));
-  });
-  return bytes;
-}
-
-/** The tone that marks a channel, counted from 0. */
-export const channelToneHz = (channel: number): number => 400 + 50 * channel;
-
-/** A different tone for every channel, as [channel][frame]. A whole number of seconds loops smoothly. */
-export function channelTones(channels: number, seconds: number, sampleRate = 48_000): Float32Array[] {
-  return Array.from({ length: channels }, (_, channel) =>
-    new Float32Array(seconds * sampleRate).map(
-      (_, frame) => 0.1 * Math.sin((2 * Math.PI * channelToneHz(channel) * frame) / sampleRate),
-    ),
-  );
-}
-
-/** Whose tone each recorded channel holds in its loudest 0.1 s: [0, 1, 2, …] when in order, -1 for silence or a mix. */
-export function channelOrder(recording: Float32Array[], sampleRate = 48_000): number[] {
-  const frames = Math.round(sampleRate / 10);
-  const energy = (samples: Float32Array) => samples.reduce((sum, sample) => sum + sample * sample, 0);
-  return recording.map((samples) => {
-    let loudest = samples.subarray(0, frames);
-    for (let first = frames; first + frames <= samples.length; first += frames) {
-      const part = samples.subarray(first, first + frames);
-      if (energy(part) > energy(loudest)) loudest = part;
-    }
-    const total = energy(loudest);
-    return recording.findIndex((_, channel) => {
-      // Goertzel's recurrence gives the power at one frequency.
-      const twiceCosine = 2 * Math.cos((2 * Math.PI * channelToneHz(channel)) / sampleRate);
-      let last = 0;
-      let earlier = 0;
-      for (const sample of loudest) {
-        const next = sample + twiceCosine * last - earlier;
-        earlier = last;
-        last = next;
-      }
-      return (2 * (last * last + earlier * earlier - twiceCosine * last * earlier)) / frames > 0.9 * total;
-    });
-  });
 }

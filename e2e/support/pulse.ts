@@ -1,4 +1,4 @@
-import { execFile, spawn, spawnSync } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -6,8 +6,10 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, type LaunchOptions } from "@playwright/test";
 import { launchOptions } from "./browser-launch.ts";
+import { hasPrograms } from "./programs.ts";
+import { Recorder } from "./recorder.ts";
 
-export const hasPulseAudio = ["pulseaudio", "parec"].every((name) => !spawnSync(name, ["--version"]).error);
+export const hasPulseAudio = process.platform !== "win32" && hasPrograms("pulseaudio", "parec");
 
 /** The order in which Chromium labels 2, 6, 8 and 12 channels. With any other map they are moved or dropped. */
 const CHANNEL_NAMES = [
@@ -24,11 +26,6 @@ const CHANNEL_NAMES = [
   ...["top-front-left", "top-front-right", "top-rear-left", "top-rear-right"],
   ...Array.from({ length: 20 }, (_, index) => `aux${index}`),
 ];
-
-export interface Recorder {
-  /** Waits for `seconds` more sound, counted in frames, then stops and gives all of it as [channel][frame]. */
-  finish(seconds: number): Promise<Float32Array[]>;
-}
 
 export interface PulseServer {
   /** For any program that should use this server. */
@@ -82,14 +79,15 @@ default-sample-channels = ${channels}
   };
   const pactl = async (...args: string[]) =>
     (await promisify(execFile)("pactl", args, { env })).stdout.trim();
-  await expect(() => pactl("set-default-sink", "speakers"))
-    .toPass({ intervals: [50], timeout: 15_000 })
+  await expect
+    .poll(() => pactl("set-default-sink", "speakers").catch(String), { intervals: [50] })
+    .toBe("")
     .catch(async (error) => {
       await stop();
       throw error;
     });
 
-  async function record(sink = "speakers"): Promise<Recorder> {
+  function record(sink = "speakers"): Promise<Recorder> {
     const format = [
       "--format=float32le",
       `--rate=${sampleRate}`,
@@ -98,28 +96,9 @@ default-sample-channels = ${channels}
     ];
     const options = ["--raw", "--no-remix", "--no-remap", "--latency-msec=50"];
     const parec = spawn("parec", ["-d", `${sink}.monitor`, ...format, ...options], { env });
-    const chunks: Buffer[] = [];
-    let frames = 0;
-    parec.stdout.on("data", (chunk: Buffer) => {
-      chunks.push(chunk);
-      frames += chunk.length / (4 * channels);
-    });
-    await expect.poll(() => frames, { intervals: [20] }).toBeGreaterThan(0);
-    return {
-      async finish(seconds) {
-        const wanted = frames + seconds * sampleRate;
-        await expect
-          .poll(() => frames, { intervals: [20], timeout: 15_000 + 2000 * seconds })
-          .toBeGreaterThan(wanted);
-        parec.kill();
-        const bytes = Buffer.concat(chunks);
-        return Array.from({ length: channels }, (_, channel) =>
-          new Float32Array(Math.floor(bytes.length / (4 * channels))).map((_, frame) =>
-            bytes.readFloatLE(4 * (frame * channels + channel)),
-          ),
-        );
-      },
-    };
+    const recorder = new Recorder(channels, sampleRate, () => parec.kill());
+    parec.stdout.on("data", (chunk: Buffer) => recorder.add(chunk));
+    return recorder.started();
   }
 
   return {

@@ -6,6 +6,8 @@ export type Channels = Float32Array[];
 export const toDb = (powerRatio: number): number => 10 * Math.log10(powerRatio);
 export const energy = (samples: Float32Array): number =>
   samples.reduce((sum, sample) => sum + sample * sample, 0);
+export const total = (channels: Channels): number =>
+  channels.reduce((sum, samples) => sum + energy(samples), 0);
 export const peak = (channels: Channels): number =>
   Math.max(
     ...channels.map((samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)),
@@ -51,6 +53,8 @@ export interface Match {
   gain: number;
   /** What is left once the scaled reference is taken away, relative to the recording. */
   residualDb: number;
+  /** The largest sample of what is left, relative to the largest of the recording. */
+  worstDb: number;
 }
 
 /** Finds `reference` in `recording`, allowing one whole-frame delay and one gain for all channels. */
@@ -59,18 +63,23 @@ export function match(recording: Channels, reference: Channels): Match {
   const correlations = reference.map((samples, channel) =>
     convolve(recording[channel], samples.toReversed()),
   );
-  let best = { start: 0, product: 0 };
+  const power = (frame: number) => recording.reduce((sum, samples) => sum + (samples[frame] ?? 0) ** 2, 0);
+  let best = { start: 0, product: 0, fit: 0 };
+  let stretchEnergy = recording.reduce((sum, samples) => sum + energy(samples.subarray(0, frames)), 0);
   for (let start = 0; start + frames <= recording[0].length; start++) {
     const product = correlations.reduce((sum, correlation) => sum + correlation[start + frames - 1], 0);
-    if (product > best.product) best = { start, product };
+    // Normalised, or a louder stretch would beat the right one. The floor keeps silence from winning.
+    const fit = product / Math.sqrt(stretchEnergy + 1e-6);
+    if (fit > best.fit) best = { start, product, fit };
+    stretchEnergy += power(start + frames) - power(start);
   }
-  const total = (channels: Channels) => channels.reduce((sum, samples) => sum + energy(samples), 0);
   const aligned = recording.map((samples) => samples.slice(best.start, best.start + frames));
   const gain = best.product / total(reference);
   const residual = aligned.map((samples, channel) =>
     samples.map((sample, i) => sample - gain * reference[channel][i]),
   );
-  return { aligned, gain, residualDb: toDb(total(residual) / total(aligned)) };
+  const worstDb = 2 * toDb(peak(residual) / peak(aligned));
+  return { aligned, gain, residualDb: toDb(total(residual) / total(aligned)), worstDb };
 }
 
 /** The level of `wanted` over `other` in each FFT bin, in dB, averaged over a band. */

@@ -6,9 +6,11 @@ import { loadRig } from "../../src/load/load-rig.ts";
 import { listGrid } from "../../src/math/frequency-grid.ts";
 import { TransferMatrix } from "../../src/math/transfer-matrix.ts";
 import type { TrackerAxis } from "../../src/tracking/tracker.ts";
+import { elapse, readTap, tapOutput } from "./graph-tap.ts";
 import { type Channels, energy, toDb } from "./signal.ts";
 
 const [LOW_HZ, HIGH_HZ] = [300, 4000];
+const EAR_CHECK_SECONDS = 1.2;
 
 export const planHead = (page: Page) => page.locator(".plan-head").first();
 
@@ -18,47 +20,67 @@ export const headOnPlan = (page: Page): Promise<Record<TrackerAxis, number>> =>
     Object.fromEntries(Object.entries(dataset).map(([axis, value]) => [axis, Number(value)])),
   );
 
-/** Call it before the page loads. Whatever the page connects to its destination can then be recorded. */
-export async function tapOutput(page: Page): Promise<void> {
+/** Call it before the page loads, to use `expectSoundFollowsHead`. */
+export async function watchTrackedSound(page: Page): Promise<void> {
+  await tapOutput(page);
   await page.addInitScript(() => {
-    const connect = AudioNode.prototype.connect;
-    AudioNode.prototype.connect = function (target, ...rest) {
-      if (target instanceof AudioDestinationNode) {
-        const { context, channelCount } = target;
-        if (globalThis.outputTap?.context !== context) {
-          const splitter = new ChannelSplitterNode(context, { numberOfOutputs: channelCount });
-          const analysers = Array.from({ length: channelCount }, (_, channel) =>
-            connect.call(splitter, new AnalyserNode(context, { fftSize: 32_768 }), channel),
-          );
-          globalThis.outputTap = { context, splitter, analysers };
-        }
-        connect.call(this, globalThis.outputTap.splitter);
+    let newestEngine: Worker | undefined;
+    globalThis.Worker = class extends Worker {
+      constructor(...args) {
+        super(...args);
+        this.addEventListener("message", ({ data }) => {
+          if (data?.type === "ready" && data.design) {
+            newestEngine = this;
+            globalThis.designedPose = undefined;
+          }
+          if (data?.type === "poses" && this === newestEngine) [globalThis.designedPose] = data.poses;
+        });
       }
-      return connect.call(this, target, ...rest);
+    };
+    const { start } = AudioBufferSourceNode.prototype;
+    AudioBufferSourceNode.prototype.start = function (...times) {
+      if (!globalThis.holdsNextSound || this.loop || times.length > 0) return start.apply(this, times);
+      globalThis.holdsNextSound = false;
+      globalThis.startHeldSound = () => start.call(this);
     };
   });
 }
 
-/** Plays the page's own check for the left ear, and gives some 0.7 s of the speakers' signals. */
-async function recordEarCheck(page: Page): Promise<{ sampleRate: number; speakers: Channels }> {
+/** Waits until the head on the plan is still, and the engine has designed for it there. */
+async function headAtRest(page: Page): Promise<Pose> {
+  let last: Pose | undefined;
+  const isNear = (a?: Pose, b?: Pose) =>
+    a &&
+    b &&
+    Math.abs(a.yaw - b.yaw) < 1 &&
+    a.position.every((metres, axis) => Math.abs(metres - b.position[axis]) < 0.004);
+  const isAtRest = async () => {
+    const { x, y, z, yaw, pitch, roll } = await headOnPlan(page);
+    const before = last;
+    last = { position: [x, y, z], yaw, pitch, roll };
+    return isNear(last, before) && isNear(last, await page.evaluate(() => globalThis.designedPose));
+  };
+  await expect.poll(isAtRest, { intervals: [100], timeout: 40_000 }).toBe(true);
+  return last;
+}
+
+/** Holds the page's own check for the left ear until the head is at rest. Gives its last 0.7 s at the speakers. */
+async function recordEarCheck(page: Page): Promise<{ pose: Pose; sampleRate: number; speakers: Channels }> {
   const button = page.getByRole("button", { name: "Left ear", exact: true });
   await expect(button).toHaveAttribute("aria-pressed", "false");
+  await page.evaluate(() => Object.assign(globalThis, { holdsNextSound: true }).holdsNextSound);
   await button.click();
-  await expect(button).toHaveAttribute("aria-pressed", "true");
-  const { sampleRate, speakers } = await button.evaluate(async (element) => {
-    while (element.ariaPressed === "true") await new Promise((resolve) => setTimeout(resolve, 10));
-    const { context, analysers } = globalThis.outputTap;
-    // Paused, so that every channel holds the same stretch of time.
-    await context.suspend();
-    const speakers = analysers.map((analyser) => {
-      const samples = new Float32Array(analyser.fftSize);
-      analyser.getFloatTimeDomainData(samples);
-      return samples;
-    });
-    await context.resume();
-    return { sampleRate: context.sampleRate, speakers };
+  await page.waitForFunction(() => !globalThis.holdsNextSound);
+  const pose = await headAtRest(page);
+  await elapse(page, 0);
+  const from = await page.evaluate(() => {
+    startHeldSound();
+    return tap.now();
   });
-  return { sampleRate, speakers: speakers.map((samples) => Float32Array.from(samples)) };
+  await elapse(page, EAR_CHECK_SECONDS);
+  const { sampleRate, output } = await readTap(page, from);
+  const end = Math.round(EAR_CHECK_SECONDS * sampleRate);
+  return { pose, sampleRate, speakers: output.map((samples) => samples.slice(end - 32_768, end)) };
 }
 
 /** The left ear's power over the right's, in dB, for the rig's own head at each pose. */
@@ -97,24 +119,23 @@ async function separationsDb(rig, speakers: Channels, sampleRate: number, poses:
  * simulated head at the pose on the plan than for one at the seat, or at the mirrored pose.
  * The listening head is the rig's own (KEMAR by default). Play need not have been pressed.
  */
-export async function expectSoundFollowsHead(
-  page: Page,
-  { marginDb = 6, record = recordEarCheck } = {},
-): Promise<void> {
+export async function expectSoundFollowsHead(page: Page): Promise<void> {
   const stored = await page.evaluate(() => localStorage.getItem("earfield.rig"));
   const rig = stored ? JSON.parse(stored).value : "desktop";
-  // A take is spoilt if the head has not yet come to rest.
-  await expect(async () => {
-    const { sampleRate, speakers } = await record(page);
-    expect(energy(speakers[0])).toBeGreaterThan(1e-3);
-    const { x, y, z, yaw, pitch, roll } = await headOnPlan(page);
-    const [here, atSeat, mirrored] = await separationsDb(rig, speakers, sampleRate, [
-      { position: [x, y, z], yaw, pitch, roll },
-      CENTRED_POSE,
-      { position: [x, -y, z], yaw: -yaw, pitch, roll: -roll },
-    ]);
-    const figures = `at (${x}, ${y}) m, ${yaw}°: ${here.toFixed(1)} dB; seat ${atSeat.toFixed(1)} dB; mirrored ${mirrored.toFixed(1)} dB`;
-    expect(here - Math.max(atSeat, mirrored), figures).toBeGreaterThan(marginDb);
-    console.log(`    heard by the design's own head ${figures}`);
-  }).toPass({ intervals: [0], timeout: 30_000 });
+  const { pose, sampleRate, speakers } = await recordEarCheck(page);
+  expect(energy(speakers[0])).toBeGreaterThan(1e-3);
+  const {
+    position: [x, y, z],
+    yaw,
+    pitch,
+    roll,
+  } = pose;
+  const [here, atSeat, mirrored] = await separationsDb(rig, speakers, sampleRate, [
+    pose,
+    CENTRED_POSE,
+    { position: [x, -y, z], yaw: -yaw, pitch, roll: -roll },
+  ]);
+  const figures = `at (${x}, ${y}) m, ${yaw}°: ${here.toFixed(1)} dB; seat ${atSeat.toFixed(1)} dB; mirrored ${mirrored.toFixed(1)} dB`;
+  expect(here - Math.max(atSeat, mirrored), figures).toBeGreaterThan(6);
+  console.log(`    heard by the design's own head ${figures}`);
 }

@@ -1,17 +1,15 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { expect } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import FFT from "fft.js";
-import { createConvolver } from "../../src/index.ts";
 import { readWav } from "../../src/io/wav.ts";
-import { seededRandom } from "../../test-support/random.ts";
+import { seededNoise } from "../../test-support/random.ts";
 import { sharedPath } from "../../test-support/shared-data.ts";
 import type { PulseServer } from "./pulse.ts";
 import { type Channels, toDb } from "./signal.ts";
 
 export const ROOM_RATE = 48_000;
-const BLOCK_FRAMES = 1024;
-/** Also the slack that lets the room fall behind for a moment without a gap. */
+/** Out through the speakers and back through the microphones. */
 const DELAY_SECONDS = 0.3;
 /** Uniform, so −70 dBFS rms. */
 const NOISE_PEAK = 5.5e-4;
@@ -38,59 +36,25 @@ export function thirdOctaveLevelsDb(response: Float32Array): number[] {
   );
 }
 
-export interface VirtualRoom {
-  /** Plugs in an input that carries these of the ears' channels. Resolves to a function that unplugs it. */
-  addMicrophones(name: string, ears: ("left" | "right")[]): Promise<() => Promise<string>>;
-  /** Every stall lengthens the delay for good. This brings it back. */
-  catchUp(): void;
+export interface Microphones {
+  /** Plugs in an input that carries these sides. Resolves to a function that unplugs it. */
+  add(name: string, sides: ("left" | "right")[]): Promise<() => Promise<string>>;
   stop(): void;
 }
 
-/** Whatever plays on the server's speakers reaches a pair of ears through `responses`, late and with noise. */
-export async function startVirtualRoom(pulse: PulseServer, responses: Channels[]): Promise<VirtualRoom> {
+/** Inputs on the sound server, for the browser to list, open and lose. They hear a different noise on each side. */
+export async function startMicrophones(pulse: PulseServer): Promise<Microphones> {
   await pulse.addSink("ears");
-  // Streams on the default source follow it when it changes, and the room would then listen to itself.
-  await pulse.pactl("set-default-source", "ears.monitor");
-  const filters = { inputs: 2, outputs: 2, sampleRate: ROOM_RATE, taps: responses.flat() };
-  const convolver = await createConvolver(filters, { blockSize: BLOCK_FRAMES });
   const format = ["--raw", "--format=float32le", `--rate=${ROOM_RATE}`, "--channels=2"];
-  const { env } = pulse;
-  const speakers = spawn("parec", ["-d", "speakers.monitor", "--latency-msec=20", ...format], { env });
-  const openEars = (): ChildProcessWithoutNullStreams => {
-    const player = spawn("pacat", ["-d", "ears", `--latency-msec=${1000 * DELAY_SECONDS}`, ...format], {
-      env,
-    });
-    // The pipe breaks when the player is stopped.
-    player.stdin.on("error", () => undefined);
-    player.stdin.write(Buffer.alloc(8 * Math.round(DELAY_SECONDS * ROOM_RATE)));
-    return player;
-  };
-  let ears: ChildProcessWithoutNullStreams | undefined;
-
-  const random = seededRandom(1);
-  const block = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)];
-  const blockBytes = 8 * BLOCK_FRAMES;
-  let waiting = Buffer.alloc(0);
-  let playedFrames = 0;
-  speakers.stdout.on("data", (chunk: Buffer) => {
-    ears ??= openEars();
-    waiting = Buffer.concat([waiting, chunk]);
-    for (; waiting.length >= blockBytes; waiting = waiting.subarray(blockBytes)) {
-      for (let at = 0; at < 2 * BLOCK_FRAMES; at++) block[at % 2][at >> 1] = waiting.readFloatLE(4 * at);
-      convolver.process(block, block);
-      const heard = Float32Array.from(
-        { length: 2 * BLOCK_FRAMES },
-        (_, at) => block[at % 2][at >> 1] + NOISE_PEAK * (2 * random() - 1),
-      );
-      ears.stdin.write(Buffer.from(heard.buffer));
-      playedFrames += BLOCK_FRAMES;
-    }
-  });
-  await expect.poll(() => playedFrames, { intervals: [20] }).toBeGreaterThan(0);
-
+  const player = spawn("pacat", ["-d", "ears", ...format], { env: pulse.env });
+  const noise = Buffer.from(seededNoise(2 * ROOM_RATE, 1, 0.05).buffer);
+  const feed = (error?: Error | null) => error || player.stdin.write(noise, feed);
+  // The pipe breaks when the player is stopped.
+  player.stdin.on("error", () => undefined);
+  feed();
   return {
     // Chromium does not offer a sink's monitor as a microphone, so it is wrapped in a source.
-    async addMicrophones(name, sides) {
+    async add(name, sides) {
       const index = await pulse.pactl(
         ...["load-module", "module-remap-source", "master=ears.monitor", "remix=no", `source_name=${name}`],
         `source_properties=device.description=${name}`,
@@ -100,14 +64,53 @@ export async function startVirtualRoom(pulse: PulseServer, responses: Channels[]
       );
       return () => pulse.pactl("unload-module", index);
     },
-    catchUp() {
-      ears?.kill();
-      ears = undefined;
-    },
-    stop() {
-      speakers.stdout.removeAllListeners("data");
-      speakers.kill();
-      ears?.kill();
-    },
+    stop: () => void player.kill(),
   };
+}
+
+/**
+ * From now on, any microphones that the page opens hear what it plays through `responses`, late and with noise.
+ * The room is made of the browser's own nodes in the page's graph, where no block can be lost on the way.
+ */
+export async function enterVirtualRoom(page: Page, responses: Channels[]): Promise<void> {
+  const noise = [1, 2].map((seed) => seededNoise(4 * ROOM_RATE, seed, NOISE_PEAK));
+  await page.evaluate(
+    ({ paths, noise, delayTime }) => {
+      const { connect } = AudioNode.prototype;
+      const rooms = new WeakMap();
+      /** Whatever the microphones feed is left out of the room, or the graph would have a cycle. */
+      const listeners = new WeakSet();
+      const bufferOf = (context, channels) => {
+        const buffer = context.createBuffer(channels.length, channels[0].length, context.sampleRate);
+        for (const [at, samples] of channels.entries()) buffer.copyToChannel(Float32Array.from(samples), at);
+        return buffer;
+      };
+      const roomOf = (context) => {
+        if (rooms.has(context)) return rooms.get(context);
+        const air = new DelayNode(context, { delayTime, channelCount: 2, channelCountMode: "explicit" });
+        const speakers = air.connect(new ChannelSplitterNode(context, { numberOfOutputs: 2 }));
+        const ears = new GainNode(context);
+        for (const [speaker, response] of paths.entries()) {
+          const path = new ConvolverNode(context, { disableNormalization: true });
+          path.buffer = bufferOf(context, response);
+          speakers.connect(path, speaker).connect(ears);
+        }
+        const hiss = new AudioBufferSourceNode(context, { buffer: bufferOf(context, noise), loop: true });
+        hiss.connect(ears);
+        hiss.start();
+        rooms.set(context, { air, ears });
+        return rooms.get(context);
+      };
+      AudioContext.prototype.createMediaStreamSource = function () {
+        return roomOf(this).ears;
+      };
+      AudioNode.prototype.connect = function (target, ...rest) {
+        if (this === rooms.get(this.context)?.ears) listeners.add(target);
+        if (target instanceof AudioDestinationNode && !listeners.has(this))
+          connect.call(this, roomOf(this.context).air);
+        return connect.call(this, target, ...rest);
+      };
+    },
+    { paths: responses, noise, delayTime: DELAY_SECONDS },
+  );
 }
