@@ -1,7 +1,7 @@
 import type { Convolver } from "../src/dsp/convolver/convolver.ts";
-import type { Spectra } from "../src/engine/worklet-protocol.ts";
+import type { Spectra } from "../src/runtime/path-layout.ts";
 
-/** One convolver's line to the design worker. */
+/** One convolver's line to the design worker, along which a single buffer shuttles. */
 export class SpectraLink {
   /** Kept from the worker until the convolver can take new filters, which paces the designing. */
   private held: Spectra | undefined;

@@ -6,7 +6,7 @@ const QUANTUM_FRAMES = 128;
 const NO_CHANNELS: Float32Array[] = [];
 
 /** A second convolver, which places a scene's channels. Its sound joins the rig's inputs, or its outputs. */
-export interface SceneStage {
+export interface SceneConvolverLayout {
   shape: ConvolverShape;
   crossfadeFrames: number;
   feeds: "inputs" | "outputs";
@@ -18,7 +18,7 @@ export interface SignalPathOptions {
   crossfadeFrames?: number;
   /** Linear gain; 1 by default. */
   volume?: number;
-  scene?: SceneStage;
+  scene?: SceneConvolverLayout;
 }
 
 function addChannels(sums: Float32Array[], terms: Float32Array[]): void {

@@ -1,9 +1,10 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { WORKER_SOURCE } from "../generated/threads.ts";
 import type { Pose } from "../geometry/pose.ts";
+import { unpackError } from "../runtime/packed-error.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
 import { startWorker } from "../script-url.ts";
-import { type FirstDesign, type PageToWorker, unpackError, type WorkerToPage } from "./worker-protocol.ts";
+import type { FirstDesign, PageToWorker, WorkerToPage } from "./worker-protocol.ts";
 
 /** The page's end of a design worker. */
 export class DesignClient {
@@ -12,7 +13,7 @@ export class DesignClient {
   onError = (error: Error): void => {
     this.earlyError = error;
   };
-  onPoses: (poses: Pose[]) => void = () => {};
+  onPoses: (poses: readonly Pose[]) => void = () => {};
   private readonly worker = startWorker(WORKER_SOURCE, "earfield design", (cause) =>
     this.onError(new Error(`The design worker failed: ${cause}`)),
   );

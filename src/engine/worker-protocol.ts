@@ -1,7 +1,7 @@
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
-import { EarfieldError } from "../errors.ts";
 import type { Pose } from "../geometry/pose.ts";
 import type { Vector3 } from "../geometry/vector.ts";
+import type { PackedError } from "../runtime/packed-error.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
 import type { PoseSample } from "../tracking/head-follower.ts";
 import type { ProcessorOptions } from "./worklet-protocol.ts";
@@ -21,24 +21,7 @@ export interface FirstDesign extends Omit<ProcessorOptions, "volume"> {
   seats: Pose[];
 }
 
-/** Cloning an error loses its class, so it crosses threads in this form. */
-interface PackedError {
-  message: string;
-  isBadInput: boolean;
-}
-
 export type WorkerToPage =
   | { type: "ready"; design: FirstDesign }
-  | { type: "poses"; poses: Pose[] }
+  | { type: "poses"; poses: readonly Pose[] }
   | { type: "error"; error: PackedError };
-
-export function packError(error: unknown): PackedError {
-  return {
-    message: error instanceof Error ? error.message : String(error),
-    isBadInput: error instanceof EarfieldError,
-  };
-}
-
-export function unpackError({ message, isBadInput }: PackedError): Error {
-  return isBadInput ? new EarfieldError(message) : new Error(message);
-}

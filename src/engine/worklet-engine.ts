@@ -1,7 +1,8 @@
 import { limiterLatencyFrames } from "../dsp/limiter.ts";
 import { EarfieldError } from "../errors.ts";
-import { completePose, composePoses, isFinitePose, type Pose } from "../geometry/pose.ts";
+import { completePose, isFinitePose, type Pose } from "../geometry/pose.ts";
 import { LIMITS } from "../limits.ts";
+import { toPoseSample } from "../tracking/head-follower.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { carriedChannels, channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
 import type { DesignClient } from "./design-client.ts";
@@ -42,7 +43,7 @@ export class WorkletEngine implements Engine {
   readonly #node: AudioWorkletNode;
   readonly #designer: DesignClient;
   readonly #seats: readonly Pose[];
-  #poses: Pose[];
+  #poses: readonly Pose[];
   /** By listener: unsubscribes from their tracker. */
   readonly #following = new Map<number, () => void>();
   readonly #outlet: PlayerOutlet;
@@ -134,12 +135,8 @@ export class WorkletEngine implements Engine {
     if (this.#disposed) return () => {};
     const seat = this.#seatOf(listener);
     this.#following.get(listener)?.();
-    const unsubscribe = tracker.subscribe(({ pose, timeMs }) => {
-      const sample = {
-        pose: composePoses(seat, pose),
-        measuredSeconds: timeMs / 1000,
-        receivedSeconds: performance.now() / 1000,
-      };
+    const unsubscribe = tracker.subscribe((tracked) => {
+      const sample = toPoseSample(tracked, seat, performance.now() / 1000);
       const delaySeconds = this.#outlet.delaySeconds ?? outputSeconds(this.#context);
       this.#designer.send({ type: "sample", listener, sample, outputSeconds: delaySeconds });
     });

@@ -1,16 +1,11 @@
 import type { ConvolverShape } from "../dsp/convolver/partition-plan.ts";
-import type { SceneStage } from "../dsp/signal-path.ts";
+import type { SceneConvolverLayout } from "../dsp/signal-path.ts";
+import type { Spectra } from "../runtime/path-layout.ts";
 
 export const PROCESSOR_NAME = "earfield-engine";
 
 /** An AudioParam rather than a message, so that it keeps its place in an offline rendering. */
 export const VOLUME_PARAMETER = "volume";
-
-/**
- * Packed filters. One such buffer shuttles by transfer between the design worker and the worklet, which
- * returns it when it can take the next.
- */
-export type Spectra = Float32Array<ArrayBuffer>;
 
 export interface ProcessorOptions {
   shape: ConvolverShape;
@@ -19,7 +14,7 @@ export interface ProcessorOptions {
   /** The first filters travel with the constructor, so they are in place before the first frame. */
   spectra: Spectra;
   /** Fed by the node's second input. */
-  scene?: SceneStage & { spectra: Spectra };
+  scene?: SceneConvolverLayout & { spectra: Spectra };
 }
 
 export interface Levels {

@@ -1,90 +1,39 @@
 import type { Designer } from "../design/designer.ts";
-import { SceneDesigner } from "../design/scenes/scene-designer.ts";
-import { SignalPath } from "../dsp/signal-path.ts";
-import type { Pose } from "../geometry/pose.ts";
-import type { Vector3 } from "../geometry/vector.ts";
 import type { SceneChannel } from "../scene/scene-channel.ts";
 import type { HeadMotion } from "../tracking/pose-track.ts";
+import { CountedPath } from "./counted-path.ts";
+import { PathDesigner } from "./path-designer.ts";
+import { Scheduler, type Script } from "./scheduler.ts";
 
-export interface RenderedScene {
+export interface RenderedScene extends Pick<Script, "positionsAt"> {
   channels: readonly SceneChannel[];
-  /** Where each channel is at that moment of its own sound. Without it, nothing moves. */
-  positionsAt?: (seconds: number) => Vector3[];
 }
 
-/** The engine without Web Audio: the same filters, crossfades and limiter, driven by the caller. */
-export class Renderer {
-  /** The scene's channels if there is one, else the rig's inputs. */
-  readonly inputs: number;
-  readonly outputs: number;
-  readonly latencyFrames: number;
-  /** How long the output goes on after the input has ended. */
-  readonly tailFrames: number;
-  private readonly path: SignalPath;
-  private readonly scene: SceneDesigner | undefined;
-  private readonly positionsAt: RenderedScene["positionsAt"];
-  private frame = 0;
-  private designedFor = "";
-  private placedFor = "";
+/** The engine for offline work: the same filters, crossfades and limiter, with the sound waiting for each design. */
+export class Renderer extends CountedPath {
+  private readonly designer: PathDesigner;
+  private readonly scheduler: Scheduler;
 
   /** `motions` move the first listeners, on the clock of the output. The rest stay in their seats. */
-  constructor(
-    private readonly designer: Designer,
-    private readonly motions: readonly HeadMotion[] = [],
-    rendered?: RenderedScene,
-  ) {
-    const { shape, sampleRate, crossfadeFrames } = designer;
-    const scene = rendered && new SceneDesigner(designer, rendered.channels);
-    this.scene = scene;
-    this.positionsAt = rendered?.positionsAt;
-    this.inputs = (scene?.shape ?? shape).inputs;
-    this.outputs = shape.outputs;
-    this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, scene });
-    const sceneTail = scene?.feeds === "inputs" ? scene.shape.tapCount - 1 : 0;
-    this.latencyFrames = designer.delayFrames + (scene?.extraDelayFrames ?? 0) + this.path.latencyFrames;
-    this.tailFrames = shape.tapCount - 1 + sceneTail + this.path.latencyFrames;
-    this.follow(0);
+  constructor(rig: Designer, motions: readonly HeadMotion[] = [], scene?: RenderedScene) {
+    const designer = new PathDesigner(rig, scene?.channels);
+    super(designer.layout);
+    this.designer = designer;
+    this.scheduler = new Scheduler(designer.layout, { motions, positionsAt: scene?.positionsAt });
+    this.beginFades();
   }
 
   process(inputs: Float32Array[], outputs: Float32Array[]): void {
-    if (this.motions.length === 0 && !this.positionsAt) {
-      this.play(inputs, outputs);
-      return;
-    }
-    const { crossfadeFrames } = this.designer;
-    for (let start = 0; start < outputs[0].length; ) {
-      const intoFade = this.frame % crossfadeFrames;
-      if (intoFade === 0) this.follow(this.scene?.crossfadeFrames ?? 0);
-      const end = Math.min(outputs[0].length, start + crossfadeFrames - intoFade);
-      const part = (channel: Float32Array): Float32Array => channel.subarray(start, end);
-      this.play(inputs.map(part), outputs.map(part));
-      this.frame += end - start;
-      start = end;
-    }
+    if (this.scheduler.hasScript) for (const _ of this.playByFades(inputs, outputs)) this.beginFades();
+    else this.play(inputs, outputs);
   }
 
-  private play(inputs: Float32Array[], outputs: Float32Array[]): void {
-    if (this.scene) this.path.process([], outputs, inputs);
-    else this.path.process(inputs, outputs);
-  }
-
-  /** Starts fades to the filters that will be right when their ends reach the ears. */
-  private follow(sceneLeadFrames: number): void {
-    const { designer, scene, path, frame } = this;
-    const { seats, sampleRate, crossfadeFrames, flightSeconds } = designer;
-    const leadSeconds = (crossfadeFrames + path.latencyFrames) / sampleRate + flightSeconds;
-    const poses = seats.map(
-      (seat, listener): Pose => this.motions[listener]?.(frame / sampleRate, leadSeconds) ?? seat,
-    );
-    const key = JSON.stringify(poses);
-    // A scene that feeds the drivers itself leaves the rig's own filters with nothing to play.
-    if (key !== this.designedFor && scene?.feeds !== "outputs")
-      path.convolver.setFilters(designer.design(poses));
-    this.designedFor = key;
-    if (!scene || frame % scene.crossfadeFrames !== 0) return;
-    const positions = this.positionsAt?.((frame + sceneLeadFrames) / sampleRate);
-    // Only what has moved is designed again.
-    if (positions || key !== this.placedFor) path.sceneConvolver?.setFilters(scene.design(poses, positions));
-    this.placedFor = key;
+  private beginFades(): void {
+    const { scheduler, soundSeconds } = this;
+    scheduler.advance({ nowSeconds: soundSeconds, soundSeconds, playsOn: false, outputSeconds: 0 });
+    for (const [name, convolver] of this.dueConvolvers()) {
+      const request = scheduler.next(name);
+      if (request) convolver.setFilters(this.designer.design(request));
+    }
   }
 }

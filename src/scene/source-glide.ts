@@ -1,6 +1,6 @@
 import { add, distance, norm, scale, unit, type Vector3 } from "../geometry/vector.ts";
 
-/** Each of two stages. Long enough to join up positions that arrive once a video frame. */
+/** Each of two smoothers in a row. Long enough to join up positions that arrive once a video frame. */
 const SMOOTHING_SECONDS = 0.015;
 const ARRIVED_METRES = 1e-5;
 

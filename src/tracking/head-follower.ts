@@ -1,7 +1,8 @@
-import { blendPoses, isFinitePose, type Pose, turnBetweenDeg } from "../geometry/pose.ts";
+import { blendPoses, composePoses, isFinitePose, type Pose, turnBetweenDeg } from "../geometry/pose.ts";
 import { distance } from "../geometry/vector.ts";
 import { smoothStep } from "../math/scalar.ts";
 import { PosePredictor } from "./pose-predictor.ts";
+import type { TrackedPose } from "./tracker.ts";
 
 const HOLD_SECONDS = 2;
 const GLIDE_SECONDS = 1.5;
@@ -16,6 +17,11 @@ export interface PoseSample {
   measuredSeconds: number;
   /** When the engine learnt of it. */
   receivedSeconds: number;
+}
+
+/** Carries a tracker's pose into the rig's frame. */
+export function toPoseSample({ pose, timeMs }: TrackedPose, seat: Pose, receivedSeconds: number): PoseSample {
+  return { pose: composePoses(seat, pose), measuredSeconds: timeMs / 1000, receivedSeconds };
 }
 
 /** Decides which pose one listener's filters are designed for. Time is the caller's, so it works offline too. */

@@ -3,29 +3,32 @@ import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
 import type { BlockProcessor } from "../../node/files/process-wav.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
+import type { CountedPath } from "../../runtime/counted-path.ts";
 import { Renderer } from "../../runtime/renderer.ts";
-import type { HeadMotion } from "../../tracking/pose-track.ts";
 import { openMotions, type PoseOptions } from "./pose-argument.ts";
 import { openScene, type SceneOptions } from "./scene-argument.ts";
 
 /** What `addRenderOptions` gives. */
 export type RenderOptions = PoseOptions & SceneOptions & { audition?: string };
 
-/** The engine behind both `render` and `stream`. `liveMotions` move the listeners after those with a pose file. */
-export async function createRigProcessor(
-  designer: Designer,
-  { name, channels: given }: { name: string; channels?: number },
-  options: RenderOptions,
-  liveMotions: readonly HeadMotion[] = [],
-): Promise<BlockProcessor & { channels: number }> {
-  const scene = await openScene(options);
-  const renderer = new Renderer(
-    designer,
-    [...(await openMotions(options, designer.seats)), ...liveMotions],
-    scene,
-  );
+export interface SoundInput {
+  name: string;
+  /** By default, as many as the renderer takes. */
+  channels?: number;
+}
+
+interface AnyRenderer<Done> extends Pick<CountedPath, "inputs" | "outputs" | "tailFrames"> {
+  process(inputs: Float32Array[], outputs: Float32Array[]): Done;
+}
+
+/** Checks that the input suits the renderer, and gives mono or stereo to every listener. */
+export function connectInput<Done>(
+  { name, channels: given }: SoundInput,
+  renderer: AnyRenderer<Done>,
+  hasScene: boolean,
+): Omit<AnyRenderer<Done>, "inputs"> & { channels: number } {
   const channels = given ?? renderer.inputs;
-  if (scene && channels !== renderer.inputs) {
+  if (hasScene && channels !== renderer.inputs) {
     throw new EarfieldError(
       `${name} has ${counted(channels, "channel")}, but its sources or layout have ${renderer.inputs}. Give one channel for each.`,
     );
@@ -35,7 +38,6 @@ export async function createRigProcessor(
       `${name} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or stereo or mono for all.`,
     );
   }
-  reportWarnings(designer.warnings);
   return {
     channels,
     outputs: renderer.outputs,
@@ -46,4 +48,17 @@ export async function createRigProcessor(
         outputs,
       ),
   };
+}
+
+/** The engine behind `render`, and behind `stream` when it listens for no tracker. */
+export async function createRigProcessor(
+  designer: Designer,
+  input: SoundInput,
+  options: RenderOptions,
+): Promise<BlockProcessor & { channels: number }> {
+  const scene = await openScene(options);
+  const renderer = new Renderer(designer, await openMotions(options, designer.seats), scene);
+  const processor = connectInput(input, renderer, scene !== undefined);
+  reportWarnings(designer.warnings);
+  return processor;
 }

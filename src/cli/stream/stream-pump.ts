@@ -5,6 +5,10 @@ import { smoothStep } from "../../math/scalar.ts";
 import { type BlockProcessor, createBlocks } from "../../node/files/process-wav.ts";
 import type { RawInput } from "./stream-input.ts";
 
+export interface StreamProcessor extends Omit<BlockProcessor, "process"> {
+  process(inputs: Float32Array[], outputs: Float32Array[]): void | Promise<void>;
+}
+
 /** Whole blocks of the convolver's, as in `render`: it rounds differently when a block is part filled. */
 export const STREAM_BLOCK_FRAMES = 256;
 const FADE_SECONDS = 0.02;
@@ -34,7 +38,7 @@ function fadeOut(blocks: Float32Array[], done: number, fadeFrames: number): void
 /** Renders at the pace of the slower end, until the tail has played or `stop` has faded the sound out. */
 export async function pump(
   input: RawInput,
-  processor: BlockProcessor,
+  processor: StreamProcessor,
   output: Writable,
   stop: AbortSignal,
 ): Promise<void> {
@@ -53,7 +57,7 @@ export async function pump(
     if (framesOwed === 0) break;
     const frames = Math.min(STREAM_BLOCK_FRAMES, framesOwed);
     framesOwed -= frames;
-    processor.process(inputs, outputs);
+    await processor.process(inputs, outputs);
     if (stop.aborted) {
       fadeOut(outputs, fadedFrames, fadeFrames);
       fadedFrames += frames;

@@ -1,12 +1,10 @@
 import { EarfieldError } from "../../errors.ts";
-import { composePoses, type Pose } from "../../geometry/pose.ts";
+import type { Pose } from "../../geometry/pose.ts";
 import { counted } from "../../io/counted.ts";
-import type { BlockProcessor } from "../../node/files/process-wav.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
 import { listenForTrackers, type UdpListener } from "../../node/udp-listener.ts";
 import { createTracker } from "../../tracking/create-tracker.ts";
-import { HeadFollower } from "../../tracking/head-follower.ts";
-import type { HeadMotion } from "../../tracking/pose-track.ts";
+import { type PoseSample, toPoseSample } from "../../tracking/head-follower.ts";
 import { PacketReceiver } from "../../tracking/protocols/packet-receiver.ts";
 import type { Tracker } from "../../tracking/tracker.ts";
 import type { PoseOptions } from "../render/pose-argument.ts";
@@ -17,21 +15,17 @@ export interface LiveOptions extends UdpFlags, PoseOptions {
   outputLatency: number;
 }
 
-/** The share of real time that blocks with a new design may take. A larger rig is redesigned less often. */
-const DESIGN_SHARE = 0.5;
-
-const clockSeconds = (): number => performance.now() / 1000;
+/** The clock of the samples. */
+export const clockSeconds = (): number => performance.now() / 1000;
 
 /** The heads that UDP trackers move: those of the first listeners who have no pose file. */
 export class LiveHeads {
-  readonly motions: HeadMotion[] = [];
+  /** Told of every pose, in the rig's frame. */
+  onSample: (listener: number, sample: PoseSample) => void = () => {};
   private readonly trackers: Tracker[] = [];
   private readonly receivers = new Map<number, PacketReceiver>();
   private readonly announcements: string[] = [];
   private udp?: UdpListener;
-  /** Both on the clock of the output. */
-  private movedAtSeconds?: number;
-  private holdUntilSeconds = 0;
 
   private constructor(private readonly options: LiveOptions) {}
 
@@ -54,12 +48,16 @@ export class LiveHeads {
     for (const [index, ports] of portsByHead.entries()) {
       const listener = poses.length + index;
       if (ports.length === 0) continue;
-      heads.add(seats[listener], ports);
+      heads.add(listener, seats[listener], ports);
       heads.announcements.push(
         `Listener ${listener + 1} follows trackers at ${udp.host}, UDP ${ports.join(", ")}\n`,
       );
     }
     return heads;
+  }
+
+  get count(): number {
+    return this.trackers.length;
   }
 
   /** Says where trackers are heard, unless a script is running this and did not ask for them. */
@@ -68,26 +66,12 @@ export class LiveHeads {
     if (this.options.udp || process.stderr.isTTY) process.stderr.write(this.announcements.join(""));
   }
 
-  /** Design shares the thread with the sound, so after each design the heads are held still in proportion. */
-  ration(processor: BlockProcessor): BlockProcessor {
-    return {
-      ...processor,
-      process: (inputs, outputs) => {
-        const startSeconds = clockSeconds();
-        processor.process(inputs, outputs);
-        if (this.movedAtSeconds === undefined) return;
-        this.holdUntilSeconds = this.movedAtSeconds + (clockSeconds() - startSeconds) / DESIGN_SHARE;
-        this.movedAtSeconds = undefined;
-      },
-    };
-  }
-
   close(): void {
     this.udp?.close();
     for (const tracker of this.trackers) tracker.stop();
   }
 
-  private add(seat: Pose, ports: readonly number[]): void {
+  private add(listener: number, seat: Pose, ports: readonly number[]): void {
     const tracker = createTracker({
       start: (sink) => {
         const receiver = new PacketReceiver(sink.pose);
@@ -96,22 +80,6 @@ export class LiveHeads {
       },
     });
     this.trackers.push(tracker);
-    const follower = new HeadFollower(seat);
-    tracker.subscribe(({ pose, timeMs }) =>
-      follower.track({
-        pose: composePoses(seat, pose),
-        measuredSeconds: timeMs / 1000,
-        receivedSeconds: clockSeconds(),
-      }),
-    );
-
-    let current = seat;
-    this.motions.push((outputSeconds, leadSeconds) => {
-      if (outputSeconds < this.holdUntilSeconds) return current;
-      const pose = follower.poseAt(clockSeconds(), leadSeconds + this.options.outputLatency / 1000);
-      if (pose !== current) this.movedAtSeconds = outputSeconds;
-      current = pose;
-      return pose;
-    });
+    tracker.subscribe((tracked) => this.onSample(listener, toPoseSample(tracked, seat, clockSeconds())));
   }
 }

@@ -163,12 +163,16 @@ describe("live heads", () => {
 
   it("gives each listener a port, and moves each from their own seat", async () => {
     const { heads, send, close } = await listen({ udp: [0, 0] });
+    const latest = [...seats];
+    heads.onSample = (listener, { pose }) => {
+      latest[listener] = pose;
+    };
     await vi
       .waitFor(
         () => {
           send(0, oscPacket("/ypr", 30, 0, 0));
           send(1, openTrackPacket(10, 0, 0, 0, 0, 0));
-          const [first, second] = heads.motions.map((motion) => motion(0, 0));
+          const [first, second] = latest;
           expect(Math.abs(first.yaw)).toBeCloseTo(30, 1);
           expect([first.position[1], second.position[1], second.yaw]).toEqual(
             [0, 1.1, 0].map((value) => expect.closeTo(value, 3)),
@@ -177,22 +181,6 @@ describe("live heads", () => {
         { interval: 10, timeout: 10_000 },
       )
       .finally(close);
-  });
-
-  it("holds the heads still for twice as long as a design took", async () => {
-    const { heads, send, close } = await listen({ udp: [0] });
-    const [motion] = heads.motions;
-    await vi
-      .waitFor(() => {
-        send(0, openTrackPacket(10, 0, 0, 0, 0, 0));
-        expect(motion(1, 0)).not.toBe(seats[0]);
-      }, 10_000)
-      .finally(close);
-    const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
-    const held = motion(1, 0);
-    heads.ration({ process: () => clock.mockReturnValue(performance.now() + 100) }).process([], []);
-    expect(motion(1.19, 0)).toBe(held);
-    expect(motion(1.21, 0)).not.toBe(held);
   });
 
   it("refuses ports that no listener could use", async () => {

@@ -3,7 +3,9 @@ import { isatty } from "node:tty";
 import { EarfieldError } from "../../errors.ts";
 import { openRig } from "../../node/files/open-rig.ts";
 import { createDesigner } from "../../node/terminal/designing.ts";
+import { seatsOf } from "../../rig/rig.ts";
 import { createRigProcessor, type RenderOptions } from "../render/rig-processor.ts";
+import { createLiveProcessor } from "./live-processor.ts";
 import { RawInput } from "./stream-input.ts";
 import { pump } from "./stream-pump.ts";
 import { LiveHeads, type LiveOptions } from "./stream-trackers.ts";
@@ -47,20 +49,17 @@ function stopOnSignals(): AbortSignal {
 export async function stream(rig: string, options: StreamOptions): Promise<void> {
   checkEnds();
   const { loaded } = await openRig(rig, options.sampleRate, options.audition);
-  const designer = createDesigner(loaded);
-  const { sampleRate, seats } = designer;
-  const heads = await LiveHeads.listen(seats, options);
+  const heads = await LiveHeads.listen(seatsOf(loaded.rig), options);
   try {
-    const processor = await createRigProcessor(
-      designer,
-      { name: "The input", channels: options.channels },
-      options,
-      heads.motions,
-    );
+    const sound = { name: "The input", channels: options.channels };
+    const processor =
+      heads.count > 0
+        ? await createLiveProcessor(loaded, sound, options, heads)
+        : await createRigProcessor(createDesigner(loaded), sound, options);
     const stop = stopOnSignals();
-    const input = new RawInput(process.stdin, processor.channels, sampleRate);
+    const input = new RawInput(process.stdin, processor.channels, loaded.rig.sampleRate);
     heads.announce();
-    await pump(input, heads.ration(processor), process.stdout, stop);
+    await pump(input, processor, process.stdout, stop);
   } finally {
     heads.close();
     process.stdin.destroy();

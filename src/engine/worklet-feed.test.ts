@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { FilterFeed } from "./filter-feed.ts";
+import { WorkletFeed } from "./worklet-feed.ts";
 
 const facing = (yaw) => ({ position: [0, 0, 0], yaw, pitch: 0, roll: 0 });
 const BYPASS = -1;
@@ -11,12 +11,16 @@ function setUp() {
   const sent = [];
   const errors = [];
   let lent: Float32Array<ArrayBuffer> | undefined;
-  const feed = new FilterFeed([facing(0)], [], new Float32Array(1), {
-    design(wanted, _positions, into) {
-      into[0] = wanted === "bypass" ? BYPASS : wanted[0].yaw;
-      if (into[0] === IMPOSSIBLE) throw new Error("inside a speaker");
+  const designer = {
+    layout: { sampleRate: 48_000, crossfadeFrames: 512, flightSeconds: 0, seats: [facing(0)] },
+    designSpectra({ poses }, into = new Float32Array(1)) {
+      into[0] = poses === "bypass" ? BYPASS : poses[0].yaw;
+      if (into[0] >= IMPOSSIBLE) throw new Error("inside a speaker");
+      return into;
     },
-    send(spectra) {
+  };
+  const feed = new WorkletFeed(designer, {
+    send(_convolver, spectra) {
       expect(lent).toBeUndefined();
       lent = spectra;
       sent.push(spectra[0]);
@@ -26,11 +30,11 @@ function setUp() {
     report: (error) => errors.push(error.message),
   });
   const giveBack = () => {
-    if (lent) feed.takeBack(lent);
+    if (lent) feed.takeBack("rig", lent);
     lent = undefined;
   };
   const turnTo = (...yaws) => {
-    for (const yaw of yaws) feed.setPose(0, facing(yaw));
+    for (const yaw of yaws) feed.tell((scheduler) => scheduler.setPose(0, facing(yaw)));
     vi.runAllTimers();
   };
   return { feed, sent, errors, giveBack, turnTo };
@@ -56,7 +60,7 @@ test("serves only the newest pose, once the audio thread is ready, and never twi
 test("reports a run of failures once, and recovers", () => {
   const { sent, errors, turnTo } = setUp();
   turnTo(IMPOSSIBLE);
-  turnTo(IMPOSSIBLE);
+  turnTo(IMPOSSIBLE + 1);
   turnTo(7);
   expect(errors).toEqual(["inside a speaker"]);
   expect(sent).toEqual([7]);
@@ -67,8 +71,8 @@ test("in any order of events, the last wish ends up playing", () => {
   const property = fc.property(fc.array(event, { maxLength: 40 }), (events) => {
     const { feed, sent, giveBack } = setUp();
     for (const next of [...events, "wait", "return", "wait"]) {
-      if (typeof next === "number") feed.setPose(0, facing(next));
-      else if (typeof next === "boolean") feed.setBypass(next);
+      if (typeof next === "number") feed.tell((scheduler) => scheduler.setPose(0, facing(next)));
+      else if (typeof next === "boolean") feed.tell((scheduler) => scheduler.setBypass(next));
       else if (next === "return") giveBack();
       else vi.runAllTimers();
     }

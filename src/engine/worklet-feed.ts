@@ -1,0 +1,98 @@
+import type { Pose } from "../geometry/pose.ts";
+import type { PathDesigner } from "../runtime/path-designer.ts";
+import type { ConvolverName, Spectra } from "../runtime/path-layout.ts";
+import { Scheduler } from "../runtime/scheduler.ts";
+
+/** How often a tracked head is looked at when nothing else prompts it, as in a glide with the sound paused. */
+const IDLE_MS = 25;
+
+interface FeedLinks {
+  send(convolver: ConvolverName, spectra: Spectra): void;
+  /** Told whenever the heads have moved. */
+  announce(poses: readonly Pose[]): void;
+  report(error: unknown): void;
+  /** On the clock of the samples. */
+  nowSeconds(): number;
+}
+
+/** The design worker's driver of the scheduler. It designs for a convolver only while it holds that one's buffer. */
+export class WorkletFeed {
+  /** From the audio graph to the drivers. */
+  outputSeconds = 0;
+  /** The filters that the worklet must start with. Later designs reuse these buffers. */
+  readonly first = new Map<ConvolverName, Spectra>();
+  private readonly scheduler: Scheduler;
+  /** A buffer is absent while the audio thread has it. */
+  private readonly buffers: Map<ConvolverName, Spectra>;
+  private readonly failing = new Set<ConvolverName>();
+  private lastAnnounced: string;
+  private isUpdateDue = false;
+  private idleTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly designer: Pick<PathDesigner, "layout" | "designSpectra">,
+    private readonly links: FeedLinks,
+  ) {
+    const { layout } = designer;
+    this.scheduler = new Scheduler(layout);
+    this.lastAnnounced = JSON.stringify(layout.seats);
+    const convolvers: ConvolverName[] = layout.scene ? ["rig", "scene"] : ["rig"];
+    for (const convolver of convolvers) {
+      const request = this.scheduler.next(convolver);
+      if (request) this.first.set(convolver, designer.designSpectra(request));
+    }
+    this.buffers = new Map(this.first);
+  }
+
+  /** Passes on a wish from the page. */
+  tell(change: (scheduler: Scheduler) => void): void {
+    change(this.scheduler);
+    this.updateSoon();
+  }
+
+  takeBack(convolver: ConvolverName, buffer: Spectra): void {
+    this.buffers.set(convolver, buffer);
+    // While anything moves, any wait here would leave a gap between two fades.
+    if (this.scheduler.isFollowing) this.update();
+    else this.updateSoon();
+  }
+
+  /** Waits one turn of the event loop, so that poses already queued replace this one. */
+  private updateSoon(): void {
+    if (this.isUpdateDue) return;
+    this.isUpdateDue = true;
+    setTimeout(() => {
+      this.isUpdateDue = false;
+      this.update();
+    });
+  }
+
+  private update(): void {
+    const { scheduler, links, outputSeconds } = this;
+    const nowSeconds = links.nowSeconds();
+    scheduler.advance({ nowSeconds, soundSeconds: nowSeconds, playsOn: true, outputSeconds });
+    for (const [convolver, buffer] of [...this.buffers]) this.serve(convolver, buffer, nowSeconds);
+    const key = JSON.stringify(scheduler.poses);
+    if (key !== this.lastAnnounced) links.announce(scheduler.poses);
+    this.lastAnnounced = key;
+    clearTimeout(this.idleTimer);
+    if (scheduler.isFollowing) this.idleTimer = setTimeout(() => this.update(), IDLE_MS);
+  }
+
+  private serve(convolver: ConvolverName, buffer: Spectra, askedSeconds: number): void {
+    const request = this.scheduler.next(convolver);
+    if (!request) return;
+    try {
+      this.designer.designSpectra(request, buffer);
+    } catch (error) {
+      // The last good filters play on. A tracker would repeat the fault many times a second.
+      if (!this.failing.has(convolver)) this.links.report(error);
+      this.failing.add(convolver);
+      return;
+    }
+    this.failing.delete(convolver);
+    this.scheduler.noteDesignTime(this.links.nowSeconds() - askedSeconds);
+    this.buffers.delete(convolver);
+    this.links.send(convolver, buffer);
+  }
+}

@@ -1,0 +1,26 @@
+// The worker thread that `DesignThread` starts.
+import { parentPort } from "node:worker_threads";
+import { Designer } from "../../design/designer.ts";
+import { packError } from "../../runtime/packed-error.ts";
+import { PathDesigner } from "../../runtime/path-designer.ts";
+import type { Answer, Question } from "./design-thread-protocol.ts";
+
+let designer: PathDesigner;
+
+function answer(message: Answer, transfer: ArrayBuffer[] = []): void {
+  parentPort?.postMessage(message, transfer);
+}
+
+parentPort?.on("message", (question: Question) => {
+  try {
+    if ("rig" in question) {
+      designer = new PathDesigner(new Designer(question.rig), question.channels);
+      answer({ result: designer.layout });
+    } else {
+      const spectra = designer.designSpectra(question.request, question.into);
+      answer({ result: spectra }, [spectra.buffer]);
+    }
+  } catch (error) {
+    answer({ error: packError(error) });
+  }
+});

@@ -1,0 +1,123 @@
+import { CountedPath } from "./counted-path.ts";
+import type { ConvolverName, DesignRequest, PathLayout, Spectra } from "./path-layout.ts";
+import { Scheduler, type Script } from "./scheduler.ts";
+
+/** A `PathDesigner` on another thread. */
+export interface RemoteDesigner {
+  readonly layout: PathLayout;
+  /** `into` is a buffer that an earlier design for this convolver came in. It is handed over. */
+  designSpectra(request: DesignRequest, into?: Spectra): Promise<Spectra>;
+}
+
+export interface LiveRendererOptions {
+  script?: Script;
+  /**
+   * While nothing live is being followed, the sound waits for a script's designs, and so equals `Renderer`'s. It is
+   * for a pipe, which may run faster than real time.
+   */
+  waitsForScript?: boolean;
+  /** The clock of the trackers' samples. */
+  nowSeconds(): number;
+  /** From this renderer's output to the drivers. */
+  outputSeconds(): number;
+  /** Told of the first in a run of failed designs. The last good filters play on. */
+  report(error: unknown): void;
+}
+
+/** One convolver's dealings with the designer. It has at most one design under way or waiting. */
+interface Line {
+  underWay?: Promise<void>;
+  arrived?: Spectra;
+  spare?: Spectra;
+  isFailing?: boolean;
+}
+
+/** The engine for live sound without Web Audio. Another thread designs, and the sound plays on meanwhile. */
+export class LiveRenderer extends CountedPath {
+  /** Takes poses, trackers' samples, sources' moves and the bypass at any time. */
+  readonly scheduler: Scheduler;
+  private readonly lines: Record<ConvolverName, Line> = { rig: {}, scene: {} };
+
+  private constructor(
+    private readonly designer: RemoteDesigner,
+    private readonly options: LiveRendererOptions,
+  ) {
+    super(designer.layout);
+    this.scheduler = new Scheduler(designer.layout, options.script);
+  }
+
+  /** Resolves once the first filters are in place. */
+  static async create(designer: RemoteDesigner, options: LiveRendererOptions): Promise<LiveRenderer> {
+    const renderer = new LiveRenderer(designer, options);
+    await renderer.waitForDesigns();
+    return renderer;
+  }
+
+  /** Unless it `waitsForScript`, the outputs are filled by the time that it returns. */
+  async process(inputs: Float32Array[], outputs: Float32Array[]): Promise<void> {
+    const { scheduler, options } = this;
+    for (const _ of this.playByFades(inputs, outputs)) {
+      if (options.waitsForScript && scheduler.hasScript && !scheduler.isFollowing)
+        await this.waitForDesigns();
+      else this.playOn();
+    }
+  }
+
+  private advance(playsOn: boolean): void {
+    const { options, soundSeconds } = this;
+    const [nowSeconds, outputSeconds] = [options.nowSeconds(), options.outputSeconds()];
+    this.scheduler.advance({ nowSeconds, soundSeconds, playsOn, outputSeconds });
+  }
+
+  private async waitForDesigns(): Promise<void> {
+    this.advance(false);
+    for (const [name, convolver] of this.dueConvolvers()) {
+      const line = this.lines[name];
+      const request = this.scheduler.next(name);
+      await line.underWay;
+      const spectra = request ? await this.designer.designSpectra(request, line.spare) : line.arrived;
+      if (!spectra) continue;
+      convolver.setSpectra(spectra);
+      this.keepAsSpare(line, spectra);
+    }
+  }
+
+  /** Fades in the filters that have arrived, and asks for the next. */
+  private playOn(): void {
+    this.advance(true);
+    for (const [name, convolver] of this.dueConvolvers()) {
+      const line = this.lines[name];
+      if (line.underWay) continue;
+      if (line.arrived) {
+        convolver.setSpectra(line.arrived);
+        this.keepAsSpare(line, line.arrived);
+      }
+      const request = this.scheduler.next(name);
+      if (!request) continue;
+      line.underWay = this.fetch(line, request).finally(() => {
+        line.underWay = undefined;
+      });
+    }
+  }
+
+  private keepAsSpare(line: Line, played: Spectra): void {
+    line.spare = played;
+    line.arrived = undefined;
+  }
+
+  private async fetch(line: Line, request: DesignRequest): Promise<void> {
+    const { options } = this;
+    const startSeconds = options.nowSeconds();
+    const into = line.spare;
+    line.spare = undefined;
+    try {
+      line.arrived = await this.designer.designSpectra(request, into);
+      line.isFailing = false;
+      this.scheduler.noteDesignTime(options.nowSeconds() - startSeconds);
+    } catch (error) {
+      // A tracker would repeat the fault many times a second.
+      if (!line.isFailing) options.report(error);
+      line.isFailing = true;
+    }
+  }
+}

@@ -1,0 +1,125 @@
+import { limiterLatencyFrames } from "../dsp/limiter.ts";
+import type { Pose } from "../geometry/pose.ts";
+import type { Vector3 } from "../geometry/vector.ts";
+import { SourceGlide } from "../scene/source-glide.ts";
+import { HeadFollower, type PoseSample } from "../tracking/head-follower.ts";
+import type { HeadMotion } from "../tracking/pose-track.ts";
+import type { ConvolverName, DesignRequest, PathLayout } from "./path-layout.ts";
+
+/** Movement that is written down beforehand, in seconds from the start of the sound. */
+export interface Script {
+  /** They move the first listeners. */
+  motions?: readonly HeadMotion[];
+  /** Where each of the scene's channels is at that moment of its own sound. */
+  positionsAt?: (seconds: number) => Vector3[];
+}
+
+/** What a driver knows of the present, and of the delays that are its own. */
+export interface Moment {
+  /** On the clock of the trackers' samples. */
+  nowSeconds: number;
+  /** How much sound has been made, which is a script's clock. */
+  soundSeconds: number;
+  /** True if the sound plays on during a design. New filters then wait for the fade that has just begun. */
+  playsOn: boolean;
+  /** From the signal path to the drivers. */
+  outputSeconds: number;
+}
+
+/** The weight of the latest design in the estimate of how long one takes. */
+const DESIGN_TIME_WEIGHT = 0.2;
+
+/**
+ * Decides what to design, and for which moment. It has no clock: a driver calls `advance` with the time, and then
+ * `next` for each convolver that can take new filters. Whatever was wished for in between is never designed.
+ */
+export class Scheduler {
+  /** Where the heads will be when filters that are asked for now are fully heard. */
+  poses: readonly Pose[];
+  private positions: readonly Vector3[];
+  private readonly followers: HeadFollower[];
+  private readonly glides: SourceGlide[];
+  private bypass = false;
+  private designSeconds = 0;
+  private readonly lastAsked: Partial<Record<ConvolverName, string>> = {};
+
+  constructor(
+    private readonly layout: PathLayout,
+    private readonly script: Script = {},
+  ) {
+    this.poses = layout.seats;
+    this.positions = layout.scene?.positions ?? [];
+    this.followers = layout.seats.map((seat) => new HeadFollower(seat));
+    this.glides = this.positions.map((position) => new SourceGlide(position));
+  }
+
+  get hasScript(): boolean {
+    return Boolean(this.script.motions?.length || this.script.positionsAt);
+  }
+
+  /** True while a tracked head or a gliding source can move with no further word from outside. */
+  get isFollowing(): boolean {
+    return this.followers.some(({ isMoving }) => isMoving) || this.glides.some(({ isMoving }) => isMoving);
+  }
+
+  setPose(listener: number, pose: Pose): void {
+    this.followers[listener].place(pose);
+  }
+
+  track(listener: number, sample: PoseSample): void {
+    this.followers[listener].track(sample);
+  }
+
+  moveSource(channel: number, position: Vector3, nowSeconds: number): void {
+    this.glides[channel].moveTo(position, nowSeconds);
+  }
+
+  setBypass(on: boolean): void {
+    this.bypass = on;
+  }
+
+  /** Says how long a design took while the sound played on, so that heads are predicted across the next. */
+  noteDesignTime(seconds: number): void {
+    this.designSeconds += DESIGN_TIME_WEIGHT * (seconds - this.designSeconds);
+  }
+
+  /**
+   * Moves heads and sources on to the moment that filters asked for now should suit:
+   *
+   *     lead = max(design time, the fade under way) + crossfade + limiter + flight + output latency
+   *
+   * The first term is nothing if the sound waits for the design. A script keeps the sound's own time, so the output
+   * latency does not delay it, and its sources move before the limiter and the flight.
+   */
+  advance({ nowSeconds, soundSeconds, playsOn, outputSeconds }: Moment): void {
+    const { sampleRate, crossfadeFrames, flightSeconds, scene } = this.layout;
+    const untilFadedIn = (fadeFrames: number): number =>
+      (playsOn ? Math.max(this.designSeconds, fadeFrames / sampleRate) : 0) + fadeFrames / sampleRate;
+    const leadSeconds =
+      untilFadedIn(crossfadeFrames) + limiterLatencyFrames(sampleRate) / sampleRate + flightSeconds;
+    this.poses = this.followers.map(
+      (follower, listener) =>
+        this.script.motions?.[listener]?.(soundSeconds, leadSeconds) ??
+        follower.poseAt(nowSeconds, leadSeconds + outputSeconds),
+    );
+    if (!scene) return;
+    // A convolver's first filters apply at once, with no fade.
+    const sourceLeadSeconds = this.lastAsked.scene ? untilFadedIn(scene.crossfadeFrames) : 0;
+    this.positions =
+      this.script.positionsAt?.(soundSeconds + sourceLeadSeconds) ??
+      this.glides.map((glide) => glide.positionAt(nowSeconds));
+  }
+
+  /** What to design for a convolver, or undefined if that is what was last asked for. */
+  next(convolver: ConvolverName): DesignRequest | undefined {
+    const { poses, positions } = this;
+    const request: DesignRequest =
+      convolver === "scene"
+        ? { convolver, poses, positions }
+        : { convolver, poses: this.bypass ? "bypass" : poses };
+    const key = JSON.stringify(request);
+    if (key === this.lastAsked[convolver]) return undefined;
+    this.lastAsked[convolver] = key;
+    return request;
+  }
+}
