@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import Papa from "papaparse";
 import { type RunningServer, startServer } from "./support/browser.ts";
+import { elapse, readTap, tapFrame, tapOutput } from "./support/graph-tap.ts";
+import { energy } from "./support/signal.ts";
 
 let server: RunningServer;
 test.beforeAll(async () => {
@@ -26,24 +28,6 @@ const DEGREE = Math.PI / 180;
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const slider = (page, name) => page.getByRole("slider", { name });
-
-/** Sums the energy that reaches each of the output's first two channels. */
-function tapOutput() {
-  globalThis.energy = [0, 0];
-  const { connect } = AudioNode.prototype;
-  const taps = new Map();
-  AudioNode.prototype.connect = function (to, ...rest) {
-    if (to instanceof AudioDestinationNode) {
-      if (!taps.has(to)) taps.set(to, this.context.createScriptProcessor(2048, 2, 1));
-      taps.get(to).onaudioprocess = ({ inputBuffer }) => {
-        for (const ear of [0, 1]) for (const x of inputBuffer.getChannelData(ear)) energy[ear] += x * x;
-      };
-      connect.call(this, taps.get(to));
-      connect.call(taps.get(to), to);
-    }
-    return connect.call(this, to, ...rest);
-  };
-}
 
 async function addCondition(page, kind, name) {
   await page.getByRole("combobox", { name: "Condition" }).selectOption(kind);
@@ -82,7 +66,7 @@ test("scripted answers survive a reload and a full store, and give the scores wo
 }) => {
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
-  await page.addInitScript(tapOutput);
+  await tapOutput(page);
   await page.goto(`${server.url}#test`);
   await page.evaluate((stored) => Object.assign(localStorage, stored) && undefined, UNREADABLE);
   await addCondition(page, "headphones", NAMES[0]);
@@ -96,10 +80,11 @@ test("scripted answers survive a reload and a full store, and give the scores wo
     if (at === 3) await page.reload();
     await expect(page.getByRole("heading", { name: `Trial ${at + 1} of 6` })).toBeVisible();
     await expect(page.getByRole("main")).not.toContainText(/plain|desk/);
-    await page.evaluate(() => energy.fill(0));
+    const from = await tapFrame(page);
     await button(page, "Play the sound").press("Enter");
     await page.waitForFunction(() => document.querySelector(".main-action").textContent === "Answer");
-    energies.push(await page.evaluate(() => energy));
+    await elapse(page, 0);
+    energies.push((await readTap(page, from)).output.map(energy));
     if (at === 0) {
       for (const [dial, [x, y]] of [
         [0.2, 0.5],

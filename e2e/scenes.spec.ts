@@ -7,6 +7,7 @@ import { bedChannels } from "../dist/scene/beds.js";
 import { seededNoise } from "../test-support/random.ts";
 import { unfold } from "./support/app.ts";
 import { openLibraryPage, startServer } from "./support/browser.ts";
+import { settleWorkers } from "./support/settle.ts";
 
 const RATE = 48_000;
 
@@ -20,6 +21,7 @@ function addEars() {
       splitter.connect(analyser, ear);
       return analyser;
     });
+    globalThis.heardContext = context;
     globalThis.hear = () => {
       const [left, right] = ears.map((analyser) => {
         const samples = new Float32Array(analyser.fftSize);
@@ -31,8 +33,16 @@ function addEars() {
   };
 }
 
-const heard = (page, measure) =>
-  expect.poll(async () => (await page.evaluate(() => globalThis.hear?.()))?.[measure], { intervals: [100] });
+/** Waits for the meter to show a change. The sound that follows, once it has settled, is then judged once. */
+async function expectToHear(page, isRight) {
+  const read = () => page.evaluate(() => globalThis.hear?.() ?? {});
+  await expect.poll(async () => isRight(await read()), { intervals: [100], timeout: 40_000 }).toBe(true);
+  await settleWorkers(page);
+  const end = await page.evaluate(() => heardContext.currentTime + 0.4);
+  await page.waitForFunction((end) => heardContext.currentTime > end, end);
+  const reading = await read();
+  expect(isRight(reading), JSON.stringify(reading)).toBe(true);
+}
 
 test("a Tone instrument plays through a source in Tone's own context, and moves", async ({ page }) => {
   await page.addInitScript(addEars);
@@ -46,9 +56,9 @@ test("a Tone instrument plays through a source in Tone's own context, and moves"
     listenTo(context, (splitter) => engine.output.connect(splitter));
     new Tone.Synth({ oscillator: { type: "sawtooth" } }).connect(engine.sources[0]).triggerAttack("A5");
   });
-  await heard(page, "leftOverRightDb").toBeGreaterThan(4);
+  await expectToHear(page, ({ leftOverRightDb }) => leftOverRightDb > 4);
   await page.evaluate(() => engine.sources[0].moveTo({ azimuth: -80 }));
-  await heard(page, "leftOverRightDb").toBeLessThan(-4);
+  await expectToHear(page, ({ leftOverRightDb }) => leftOverRightDb < -4);
 });
 
 test("a 5.1 bed plays as in Node", async ({ page }) => {
@@ -117,7 +127,7 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
     await setUp.selectOption("headphones");
     await page.getByRole("checkbox", { name: "Circle" }).uncheck();
     await page.getByRole("button", { name: "Play", exact: true }).click();
-    await heard(page, "levelDb").toBeGreaterThan(-50);
+    await expectToHear(page, ({ levelDb }) => levelDb > -50);
 
     for (const side of [1, -1]) {
       for (const [at, name] of ["Harp", "Bell", "Bass", "Shaker"].entries()) {
@@ -130,9 +140,7 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
         await page.mouse.move(head.x + head.width / 2 - side * 110, head.y + 45 * (at - 1));
         await page.mouse.up();
       }
-      await expect
-        .poll(async () => side * (await page.evaluate(() => hear())).leftOverRightDb, { intervals: [100] })
-        .toBeGreaterThan(3);
+      await expectToHear(page, ({ leftOverRightDb }) => side * leftOverRightDb > 3);
     }
 
     await page.getByRole("radio", { name: "File" }).check();
@@ -141,17 +149,13 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
     await choose(wavOf(12, 6));
     await expect(page.getByText("This file plays as 7.1.4")).toBeVisible();
     await page.getByRole("button", { name: "Play", exact: true }).click();
-    await heard(page, "leftOverRightDb").toBeGreaterThan(6);
+    await expectToHear(page, ({ leftOverRightDb }) => leftOverRightDb > 6);
 
     // Fed to its ear, this channel would leave the other ear silent.
     await choose(wavOf(2, 1));
     await page.getByRole("radio", { name: "Two speakers" }).check();
     await page.getByRole("combobox", { name: "Width" }).selectOption("120");
-    await expect
-      .poll(async () => Math.abs((await page.evaluate(() => hear())).leftOverRightDb + 14), {
-        intervals: [100],
-      })
-      .toBeLessThan(8);
+    await expectToHear(page, ({ leftOverRightDb }) => Math.abs(leftOverRightDb + 14) < 8);
 
     await setUp.selectOption("soundbar");
     await expect(page.getByRole("alert")).toContainText("Listen on headphones");
@@ -160,16 +164,14 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
     await choose(wavOf(8, 7));
     await expect(page.getByText("This file plays as 7.1,")).toBeVisible();
     await page.getByRole("button", { name: "Play", exact: true }).click();
-    await heard(page, "leftOverRightDb").toBeLessThan(-4);
+    await expectToHear(page, ({ leftOverRightDb }) => leftOverRightDb < -4);
 
     await choose(wavOf(9, 0));
     await page.getByRole("radio", { name: "Yes, play it around me" }).check();
-    await expect
-      .poll(async () => {
-        const { levelDb, leftOverRightDb } = await page.evaluate(() => hear());
-        return levelDb > -60 && Math.abs(leftOverRightDb) < 2;
-      })
-      .toBe(true);
+    await expectToHear(
+      page,
+      ({ levelDb, leftOverRightDb }) => levelDb > -60 && Math.abs(leftOverRightDb) < 2,
+    );
     expect(noise).toEqual([]);
   } finally {
     await server.stop();

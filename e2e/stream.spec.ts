@@ -51,7 +51,8 @@ test("90 channels, of a ring and of rise-45, reach JACK in order and as `render`
       const middle = sound[0].length / 2;
       const marks = expected.map((samples) => samples.subarray(middle, middle + 100).join());
       // A cup's drivers come in like pairs, so it is the ring that proves the order.
-      expect(rig === ringPath ? new Set(marks).size : marks.length).toBe(90);
+      expect(marks).toHaveLength(90);
+      if (rig === ringPath) expect(new Set(marks).size).toBe(90);
       const recorder = await jack.record();
       await shell(
         `earfield stream "${rig}" --no-udp < in.f32 | jack-stdin ${jack.playerArgs.join(" ")}`,
