@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { defineConfig } from "vitest/config";
 
-const FOLDERS = ["src", "demo", "docs", "hrtf-data", "releases"];
+const FOLDERS = ["src", "demo", "docs", "hrtf-data", "releases", "scripts"];
 /** Signs that a test replaces a module, a global or the environment, which others would then see. */
 const CHANGES_ITS_WORLD =
   /\bvi\s*\.(mock|doMock|resetModules|stubGlobal|stubEnv)\b|process\.(env|chdir)\b|globalThis|\bwebmidi\b/;
