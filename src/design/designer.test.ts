@@ -123,8 +123,7 @@ describe("Designer", () => {
             design: { profile, maxGainDb: 12 },
           });
           const filters = designer.design([{ ...seat, ...moved }]);
-          // Away from the seat the bound holds at the design's bins, with some ripple between them.
-          expect(gainToDb(peakGain(filters)) - designer.headroomDb).toBeLessThan(15);
+          expect(gainToDb(peakGain(filters) / peakGain(designer.design()))).toBeLessThan(3.2);
         },
       ),
       { seed: 1, numRuns: 30, endOnFailure: true },

@@ -7,6 +7,7 @@ import { gainToDb } from "../math/scalar.ts";
 import { isAllFinite } from "../math/spectrum.ts";
 import type { TransferMatrix } from "../math/transfer-matrix.ts";
 import { routingOf, seatsOf } from "../rig/rig.ts";
+import { holdToSeat, MOVED_BOOST } from "./drive-bound.ts";
 import { createFirMaker, peakGain } from "./fir.ts";
 import type { Method } from "./method.ts";
 import { METHOD_MAKERS } from "./methods.ts";
@@ -19,8 +20,6 @@ const CROSSFADE_SECONDS = 0.01;
 const QUANTUM_FRAMES = 128;
 /** Keeps a full-scale tone just clear of the limiter. */
 const PEAK_AFTER_HEADROOM = 0.99;
-/** No pose may drive the speakers more than 3 dB harder than the seat does. */
-const MOVED_BOOST = Math.SQRT2;
 const BOUND_ATTEMPTS = 5;
 
 function createMethod(loaded: LoadedRig, settings: DesignSettings): Method {
@@ -55,6 +54,8 @@ export class Designer {
   private readonly toFir: (spectra: TransferMatrix, gain: number) => FilterMatrix;
   private readonly headroom: number;
   private readonly maxDrive: number;
+  /** The largest drive of the filters at the seat, as they are played. */
+  private readonly seatPeak: number;
 
   constructor(loaded: LoadedRig) {
     const { rig } = loaded;
@@ -88,6 +89,7 @@ export class Designer {
       this.method.fillsHeadroom ? Number.MAX_VALUE : 1,
       PEAK_AFTER_HEADROOM / routedPeak,
     );
+    this.seatPeak = this.headroom * routedPeak;
     this.boostDb = gainToDb(peak);
     this.headroomDb = gainToDb(this.headroom);
   }
@@ -96,7 +98,9 @@ export class Designer {
   design(poses?: readonly Pose[]): FilterMatrix {
     const spectra = this.method.design(poses, this.maxDrive);
     // Only a pose absurdly far away can overflow the models.
-    return isAllFinite(spectra.data) ? this.finish(spectra, this.headroom) : this.bypass();
+    if (!isAllFinite(spectra.data)) return this.bypass();
+    const filters = this.finish(spectra, this.headroom);
+    return poses ? holdToSeat(filters, this.seatPeak) : filters;
   }
 
   /** No cancellation, at the same loudness and delay. */

@@ -73,8 +73,8 @@ export function spectraOf({ inputs, outputs, taps }: FilterMatrix, fftSize: numb
 }
 
 /** The largest steady drive of any output when every input is at full scale, between the design's bins too. */
-export function peakGain({ inputs, outputs, taps }: FilterMatrix): number {
-  const fftSize = 8 * nextPowerOfTwo(taps[0].length);
+export function peakGain({ inputs, outputs, taps }: FilterMatrix, oversampling = 8): number {
+  const fftSize = oversampling * nextPowerOfTwo(taps[0].length);
   let peak = 0;
   for (let output = 0; output < outputs; output++) {
     const drive = new Float64Array(fftSize / 2 + 1);

@@ -92,8 +92,7 @@ describe("filters that follow a head", () => {
       const designer = new Designer(await loadRig({ ...parseRig("stereo"), design: { profile } }));
       for (let yaw = -180; yaw <= 180; yaw += 10) {
         const filters = designer.design([{ ...CENTRED_POSE, yaw }]);
-        // The seat peaks at 1. Other poses are allowed 3 dB more, and ripple a little between the design's bins.
-        expect(peakGain(filters)).toBeLessThan(1.7);
+        expect(peakGain(filters) / peakGain(designer.design())).toBeLessThan(10 ** (3.2 / 20));
         if (Math.abs(yaw) >= 90) expect(filters.taps).toEqual(designer.bypass().taps);
       }
     },

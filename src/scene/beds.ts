@@ -35,6 +35,7 @@ export function bedChannels({ layout, width = 60 }: Bed): SceneChannel[] {
     return Array.from({ length: (order + 1) ** 2 }, (_, acn) => ({
       position: ORIGIN,
       gain: BED_GAIN,
+      inBed: true,
       harmonic: { order, acn },
     }));
   }
@@ -44,6 +45,7 @@ export function bedChannels({ layout, width = 60 }: Bed): SceneChannel[] {
     return {
       position: fromSpherical(azimuthDeg, elevationDeg, BED_DISTANCE_METRES),
       gain: BED_GAIN * (speaker === "LFE" ? LFE_GAIN : 1),
+      inBed: true,
     };
   });
 }

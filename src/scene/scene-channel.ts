@@ -8,6 +8,8 @@ export interface SceneChannel {
   position: Vector3;
   /** Linear; 1 by default. */
   gain?: number;
+  /** Set for the channels of a bed, which no movement of the head may make much louder. */
+  inBed?: true;
   /** Channel `acn` of an AmbiX bed of this order. Its position is then not used. */
   harmonic?: { order: number; acn: number };
 }

@@ -9,7 +9,8 @@ import { decoderGains, decoderPoints, decoderShelf } from "../../scene/ambisonic
 import { BED_DISTANCE_METRES } from "../../scene/beds.ts";
 import type { SceneChannel } from "../../scene/scene-channel.ts";
 import type { Designer } from "../designer.ts";
-import { createFirMaker, inSeries } from "../fir.ts";
+import { holdToSeat, MOVED_BOOST } from "../drive-bound.ts";
+import { createFirMaker, inSeries, peakGain } from "../fir.ts";
 import { type SourceField, withinReach } from "./source-field.ts";
 
 /** With more paths than each of these, fades are longer by their usual length. A circling source stays clean. */
@@ -29,6 +30,7 @@ export class SceneDesigner {
   /** [channel]: its filters, kept while neither it nor a head moves. */
   private readonly designed: { position: Vector3; taps: Float32Array[] }[] = [];
   private poseKey = "";
+  private bedSeatPeak: number | undefined;
 
   constructor(
     private readonly designer: Designer,
@@ -53,40 +55,69 @@ export class SceneDesigner {
     poses: readonly Pose[] = this.designer.seats,
     positions: readonly Vector3[] = this.channels.map(({ position }) => position),
   ): FilterMatrix {
-    const sourcesAt = (position: Vector3): Vector3[] =>
-      poses.map((pose) => withinReach(toHeadFrame(pose, [position])[0]));
     const poseKey = JSON.stringify(poses);
     const headsMoved = poseKey !== this.poseKey;
     this.poseKey = poseKey;
-    /** By order: the virtual speakers' spectra, which a bed's channels share. */
-    const decoders: TransferMatrix[][] = [];
-    const taps = this.channels.flatMap(({ gain = 1, harmonic }, channel) => {
+    const stale = [...this.channels.keys()].filter((channel) => {
       const last = this.designed[channel];
-      if (last && !headsMoved && distance(last.position, positions[channel]) === 0) return last.taps;
-      if (harmonic) {
-        decoders[harmonic.order] ??= decoderPoints(harmonic.order).map(({ direction }) => {
-          this.field.write(sourcesAt(scale(direction, BED_DISTANCE_METRES)), this.spectra, 0);
-          return this.spectra.clone();
-        });
-        this.writeHarmonic(harmonic, decoders[harmonic.order]);
-      } else this.field.write(sourcesAt(positions[channel]), this.spectra, 0);
-      if (gain !== 1) scaleInPlace(this.spectra.data, gain);
-      const filters =
-        this.feeds === "outputs" ? this.designer.finish(this.spectra) : this.toFir(this.spectra, 1);
-      this.designed[channel] = { position: positions[channel], taps: filters.taps };
-      return filters.taps;
+      return headsMoved || !last || distance(last.position, positions[channel]) > 0;
     });
-    return {
-      inputs: this.shape.inputs,
-      outputs: this.shape.outputs,
-      sampleRate: this.designer.sampleRate,
-      taps,
-    };
+    for (const [at, taps] of this.tapsOf(stale, poses, positions).entries())
+      this.designed[stale[at]] = { position: positions[stale[at]], taps };
+    if (headsMoved && this.feeds === "outputs") this.holdBeds();
+    return this.matrixOf(this.designed.map(({ taps }) => taps));
   }
 
   /** From each channel, where it starts, all the way to the drivers. */
   toDrivers(): FilterMatrix {
     return this.feeds === "outputs" ? this.design() : inSeries(this.design(), this.designer.design());
+  }
+
+  /** [channel][output] */
+  private matrixOf(taps: Float32Array[][]): FilterMatrix {
+    const { sampleRate } = this.designer;
+    return { inputs: taps.length, outputs: this.shape.outputs, sampleRate, taps: taps.flat() };
+  }
+
+  /** [one of `channels`][output] */
+  private tapsOf(
+    channels: readonly number[],
+    poses: readonly Pose[],
+    positions: readonly Vector3[],
+  ): Float32Array[][] {
+    const write = (position: Vector3, inBed = false): void => {
+      const sources = poses.map((pose, listener) => {
+        const nearestMetres = inBed
+          ? distance(position, this.designer.seats[listener].position) / MOVED_BOOST
+          : 0;
+        return withinReach(toHeadFrame(pose, [position])[0], nearestMetres);
+      });
+      this.field.write(sources, this.spectra, 0);
+    };
+    /** By order: the virtual speakers' spectra, which a bed's channels share. */
+    const decoders: TransferMatrix[][] = [];
+    return channels.map((channel) => {
+      const { gain = 1, harmonic, inBed } = this.channels[channel];
+      if (harmonic) {
+        decoders[harmonic.order] ??= decoderPoints(harmonic.order).map(({ direction }) => {
+          write(scale(direction, BED_DISTANCE_METRES), inBed);
+          return this.spectra.clone();
+        });
+        this.writeHarmonic(harmonic, decoders[harmonic.order]);
+      } else write(positions[channel], inBed);
+      if (gain !== 1) scaleInPlace(this.spectra.data, gain);
+      return (this.feeds === "outputs" ? this.designer.finish(this.spectra) : this.toFir(this.spectra, 1))
+        .taps;
+    });
+  }
+
+  /** Beds that feed the drivers themselves pass by the rig's own filters, and so need their bound. */
+  private holdBeds(): void {
+    const beds = [...this.channels.keys()].filter((channel) => this.channels[channel].inBed);
+    if (beds.length === 0) return;
+    const places = this.channels.map(({ position }) => position);
+    this.bedSeatPeak ??= peakGain(this.matrixOf(this.tapsOf(beds, this.designer.seats, places)));
+    holdToSeat(this.matrixOf(beds.map((channel) => this.designed[channel].taps)), this.bedSeatPeak);
   }
 
   private writeHarmonic(

@@ -20,9 +20,12 @@ export interface SourceField {
 export const NEAREST_SOURCE_METRES = 0.15;
 const FURTHEST_SOURCE_METRES = 1e4;
 
-/** A source, in a head's frame, at a distance that every field can take. */
-export function withinReach(source: Vector3): Vector3 {
+/** A source, in a head's frame, at a distance that every field can take, and no nearer than `nearestMetres`. */
+export function withinReach(source: Vector3, nearestMetres = 0): Vector3 {
   const range = norm(source);
   if (!Number.isFinite(range)) return [FURTHEST_SOURCE_METRES, 0, 0];
-  return scale(unit(source), clamp(range, NEAREST_SOURCE_METRES, FURTHEST_SOURCE_METRES));
+  return scale(
+    unit(source),
+    clamp(range, Math.max(nearestMetres, NEAREST_SOURCE_METRES), FURTHEST_SOURCE_METRES),
+  );
 }
