@@ -45,6 +45,43 @@ describe("several listeners", () => {
     }
   });
 
+  /** The loudest of one listener's inputs at the other's ears, against what those ears want, by power. */
+  function leakDb(ears, from) {
+    const level = (ear, input) => powerToDb(bandMean(powerOf(ears.path(ear, input)), grid, 700, 2000));
+    const [own, others] = [from, 1 - from].map((listener) => [2 * listener, 2 * listener + 1]);
+    return Math.max(...others.flatMap((ear) => own.map((input) => level(ear, input) - level(ear, ear))));
+  }
+
+  it.each([
+    ["robust", "kemar"],
+    ["robust", "sphere"],
+    ["exact", "kemar"],
+  ])("keeps a neighbour's sound away, however they turn (%s, %s)", async (profile, head) => {
+    const listeners = two.listeners.map((listener) => ({ ...listener, head }));
+    const loaded = await loadRig({ ...two, listeners, design: { profile } });
+    const designer = new Designer(loaded);
+    const model = createPlantModel(loaded, grid);
+    for (let yaw = -180; yaw < 180; yaw += 15) {
+      const poses = designer.seats.with(0, { ...designer.seats[0], yaw });
+      const ears = model.quickPlantAt(poses).transfer.times(spectraOf(designer.design(poses), SIZE));
+      for (const from of [0, 1]) expect(leakDb(ears, from), `yaw ${yaw}`).toBeLessThan(-18);
+    }
+  });
+
+  it.each(["robust", "exact"])(
+    "lets one listener's strength change only their own cancellation (%s)",
+    async (profile) => {
+      const listeners = two.listeners.with(0, { ...two.listeners[0], tuning: { strength: 0.8 } });
+      const [usual, tuned] = [
+        await play({ ...two, design: { profile } }),
+        await play({ ...two, listeners, design: { profile } }),
+      ];
+      for (const from of [0, 1]) expect(leakDb(tuned.ears, from)).toBeLessThan(leakDb(usual.ears, from) + 2);
+      expect(separation(tuned.ears, 0, 0, 1, 700, 2000)).toBeLessThan(25);
+      expect(separation(tuned.ears, 2, 2, 3, 700, 2000)).toBeGreaterThan(35);
+    },
+  );
+
   it("gives a shared programme to both", async () => {
     const { designer, ears } = await play({ ...two, programme: "shared" });
     expect(designer.shape.inputs).toBe(2);

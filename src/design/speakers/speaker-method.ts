@@ -5,7 +5,7 @@ import { createPlantModel, type Plant, type PlantModel } from "../../acoustics/p
 import { EarfieldError } from "../../errors.ts";
 import type { Pose } from "../../geometry/pose.ts";
 import type { FrequencyGrid } from "../../math/frequency-grid.ts";
-import { addScaled, scaleInPlace } from "../../math/spectrum.ts";
+import { addScaled } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { zonesOf } from "../../rig/bands.ts";
 import { PROFILES } from "../../rig/profiles.ts";
@@ -72,14 +72,17 @@ export class SpeakerMethod implements Method {
     );
     const { plans, reference } = this.plan(seat);
     this.flightSeconds = reference.flightSeconds;
-    for (const [at, zone] of this.zones.entries())
-      zone.addPlainFilters(seat, plans[at], reference, this.plainSpectra);
+    const setPlain = (gain: number): void => {
+      this.plainSpectra.data.fill(0);
+      for (const [at, zone] of this.zones.entries()) {
+        zone.setPlain(seat, plans[at], reference, gain);
+        zone.addPlainFilters(this.plainSpectra);
+      }
+    };
     const levelOf = (filters: TransferMatrix): number =>
       programmeLevel(seat.transfer.times(filters), settings.grid);
-    scaleInPlace(
-      this.plainSpectra.data,
-      levelOf(this.design(undefined, settings.maxDrive)) / levelOf(this.plain()) || 1,
-    );
+    setPlain(1);
+    setPlain(levelOf(this.design(undefined, settings.maxDrive)) / levelOf(this.plain()) || 1);
   }
 
   /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
@@ -89,8 +92,6 @@ export class SpeakerMethod implements Method {
     this.spectra.data.fill(0);
     for (const [at, zone] of this.zones.entries())
       zone.addFilters(plant, plans[at], reference, maxDrive, this.spectra);
-    const { engagement } = plans[this.mainZone];
-    for (let ear = 0; ear < this.spectra.columns; ear++) this.fadeToPlain(ear, 1 - engagement[ear >> 1]);
     return this.forInputs(this.spectra);
   }
 
@@ -124,9 +125,9 @@ export class SpeakerMethod implements Method {
 
   private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {
     const plans = this.zones.map((zone) => zone.plan(plant));
-    const { flightSeconds, rangeMetres } = plans[this.mainZone];
+    const { flightSeconds, rangeMetres, engagement } = plans[this.mainZone];
     const plantScale = this.scaleOf?.(plant, plans[this.mainZone]) ?? 1;
-    return { plans, reference: { flightSeconds, rangeMetres, plantScale } };
+    return { plans, reference: { flightSeconds, rangeMetres, plantScale, engagement } };
   }
 
   /** With one programme for everyone, an input feeds every ear on its side. */
@@ -138,13 +139,5 @@ export class SpeakerMethod implements Method {
         addScaled(shared.path(driver, ear % 2), byEar.path(driver, ear), 1);
     }
     return shared;
-  }
-
-  private fadeToPlain(ear: number, amount: number): void {
-    for (let driver = 0; driver < this.spectra.rows && amount > 0; driver++) {
-      const path = this.spectra.path(driver, ear);
-      scaleInPlace(path, 1 - amount);
-      addScaled(path, this.plainSpectra.path(driver, ear), amount);
-    }
   }
 }

@@ -1,7 +1,9 @@
 import type { Plant } from "../../acoustics/plant.ts";
+import { addScaled, scaleInPlace } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Zone } from "../../rig/bands.ts";
 import { crossoverGains } from "./crossover.ts";
+import { NeighbourGuard } from "./neighbour-guard.ts";
 import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
 import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profiles/profile.ts";
 
@@ -11,7 +13,9 @@ export class ZoneDesign {
   private readonly gains: Float64Array;
   private readonly ownTransfer: TransferMatrix;
   private readonly spectra: TransferMatrix;
+  private readonly plainSpectra: TransferMatrix;
   private writeFilters: FilterWriter | undefined;
+  private readonly neighbours: NeighbourGuard | undefined;
 
   constructor(
     readonly zone: Zone,
@@ -22,8 +26,12 @@ export class ZoneDesign {
     const { rows: ears, bins } = seat.transfer;
     this.ownTransfer = new TransferMatrix(ears, zone.drivers.length, bins);
     this.spectra = new TransferMatrix(zone.drivers.length, ears, bins);
+    this.plainSpectra = this.spectra.clone();
     this.gains = crossoverGains(zone, settings.grid);
     this.planPlain = createPlainPlanner(this.ownPlant(seat).sources);
+    // A lone driver could spare the neighbours only by falling silent.
+    if (ears > 2 && zone.drivers.length > 1)
+      this.neighbours = new NeighbourGuard(this.ownPlant(seat), profile, settings);
   }
 
   /** Plain playback on this zone's drivers, from the whole rig's plant. */
@@ -42,19 +50,38 @@ export class ZoneDesign {
     const own = this.ownPlant(plant);
     this.writeFilters ??= this.profile.prepare(own, plain, reference, this.settings);
     this.writeFilters(own, plain, reference, maxDrive, this.spectra);
-    this.addSpectra(sum);
+    this.fadeToPlain(reference.engagement);
+    this.neighbours?.guard(own, maxDrive, this.spectra);
+    this.addSpectra(this.spectra, sum);
   }
 
-  addPlainFilters(plant: Plant, plain: PlainPlayback, reference: Reference, sum: TransferMatrix): void {
-    writePlainFilters(this.ownPlant(plant), plain, reference, this.settings.grid, this.spectra);
-    this.addSpectra(sum);
+  /** Fixes this zone's plain playback, from the seats, at `gain`. */
+  setPlain(seat: Plant, plain: PlainPlayback, reference: Reference, gain: number): void {
+    writePlainFilters(this.ownPlant(seat), plain, reference, this.settings.grid, this.plainSpectra);
+    scaleInPlace(this.plainSpectra.data, gain);
   }
 
-  private addSpectra(sum: TransferMatrix): void {
+  addPlainFilters(sum: TransferMatrix): void {
+    this.addSpectra(this.plainSpectra, sum);
+  }
+
+  /** Whoever turns away from the speakers gets plain playback. */
+  private fadeToPlain(engagement: readonly number[]): void {
+    for (let ear = 0; ear < this.spectra.columns; ear++) {
+      const kept = engagement[ear >> 1];
+      for (let driver = 0; driver < this.spectra.rows && kept < 1; driver++) {
+        const path = this.spectra.path(driver, ear);
+        scaleInPlace(path, kept);
+        addScaled(path, this.plainSpectra.path(driver, ear), 1 - kept);
+      }
+    }
+  }
+
+  private addSpectra(spectra: TransferMatrix, sum: TransferMatrix): void {
     const { gains } = this;
     this.zone.drivers.forEach((driver, own) => {
       for (let ear = 0; ear < sum.columns; ear++) {
-        const from = this.spectra.path(own, ear);
+        const from = spectra.path(own, ear);
         const to = sum.path(driver, ear);
         for (let at = 0; at < to.length; at++) to[at] += gains[at >> 1] * from[at];
       }

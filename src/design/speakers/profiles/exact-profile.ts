@@ -31,6 +31,7 @@ function prepare(
   return ({ transfer }, { shares }, { flightSeconds, plantScale }, maxDrive, filters) => {
     solver.plant.data.set(transfer.data);
     scaleInPlace(solver.plant.data, plantScale);
+    solver.target.data.fill(0);
     for (let ear = 0; ear < ears; ear++) writeDelay(solver.target.path(ear, ear), grid, flightSeconds);
     solver.solveBounded(beta, maxDrives.fill(maxDrive));
     filters.data.set(solver.solution.data);
@@ -41,6 +42,15 @@ function prepare(
         if (share === 0 && strength !== 1) scaleInPlace(filters.path(driver, ear), strength);
       });
     });
+    if (ears === 2 || strengths.every((strength) => strength === 1)) return;
+    // Those speakers also keep the sound from the neighbours. So aim again, at what just the tuned ears now hear.
+    const heard = solver.plant.times(filters);
+    for (let input = 0; input < ears; input++) {
+      if (strengths[input >> 1] === 1) continue;
+      for (const ear of [input, input ^ 1]) solver.target.path(ear, input).set(heard.path(ear, input));
+    }
+    solver.solveBounded(beta, maxDrives);
+    filters.data.set(solver.solution.data);
   };
 }
 

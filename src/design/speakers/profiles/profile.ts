@@ -18,6 +18,8 @@ export interface ProfileSettings {
 export interface Reference extends Timing {
   /** The profile's scaling of the whole rig's plant. */
   plantScale: number;
+  /** [listener]: how much cancellation to apply. */
+  engagement: readonly number[];
 }
 
 /** Fills `filters` (drivers × ears) with spectra that have no bulk delay, and drive at most `maxDrive`. */
@@ -35,6 +37,8 @@ export interface Profile {
   prepare(seat: Plant, plain: PlainPlayback, reference: Reference, settings: ProfileSettings): FilterWriter;
   /** The gain on the plant that β is meant for, given the first listener's measured head. 1 by default. */
   scaling?(head: HrirSet | null, grid: Required<FrequencyGrid>): (plant: Plant, timing: Timing) => number;
+  /** [bin]: the share of a leak that is worth cancelling between speakers far apart. All of it by default. */
+  reach?(grid: FrequencyGrid): Float64Array;
   /** The window's edges, where they are not the usual ones. */
   fadeFrames?(tapCount: number, sampleRate: number): FirLayout["fadeFrames"];
 }

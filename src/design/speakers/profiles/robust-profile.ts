@@ -14,6 +14,8 @@ const HAND_OVER_HZ = 5000;
 /** Below this the room rules, and cancelling would only spend excursion. */
 const BASS_HZ = 160;
 
+const aboveBass = (frequencyHz: number): number => 1 - 1 / (1 + (frequencyHz / BASS_HZ) ** 4);
+
 /**
  * [ear][driver]: the reciprocal of each path's hand-over frequency. A head that is not the model's, or not quite
  * where it should be, shifts a path against the ear's own in proportion to how far apart their directions are.
@@ -76,7 +78,8 @@ function aimAgainstLeak(
       if (input === ear) continue;
       const leak = target.path(ear, input);
       leak.fill(0);
-      const weight = -strengths[ear >> 1];
+      // A strength is found by ear for the shadow of one's own head, and says nothing of a neighbour's sound.
+      const weight = input >> 1 === ear >> 1 ? -strengths[ear >> 1] : -1;
       shares[input].forEach((share, driver) => {
         if (share > 0) addProduct(leak, plant.path(ear, driver), plain.path(driver, input), weight);
       });
@@ -95,9 +98,7 @@ function prepare(
   const { rows: ears, columns: drivers, bins } = seat.transfer;
   const solver = new BoundedSolver(ears, drivers, ears, bins);
   // A lone driver, such as a subwoofer, could cancel only by falling silent.
-  const depths = grid.frequenciesHz.map((frequencyHz) =>
-    drivers < 2 ? 0 : 1 - 1 / (1 + (frequencyHz / BASS_HZ) ** 4),
-  );
+  const depths = grid.frequenciesHz.map((frequencyHz) => (drivers < 2 ? 0 : aboveBass(frequencyHz)));
   const maxDrives = new Float64Array(bins);
   const equaliserGains = new Float64Array(bins).fill(1);
 
@@ -141,4 +142,7 @@ function prepare(
  * adds the least that cancels the leak: H = P − C̄ᴴ(C̄C̄ᴴ + βI)⁻¹ · offdiag(C̄P). C̄ is the plant as far as heads
  * agree on it. Where they don't, a foreign head's filters do harm (Majdak et al. 2013), and H returns to P.
  */
-export const robustProfile: Profile = { prepare };
+export const robustProfile: Profile = {
+  prepare,
+  reach: ({ frequenciesHz }) => frequenciesHz.map((hz) => aboveBass(hz) / (1 + (hz / HAND_OVER_HZ) ** 6)),
+};
