@@ -65,8 +65,8 @@ function correct(
  */
 export class AxisPredictor {
   /** The models' states at recent samples, oldest first. */
-  private readonly history: { seconds: number; motions: Motion[] }[];
-  private readonly squaredErrors = MODELS.map(() => 0);
+  private history: { seconds: number; motions: Motion[] }[];
+  private squaredErrors = MODELS.map(() => 0);
   private lastSample: number;
 
   constructor(
@@ -76,6 +76,13 @@ export class AxisPredictor {
   ) {
     this.history = [{ seconds, motions: MODELS.map(() => ({ value: sample, speed: 0, acceleration: 0 })) }];
     this.lastSample = sample;
+  }
+
+  clone(): AxisPredictor {
+    const copy = new AxisPredictor(0, this.lastSample, this.limits);
+    copy.history = [...this.history];
+    copy.squaredErrors = [...this.squaredErrors];
+    return copy;
   }
 
   /** `seconds` must be later than the last sample's. */
