@@ -1,6 +1,6 @@
 import { limiterLatencyFrames } from "../dsp/limiter.ts";
-import type { Pose } from "../geometry/pose.ts";
-import type { Vector3 } from "../geometry/vector.ts";
+import { type Pose, turnBetweenDeg } from "../geometry/pose.ts";
+import { distance, type Vector3 } from "../geometry/vector.ts";
 import { SourceGlide } from "../scene/source-glide.ts";
 import { HeadFollower, type PoseSample } from "../tracking/head-follower.ts";
 import type { HeadMotion } from "../tracking/pose-track.ts";
@@ -28,6 +28,12 @@ export interface Moment {
 
 /** The weight of the latest design in the estimate of how long one takes. */
 const DESIGN_TIME_WEIGHT = 0.2;
+
+/** A head that has moved less is still. At 20 kHz, 10 µm is a fifth of a degree of phase. */
+const STILL = { metres: 1e-5, degrees: 1e-3 };
+
+const isStill = (from: Pose, to: Pose): boolean =>
+  distance(from.position, to.position) < STILL.metres && turnBetweenDeg(from, to) < STILL.degrees;
 
 /**
  * Decides what to design, and for which moment. It has no clock: a driver calls `advance` with the time, and then
@@ -97,11 +103,13 @@ export class Scheduler {
       (playsOn ? Math.max(this.designSeconds, fadeFrames / sampleRate) : 0) + fadeFrames / sampleRate;
     const leadSeconds =
       untilFadedIn(crossfadeFrames) + limiterLatencyFrames(sampleRate) / sampleRate + flightSeconds;
-    this.poses = this.followers.map(
-      (follower, listener) =>
+    this.poses = this.poses.map((held, listener) => {
+      const pose =
         this.script.motions?.[listener]?.(soundSeconds, leadSeconds) ??
-        follower.poseAt(nowSeconds, leadSeconds + outputSeconds),
-    );
+        this.followers[listener].poseAt(nowSeconds, leadSeconds + outputSeconds);
+      // The pose that is held is the measure, so a slow drift adds up until it counts.
+      return isStill(held, pose) ? held : pose;
+    });
     if (!scene) return;
     // A convolver's first filters apply at once, with no fade.
     const sourceLeadSeconds = this.lastAsked.scene ? untilFadedIn(scene.crossfadeFrames) : 0;
