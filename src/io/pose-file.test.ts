@@ -2,7 +2,13 @@ import { expect, it } from "vitest";
 import { CENTRED_POSE } from "../geometry/pose.ts";
 import { readPoseFile } from "./pose-file.ts";
 
-const read = (file) => [...readPoseFile(Buffer.from(file), "p.csv").track.samples(CENTRED_POSE, false)];
+function read(file) {
+  const { track } = readPoseFile(Buffer.from(file), "p.csv");
+  return Array.from({ length: track.length }, (_, row) => ({
+    seconds: track.secondsOf(row),
+    pose: track.poseOf(row, CENTRED_POSE),
+  }));
+}
 const PLAIN = "time,y,yaw\n0,0.1,-5\n0.5,0.25,10\n";
 
 it("reads the columns by name", () => {

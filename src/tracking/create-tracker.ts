@@ -1,4 +1,5 @@
 import { CENTRED_POSE, completePose, isFinitePose, offsetFrom, type Pose } from "../geometry/pose.ts";
+import { courseFrom, isRecorded, knownCourses } from "./known-course.ts";
 import type { PoseSource, TrackedPose, Tracker, TrackerAxis, TrackerState } from "./tracker.ts";
 
 export const LOST_AFTER_MS = 600;
@@ -103,11 +104,19 @@ export class SourceTracker implements Tracker {
     this.deliveriesMs.push(performance.now());
     // A pose stamped by the device can be older than a repeat that overtook it.
     this.latestTimeMs = Math.max(this.latestTimeMs, timeMs);
+    const delayMs = Number.isFinite(this.delayMs) ? this.delayMs : 0;
+    const tracked = { pose: this.fromCentre(devicePose), timeMs: this.latestTimeMs - delayMs };
+    if (isRecorded(this.source)) {
+      const course = courseFrom(this.source, this.latestTimeMs).map((pose) => this.fromCentre(pose));
+      knownCourses.set(tracked, course);
+    }
+    for (const listener of this.listeners) listener(tracked);
+  }
+
+  private fromCentre(devicePose: Pose): Pose {
     // Signs are put right first: with a wrong one, the turn from the centre would leak into other axes.
     const signed = invert(devicePose, this.inverted);
-    const pose = this.centre ? offsetFrom(invert(this.centre, this.inverted), signed) : signed;
-    const tracked = { pose, timeMs: this.latestTimeMs - (Number.isFinite(this.delayMs) ? this.delayMs : 0) };
-    for (const listener of this.listeners) listener(tracked);
+    return this.centre ? offsetFrom(invert(this.centre, this.inverted), signed) : signed;
   }
 
   private forgetOldDeliveries(): void {

@@ -1,6 +1,7 @@
 import { blendPoses, composePoses, isFinitePose, type Pose, turnBetweenDeg } from "../geometry/pose.ts";
 import { distance } from "../geometry/vector.ts";
 import { smoothStep } from "../math/scalar.ts";
+import { type Course, knownCourses, poseOnCourse } from "./known-course.ts";
 import { PosePredictor } from "./pose-predictor.ts";
 import type { TrackedPose } from "./tracker.ts";
 
@@ -17,16 +18,25 @@ export interface PoseSample {
   measuredSeconds: number;
   /** When the engine learnt of it. */
   receivedSeconds: number;
+  /** From `measuredSeconds` on, if the tracker plays a recording. */
+  course?: Course;
 }
 
 /** Carries a tracker's pose into the rig's frame. */
-export function toPoseSample({ pose, timeMs }: TrackedPose, seat: Pose, receivedSeconds: number): PoseSample {
-  return { pose: composePoses(seat, pose), measuredSeconds: timeMs / 1000, receivedSeconds };
+export function toPoseSample(tracked: TrackedPose, seat: Pose, receivedSeconds: number): PoseSample {
+  return {
+    pose: composePoses(seat, tracked.pose),
+    measuredSeconds: tracked.timeMs / 1000,
+    receivedSeconds,
+    course: knownCourses.get(tracked)?.map((pose) => composePoses(seat, pose)),
+  };
 }
 
 /** Decides which pose one listener's filters are designed for. Time is the caller's, so it works offline too. */
 export class HeadFollower {
   private predictor: PosePredictor | undefined;
+  private course: Course | undefined;
+  private measuredSeconds = 0;
   private receivedSeconds = 0;
   private current: Pose;
   private currentSeconds = Number.NEGATIVE_INFINITY;
@@ -46,11 +56,13 @@ export class HeadFollower {
   }
 
   /** Takes a tracker's sample. One that cannot be true is dropped. */
-  track({ pose, measuredSeconds, receivedSeconds }: PoseSample): void {
+  track({ pose, measuredSeconds, receivedSeconds, course }: PoseSample): void {
     if (!isFinitePose(pose) || !Number.isFinite(measuredSeconds)) return;
     if (distance(pose.position, this.seat.position) > FURTHEST_METRES) return;
     if (this.predictor) this.predictor.add(measuredSeconds, pose);
     else this.predictor = new PosePredictor(measuredSeconds, pose);
+    this.course = course;
+    this.measuredSeconds = measuredSeconds;
     this.receivedSeconds = receivedSeconds;
   }
 
@@ -65,11 +77,10 @@ export class HeadFollower {
     const silentSeconds = nowSeconds - this.receivedSeconds;
     const glide =
       silentSeconds > this.holdSeconds ? smoothStep(silentSeconds - this.holdSeconds, 0, GLIDE_SECONDS) : 0;
-    const wanted = blendPoses(
-      this.predictor.predict(nowSeconds + leadSeconds, silentSeconds),
-      this.seat,
-      glide,
-    );
+    const expected = this.course
+      ? poseOnCourse(this.course, nowSeconds + leadSeconds - this.measuredSeconds)
+      : this.predictor.predict(nowSeconds + leadSeconds, silentSeconds);
+    const wanted = blendPoses(expected, this.seat, glide);
     const neededSeconds = Math.max(
       distance(wanted.position, this.current.position) / TOP_SPEED.metresPerSecond,
       turnBetweenDeg(wanted, this.current) / TOP_SPEED.degreesPerSecond,

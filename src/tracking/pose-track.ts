@@ -1,11 +1,8 @@
-import { blendPoses, completePose, type Pose } from "../geometry/pose.ts";
+import { completePose, type Pose } from "../geometry/pose.ts";
 import { HeadFollower } from "./head-follower.ts";
+import { poseBetweenRows } from "./pose-between-rows.ts";
 
 export const POSE_COLUMNS = ["time", "x", "y", "z", "yaw", "pitch", "roll"] as const;
-
-/** Rows further apart than this are key frames, not a tracker's samples. */
-const KEY_FRAME_SECONDS = 0.1;
-const FILL_SECONDS = 1 / 60;
 
 /** A recorded head movement, in the rig's frame. */
 export class PoseTrack {
@@ -29,38 +26,47 @@ export class PoseTrack {
     return completePose({ position, yaw, pitch, roll }, seat);
   }
 
-  /** The rows in order. With `fillGaps`, the head moves steadily from one key frame to the next. */
-  *samples(seat: Pose, fillGaps: boolean): Generator<{ seconds: number; pose: Pose }, undefined> {
-    for (let row = 0; row < this.length; row++) {
-      const seconds = this.secondsOf(row);
-      const pose = this.poseOf(row, seat);
-      yield { seconds, pose };
-      const gapSeconds = row + 1 < this.length ? this.secondsOf(row + 1) - seconds : 0;
-      if (!fillGaps || gapSeconds <= KEY_FRAME_SECONDS) continue;
-      const next = this.poseOf(row + 1, seat);
-      const steps = Math.round(gapSeconds / FILL_SECONDS);
-      // Nothing before the sound starts needs filling in.
-      for (let step = Math.max(1, Math.floor(-seconds / FILL_SECONDS)); step < steps; step++) {
-        yield { seconds: seconds + (gapSeconds * step) / steps, pose: blendPoses(pose, next, step / steps) };
-      }
+  /** The head is in its seat until the first row, moves steadily from each row to the next, and stays at the last. */
+  poseAt(seconds: number, seat: Pose): Pose {
+    let reached = 0;
+    for (let end = this.length; reached < end; ) {
+      const middle = (reached + end) >>> 1;
+      if (this.secondsOf(middle) <= seconds) reached = middle + 1;
+      else end = middle;
     }
+    if (reached === 0) return seat;
+    const from = this.poseOf(reached - 1, seat);
+    if (reached === this.length) return from;
+    const fromSeconds = this.secondsOf(reached - 1);
+    const gapSeconds = this.secondsOf(reached) - fromSeconds;
+    return poseBetweenRows(
+      from,
+      this.poseOf(reached, seat),
+      gapSeconds,
+      (seconds - fromSeconds) / gapSeconds,
+    );
   }
 }
 
 /** Where a head is expected `leadSeconds` after `nowSeconds`. Time never runs backwards between calls. */
 export type HeadMotion = (nowSeconds: number, leadSeconds: number) => Pose;
 
-/** Plays a track as a live tracker would, each row `latencySeconds` late. With no latency, key frames are joined up. */
+/**
+ * A track's future is known, so it is looked up. With `latencySeconds` it stands for a live tracker instead: each row
+ * comes that late, and the head is predicted from those that have come.
+ */
 export function followTrack(track: PoseTrack, seat: Pose, latencySeconds?: number): HeadMotion {
+  if (latencySeconds === undefined)
+    return (nowSeconds, leadSeconds) => track.poseAt(nowSeconds + leadSeconds, seat);
   const follower = new HeadFollower(seat, Number.POSITIVE_INFINITY);
   // The head was already there when the sound began.
   if (track.secondsOf(0) <= 0) follower.place(track.poseOf(0, seat));
-  const samples = track.samples(seat, latencySeconds === undefined);
-  let { value: next } = samples.next();
+  let row = 0;
   return (nowSeconds, leadSeconds) => {
-    for (; next && next.seconds + (latencySeconds ?? 0) <= nowSeconds; next = samples.next().value) {
-      const receivedSeconds = next.seconds + (latencySeconds ?? 0);
-      follower.track({ pose: next.pose, measuredSeconds: next.seconds, receivedSeconds });
+    for (; row < track.length && track.secondsOf(row) + latencySeconds <= nowSeconds; row++) {
+      const measuredSeconds = track.secondsOf(row);
+      const receivedSeconds = measuredSeconds + latencySeconds;
+      follower.track({ pose: track.poseOf(row, seat), measuredSeconds, receivedSeconds });
     }
     return follower.poseAt(nowSeconds, leadSeconds);
   };

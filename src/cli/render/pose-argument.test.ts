@@ -16,11 +16,10 @@ afterAll(() => rmSync(folder, { recursive: true }));
 it("renders through a pose file as the engine follows a late tracker", async () => {
   const tracker = { rateHz: 60, latencySeconds: 0.06 };
   const track = record(sway, 1, tracker);
-  const rows = [...track.samples(CENTRED_POSE, false)].map(({ seconds, pose }) => [
-    seconds,
-    pose.position[1],
-    pose.yaw,
-  ]);
+  const rows = Array.from({ length: track.length }, (_, row) => {
+    const { position, yaw } = track.poseOf(row, CENTRED_POSE);
+    return [track.secondsOf(row), position[1], yaw];
+  });
   writeFileSync(poses, ["time,y,yaw", ...rows].join("\n"));
   writeFileSync(input, writeWav({ sampleRate: 48_000, channels: [tone(1000, 1), new Float32Array(48_000)] }));
   await render("--poses", poses, "--pose-latency", "60");
