@@ -101,8 +101,10 @@ export class Scheduler {
     const { sampleRate, crossfadeFrames, flightSeconds, scene } = this.layout;
     const untilFadedIn = (fadeFrames: number): number =>
       (playsOn ? Math.max(this.designSeconds, fadeFrames / sampleRate) : 0) + fadeFrames / sampleRate;
+    // A scene that feeds the drivers itself is what the listener hears, and a large one fades slowly.
+    const heardFadeFrames = scene?.feeds === "outputs" ? scene.crossfadeFrames : crossfadeFrames;
     const leadSeconds =
-      untilFadedIn(crossfadeFrames) + limiterLatencyFrames(sampleRate) / sampleRate + flightSeconds;
+      untilFadedIn(heardFadeFrames) + limiterLatencyFrames(sampleRate) / sampleRate + flightSeconds;
     this.poses = this.poses.map((held, listener) => {
       const pose =
         this.script.motions?.[listener]?.(soundSeconds, leadSeconds) ??
