@@ -1,3 +1,4 @@
+import { layers, threads } from "./architecture.ts";
 import {
   around,
   arrow,
@@ -284,4 +285,6 @@ export const diagrams = {
   sweeps,
   scene,
   "web-graph": webGraph,
+  layers,
+  threads,
 };
