@@ -28,13 +28,14 @@ test.beforeAll(async () => {
   browser = await chromium.launch(pulse.launchOptions(FAKE_CAMERA_ARGS));
   page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: "reduce" });
   page.context().on("request", (request) => requests.push(request));
-  page.on("pageerror", (error) => errors.push(error.message));
+  page.on("pageerror", (error) => errors.push(error.stack));
   await watchTrackedSound(page);
   await page.addInitScript(() => {
     globalThis.clicks = 0;
     addEventListener("pointerdown", () => globalThis.clicks++, true);
   });
 });
+test.afterEach(() => expect(errors).toEqual([]));
 test.afterAll(async () => {
   await browser?.close();
   await Promise.all([server?.stop(), pulse?.stop()]);
@@ -151,5 +152,4 @@ test("drags the speakers and the seat to match the desk, and finds them there on
   const isOwn = (request) => ["GET", "HEAD"].includes(request.method()) && request.url().includes(server.url);
   const sent = requests.filter((request) => !request.url().startsWith("data:"));
   expect(sent.filter((request) => !isOwn(request)).map((request) => request.url())).toEqual([]);
-  expect(errors).toEqual([]);
 });
