@@ -98,7 +98,11 @@ function perform(context: AudioContext, parts: Part[], stepSeconds: number): Sou
   const node = new ChannelMergerNode(context, { numberOfInputs: parts.length });
   for (const [channel, { output }] of parts.entries()) output.connect(node, 0, channel);
   let step = 0;
+  let lastTime = Number.NEGATIVE_INFINITY;
   const clock = new Clock((time) => {
+    // Tone gives a tick twice when it falls on the edge of a look ahead, and a synth throws at the second.
+    if (time - lastTime < stepSeconds / 2) return;
+    lastTime = time;
     // After a stall, the notes that were missed would all sound at once.
     if (time > context.currentTime) for (const part of parts) part.play(step, time);
     step++;
