@@ -1,3 +1,9 @@
+/**
+ * Reports, placement, plots and scores. Start with {@link analyzeRig}.
+ *
+ * @module earfield/analysis
+ */
+
 export { type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
 export type { Analysis, SpeakerAnalysis } from "./analysis/figures.ts";
 export type { HeadphoneAnalysis } from "./analysis/headphone-figures.ts";

@@ -1,3 +1,9 @@
+/**
+ * Rigs, filters and the convolver, on plain arrays. Start with {@link designFilters}.
+ *
+ * @module earfield
+ */
+
 export {
   type ConvolverOptions,
   createConvolver,

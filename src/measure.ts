@@ -1,3 +1,9 @@
+/**
+ * Sweeps, and the responses in their recording. Start with {@link planSweeps}.
+ *
+ * @module earfield/measure
+ */
+
 export { analyzeRecording, type Measurement } from "./measurement/analyze-recording.ts";
 export type { Recording } from "./measurement/deconvolve.ts";
 export { planSweeps, type SweepOptions, type SweepPlan } from "./measurement/plan.ts";

@@ -1,3 +1,9 @@
+/**
+ * Head trackers, to pass to an engine's `follow`.
+ *
+ * @module earfield/tracking
+ */
+
 export {
   type CameraOptions,
   type CameraTracker,

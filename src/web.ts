@@ -1,3 +1,9 @@
+/**
+ * The engine, as a Web Audio node. Start with {@link createEngine}.
+ *
+ * @module earfield/web
+ */
+
 export type { EngineContext } from "./engine/audio-host.ts";
 export type { EngineDestination } from "./engine/channels.ts";
 export { createEngine } from "./engine/create-engine.ts";

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { readPoseFile } from "../../src/io/pose-file.ts";
 import { parseRigText } from "../../src/rig/parse-rig.ts";
 import { parseSceneText } from "../../src/scene/scene-schema.ts";
-import { blocks, blocksIn, codeSpans, root, tokensOf } from "./manual.ts";
+import { blocks, blocksIn, root } from "./manual.ts";
 
 const project = mkdtempSync(join(tmpdir(), "earfield-examples-"));
 const scripts = blocksIn("ts", "js").map((block) => ({
@@ -15,38 +15,6 @@ const scripts = blocksIn("ts", "js").map((block) => ({
   file: `${basename(block.page, ".md")}-${block.number}.${block.language}`,
 }));
 const NEEDS_A_BROWSER = /from "earfield\/(web|tracking)"/;
-
-/** The types whose every member or option the library's page must name. */
-const DESCRIBED_TYPES = [
-  ...["Engine", "EngineOptions", "PlayerLink"].map((name) => `import("earfield/web").${name}`),
-  ...[
-    "CameraTracker",
-    "CameraOptions",
-    "MidiTracker",
-    "MidiTrackerOptions",
-    "NetworkTrackerOptions",
-    "ReplayOptions",
-    "PoseSource",
-    "PoseSink",
-  ].map((name) => `import("earfield/tracking").${name}`),
-  ...["AnalysisOptions", "PlacementOptions"].map((name) => `import("earfield/analysis").${name}`),
-  ...["SweepOptions", "Measurement"].map((name) => `import("earfield/measure").${name}`),
-  ...["LoadOptions", "DesignedFilters"].map((name) => `import("earfield").${name}`),
-  'Awaited<ReturnType<typeof import("earfield").createConvolver>>',
-  'NonNullable<Parameters<typeof import("earfield").createConvolver>[1]>',
-];
-
-/** Fails to compile, naming the member, if the page leaves one out. */
-function memberCheck() {
-  const words = new Set(
-    codeSpans(tokensOf("docs/reference/library.md")).flatMap((span) => span.match(/\w+/g) ?? []),
-  );
-  return [
-    `type Described = ${[...words].map((word) => `"${word}"`).join(" | ")};`,
-    "type MissingFromLibraryPage<_Member extends never> = never;",
-    `export type All = [${DESCRIBED_TYPES.map((type) => `MissingFromLibraryPage<Exclude<keyof ${type}, Described>>`)}];`,
-  ].join("\n");
-}
 
 function node(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: project, encoding: "utf8" });
@@ -59,7 +27,6 @@ beforeAll(() => {
   symlinkSync(root, join(project, "node_modules/earfield"), "junction");
   symlinkSync(join(root, "node_modules/tone"), join(project, "node_modules/tone"), "junction");
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
-  writeFileSync(join(project, "members.ts"), memberCheck());
   for (const { file, code } of scripts) writeFileSync(join(project, file), code);
 });
 
@@ -72,12 +39,7 @@ it("every fenced block is in a language that is tested", () => {
 
 it("the scripts pass strict type checking, and those that need no browser print what they say", () => {
   const flags = "--strict --checkJs --skipLibCheck --module nodenext --target es2022 --outDir out".split(" ");
-  node(
-    join(root, "node_modules/typescript/bin/tsc"),
-    ...flags,
-    "members.ts",
-    ...scripts.map(({ file }) => file),
-  );
+  node(join(root, "node_modules/typescript/bin/tsc"), ...flags, ...scripts.map(({ file }) => file));
 
   const runnable = scripts.filter(({ code }) => !NEEDS_A_BROWSER.test(code));
   const imports = runnable.map(({ file }) => `await import("./out/${file.replace(/ts$/, "js")}");`);

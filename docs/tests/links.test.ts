@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import Slugger from "github-slugger";
 import { expect, it } from "vitest";
-import { codeSpans, pages, root, tokensOf } from "./manual.ts";
+import { codeSpans, pages, root, tableRows, tokensOf } from "./manual.ts";
 
 function linksOf(page) {
   return tokensOf(page)
@@ -15,7 +15,10 @@ function linksOf(page) {
 
 function anchorsOf(page) {
   const slugger = new Slugger();
-  return tokensOf(page).flatMap(({ type, text }) => (type === "heading" ? [slugger.slug(text)] : []));
+  return tokensOf(page).flatMap(({ type, text }) => {
+    if (type === "heading") return [slugger.slug(text)];
+    return type === "html" ? (text.match(/(?<=<a id=")[^"]+/g) ?? []) : [];
+  });
 }
 
 it.each(pages)("the links of %s resolve", (page) => {
@@ -27,8 +30,23 @@ it.each(pages)("the links of %s resolve", (page) => {
 });
 
 it("the README leads to every page", () => {
-  const linked = linksOf("README.md").map(({ target }) => target);
+  // The library's generated pages are reached through their index.
+  const indexes = ["README.md", ...pages.filter((page) => page.startsWith("docs/reference/library"))];
+  const linked = indexes
+    .flatMap((page) => linksOf(page).filter(({ target }) => target !== page))
+    .map(({ target }) => target);
   expect(pages.filter((page) => page !== "README.md" && !linked.includes(page))).toEqual([]);
+});
+
+it("the README's figures for a desk are those of the figures' page", () => {
+  const [{ cells }] = tableRows("README.md", "At a desk");
+  const deskRows = tableRows("docs/reference/figures.md", "Filters at the desk");
+  const source = ["None", "Default", "Measured"].map((name) =>
+    deskRows.find((row) => Object.values(row.cells)[0] === name),
+  );
+  expect(Object.values(cells).slice(1).map(Number.parseFloat)).toEqual(
+    source.map((row) => Number.parseFloat(row.cells["At the seat"])),
+  );
 });
 
 it("every guide opens with a picture, and every picture is shown", () => {

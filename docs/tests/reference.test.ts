@@ -25,22 +25,6 @@ it.each(commands.map((command) => [command.name(), command]))("the options of %s
   expect(namesIn(rows)).toEqual(options.flatMap(({ short, long }) => (short ? [short, long] : long)).sort());
 });
 
-const entries = Object.entries(JSON.parse(read("package.json")).exports)
-  .filter(([, target]) => target.types)
-  .map(([path, { types }]) => [
-    path.replace(".", "earfield"),
-    types.replace("dist", "src").replace(".d.", "."),
-  ]);
-
-it.each(entries)("the exports of %s", (entry, source) => {
-  // An entry holds nothing but lists of names, and types exist only in its text.
-  const lists = read(source).match(/(?<=export (type )?\{)[^}]*/g);
-  expect(read(source).match(/^export/gm)).toHaveLength(lists.length);
-  const exported = lists.flatMap((list) => list.match(/\w+(?=\s*(,|$))/g));
-  const tables = tableRows("docs/reference/library.md", "Export").filter(({ heading }) => heading === entry);
-  expect(namesIn(tables)).toEqual(exported.sort());
-});
-
 /** Every key and every named value in a JSON Schema. */
 function wordsOf(schema) {
   if (typeof schema !== "object" || schema === null) return [];

@@ -38,7 +38,20 @@ export interface AnalysisOptions extends LoadOptions {
   playback?: RigInput;
 }
 
-/** Designs filters for `rig`, and simulates what the finished filters deliver. */
+/**
+ * Designs filters for `rig`, and simulates what the finished filters deliver.
+ *
+ * @example
+ * ```ts
+ * import { analyzeRig, htmlReport, placeSpeakers, reportSections } from "earfield/analysis";
+ *
+ * const candidates = [60, 30, 10, -10, -30, -60].map((azimuth) => ({ azimuth }));
+ * const { positions } = await placeSpeakers({ speakers: candidates }, { choose: 2, bands: [[300, 4000]] });
+ * const speakers = positions.map((position) => ({ position }));
+ * const analysis = await analyzeRig({ speakers }, { playback: "sphere" });
+ * export const html = htmlReport("My desk", reportSections(analysis));
+ * ```
+ */
 export async function analyzeRig(rig: RigInput, options: AnalysisOptions = {}): Promise<Analysis> {
   const design = await loadRig(rig, options);
   const { playback } = options;

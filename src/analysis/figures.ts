@@ -15,6 +15,7 @@ export interface BandSeparation {
 export interface Separation {
   /** At each of `frequenciesHz`, averaged over a sixth of an octave. */
   separationDb: number[];
+  /** The same curve with no filters. */
   plainSeparationDb: number[];
   bands: BandSeparation[];
 }
@@ -28,6 +29,7 @@ export interface Extent {
 
 export interface SweetSpot {
   seat: Vector3;
+  /** The sweet spot's figure at the seat. */
   seatDb: number;
   /** From side to side, and from front to back, as the listener faces. */
   width: Extent;
@@ -73,20 +75,25 @@ export interface Figures extends Separation {
   name?: string;
   profile: Rig["design"]["profile"];
   programme: Rig["programme"];
+  /** The name of the head that the filters were designed for. */
   designHead: string;
+  /** The name of the head that listened. */
   listeningHead: string;
   /** Someone listened with the very head that their filters were designed for, which flatters every figure. */
   isDesignHead: boolean;
   /** Present if the filters were heard through measured responses, echoes and all. */
   isRoomMeasured?: true;
+  /** Twelfth octaves from 50 Hz to 16 kHz. */
   frequenciesHz: number[];
   /** Listener 1 left, right, listener 2 left, right. */
   ears: Separation[];
+  /** How much the filters change the tone, as a standard deviation over third octaves. */
   colourationDb: SideAndCentre<number>;
   /** The change in level behind `colourationDb`, at each of `frequenciesHz`, about a mean of zero. */
   colourationCurvesDb: SideAndCentre<number[]>;
   /** The most that any speaker is driven above the input. */
   boostDb: number;
+  /** The boost at each of `frequenciesHz`, averaged over a sixth of an octave. */
   boostCurveDb: number[];
   /** σmax / σmin of the plant. Null where fewer speakers play than there are ears. */
   condition: { lowHz: number; highHz: number; mean: number | null; curve: (number | null)[] };
@@ -102,5 +109,8 @@ export interface SpeakerAnalysis extends Figures {
   advice: string[];
 }
 
-/** Plain data: `earfield analyze --json` prints it as it is. */
+/**
+ * What `earfield analyze --json` prints. `kind` tells speakers from headphones, and each curve has a value for
+ * each of `frequenciesHz`. With `--ear`, the command adds `ear`, which holds the errors at that ear's canal.
+ */
 export type Analysis = SpeakerAnalysis | HeadphoneAnalysis;

@@ -19,9 +19,9 @@ export interface PlaneFigures extends CupErrors<number[][]> {
   name: PlaneName;
   /** Horizontal: from the front toward the left. Median: from the front, upward. Frontal: from the left, upward. */
   anglesDeg: number[];
-  /** [direction]: how much sooner the real source reaches the left ear, from the phase up to 1 kHz (eq. 9.1). */
+  /** How much sooner the real source reaches the left ear from each direction, by the phase to 1 kHz (eq. 9.1). */
   itdMicroseconds: number[];
-  /** [direction]: the headphones' ITD, less that. */
+  /** The headphones' ITD less the real source's, for each direction. */
   itdErrorMicroseconds: number[];
 }
 
@@ -45,17 +45,19 @@ export interface HeadphoneFigures extends CupErrors<number[]> {
   canalPoint: Vector3;
   sourceDistanceMetres: number;
   frequenciesHz: number[];
+  /** The errors for each direction, in three planes. */
   planes: PlaneFigures[];
   /** Up to here, the mean E_LS stays under `controlledError`. 0 if it never is. */
   controlledHz: number;
   controlledError: number;
   /** The largest errors over the directions off the median plane. */
   worstItdError: { microseconds: number; percent: number };
-  /** [frequency]: σmax / σmin of the playback cup's transfer matrix. */
+  /** σmax / σmin of the playback cup's transfer matrix, at each of `frequenciesHz`. */
   conditionNumbers: number[];
   warnings: string[];
 }
 
+/** Its errors are curves over frequency, averaged over all directions, or for ILD those off the median plane. */
 export interface HeadphoneAnalysis extends HeadphoneFigures {
   version: 1;
   kind: "headphones";

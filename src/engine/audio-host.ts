@@ -3,9 +3,13 @@ import { WORKLET_SOURCE } from "../generated/threads.ts";
 import { scriptUrl } from "../script-url.ts";
 import { PROCESSOR_NAME } from "./worklet-protocol.ts";
 
-/** A native context, a standardized-audio-context one, or Tone's. Described by shape, to need neither's types. */
+/**
+ * A native context, Tone's context, or one from standardized-audio-context such as Tone's `rawContext`. It is
+ * described by its shape, so that you need neither package's types.
+ */
 export interface EngineContext {
   readonly sampleRate: number;
+  /** Every kind of context has this method. */
   createGain(): unknown;
 }
 

@@ -9,8 +9,11 @@ import { checkVolume, WorkletEngine } from "./worklet-engine.ts";
 import { type PageToWorklet, type ProcessorOptions, VOLUME_PARAMETER } from "./worklet-protocol.ts";
 
 /**
- * Designs filters for `rig` (a preset's name or a rig object) at the context's sample rate, and resolves to
- * an engine that is right from its first frame.
+ * Designs filters for `rig` in a worker, at the context's sample rate, and resolves to an engine that is right
+ * from its first frame. A context can hold several engines.
+ *
+ * An `OfflineAudioContext` renders the same samples as `earfield render`, later by the limiter's look-ahead. It
+ * does not wait for `setPose` or `setBypass`, so for a fixed pose, seat the listener there in the rig.
  */
 export async function createEngine(
   context: EngineContext,

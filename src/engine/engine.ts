@@ -5,13 +5,13 @@ import type { Tracker } from "../tracking/tracker.ts";
 import type { EngineDestination } from "./channels.ts";
 
 export interface EngineOptions {
-  /** Linear gain from the first frame on; 1 by default. */
+  /** The linear gain from the first frame, 1 by default. To fade in, start at 0 and call `setVolume`. */
   volume?: number;
-  /** Gives the bytes of a file that the rig names, such as a SOFA head. */
+  /** Gives the bytes of a file that the rig names, such as a SOFA head. By default it is fetched. */
   readFile?: (path: string) => Promise<Uint8Array>;
   /** Follows the solving of a new headphone cup, from 0 to 1. It is not called if there is nothing to solve. */
   onProgress?: (fraction: number) => void;
-  /** Stops that solving. The promise then rejects with the signal's reason. */
+  /** Stops that solving, or the first design. The promise then rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Mono sources, and where each starts. They become `engine.sources`. */
   sources?: readonly Place[];
@@ -27,42 +27,71 @@ export interface SourceNode extends GainNode {
 
 /** Turns the signals wanted at the ears into the signals for the drivers, inside a Web Audio graph. */
 export interface Engine {
-  /** Takes left and right for each listener. Mono into two inputs feeds both. */
+  /** Takes left and right for each listener. With two inputs, mono feeds both and surround is mixed to stereo. */
   readonly input: AudioNode;
   /** One for each of the `sources` option. They stay in place as heads move. */
   readonly sources: readonly SourceNode[];
   /** One for each of the `beds` option. Each takes its layout's channels, by index. */
   readonly beds: readonly GainNode[];
-  /** One discrete channel for each driver, in the rig's order. Web Audio carries only the first 32. */
+  /**
+   * One discrete channel for each driver, up to the 32 that Web Audio carries. Prefer the engine's own `connect`,
+   * because this node's does not guard against a mix-down.
+   */
   readonly output: AudioNode;
+  /** The number of input channels. */
   readonly inputs: number;
+  /** The number of output channels. */
   readonly outputs: number;
-  /** The filters' modelling delay plus the limiter's look-ahead. The context's own latency comes on top. */
+  /**
+   * The filters' delay plus the limiter's look-ahead. A scene adds 1.3 ms, except on RISE headphones. The
+   * context's `baseLatency` and `outputLatency` come on top.
+   */
   readonly latencySeconds: number;
   /** What looks wrong with the rig, fit to show to a user. */
   readonly warnings: readonly string[];
-  /** Opens enough channels on a context's destination. Throws rather than let the outputs be mixed down. */
+  /**
+   * Connects the outputs, and never lets them be mixed down. With more than two drivers, it opens all the
+   * channels of `context.destination` and fills them in order, so call it again after `setSinkId`. It throws if
+   * the browser cannot play the rig, or if the node has a fixed, smaller channel count, as a compressor has.
+   */
   connect(destination: EngineDestination): void;
+  /** Undoes `connect`. */
   disconnect(): void;
-  /** What `pose` leaves out comes from the listener's seat. A pose that is not finite is ignored. */
+  /**
+   * Goes straight to a pose in the rig's frame. Anything that `pose` leaves out comes from the seat, not from the
+   * last pose, and a pose that is not finite is ignored. Call it as often as you like: if several poses arrive
+   * during a design, only the latest is designed next. Listeners count from 0, which is the default.
+   */
   setPose(pose: Partial<Pose>, listener?: number): void;
   /**
-   * Follows a tracker, smoothing its noise and predicting to the moment when the sound arrives. It replaces
-   * the listener's last one. The function returned stops following, and goes back to the seat.
+   * Follows a tracker, smoothing its noise and predicting to the moment when the sound arrives. It replaces the
+   * listener's previous tracker. Call the function that it returns to stop following and go back to the seat.
    */
   follow(tracker: Tracker, listener?: number): () => void;
   /** The pose that the filters are being designed for, in the rig's frame. */
   getPose(listener?: number): Pose;
-  /** Crossfades to plain playback at the same level and delay. */
+  /** Crossfades to plain playback at the same level and delay. A scene's sounds stay placed. */
   setBypass(on: boolean): void;
-  /** Ramps to a linear gain, applied before the limiter. */
+  /** Ramps to a linear gain. The limiter comes after it, so no sample exceeds 1. */
   setVolume(linear: number): void;
-  /** Each output's recent peak, linear, for meters. Metering starts with the first call, which gives zeros. */
+  /**
+   * Gives each output's recent peak, which is linear and falls by 20 dB in 0.25 s. Metering starts with the first
+   * call, which gives zeros.
+   */
   readLevels(): Float32Array;
-  /** Plays quiet bursts of noise on that output alone, in place of the programme. `null` goes back. */
+  /**
+   * Plays quiet bursts of noise on one output, counted from 0, through the volume and the limiter. `null` goes
+   * back to the programme.
+   */
   soloOutput(output: number | null): void;
-  /** Called when the worker or the worklet fails. Without it, failures go to the console. */
+  /**
+   * Called when the worker or the worklet fails. While it is null, failures go to the console. If the worker
+   * fails, the last good filters play on. If the worklet fails, the engine stays silent, so make a new engine.
+   */
   onError: ((error: Error) => void) | null;
-  /** Fades out, then ends the worker and the processor. Later calls on the engine do nothing. */
+  /**
+   * Fades out over 20 ms, then ends the worker and the processor. Later calls on the engine do nothing. Closing
+   * the context has the same effect.
+   */
   dispose(): void;
 }

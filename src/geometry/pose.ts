@@ -40,7 +40,7 @@ export function toRoomFrame(pose: Pose, headPoint: Vector3): Vector3 {
   return add(pose.position, rotate(fromAngles(pose), headPoint));
 }
 
-/** The place in the room of a head that is at `offset` in the frame of `seat`. */
+/** Turns a pose that is relative to `seat`, as a tracker's is, into a pose in the rig's frame. */
 export function composePoses(seat: Pose, offset: Pose): Pose {
   return {
     position: toRoomFrame(seat, offset.position),
@@ -48,7 +48,7 @@ export function composePoses(seat: Pose, offset: Pose): Pose {
   };
 }
 
-/** The inverse: `pose` as seen from `seat`. */
+/** Turns a pose in the rig's frame into a pose that is relative to `seat`. It undoes `composePoses`. */
 export function offsetFrom(seat: Pose, pose: Pose): Pose {
   return {
     position: toHeadFrame(seat, [pose.position])[0],

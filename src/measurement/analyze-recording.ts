@@ -18,7 +18,7 @@ import {
 } from "./verdict.ts";
 
 export interface Measurement {
-  /** The recording's. */
+  /** The recording's sample rate. */
   sampleRate: number;
   /** [driver][microphone], of one length, with one time origin and one gain. Silent if the sweeps were not all there. */
   responses: Float32Array[][];
@@ -102,7 +102,21 @@ function whatIsMissing(
     : `The sweeps of ${reference}, which time the rest, were not all found where they belong. Check that it plays, that playback did not stall, and that the sweeps were made with the same rig and options.`;
 }
 
-/** Turns a recording of a plan's sweeps into impulse responses, and says how far to trust them. */
+/**
+ * Turns a recording of a plan's sweeps into impulse responses, and says how far to trust them. A poor recording
+ * gives an `unusable` verdict. Only malformed or oversized input throws.
+ *
+ * @example
+ * ```ts
+ * import { analyzeRecording, planSweeps, sweepSignals } from "earfield/measure";
+ *
+ * const plan = planSweeps({ sampleRate: 48000, drivers: 2, sweepSeconds: 0.5 });
+ * const [left, right] = sweepSignals(plan);
+ * // In place of a recording, each ear hears all of one speaker and half of the other.
+ * const channels = [left.map((x, n) => x + right[n] / 2), right.map((x, n) => x + left[n] / 2)];
+ * console.log(analyzeRecording(plan, { sampleRate: 48000, channels }).verdict.grade); // Prints: good
+ * ```
+ */
 export function analyzeRecording(
   plan: SweepPlan,
   recording: Recording,

@@ -9,7 +9,7 @@ import { channelsOf, type Routing } from "../rig/routing.ts";
 
 export interface SweepOptions {
   sampleRate: number;
-  /** With a rig: its speakers, or the drivers of one cup. */
+  /** How many drivers play. With a rig, this is the number of its speakers, or of the drivers in one cup. */
   drivers: number;
   /** Gives each driver its band and routing, and lets the verdict notice swapped ears. */
   rig?: RigInput;
@@ -41,7 +41,7 @@ export interface SweepPlan {
   sampleRate: number;
   drivers: number;
   frames: number;
-  /** [driver]: the output channel that its signal belongs on, from 0. */
+  /** Each driver's output channel, counted from 0. */
   channels: number[];
   sweepSeconds: number;
   responseSeconds: number;
@@ -107,6 +107,7 @@ function referenceOf(swept: SweptDriver[]): number {
   return worth.indexOf(Math.max(...worth));
 }
 
+/** Plans the sweeps that measure some drivers. The options and their defaults are those of `earfield sweep`. */
 export function planSweeps(options: SweepOptions): SweepPlan {
   const rig = options.rig === undefined ? undefined : parseRig(options.rig);
   const { sampleRate, drivers, levelDb = -12, lowHz = 20 } = options;

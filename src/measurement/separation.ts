@@ -6,8 +6,8 @@ import { nextPowerOfTwo } from "../math/scalar.ts";
 import type { Measurement } from "./analyze-recording.ts";
 
 /**
- * The separation that `analyze` predicts, as the microphones heard it. Driver i of the measurement must have been
- * input i of the filters, and microphone i the ear that wants it. The whole response counts, room and all.
+ * Gives the separation that the microphones heard in each band, with every echo counted. Plan the sweeps with no
+ * `rig`, and with a driver for each input of the filters. Microphone i must be at the ear that wants input i.
  */
 export function measuredSeparation({
   sampleRate,

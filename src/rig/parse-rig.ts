@@ -29,7 +29,7 @@ export function parseRig(input: RigInput): Rig {
   return checkedRig(preset);
 }
 
-/** The same, from the text of a rig file, or from its bytes in UTF-8, UTF-16 or Windows-1252. */
+/** Checks the text of a rig file, or its bytes in UTF-8, UTF-16 or Windows-1252, and fills in the defaults. */
 export function parseRigText(source: string | Uint8Array): Rig {
   // No character takes more than four bytes, so what is cut short here is still refused as too long.
   const text =

@@ -48,6 +48,7 @@ const PRESETS: Record<string, RigObject> = {
   },
 };
 
+/** The names that you can give in place of a rig. */
 export const presetNames: readonly string[] = Object.keys(PRESETS);
 
 export const isPresetName = (name: string): boolean => Object.hasOwn(PRESETS, name);

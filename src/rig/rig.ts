@@ -6,7 +6,7 @@ import type { Routing } from "./routing.ts";
 import type { Headphones } from "./schema/headphones-schema.ts";
 import type { rigSchema } from "./schema/rig-schema.ts";
 
-/** A rig as it is written in a file. */
+/** A rig as it is written in a file. The manual's page on the rig file describes every key. */
 export type RigObject = z.input<typeof rigSchema>;
 /** A preset's name, or a rig object. */
 export type RigInput = string | RigObject;

@@ -20,13 +20,16 @@ import {
 import { LIMITS } from "../limits.ts";
 
 export interface CameraPlacement {
-  /** The camera relative to the seat, in metres. Without it, the first steady sight of the face is the seat. */
+  /**
+   * The lens relative to the seat, from 0.1 to 5 m away. Without it, the first steady sight of the face is taken
+   * as the seat.
+   */
   position?: Vector3;
   /** Degrees that the camera is turned to its own left, from looking along −x. By default it faces the seat. */
   yaw?: number;
   /** Degrees that the camera is tilted upward. By default it faces the seat. */
   pitch?: number;
-  /** True distance ÷ estimated distance, as `calibrate` finds it. 1 by default. */
+  /** The true distance divided by the estimated distance, from 0.25 to 4. The default is 1. */
   scale?: number;
 }
 

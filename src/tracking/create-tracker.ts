@@ -125,7 +125,23 @@ export class SourceTracker implements Tracker {
   }
 }
 
-/** Makes a tracker of any device, adding re-centring, inversion, a rate and a state. It starts at once. */
+/**
+ * Makes a tracker of any device, adding re-centring, inversion, a rate and a state. It starts at once.
+ *
+ * @example
+ * ```ts
+ * import { createTracker } from "earfield/tracking";
+ *
+ * export const pointerTracker = createTracker({
+ *   silentWhenStill: true,
+ *   start(sink) {
+ *     const turn = (event: PointerEvent) => sink.pose({ yaw: 45 - (90 * event.clientX) / innerWidth });
+ *     addEventListener("pointermove", turn);
+ *     return () => removeEventListener("pointermove", turn);
+ *   },
+ * });
+ * ```
+ */
 export function createTracker(source: PoseSource): Tracker {
   return new SourceTracker(source);
 }

@@ -33,7 +33,10 @@ export interface Tracker {
 
 /** What a device tells its tracker. */
 export interface PoseSink {
-  /** What `pose` leaves out keeps its last value. `timeMs` is now by default. */
+  /**
+   * Reports a pose. Anything that `pose` leaves out keeps its last value. `timeMs` is on the clock of
+   * `performance.now()`, and counts as now if it is missing or over a second ahead.
+   */
   pose(pose: Partial<Pose>, timeMs?: number): void;
   /** The device cannot give poses at present. */
   status(state: "waiting" | "lost" | "failed", message: string): void;

@@ -40,13 +40,16 @@ export interface BandPlacement {
   conditionDb: number[];
 }
 
+/** What `earfield place --json` prints. */
 export interface Placement {
   /** Every speaker chosen in any band: indices into the rig's speakers, ascending. */
   speakers: number[];
   /** Where each of `speakers` is. */
   positions: Vector3[];
+  /** The name of the head that the choice was made for. */
   listeningHead: string;
   bands: BandPlacement[];
+  /** Among other things, these say if the best choice still has a mean condition number over 40 dB. */
   warnings: string[];
 }
 

@@ -53,7 +53,7 @@ function sectionMarkup({ id, title, paragraphs, table, plots }: ReportSection): 
   );
 }
 
-/** One file that needs no other, and runs no script. */
+/** Makes a report as one HTML file that needs no other file, and runs no script. */
 export function htmlReport(title: string, sections: ReportSection[]): string {
   return `<!doctype html>
 <html lang="en-GB">

@@ -112,7 +112,7 @@ function conditionSection(analysis: SpeakerAnalysis): ReportSection {
   };
 }
 
-/** What the command, the HTML report and the app all show. */
+/** Makes the sections of the report that the command, the HTML file and the app all show. */
 export function reportSections(analysis: Analysis): ReportSection[] {
   if (analysis.kind === "headphones") return headphoneSections(analysis);
   const { warnings, advice } = analysis;

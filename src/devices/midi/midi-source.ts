@@ -14,13 +14,13 @@ import type { PoseSink, PoseSource, TrackerAxis } from "../../tracking/tracker.t
 import { MidiConnection, type MidiPort } from "./midi-connection.ts";
 
 export interface MidiTrackerOptions {
-  /** By default it is told from the port's name and its messages. */
+  /** By default, it is recognised from the port's name and its messages. */
   device?: "supperware" | "mrheadtracker" | "learnt";
-  /** What a MrHeadTracker's switch is set to, or what to ask of a Supperware. */
+  /** What to ask of a Supperware (quaternions by default), or what a MrHeadTracker sends (detected by default). */
   mode?: MidiTrackerMode;
-  /** Use only the ports with this in their name. */
+  /** Uses only the ports that have this in their name. By default it uses them all. */
   port?: string;
-  /** The `mapping` of an earlier tracker. */
+  /** A `mapping` that you stored from an earlier tracker. */
   mapping?: MidiMapping;
 }
 

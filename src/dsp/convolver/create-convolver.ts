@@ -58,7 +58,21 @@ function checkBlocks(convolver: Convolver, inputs: Float32Array[], outputs: Floa
   }
 }
 
-/** Creates a convolver that plays `filters` exactly as they are: no gain, no limiter and no delay. */
+/**
+ * Creates a convolver that plays `filters` exactly as they are: no gain, no limiter and no delay.
+ *
+ * @example
+ * ```ts
+ * import { createConvolver, designFilters } from "earfield";
+ *
+ * const filters = await designFilters("desktop");
+ * const convolver = await createConvolver(filters, { blockSize: 128 });
+ * const inputs = [new Float32Array(128), new Float32Array(128)];
+ * const outputs = [new Float32Array(128), new Float32Array(128)];
+ * convolver.process(inputs, outputs);
+ * console.log(filters.taps.length, filters.taps[0].length); // Prints: 4 1024
+ * ```
+ */
 export async function createConvolver(
   filters: FilterMatrix,
   { blockSize, crossfadeFrames, maxTaps = 1 }: ConvolverOptions = {},

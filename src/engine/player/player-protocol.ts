@@ -13,7 +13,7 @@ export interface PlayerFormat {
 
 export interface PlayerInfo {
   name: string;
-  /** The most that it can play, where that is known. */
+  /** The most channels that it can play, where that is known. */
   channels?: number;
 }
 

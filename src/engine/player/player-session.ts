@@ -10,7 +10,10 @@ import {
 
 /** An engine's way to a system player. Its members change as it plays. */
 export interface PlayerLink {
-  /** It waits while no audio reaches the player, as when the context is suspended. The last two are final. */
+  /**
+   * It is `waiting` while no audio reaches the player, as in a suspended context. `failed` and `closed` are
+   * final.
+   */
   readonly state: "playing" | "waiting" | "failed" | "closed";
   /** The state in words, fit to show to a user. */
   readonly message: string;

@@ -41,7 +41,10 @@ function readGreeting(url: string): Promise<PlayerInfo | undefined> {
   });
 }
 
-/** The player of the `earfield serve` at `url`, which is this page's own server by default. Never rejects. */
+/**
+ * Asks the `earfield serve` at `url` for its player, and resolves to undefined if there is none. It asks this
+ * page's own server by default, and never rejects.
+ */
 export async function findPlayer(url?: string): Promise<PlayerInfo | undefined> {
   try {
     const route = routeUrl(url);
@@ -70,8 +73,22 @@ function findSession(context: BaseAudioContext, url: string, channels: number): 
 }
 
 /**
- * Sends all of an engine's outputs to the player of `earfield serve --player`, and resolves once that is running.
- * Engines of one context with the same number of outputs share the player, and are summed.
+ * Sends all of an engine's outputs to the player of `earfield serve --player`. It resolves once the player is
+ * running, or rejects with the cause. `url` is this page's own server by default.
+ *
+ * Engines of one context with the same number of outputs share the player and are summed, so you can replace an
+ * engine without a break. The player outlives the last engine by a second. An engine with another number of
+ * outputs restarts it.
+ *
+ * @example
+ * ```ts
+ * import { connectPlayer, createEngine, findPlayer } from "earfield/web";
+ *
+ * const context = new AudioContext();
+ * const engine = await createEngine(context, "circular-array");
+ * if (await findPlayer()) await connectPlayer(engine);
+ * else engine.connect(context.destination); // throws rather than mix down
+ * ```
  */
 export async function connectPlayer(engine: Engine, { url }: { url?: string } = {}): Promise<PlayerLink> {
   const route = routeUrl(url);

@@ -12,6 +12,7 @@ export interface ExportedFilters {
   usage: string;
 }
 
+/** The programs that `exportFilters` can write for. */
 export const exportNames = [
   "camilladsp",
   "equalizer-apo",
@@ -75,7 +76,10 @@ function checkFilters(filters: FilterMatrix): void {
   }
 }
 
-/** The files that make another convolver play `filters`. `folder` is the full path at which they will be kept. */
+/**
+ * Makes the files with which another convolver plays `filters`, but does not write them. `program` is one of
+ * `exportNames`, and `folder` is the full path at which you will keep the files.
+ */
 export function exportFilters(filters: FilterMatrix, program: string, folder = ""): ExportedFilters {
   const name = exportNameOf(program);
   const { write, needsFolder } = EXPORTERS[name];

@@ -4,9 +4,13 @@ import { angle, measure, position } from "./schema-parts.ts";
 
 /** Where something stands: seen from the origin, or by its coordinates. */
 export interface Place {
+  /** Degrees from the front, positive to the left. */
   azimuth?: number;
+  /** Degrees upward, 0 by default. */
   elevation?: number;
+  /** Metres. A source is 1 m away by default. */
   distance?: number;
+  /** Coordinates, in place of the angles and the distance. */
   position?: Vector3;
 }
 

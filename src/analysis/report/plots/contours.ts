@@ -5,7 +5,7 @@ import { clamp } from "../../../math/scalar.ts";
 export interface Field {
   xs: readonly number[];
   ys: readonly number[];
-  /** [y][x]. Null where there is no value. */
+  /** `values[row][column]` is at x = `xs[column]` and y = `ys[row]`. It is null where there is no value. */
   values: readonly (readonly (number | null)[])[];
 }
 

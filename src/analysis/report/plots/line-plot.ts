@@ -41,7 +41,7 @@ function drawSeries(
   );
 }
 
-/** Curves or points on two axes, as SVG text. */
+/** Draws curves or points as SVG text, which follows light and dark and works as a file or inside a page. */
 export function linePlot(plot: LinePlot): string {
   const { title, series, width = DEFAULT_WIDTH_PIXELS, height = 270 } = plot;
   const area = areaOf(width, height);

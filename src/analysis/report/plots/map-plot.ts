@@ -21,7 +21,7 @@ const DEEPEST_OPACITY = 0.85;
 const endsOf = (lines: readonly number[]): [number, number] => [lines[0], lines[lines.length - 1]];
 const lengthOf = ([from, to]: readonly [number, number]): number => Math.abs(to - from);
 
-/** A quantity over a plane, as filled contours, in SVG text. */
+/** Draws a quantity over a plane as filled contours, in the same kind of SVG text as `linePlot`. */
 export function mapPlot(plot: MapPlot): string {
   const { title, levels, unit = "", markers = [], circles = [], width = DEFAULT_WIDTH_PIXELS } = plot;
   const [xRange, yRange] = [plot.x.range ?? endsOf(plot.xs), plot.y.range ?? endsOf(plot.ys)];
