@@ -10,7 +10,10 @@ import {
 } from "./quaternion.ts";
 import { add, norm, ORIGIN, scale, subtract, toDegrees, type Vector3 } from "./vector.ts";
 
-/** Where a head is in the rig's frame: the point between its ears in metres, and its angles in degrees. */
+/**
+ * Where a head is in the rig's frame: the point between its ears in metres, and its angles in degrees. Positive
+ * yaw turns left, positive pitch lifts the nose, and positive roll lowers the right ear.
+ */
 export interface Pose extends Angles {
   position: Vector3;
 }
