@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../limits.ts";
 import type { Place } from "../rig/schema/place-schema.ts";
 
-export const RIG_HELP = "a rig file, or the name of a preset such as desktop";
-export const WAV_OUTPUT_HELP = "the float32 WAV file to write";
+export const RIG_HELP = "Name a rig file, or a preset such as desktop.";
+export const WAV_OUTPUT_HELP = "Name the float32 WAV file to write.";
 
 /** From a list with commas. A part that is empty, or no number, is NaN. */
 export const numbersIn = (text: string): number[] =>
@@ -26,13 +26,13 @@ export function parseSampleRate(text: string): number {
 }
 
 export const sampleRateOption = (): Option =>
-  new Option("--sample-rate <hz>", "use this rate instead of the rig's").argParser(parseSampleRate);
+  new Option("--sample-rate <hz>", "Use this sample rate instead of the rig's.").argParser(parseSampleRate);
 
 /** The output goes last or after -o, as the user likes. The action always finds it in its `output` argument. */
 export function addOutput(command: Command, kind: "file" | "folder", help: string): Command {
   return command
     .argument("[output]", help)
-    .option(`-o, --output <${kind}>`, "another way to give the output")
+    .option(`-o, --output <${kind}>`, "Name the output, in place of the last argument.")
     .hook("preAction", () => {
       const at = command.processedArgs.length - 1;
       const [last, flagged] = [command.processedArgs[at], command.opts().output];

@@ -28,32 +28,32 @@ or a preset:
 function addRenderCommand(program: Command): void {
   const command = program
     .command("render")
-    .summary("turn a sound file into driver signals")
-    .description("turn binaural sound, surround or a scene into the signals for a rig's drivers")
+    .summary("Turn a sound file into signals for the drivers.")
+    .description("Turn binaural sound, surround or a scene into the signals for a rig's drivers.")
     .argument("<rig>", RIG_HELP)
-    .argument("<input>", "a sound file, or a scene file that names its own");
+    .argument("<input>", "Name a sound file, or a scene file that lists its sounds.");
   addRenderOptions(addOutput(command, "file", WAV_OUTPUT_HELP)).action(async (rig, input, output, options) =>
     (await import("./render/render.ts")).render(rig, input, output, options),
   );
   addExample(
     command,
     "earfield render desktop binaural.wav speakers.wav --poses head.csv",
-    "(head.csv has the header time,x,y,z,yaw,pitch,roll: seconds, metres, degrees)",
+    "(head.csv has time,x,y,z,yaw,pitch,roll in seconds, metres and degrees.)",
   );
 }
 
 function addDesignCommand(program: Command): void {
   const command = program
     .command("design")
-    .summary("write a rig's filters")
+    .summary("Write a rig's filters to a WAV file.")
     .description(
-      "design a rig's filters, and write a WAV file whose channel (input × outputs + output) holds that path",
+      "Design a rig's filters, and write them to a WAV file. Channel (input × outputs + output) holds each path.",
     )
     .argument("<rig>", RIG_HELP);
   addOutput(command, "file", WAV_OUTPUT_HELP)
     .option(
       "--source <az,el,dist>",
-      "design for one mono source at that place; repeat it for more",
+      "Design for a mono source at this place. Repeat the option for more sources.",
       collectPlace,
     )
     .addOption(sampleRateOption())
@@ -63,14 +63,14 @@ function addDesignCommand(program: Command): void {
 function addExportCommand(program: Command): void {
   const command = program
     .command("export")
-    .summary("write them for another convolver")
-    .description("write a rig's filters with a ready configuration for another convolver")
+    .summary("Write a rig's filters for another program to play.")
+    .description("Write a rig's filters, with a configuration for another convolver.")
     .argument("<rig>", RIG_HELP)
     .requiredOption(
       "--for <name>",
-      "camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver, ffmpeg or wav",
+      "Choose camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver, ffmpeg or wav.",
     );
-  addOutput(command, "folder", "the folder to write into")
+  addOutput(command, "folder", "Name the folder to write into.")
     .addOption(sampleRateOption())
     .action(async (rig, output, options) => (await import("./export.ts")).exportRig(rig, output, options));
 }
@@ -78,10 +78,10 @@ function addExportCommand(program: Command): void {
 function addConvolveCommand(program: Command): void {
   const command = program
     .command("convolve")
-    .summary("pass sound through a filter file")
-    .description("pass a sound file through a filter file, with no gain, limiter or delay")
-    .argument("<filters>", "a WAV file whose channel (input × outputs + output) holds that path")
-    .argument("<input>", "a sound file with one channel for each input");
+    .summary("Pass sound through a filter file.")
+    .description("Pass a sound file through a filter file, with no gain, limiter or delay.")
+    .argument("<filters>", "Name a WAV file in which channel (input × outputs + output) holds each path.")
+    .argument("<input>", "Name a sound file with one channel for each input.");
   addOutput(command, "file", WAV_OUTPUT_HELP).action(async (filters, input, output) =>
     (await import("./convolve.ts")).convolve(filters, input, output),
   );
@@ -90,21 +90,25 @@ function addConvolveCommand(program: Command): void {
 function addInspectCommand(program: Command): void {
   program
     .command("inspect")
-    .summary("check a SOFA, WAV or rig file")
-    .description("say what a SOFA, WAV or rig file holds, and what looks wrong with it")
-    .argument("<file>", "a SOFA, WAV or rig file, or the name of a preset")
+    .summary("Check a SOFA, WAV or rig file.")
+    .description("Say what a SOFA, WAV or rig file holds, and what looks wrong with it.")
+    .argument("<file>", "Name a SOFA, WAV or rig file, or a preset.")
     .action(async (file) => (await import("./inspect/inspect.ts")).inspect(file));
 }
 
 function addResponseCommand(program: Command): void {
   program
     .command("response")
-    .summary("print a rig's transfer functions")
+    .summary("Print a rig's transfer functions.")
     .description(
-      "print as JSON the transfer functions from drivers to ears or control points: plant[frequency][point][driver] is [re, im]",
+      "Print the transfer functions from the drivers to the ears or control points as JSON, in which plant[frequency][point][driver] is [re, im].",
     )
     .argument("<rig>", RIG_HELP)
-    .requiredOption("--frequencies <list>", "in hertz, such as 500,1000", parseFrequencies)
+    .requiredOption(
+      "--frequencies <list>",
+      "List the frequencies in hertz, such as 500,1000.",
+      parseFrequencies,
+    )
     .action(async (rig, options) => (await import("./response.ts")).response(rig, options));
 }
 
@@ -129,7 +133,7 @@ const GROUPS: Record<string, ((program: Command) => void)[]> = {
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
   const program = new Command("earfield")
-    .description("Control the sound at each ear. With no command, serves the app.")
+    .description("earfield controls the sound at each ear. With no command, it serves the app.")
     .version(version)
     .addHelpText("after", ABOUT_RIGS)
     .hook("preSubcommand", refuseUnknownCommand)
@@ -138,5 +142,5 @@ export function createProgram(): Command {
     program.commandsGroup(heading);
     for (const add of adders) add(program);
   }
-  return program.commandsGroup("Help:").helpCommand("help [command]", "show a command's options");
+  return program.commandsGroup("Help:").helpCommand("help [command]", "Show a command's options.");
 }

@@ -54,22 +54,22 @@ async function serve(flags: ServeFlags): Promise<void> {
 export function addServeCommand(program: Command): void {
   const command = program
     .command("serve", { isDefault: true })
-    .summary("serve the app, with a bridge for UDP trackers")
-    .description("serve the app to this computer, and pass it the poses of UDP trackers")
+    .summary("Serve the app, and listen for head trackers.")
+    .description("Serve the app to this computer, and pass it the poses of UDP trackers.")
     .option(
       "--port <number>",
-      `port to listen on; 0 takes any (default: ${DEFAULT_PORT}, or the next free)`,
+      `Listen on this port, or give 0 for any free port. (default: ${DEFAULT_PORT}, or the next free)`,
       parsePort,
     )
-    .option("--host <address>", "address to serve the app on (default: 127.0.0.1)", parseHost)
+    .option("--host <address>", "Serve the app on this address. (default: 127.0.0.1)", parseHost)
     .option(
       "--player <player>",
-      'play the page\'s audio through jack, pulse, pipewire, alsa, sox or "COMMAND with {channels} and {rate}"',
+      'Play the page\'s audio through jack, pulse, pipewire, alsa, sox or "COMMAND with {channels} and {rate}".',
     );
   addUdpOptions(command)
     .option(
       "--allow-origin <origin>",
-      "let a page from another server read the poses and use the player; may be repeated",
+      "Let a page from another server read the poses and use the player. You can repeat this option.",
       parseOrigin,
     )
     .action(serve);

@@ -30,13 +30,13 @@ export function addUdpOptions(command: Command): Command {
   return command
     .option(
       "--udp <ports>",
-      "UDP ports for OpenTrack and OSC trackers, with commas; 0 takes any (default: 4242,9000,4001,8888)",
+      "Listen for OpenTrack and OSC on these UDP ports, separated by commas, or give 0 for any free port. (default: 4242,9000,4001,8888)",
       parsePorts,
     )
-    .option("--no-udp", "listen for no trackers")
+    .option("--no-udp", "Do not listen for trackers.")
     .option(
       "--udp-host <address>",
-      "address for trackers; 0.0.0.0 admits a phone (default: 127.0.0.1)",
+      "Listen for trackers on this address. Give 0.0.0.0 to admit a phone. (default: 127.0.0.1)",
       parseHost,
     );
 }

@@ -22,41 +22,47 @@ function parseChannels(text: string): number[] {
 export function addMeasureCommands(program: Command): void {
   const sweep = program
     .command("sweep")
-    .summary("write the sweeps to play")
-    .description("write the sweeps that measure a rig, to be played while microphones record")
+    .summary("Write the sweeps that measure a rig.")
+    .description("Write the sweeps that measure a rig. Play them while your microphones record.")
     .argument("<rig>", RIG_HELP);
   addOutput(sweep, "file", WAV_OUTPUT_HELP)
-    .option("--through-filters", "sweep the inputs of the rig's filters, to learn the separation they reach")
+    .option("--through-filters", "Sweep through the rig's filters, to learn the separation that they reach.")
     .addOption(
-      new Option("--cup <side>", "headphones: the cup to measure (default: left)").choices(["left", "right"]),
+      new Option("--cup <side>", "Measure this cup of the headphones. (default: left)").choices([
+        "left",
+        "right",
+      ]),
     )
-    .option("--level <db>", "the peak level, relative to full scale (default: -12)", parseNumber)
-    .option("--seconds <s>", "the length of each sweep (default: 2)", parseNumber)
-    .option("--response <s>", "the length of response to keep (default: 0.4; headphones: 0.1)", parseNumber)
-    .option("--low <hz>", "the lowest frequency (default: 20)", parseNumber)
-    .option("--high <hz>", "the highest frequency (default: 20000, or 45% of the rate)", parseNumber)
+    .option("--level <db>", "Set the peak level, relative to full scale. (default: -12)", parseNumber)
+    .option("--seconds <s>", "Set the length of each sweep. (default: 2)", parseNumber)
+    .option("--response <s>", "Keep this much of each response. (default: 0.4; headphones: 0.1)", parseNumber)
+    .option("--low <hz>", "Set the lowest frequency. (default: 20)", parseNumber)
+    .option("--high <hz>", "Set the highest frequency. (default: 20000, or 45% of the rate)", parseNumber)
     .addOption(sampleRateOption())
     .action(async (rig, output, options) => (await import("./sweep.ts")).sweep(rig, output, options));
 
   const measure = program
     .command("measure")
-    .summary("turn their recording into responses")
-    .description("turn a recording of the sweeps into a SOFA file, or into the separation reached")
+    .summary("Turn recorded sweeps into responses.")
+    .description("Turn recorded sweeps into a SOFA file, or report the separation that the filters reached.")
     .argument("<rig>", RIG_HELP)
-    .argument("<recording...>", "a sound file with a channel for each ear or control point")
-    .requiredOption("--sweep <file>", "the file that was played, as `earfield sweep` wrote it")
-    .option("-o, --output <file>", "the SOFA file to write; not for a sweep through the filters")
+    .argument("<recording...>", "Name a sound file with a channel for each ear or control point.")
+    .requiredOption("--sweep <file>", "Name the file that you played, as `earfield sweep` wrote it.")
+    .option(
+      "-o, --output <file>",
+      "Name the SOFA file to write. Leave this out for a sweep through the filters.",
+    )
     .option(
       "--channels <list>",
-      "the microphones' channels in order, such as 3,4 (default: all)",
+      "List the microphones' channels in order, such as 3,4. (default: all)",
       parseChannels,
     )
     .option(
       "--fixed-channel <n>",
-      "with several recordings: the channel of an extra microphone that never moved",
+      "Join several recordings by this channel, from an extra microphone that never moved.",
       parseChannel,
     )
-    .option("--json", "print the result as JSON, instead of text")
+    .option("--json", "Print the result as JSON, instead of text.")
     .action(async (rig, recordings, options) =>
       (await import("./measure.ts")).measure(rig, recordings, options),
     );
@@ -65,7 +71,7 @@ export function addMeasureCommands(program: Command): void {
     addExample(
       command,
       "earfield sweep desktop -o sweep.wav",
-      "(play sweep.wav, and record both ears into ears.wav)",
+      "(Play sweep.wav, and record both ears into ears.wav.)",
       "earfield measure desktop ears.wav --sweep sweep.wav -o room.sofa",
     );
   }

@@ -28,30 +28,30 @@ function parseRow(text: string, example: string): Row {
 export function addPlaceCommand(program: Command): void {
   const command = program
     .command("place")
-    .summary("choose the best few of many places for speakers")
-    .description("choose the best-conditioned speaker places from a rig's speakers, a line or an arc")
-    .argument("<rig>", "a rig file whose speakers are the candidates, or the name of a preset")
-    .requiredOption("--choose <n>", "how many speakers to choose in each band", parseCount)
+    .summary("Choose the best places for speakers.")
+    .description("Choose the best places for speakers, from a rig's speakers, a line or an arc.")
+    .argument("<rig>", "Name a rig file or a preset. Its speakers are the candidates.")
+    .requiredOption("--choose <n>", "Choose this many speakers in each band.", parseCount)
     .requiredOption(
       "--band <lo,hi>",
-      "in hertz; repeat it for a choice in each of several bands",
+      "Give the band in hertz. Repeat the option to choose for several bands.",
       collectBand,
     )
     .option(
       "--line <from,to,step,ahead>",
-      "use candidates on a line instead: metres, left positive",
+      "Choose from places on a line, in metres, with left positive.",
       (text) => parseRow(text, "0.6,-0.6,0.05,1"),
     )
     .addOption(
       new Option(
         "--arc <from,to,step,radius>",
-        "use candidates on an arc instead: azimuths in degrees, radius in metres",
+        "Choose from places on an arc, with azimuths in degrees and the radius in metres.",
       )
         .argParser((text) => parseRow(text, "90,-90,5,1.5"))
         .conflicts("line"),
     )
-    .option("--json", "print the result as JSON")
-    .option("-o, --output <file>", "write the chosen speakers as a rig file")
+    .option("--json", "Print the result as JSON.")
+    .option("-o, --output <file>", "Write the chosen speakers as a rig file.")
     .action(async (rig, options) => (await import("./place.ts")).place(rig, options));
   addExample(command, "earfield place stereo --arc 90,-90,5,1.5 --choose 4 --band 100,5000 -o best.json");
 }

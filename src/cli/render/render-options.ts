@@ -7,26 +7,30 @@ export function addRenderOptions(command: Command): Command {
   return command
     .option(
       "--source <az,el,dist>",
-      "play a mono input from that place; repeat it for each channel",
+      "Play a mono input from this place. Repeat the option for each channel.",
       collectPlace,
     )
-    .option("--scene <file>", "place and move the input's channels as a scene file says")
+    .option("--scene <file>", "Place and move the input's channels as this scene file says.")
     .addOption(
-      new Option("--layout <name>", "what the input's channels are").choices(["binaural", ...BED_LAYOUTS]),
+      new Option("--layout <name>", "Say what the input's channels are.").choices([
+        "binaural",
+        ...BED_LAYOUTS,
+      ]),
     )
     .option(
       "--width <degrees>",
-      "play stereo from virtual speakers this far apart (default: 60)",
+      "Play stereo from virtual speakers this far apart. (default: 60)",
       parseNumber,
     )
+    .option("--audition <head>", "Simulate the rig on headphones, as heard by kemar, sphere or a .sofa file.")
     .option(
-      "--audition <head>",
-      "give two channels for headphones: what the rig delivers to kemar, sphere or a .sofa",
+      "--poses <file>",
+      "Move the head as this pose file says. Repeat the option for each listener.",
+      collect,
     )
-    .option("--poses <file>", "follow the head through a pose file; repeat it for each listener", collect)
     .option(
       "--pose-latency <ms>",
-      "let the engine see each pose this much later, as from a tracker",
+      "Deliver each pose this much later, as a live tracker would.",
       parseLatencyMs,
     );
 }

@@ -15,19 +15,23 @@ function parseChannels(text: string): number {
 export function addStreamCommand(program: Command): void {
   const command = program
     .command("stream")
-    .summary("render a pipe in real time")
-    .description("render raw interleaved float32 from stdin to stdout, following live trackers")
+    .summary("Render sound from a pipe in real time.")
+    .description("Render raw interleaved float32 from stdin to stdout, and follow live trackers.")
     .argument("<rig>", RIG_HELP)
-    .option("--sample-rate <hz>", "the rate of input and output (default: the rig's)", parseSampleRate)
+    .option(
+      "--sample-rate <hz>",
+      "Give the sample rate of the input and the output. (default: the rig's)",
+      parseSampleRate,
+    )
     .option(
       "--channels <count>",
-      "of the input: 1 or 2 feed all (default: two for each listener)",
+      "Say how many channels the input has. 1 or 2 feed every listener. (default: two for each listener)",
       parseChannels,
     );
   addUdpOptions(addRenderOptions(command))
     .option(
       "--output-latency <ms>",
-      "the delay of pipe and player, over which a tracked head is predicted",
+      "Give the delay of the pipe and the player, so that a tracked head is predicted that far ahead.",
       parseLatencyMs,
       OUTPUT_LATENCY_MS,
     )
