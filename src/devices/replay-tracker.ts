@@ -22,19 +22,26 @@ export function createReplayTracker(
   const startMs = performance.now();
   const firstSeconds = track.secondsOf(0);
   const lengthSeconds = track.secondsOf(track.length - 1) - firstSeconds;
-  const poseAt = (timeMs: number): Pose => {
-    const seconds = (timeMs - startMs) / 1000;
-    const intoFile = loop && lengthSeconds > 0 ? seconds % lengthSeconds : seconds;
-    return offsetFrom(seat, track.poseAt(firstSeconds + intoFile, seat));
-  };
+  const lapMs = loop && lengthSeconds > 0 ? 1000 * lengthSeconds : undefined;
+  const lapStartOf = (timeMs: number): number =>
+    lapMs ? startMs + lapMs * Math.floor((timeMs - startMs) / lapMs) : startMs;
+  const poseAt = (timeMs: number): Pose =>
+    offsetFrom(seat, track.poseAt(firstSeconds + (timeMs - lapStartOf(timeMs)) / 1000, seat));
   return createTracker(
     asRecording({
       silentWhenStill: true,
       poseAt,
       start(sink) {
+        let [row, lapStartMs] = [0, startMs];
+        const rowMs = (): number => lapStartMs + 1000 * (track.secondsOf(row) - firstSeconds);
         const timer = setInterval(() => {
           const nowMs = performance.now();
-          sink.pose(poseAt(nowMs), nowMs);
+          const firstDue = row;
+          // Subscribers get every row at its own time, and the poses between rows that are far apart.
+          for (; row < track.length && rowMs() <= nowMs; row++)
+            sink.pose(offsetFrom(seat, track.poseOf(row, seat)), rowMs());
+          if (row === firstDue) sink.pose(poseAt(nowMs), nowMs);
+          if (lapStartOf(nowMs) > lapStartMs) [row, lapStartMs] = [0, lapStartOf(nowMs)];
         }, POLL_MS);
         return () => clearInterval(timer);
       },
