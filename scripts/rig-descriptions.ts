@@ -109,6 +109,8 @@ const DESIGN: Descriptions = {
   beta: "Regularisation. More gives less boost and less cancellation.",
   taps: "The filters' length. By default it follows the profile and the sample rate.",
   maxGainDb: "The most that any driver is boosted with all inputs at full scale, in decibels.",
+  toleranceMetres:
+    "The standard deviation of the error in where the ears are. Cancellation fades where that error would make it do harm. 0 by default.",
   windowCycles: "How much of a measured room is cancelled, in cycles of each frequency.",
 };
 

@@ -8,6 +8,7 @@ export const LIMITS = {
   maxControlPoints: 1024,
   maxWebAudioChannels: 32,
   maxVolume: 1000,
+  maxToleranceMetres: 0.5,
   maxDesignTaps: 65_536,
   maxDesignTotalTaps: 2 ** 23,
   /** Series terms, over all frequencies, kept for the sizes of cabinet in a rig: 256 MB. */

@@ -123,13 +123,14 @@ export function preEchoDb(filters: FilterMatrix, room: Room): number {
 function plantOf(room: Room): TransferMatrix {
   const plant = new TransferMatrix(room[0].length, room.length, FFT_SIZE / 2 + 1);
   for (const [speaker, ears] of room.entries())
-    for (const [ear, response] of ears.entries()) plant.path(ear, speaker).set(realFft(response, FFT_SIZE));
+    for (const [ear, response] of ears.entries())
+      plant.path(ear, speaker).set(realFft(response.subarray(0, FFT_SIZE), FFT_SIZE));
   return plant;
 }
 
 /** Separation in each headline band with every echo counted, then side and centre colouration. Null is no filters. */
-export function scoreInRoom(filters: FilterMatrix | null, room: Room): number[] {
-  const grid = fftGrid(FFT_SIZE, ROOM_RATE);
+export function scoreInRoom(filters: FilterMatrix | null, room: Room, sampleRate = ROOM_RATE): number[] {
+  const grid = fftGrid(FFT_SIZE, sampleRate);
   const plant = plantOf(room);
   const atEars = filters ? plant.times(spectraOf(filters, FFT_SIZE)) : plant;
   const curve = separationDb(atEars);

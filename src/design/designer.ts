@@ -94,9 +94,9 @@ export class Designer {
     this.headroomDb = gainToDb(this.headroom);
   }
 
-  /** One finite pose for each listener. The seats by default. */
-  design(poses?: readonly Pose[]): FilterMatrix {
-    const spectra = this.method.design(poses, this.maxDrive);
+  /** One finite pose for each listener, and its tracker's error if that is known. The seats by default. */
+  design(poses?: readonly Pose[], errorsMetres?: readonly number[]): FilterMatrix {
+    const spectra = this.method.design(poses, this.maxDrive, errorsMetres);
     // Only a pose absurdly far away can overflow the models.
     if (!isAllFinite(spectra.data)) return this.bypass();
     const filters = this.finish(spectra, this.headroom);

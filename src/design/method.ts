@@ -16,8 +16,15 @@ export interface Method {
   readonly obeysMaxDrive: boolean;
   /** Whether filters that need less than full scale are raised to it. */
   readonly fillsHeadroom: boolean;
-  /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
-  design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix;
+  /**
+   * For the seats if there are no `poses`. `errorsMetres` says how far wrong each pose may be. The result may be
+   * overwritten by the next call.
+   */
+  design(
+    poses: readonly Pose[] | undefined,
+    maxDrive: number,
+    errorsMetres?: readonly number[],
+  ): TransferMatrix;
   /** The largest drive in the last design, in the terms of `maxDrive`. */
   peakDrive(): number;
   /** Ordinary playback, at the same loudness. */

@@ -15,8 +15,15 @@ const atAzimuths = (azimuths: number[], distance: number): RigObject => ({
   speakers: azimuths.map((azimuth) => ({ azimuth, distance })),
 });
 
+/** A seat 3 cm off and a head turned 5°, with each speaker 1.5 cm out of place, shift the paths as a step of 4 cm does. */
+const DESK_TOLERANCE_METRES = 0.04;
+
 const PRESETS: Record<string, RigObject> = {
-  desktop: { name: "Desktop speakers", ...speakerPair({ spacing: 0.6, distance: 0.7 }) },
+  desktop: {
+    name: "Desktop speakers",
+    ...speakerPair({ spacing: 0.6, distance: 0.7 }),
+    design: { toleranceMetres: DESK_TOLERANCE_METRES },
+  },
   stereo: { name: "Hi-fi stereo", ...atAzimuths([30, -30], 1.4) },
   dipole: { name: "Stereo dipole", ...atAzimuths([5, -5], 1.4) },
   quad: { name: "Four speakers around you", ...atAzimuths([45, -45, 135, -135], 1.4) },
@@ -44,7 +51,7 @@ const PRESETS: Record<string, RigObject> = {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),
     // Small drivers distort long before they reach the usual bound.
-    design: { maxGainDb: 9 },
+    design: { maxGainDb: 9, toleranceMetres: DESK_TOLERANCE_METRES },
   },
 };
 

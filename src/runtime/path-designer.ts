@@ -30,7 +30,9 @@ export class PathDesigner {
 
   design(request: DesignRequest): FilterMatrix {
     if (request.convolver === "scene") return this.sceneDesigner.design(request.poses, request.positions);
-    return request.poses === "bypass" ? this.rig.bypass() : this.rig.design(request.poses);
+    return request.poses === "bypass"
+      ? this.rig.bypass()
+      : this.rig.design(request.poses, request.errorsMetres);
   }
 
   /** The filters in the form that a convolver on another thread takes. `into` saves a new buffer. */

@@ -30,5 +30,5 @@ export interface PathLayout {
 
 /** One set of filters to design. */
 export type DesignRequest =
-  | { convolver: "rig"; poses: readonly Pose[] | "bypass" }
+  | { convolver: "rig"; poses: readonly Pose[] | "bypass"; errorsMetres?: readonly number[] }
   | { convolver: "scene"; poses: readonly Pose[]; positions: readonly Vector3[] };

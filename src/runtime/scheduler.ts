@@ -124,12 +124,16 @@ export class Scheduler {
   next(convolver: ConvolverName): DesignRequest | undefined {
     const { poses, positions } = this;
     const request: DesignRequest =
-      convolver === "scene"
-        ? { convolver, poses, positions }
-        : { convolver, poses: this.bypass ? "bypass" : poses };
+      convolver === "scene" ? { convolver, poses, positions } : this.rigRequest();
     const key = JSON.stringify(request);
     if (key === this.lastAsked[convolver]) return undefined;
     this.lastAsked[convolver] = key;
     return request;
+  }
+
+  private rigRequest(): DesignRequest {
+    if (this.bypass) return { convolver: "rig", poses: "bypass" };
+    const errorsMetres = this.followers.map(({ errorMetres }) => errorMetres);
+    return { convolver: "rig", poses: this.poses, ...(errorsMetres.some(Boolean) && { errorsMetres }) };
   }
 }

@@ -105,7 +105,8 @@ export class SourceTracker implements Tracker {
     // A pose stamped by the device can be older than a repeat that overtook it.
     this.latestTimeMs = Math.max(this.latestTimeMs, timeMs);
     const delayMs = Number.isFinite(this.delayMs) ? this.delayMs : 0;
-    const tracked = { pose: this.fromCentre(devicePose), timeMs: this.latestTimeMs - delayMs };
+    const tracked: TrackedPose = { pose: this.fromCentre(devicePose), timeMs: this.latestTimeMs - delayMs };
+    if (this.source.errorMetres) tracked.errorMetres = this.source.errorMetres;
     if (isRecorded(this.source)) {
       const course = courseFrom(this.source, this.latestTimeMs).map((pose) => this.fromCentre(pose));
       knownCourses.set(tracked, course);

@@ -1,5 +1,6 @@
 import { blendPoses, composePoses, isFinitePose, type Pose, turnBetweenDeg } from "../geometry/pose.ts";
 import { distance } from "../geometry/vector.ts";
+import { LIMITS } from "../limits.ts";
 import { smoothStep } from "../math/scalar.ts";
 import { type Course, knownCourses, poseOnCourse } from "./known-course.ts";
 import { PosePredictor } from "./pose-predictor.ts";
@@ -20,6 +21,7 @@ export interface PoseSample {
   receivedSeconds: number;
   /** From `measuredSeconds` on, if the tracker plays a recording. */
   course?: Course;
+  errorMetres?: number;
 }
 
 /** Carries a tracker's pose into the rig's frame. */
@@ -29,11 +31,14 @@ export function toPoseSample(tracked: TrackedPose, seat: Pose, receivedSeconds: 
     measuredSeconds: tracked.timeMs / 1000,
     receivedSeconds,
     course: knownCourses.get(tracked)?.map((pose) => composePoses(seat, pose)),
+    errorMetres: tracked.errorMetres,
   };
 }
 
 /** Decides which pose one listener's filters are designed for. Time is the caller's, so it works offline too. */
 export class HeadFollower {
+  /** The error that the tracker states. It is 0 while none is followed. */
+  errorMetres = 0;
   private predictor: PosePredictor | undefined;
   private course: Course | undefined;
   private measuredSeconds = 0;
@@ -52,16 +57,18 @@ export class HeadFollower {
   /** Goes straight to `pose` and stays there. */
   place(pose: Pose): void {
     this.predictor = undefined;
+    this.errorMetres = 0;
     this.current = pose;
   }
 
   /** Takes a tracker's sample. One that cannot be true is dropped. */
-  track({ pose, measuredSeconds, receivedSeconds, course }: PoseSample): void {
+  track({ pose, measuredSeconds, receivedSeconds, course, errorMetres = 0 }: PoseSample): void {
     if (!isFinitePose(pose) || !Number.isFinite(measuredSeconds)) return;
     if (distance(pose.position, this.seat.position) > FURTHEST_METRES) return;
     if (this.predictor) this.predictor.add(measuredSeconds, pose);
     else this.predictor = new PosePredictor(measuredSeconds, pose);
     this.course = course;
+    this.errorMetres = errorMetres > 0 ? Math.min(errorMetres, LIMITS.maxToleranceMetres) : 0;
     this.measuredSeconds = measuredSeconds;
     this.receivedSeconds = receivedSeconds;
   }

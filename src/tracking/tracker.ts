@@ -10,6 +10,8 @@ export interface TrackedPose {
   pose: Pose;
   /** When the head was there, on the clock of `performance.now()`. */
   timeMs: number;
+  /** The standard deviation of the error in the position, if the device states one. */
+  errorMetres?: number;
 }
 
 /** Any head tracker. Pass one to `engine.follow`. */
@@ -46,6 +48,8 @@ export interface PoseSink {
 export interface PoseSource {
   /** For a device that says nothing while the head is still: silence is then not a loss. */
   readonly silentWhenStill?: boolean;
+  /** The standard deviation of the error in its positions. A rig's tolerance, if it has one, is then no smaller. */
+  readonly errorMetres?: number;
   /** Returns a function that releases the device. */
   start(sink: PoseSink): () => void;
 }

@@ -44,8 +44,12 @@ export class Audition implements Method {
     else this.equaliser = diffuseFieldEqualiser(playback, listener, grid);
   }
 
-  design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix {
-    return this.heard(this.rigMethod.design(poses, maxDrive), poses);
+  design(
+    poses: readonly Pose[] | undefined,
+    maxDrive: number,
+    errorsMetres?: readonly number[],
+  ): TransferMatrix {
+    return this.heard(this.rigMethod.design(poses, maxDrive, errorsMetres), poses);
   }
 
   peakDrive(): number {

@@ -64,6 +64,13 @@ export function createPlainPlanner(seatSources: readonly Vector3[][]): (plant: P
   };
 }
 
+/** An array starts from a delay-and-sum beam at each ear, which beats the head's shadow where nothing is cancelled. */
+export function startingPoint(plain: PlainPlayback): PlainPlayback {
+  return plain.isArray
+    ? { ...plain, shares: plain.shares.map((ofEar) => ofEar.map(() => 1 / ofEar.length)) }
+    : plain;
+}
+
 /** Fills `filters` (drivers × ears) with delays and gains that bring each ear's signal in on time and level. */
 export function writePlainFilters(
   plant: Plant,

@@ -10,6 +10,7 @@ import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { zonesOf } from "../../rig/bands.ts";
 import { PROFILES } from "../../rig/profiles.ts";
 import { seatsOf } from "../../rig/rig.ts";
+import { toleranceOf } from "../../rig/tolerance.ts";
 import { peakDrives } from "../bounded-solver.ts";
 import type { Method } from "../method.ts";
 import { BinauralField } from "../scenes/binaural-field.ts";
@@ -86,9 +87,13 @@ export class SpeakerMethod implements Method {
   }
 
   /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
-  design(poses: readonly Pose[] | undefined, maxDrive: number): TransferMatrix {
+  design(
+    poses: readonly Pose[] | undefined,
+    maxDrive: number,
+    errorsMetres?: readonly number[],
+  ): TransferMatrix {
     const plant = poses ? this.model.quickPlantAt(poses) : this.seat;
-    const { plans, reference } = this.plan(plant);
+    const { plans, reference } = this.plan(plant, errorsMetres);
     this.spectra.data.fill(0);
     for (const [at, zone] of this.zones.entries())
       zone.addFilters(plant, plans[at], reference, maxDrive, this.spectra);
@@ -123,11 +128,18 @@ export class SpeakerMethod implements Method {
     return new BinauralField(this.loaded, this.inputs, PROFILES[this.loaded.rig.design.profile].isFlatAtEars);
   }
 
-  private plan(plant: Plant): { plans: PlainPlayback[]; reference: Reference } {
+  private plan(
+    plant: Plant,
+    errorsMetres?: readonly number[],
+  ): { plans: PlainPlayback[]; reference: Reference } {
     const plans = this.zones.map((zone) => zone.plan(plant));
     const { flightSeconds, rangeMetres, engagement } = plans[this.mainZone];
     const plantScale = this.scaleOf?.(plant, plans[this.mainZone]) ?? 1;
-    return { plans, reference: { flightSeconds, rangeMetres, plantScale, engagement } };
+    const { rig } = this.loaded;
+    const spreadsSeconds = rig.listeners.map(
+      (_, listener) => toleranceOf(rig, listener, errorsMetres?.[listener]) / rig.speedOfSound,
+    );
+    return { plans, reference: { flightSeconds, rangeMetres, plantScale, engagement, spreadsSeconds } };
   }
 
   /** With one programme for everyone, an input feeds every ear on its side. */

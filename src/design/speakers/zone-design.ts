@@ -3,6 +3,7 @@ import { addScaled, scaleInPlace } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Zone } from "../../rig/bands.ts";
 import { crossoverGains } from "./crossover.ts";
+import { expectedPlant } from "./expected-plant.ts";
 import { NeighbourGuard } from "./neighbour-guard.ts";
 import { createPlainPlanner, type PlainPlayback, writePlainFilters } from "./plain-playback.ts";
 import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profiles/profile.ts";
@@ -14,6 +15,7 @@ export class ZoneDesign {
   private readonly ownTransfer: TransferMatrix;
   private readonly spectra: TransferMatrix;
   private readonly plainSpectra: TransferMatrix;
+  private expectedTransfer: TransferMatrix | undefined;
   private writeFilters: FilterWriter | undefined;
   private readonly neighbours: NeighbourGuard | undefined;
 
@@ -47,7 +49,7 @@ export class ZoneDesign {
     maxDrive: number,
     sum: TransferMatrix,
   ): void {
-    const own = this.ownPlant(plant);
+    const own = this.expected(this.ownPlant(plant), plain, reference);
     this.writeFilters ??= this.profile.prepare(own, plain, reference, this.settings);
     this.writeFilters(own, plain, reference, maxDrive, this.spectra);
     this.fadeToPlain(reference.engagement);
@@ -63,6 +65,12 @@ export class ZoneDesign {
 
   addPlainFilters(sum: TransferMatrix): void {
     this.addSpectra(this.plainSpectra, sum);
+  }
+
+  private expected(own: Plant, plain: PlainPlayback, { spreadsSeconds }: Reference): Plant {
+    if (!spreadsSeconds.some(Boolean)) return own;
+    this.expectedTransfer ??= own.transfer.clone();
+    return expectedPlant(own, plain, spreadsSeconds, this.settings.grid, this.expectedTransfer);
   }
 
   /** Whoever turns away from the speakers gets plain playback. */

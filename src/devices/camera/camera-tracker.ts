@@ -12,6 +12,9 @@ import { createTracker } from "../../tracking/create-tracker.ts";
 import type { PoseSink, Tracker } from "../../tracking/tracker.ts";
 import { runCamera } from "./camera-session.ts";
 
+/** Sideways, which is the error that spoils cancellation. An estimate for a face at a desk. */
+const ERROR_METRES = 0.007;
+
 export interface CameraOptions extends CameraPlacement {
   /** As `enumerateDevices` lists it. The browser's default camera otherwise. */
   deviceId?: string;
@@ -58,6 +61,7 @@ export function createCameraTracker(initial: CameraOptions = {}): CameraTracker 
   };
 
   const tracker = createTracker({
+    errorMetres: ERROR_METRES,
     start(sink) {
       let release: (() => void) | undefined;
       reopen = () => {

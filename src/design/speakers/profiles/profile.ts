@@ -20,6 +20,8 @@ export interface Reference extends Timing {
   plantScale: number;
   /** [listener]: how much cancellation to apply. */
   engagement: readonly number[];
+  /** [listener]: the tolerance in where the ears are, as a time of flight. */
+  spreadsSeconds: readonly number[];
 }
 
 /** Fills `filters` (drivers × ears) with spectra that have no bulk delay, and drive at most `maxDrive`. */

@@ -3,7 +3,7 @@ import { distance, unit } from "../../../geometry/vector.ts";
 import { addProduct, multiplyByGains, multiplySpectrum, powerOf } from "../../../math/spectrum.ts";
 import { TransferMatrix } from "../../../math/transfer-matrix.ts";
 import { BoundedSolver } from "../../bounded-solver.ts";
-import { type PlainPlayback, writePlainFilters } from "../plain-playback.ts";
+import { type PlainPlayback, startingPoint, writePlainFilters } from "../plain-playback.ts";
 import { meanDirection } from "../plain-routing.ts";
 import { balanceEars } from "./ear-balance.ts";
 import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profile.ts";
@@ -25,13 +25,6 @@ function handOverPeriods({ sources }: Plant, { shares }: PlainPlayback): number[
     const own = unit(meanDirection(ofEar, sources[ear >> 1]));
     return sources[ear >> 1].map((source) => distance(unit(source), own) / HAND_OVER_HZ);
   });
-}
-
-/** An array starts from a delay-and-sum beam at each ear, which beats the head's shadow where nothing is cancelled. */
-function startingPoint(plain: PlainPlayback): PlainPlayback {
-  return plain.isArray
-    ? { ...plain, shares: plain.shares.map((ofEar) => ofEar.map(() => 1 / ofEar.length)) }
-    : plain;
 }
 
 /** Scales each ear's row to unit length, so that β ignores the ear's own resonances, then fades untrusted paths. */
