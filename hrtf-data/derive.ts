@@ -3,12 +3,12 @@ import assert from "node:assert/strict";
 import { readFile, writeFile } from "node:fs/promises";
 import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { toSpherical } from "../src/geometry/vector.ts";
-import { decodeKemar, KEMAR_FORMAT_VERSION, KEMAR_FULL_SCALE } from "../src/io/kemar-codec.ts";
+import { decodeKemar, KEMAR_FORMAT_VERSION, KEMAR_FULL_SCALE } from "../src/io/ring-codec.ts";
 import { readSofa } from "../src/io/sofa.ts";
 
 const DEBIAN_SOURCE = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
 
-/** The layout is described in src/io/kemar-codec.ts. */
+/** The layout is described in src/io/ring-codec.ts. */
 function encodeKemar({ sampleRate, tapCount, positions, responses }: HrirSet): Uint8Array {
   const azimuthsByElevation = new Map<number, number>();
   const samples: number[] = [];

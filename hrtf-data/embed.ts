@@ -1,7 +1,7 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { surveyShells } from "../src/acoustics/heads/hrir-shells.ts";
-import { decodeKemar } from "../src/io/kemar-codec.ts";
+import { decodeKemar } from "../src/io/ring-codec.ts";
 
 const MODULE = new URL("../src/generated/kemar.ts", import.meta.url);
 

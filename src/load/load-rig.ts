@@ -8,8 +8,8 @@ import { parseRig } from "../rig/parse-rig.ts";
 import { PROFILES } from "../rig/profiles.ts";
 import type { RigInput } from "../rig/rig.ts";
 import type { HeadSpec } from "../rig/schema/head-schema.ts";
+import { loadKemar } from "./bundled-heads.ts";
 import type { Host } from "./host.ts";
-import { loadKemar } from "./kemar.ts";
 import { type LoadOptions, loadingWith } from "./load-options.ts";
 
 export type { LoadOptions };

@@ -5,7 +5,7 @@ import { headPath, rawPlant, readHead } from "../../../test-support/raw-heads.ts
 import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts";
 import { responseOf } from "../../analysis/response.ts";
 import { fromSpherical } from "../../geometry/vector.ts";
-import { loadKemar } from "../../load/kemar.ts";
+import { loadKemar } from "../../load/bundled-heads.ts";
 import { loadRig } from "../../load/load-rig.ts";
 import { fftGrid, listGrid } from "../../math/frequency-grid.ts";
 import { gainToDb } from "../../math/scalar.ts";

@@ -16,7 +16,7 @@ import { placeSpeakers } from "../../analysis/place/place.ts";
 import { Designer } from "../../design/designer.ts";
 import { CENTRED_POSE } from "../../geometry/pose.ts";
 import { fromSpherical } from "../../geometry/vector.ts";
-import { loadKemar } from "../../load/kemar.ts";
+import { loadKemar } from "../../load/bundled-heads.ts";
 import { loadRig } from "../../load/load-rig.ts";
 import { realFft } from "../../math/fft.ts";
 import { listGrid } from "../../math/frequency-grid.ts";

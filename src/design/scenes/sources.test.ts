@@ -9,7 +9,7 @@ import { createPlantModel } from "../../acoustics/plant.ts";
 import { bandMean, separationDb } from "../../analysis/scores/measures.ts";
 import { CENTRED_POSE } from "../../geometry/pose.ts";
 import { add, angleBetweenDeg, fromSpherical, scale } from "../../geometry/vector.ts";
-import { loadKemar } from "../../load/kemar.ts";
+import { loadKemar } from "../../load/bundled-heads.ts";
 import { loadRig } from "../../load/load-rig.ts";
 import { realFft } from "../../math/fft.ts";
 import { fftGrid } from "../../math/frequency-grid.ts";

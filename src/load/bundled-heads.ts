@@ -1,6 +1,6 @@
 import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
 import { fromBase64 } from "../io/base64.ts";
-import { decodeKemar } from "../io/kemar-codec.ts";
+import { decodeKemar } from "../io/ring-codec.ts";
 
 let cached: HrirSet | undefined;
 

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { surveyShells } from "../acoustics/heads/hrir-shells.ts";
 import { nearEarAdvantageDb, responseEnergies } from "../io/sofa/sofa-checks.ts";
 import { readSofa } from "../io/sofa.ts";
-import { loadKemar } from "./kemar.ts";
+import { loadKemar } from "./bundled-heads.ts";
 
 const SOURCE = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
 
