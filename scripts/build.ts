@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { chmodSync, cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
-import { embedKemar } from "../hrtf-data/embed.ts";
+import { embedHeads } from "../hrtf-data/embed.ts";
 import { embedRiseData } from "../rise-data/embed.ts";
 import { embedFaceModel, FACE_MODEL_FOLDER, FACE_MODEL_LICENCE } from "./embed-face-model.ts";
 import { embedThreads } from "./embed-threads.ts";
@@ -56,7 +56,7 @@ await unlessFresh(
   join(root, "src/generated/kernels.ts"),
   () => runNode("The kernels did not compile.", "scripts/build-kernels.js"),
 );
-await embedKemar();
+await embedHeads();
 await embedRiseData();
 await embedThreads();
 await embedFaceModel();

@@ -12,7 +12,8 @@ const WIRING: Descriptions = {
 };
 
 const HEAD: Descriptions = {
-  model: "The bundled KEMAR mannequin, a rigid sphere, two points with no head between them, or a SOFA file.",
+  model:
+    "The average of many people, the KEMAR mannequin, a rigid sphere, two points with no head between them, or a SOFA file.",
   radius: "From the head's centre to each ear, in metres.",
   earAzimuth: "How far round from the nose each ear lies, in degrees.",
   file: "The path of the SOFA file, relative to the rig file.",

@@ -3,7 +3,7 @@ import { EarfieldError } from "../errors.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../rig/head.ts";
 import type { Rig, RigObject } from "../rig/rig.ts";
 
-export const HEAD_NAMES = ["kemar", "sphere", "free-field"];
+export const HEAD_NAMES = ["average", "kemar", "sphere", "free-field"];
 
 /** Whether a playback argument names a head alone, rather than a rig. */
 export const isHeadName = (text: string): boolean =>

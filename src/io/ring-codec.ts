@@ -2,7 +2,7 @@ import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
 import { fromSpherical } from "../geometry/vector.ts";
 
 /*
- * The bundled set is a run of signed integers, each zigzag-mapped and stored as a base-128 varint:
+ * A bundled head is a run of signed integers, each zigzag-mapped and stored as a base-128 varint:
  *
  *   version, sample rate (Hz), taps, distance (mm), rings,
  *   [ring][elevation (degrees), azimuths],
@@ -10,8 +10,8 @@ import { fromSpherical } from "../geometry/vector.ts";
  *
  * Azimuths are evenly spaced from 0°. The right ear is the left ear of the mirrored direction.
  */
-export const KEMAR_FORMAT_VERSION = 1;
-export const KEMAR_FULL_SCALE = 32_768;
+export const RING_FORMAT_VERSION = 1;
+export const RING_FULL_SCALE = 32_768;
 
 /** Fills `values` from `offset`, and returns the offset after them. */
 function readVarints(bytes: Uint8Array, offset: number, values: Float32Array, scale: number): number {
@@ -27,7 +27,7 @@ function readVarints(bytes: Uint8Array, offset: number, values: Float32Array, sc
   return offset;
 }
 
-export function decodeKemar(bytes: Uint8Array): HrirSet {
+export function decodeRings(bytes: Uint8Array, name: string): HrirSet {
   let offset = 0;
   const next = (): number => {
     const value = new Float32Array(1);
@@ -35,7 +35,7 @@ export function decodeKemar(bytes: Uint8Array): HrirSet {
     return value[0];
   };
 
-  if (next() !== KEMAR_FORMAT_VERSION) throw new Error("The embedded KEMAR data is stale: build again.");
+  if (next() !== RING_FORMAT_VERSION) throw new Error(`The embedded data of ${name} is stale: build again.`);
   const sampleRate = next();
   const tapCount = next();
   const distanceM = next() / 1000;
@@ -49,12 +49,12 @@ export function decodeKemar(bytes: Uint8Array): HrirSet {
     for (let step = 0; step < azimuths; step++) {
       positions.set(fromSpherical((360 * step) / azimuths, elevationDeg, distanceM), 3 * (first + step));
       const left = 2 * (first + step) * tapCount;
-      offset = readVarints(bytes, offset, responses.subarray(left, left + tapCount), 1 / KEMAR_FULL_SCALE);
+      offset = readVarints(bytes, offset, responses.subarray(left, left + tapCount), 1 / RING_FULL_SCALE);
       const mirrored = first + ((azimuths - step) % azimuths);
       responses.copyWithin((2 * mirrored + 1) * tapCount, left, left + tapCount);
     }
     first += azimuths;
   }
   const delaysSamples = new Float64Array(2 * count);
-  return { name: "MIT KEMAR", sampleRate, tapCount, positions, responses, delaysSamples };
+  return { name, sampleRate, tapCount, positions, responses, delaysSamples };
 }

@@ -1,16 +1,25 @@
 import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
 import { fromBase64 } from "../io/base64.ts";
-import { decodeKemar } from "../io/ring-codec.ts";
+import { decodeRings } from "../io/ring-codec.ts";
 
-let cached: HrirSet | undefined;
-
-/**
- * The bundled head: Gardner and Martin, "HRTF Measurements of a KEMAR Dummy-Head Microphone", MIT Media Lab, 1994.
- * Every caller gets the same arrays, so copy them before changing or transferring them.
- */
-export async function loadKemar(): Promise<HrirSet> {
-  // A module, unlike a data file, is found by every bundler and by Node with no setting.
-  const { KEMAR_BASE64, KEMAR_SURVEY_JSON } = await import("../generated/kemar.ts");
-  cached ??= { ...decodeKemar(fromBase64(KEMAR_BASE64)), survey: JSON.parse(KEMAR_SURVEY_JSON) };
-  return cached;
+/** What hrtf-data/embed.ts writes. A module, unlike a data file, is found by every bundler and by Node. */
+interface HeadModule {
+  RINGS_BASE64: string;
+  SURVEY_JSON: string;
 }
+
+/** Every caller gets the same arrays, so copy them before changing or transferring them. */
+function bundledHead(name: string, importModule: () => Promise<HeadModule>): () => Promise<HrirSet> {
+  let cached: HrirSet | undefined;
+  return async () => {
+    const { RINGS_BASE64, SURVEY_JSON } = await importModule();
+    cached ??= { ...decodeRings(fromBase64(RINGS_BASE64), name), survey: JSON.parse(SURVEY_JSON) };
+    return cached;
+  };
+}
+
+/** Gardner and Martin, "HRTF Measurements of a KEMAR Dummy-Head Microphone", MIT Media Lab, 1994. */
+export const loadKemar = bundledHead("MIT KEMAR", () => import("../generated/kemar.ts"));
+
+/** Fitted to many people by hrtf-data/fit-average.ts. */
+export const loadAverageHead = bundledHead("the average head", () => import("../generated/average.ts"));

@@ -8,7 +8,7 @@ import { parseRig } from "../rig/parse-rig.ts";
 import { PROFILES } from "../rig/profiles.ts";
 import type { RigInput } from "../rig/rig.ts";
 import type { HeadSpec } from "../rig/schema/head-schema.ts";
-import { loadKemar } from "./bundled-heads.ts";
+import { loadAverageHead, loadKemar } from "./bundled-heads.ts";
 import type { Host } from "./host.ts";
 import { type LoadOptions, loadingWith } from "./load-options.ts";
 
@@ -33,6 +33,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}, host?:
   const warnings: string[] = [];
   const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
     if (head.model === "kemar") return loadKemar();
+    if (head.model === "average") return loadAverageHead();
     if (head.model !== "sofa") return null;
     const { readSofa } = await import("../io/sofa.ts");
     const name = fileNameOf(head.file);

@@ -1,18 +1,24 @@
 import { EarfieldError } from "../errors.ts";
 import type { RigObject } from "./rig.ts";
 
-/** Two speakers, left then right, `spacing` metres apart on a line `distance` metres in front of the head. */
+const averageListener = (): Pick<RigObject, "listeners"> => ({ listeners: [{ head: "average" }] });
+
+/** Two speakers, left then right, `spacing` metres apart on a line `distance` metres in front of an average head. */
 export function speakerPair({ spacing, distance }: { spacing: number; distance: number }): RigObject {
   for (const [name, metres] of Object.entries({ spacing, distance })) {
     if (!(metres > 0 && Number.isFinite(metres))) {
       throw new EarfieldError(`The speakers' ${name} is ${metres}. Give a length above zero.`);
     }
   }
-  return { speakers: [{ position: [distance, spacing / 2, 0] }, { position: [distance, -spacing / 2, 0] }] };
+  return {
+    speakers: [{ position: [distance, spacing / 2, 0] }, { position: [distance, -spacing / 2, 0] }],
+    ...averageListener(),
+  };
 }
 
 const atAzimuths = (azimuths: number[], distance: number): RigObject => ({
   speakers: azimuths.map((azimuth) => ({ azimuth, distance })),
+  ...averageListener(),
 });
 
 /** A seat 3 cm off and a head turned 5°, with each speaker 1.5 cm out of place, shift the paths as a step of 4 cm does. */
@@ -31,15 +37,20 @@ const PRESETS: Record<string, RigObject> = {
     name: "Two listeners",
     // The best-conditioned four places on this line (Masiero and Qiu 2009).
     speakers: [0.6, 0.3, -0.3, -0.6].map((left) => ({ position: [1, left, 0] })),
-    listeners: [{ position: [0, 0.26, 0] }, { position: [0, -0.26, 0] }],
+    listeners: [0.26, -0.26].map((left) => ({ position: [0, left, 0], head: "average" })),
   },
   "circular-array": {
     name: "Circular array",
     speakers: [{ azimuth: 0, distance: 0.7, ring: { count: 15, radius: 0.15 } }],
+    ...averageListener(),
     design: { method: "beams" },
   },
-  soundbar: { name: "Soundbar", speakers: [{ azimuth: 0, distance: 1.5, line: { count: 8, length: 0.7 } }] },
-  headphones: { name: "Ordinary headphones", design: { method: "binaural" } },
+  soundbar: {
+    name: "Soundbar",
+    speakers: [{ azimuth: 0, distance: 1.5, line: { count: 8, length: 0.7 } }],
+    ...averageListener(),
+  },
+  headphones: { name: "Ordinary headphones", ...averageListener(), design: { method: "binaural" } },
   "rise-5": { name: "RISE headphones, 5 drivers a side", headphones: { drivers: 5 } },
   "rise-9": {
     name: "RISE headphones, 9 drivers a side",

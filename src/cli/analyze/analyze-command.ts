@@ -10,7 +10,7 @@ export function addAnalyzeCommand(program: Command): void {
     .argument("<rig>", RIG_HELP)
     .option(
       "--playback <rig>",
-      "Play the filters on another rig, or to another head: kemar, sphere or a .sofa file.",
+      "Play the filters on another rig, or to another head: average, kemar, sphere or a .sofa file.",
     )
     .option("--ear <mesh>", "Also test headphones on this ear or head, which is a closed PLY or STL mesh.")
     .option("--canal <x,y,z>", "Say where the ear's canal opens, in the mesh's own frame and units.")

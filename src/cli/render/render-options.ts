@@ -22,7 +22,10 @@ export function addRenderOptions(command: Command): Command {
       "Play stereo from virtual speakers this far apart. (default: 60)",
       parseNumber,
     )
-    .option("--audition <head>", "Simulate the rig on headphones, as heard by kemar, sphere or a .sofa file.")
+    .option(
+      "--audition <head>",
+      "Simulate the rig on headphones, as heard by average, kemar, sphere or a .sofa file.",
+    )
     .option(
       "--poses <file>",
       "Move the head as this pose file says. Repeat the option for each listener.",

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../head.ts";
 import { flag, measure, quote, section, suggest, text } from "./schema-parts.ts";
 
-export const BUILT_IN_HEADS = ["kemar", "sphere", "free-field"] as const;
+export const BUILT_IN_HEADS = ["average", "kemar", "sphere", "free-field"] as const;
 /** Without a flag, since a JSON Schema pattern has none. */
 export const SOFA_PATH = /\.[sS][oO][fF][aA](\?.*)?$/;
 const EXAMPLE = '{ "model": "sphere", "radius": 0.09 }';
@@ -15,6 +15,7 @@ const earPlacement = {
 const headObject = z.discriminatedUnion(
   "model",
   [
+    section({ model: z.literal("average"), directional: flag.optional() }, EXAMPLE),
     section({ model: z.literal("kemar"), directional: flag.optional() }, EXAMPLE),
     section({ model: z.literal("sphere"), ...earPlacement }, EXAMPLE),
     section({ model: z.literal("free-field"), ...earPlacement }, EXAMPLE),
@@ -26,7 +27,7 @@ const headObject = z.discriminatedUnion(
   {
     error: ({ input }) => {
       const model = (input as { model?: unknown } | null)?.model;
-      if (model === undefined) return `needs a head: "kemar", the path of a .sofa file, or ${EXAMPLE}.`;
+      if (model === undefined) return `needs a head: "average", the path of a .sofa file, or ${EXAMPLE}.`;
       return `is ${quote(model)}. ${suggest(String(model), [...BUILT_IN_HEADS, "sofa"])} A file's name must end in .sofa.`;
     },
   },
