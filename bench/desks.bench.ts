@@ -36,7 +36,7 @@ async function printDesks(preset: string): Promise<void> {
   const row = (title: string, scores: number[][]): void => {
     const gains = (band: number): number[] => scores.map((score, desk) => score[band] - plain[desk][band]);
     const cells = [
-      bands((band) => mean(scores.map((score) => score[band])), 2),
+      bands((band) => mean(scores.map((score) => score[band]))),
       bands((band) => Math.min(...scores.map((score) => score[band]))),
       bands((band) => Math.min(...gains(band))),
       bands((band) => gains(band).filter((gain) => gain < 0).length, 0),
@@ -63,7 +63,7 @@ async function printRooms(): Promise<void> {
       scores.push(
         scoreInRoom(await designFilters(varied({ speakers, sampleRate }, ...variant)), room, sampleRate),
       );
-    console.log(`| ${title} | ${scores.map((score) => bands((band) => score[band], 2)).join(" | ")} |`);
+    console.log(`| ${title} | ${scores.map((score) => bands((band) => score[band])).join(" | ")} |`);
   }
 }
 

@@ -39,14 +39,16 @@ it("the README leads to every page", () => {
 });
 
 it("the README's figures for a desk are those of the figures' page", () => {
-  const [{ cells }] = tableRows("README.md", "At a desk");
-  const deskRows = tableRows("docs/reference/figures.md", "Filters at the desk");
-  const source = ["None", "Default", "Measured"].map((name) =>
-    deskRows.find((row) => Object.values(row.cells)[0] === name),
-  );
-  expect(Object.values(cells).slice(1).map(Number.parseFloat)).toEqual(
-    source.map((row) => Number.parseFloat(row.cells["At the seat"])),
-  );
+  const figures = tableRows("docs/reference/figures.md", "Desks").map(({ cells }) => cells);
+  const rows = tableRows("README.md", "At a desk");
+  expect(rows).toHaveLength(2);
+  for (const { cells } of rows) {
+    const [[, desks], ...columns] = Object.entries(cells);
+    for (const [filters, figure] of columns) {
+      const source = figures.find((row) => row.Desks === desks && row.Filters === filters);
+      expect(Number.parseFloat(figure)).toBe(Number.parseFloat(source["Mean of 12"]));
+    }
+  }
 });
 
 it("every guide opens with a picture, and every picture is shown", () => {

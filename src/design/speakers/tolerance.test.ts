@@ -65,16 +65,16 @@ describe("a tolerance", () => {
     const designerFor = async (toleranceMetres) => new Designer(await loadRig(pair(30, { toleranceMetres })));
     const designer = new PathDesigner(await designerFor(0.001));
     const scheduler = new Scheduler(designer.layout);
-    let sink;
+    const sinks = [];
     const tracker = createTracker({
       errorMetres: 0.03,
-      start(given) {
-        sink = given;
+      start(sink) {
+        sinks.push(sink);
         return () => {};
       },
     });
     tracker.subscribe((tracked) => scheduler.track(0, toPoseSample(tracked, CENTRED_POSE, 0)));
-    sink.pose({});
+    sinks[0].pose({});
     tracker.stop();
     const cancelled = async (toleranceMetres) =>
       crossOverDirect((await designerFor(toleranceMetres)).design(), 2500);
