@@ -70,7 +70,7 @@ describe("analyzeRig", () => {
   it("says who listened, and when that flatters the design", async () => {
     const own = await analyzeRig("desktop", { playback: "kemar" });
     expect(own).toMatchObject({ version: 1, isDesignHead: true, listeningHead: "MIT KEMAR" });
-    expect(reportSections(own)[0].paragraphs.join()).toMatch(/Nobody hears/);
+    expect(reportSections(own)[1].paragraphs.join()).toMatch(/Nobody hears/);
     expect(Math.abs(Math.max(...own.boostCurveDb) - own.boostDb)).toBeLessThan(1);
 
     const other = await analyzeRig(pair(30), { playback: pair(30, { model: "free-field", radius: 0.08 }) });

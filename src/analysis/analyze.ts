@@ -11,6 +11,7 @@ import { indices } from "../math/samples.ts";
 import { gainToDb, mean, nextPowerOfTwo } from "../math/scalar.ts";
 import { driversOf, type RigInput, seatsOf } from "../rig/rig.ts";
 import { analyzeHeadphones } from "./analyze-headphones.ts";
+import { expectedOf } from "./expected/expected.ts";
 import type { Analysis, Figures, Separation } from "./figures.ts";
 import { checkPlayback, describeHeads, isHeadName, sharesAHead, withEveryHead } from "./playback.ts";
 import { adviceFor } from "./report/advice.ts";
@@ -100,7 +101,8 @@ export function analyzeLoaded(
   checkPlayback(rig, playback.rig);
   if (kind === "cups") return analyzeHeadphones(design, playback, onProgress);
   // An audition is a way of listening to the rig, and no part of what is scored.
-  const designer = new Designer({ ...design, rig: { ...rig, audition: undefined } });
+  const scored = { ...design, rig: { ...rig, audition: undefined } };
+  const designer = new Designer(scored);
   onProgress(0.3);
   const fftSize = nextPowerOfTwo(Math.max(designer.shape.tapCount, MIN_FFT_SECONDS * rig.sampleRate));
   const grid = fftGrid(fftSize, rig.sampleRate);
@@ -113,6 +115,7 @@ export function analyzeLoaded(
   const changeDb = levelChangeDb(filtered, plain, grid, frequenciesHz);
   const coverage = playback === design ? [] : coverageWarnings(playback);
   const figures: Figures = {
+    expected: expectedOf(scored, playback, designer),
     name: rig.name,
     profile: rig.design.profile,
     programme: rig.programme,

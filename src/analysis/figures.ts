@@ -69,8 +69,39 @@ export interface ArrayFigures {
   fields: { frequencyHz: number; map: Field }[];
 }
 
-/** Everything that is measured. The separation at the top level is the mean over the ears. */
+/** One change to the set-up, and what it is expected to give. */
+export interface ExpectedStep {
+  step: "closer" | "narrow" | "measure";
+  /** In the lowest band. */
+  separationDb: number;
+  advice: string;
+}
+
+/** What a person can expect to hear, with the room's echoes and the errors of an ordinary set-up. */
+export interface Expected {
+  /** One for each of `bands`, in their order. */
+  separationDb: number[];
+  /** The same with no filters. */
+  plainSeparationDb: number[];
+  /** Judged in the lowest band. It is "strong" only from 15 dB. */
+  effect: "none" | "slight" | "clear" | "strong";
+  /** Whether the echoes are modelled, or are those of the rig's measured responses. */
+  basis: "model" | "measurement";
+  /** The modelled room, in cubic metres and seconds. A measurement takes its place. */
+  room: { volume: number; reverberationSeconds: number };
+  /** The standard deviation of the error in where a head is. With several listeners, the largest. */
+  placementMetres: number;
+  /** Those that apply and help, the best first. */
+  steps: ExpectedStep[];
+}
+
+/**
+ * Everything that is measured. All but `expected` is ideal: the heads are exactly in their seats, and only a measured
+ * room has echoes. The separation at the top level is the mean over the ears.
+ */
 export interface Figures extends Separation {
+  /** What a person can expect. Show this before any ideal figure. */
+  expected: Expected;
   /** The rig's own name, if it has one. */
   name?: string;
   profile: Rig["design"]["profile"];

@@ -5,8 +5,6 @@ import { earName, formatBand, formatDb, formatExtent, formatHz } from "./wording
 
 /** Rules of thumb, all listed in docs/guides/analysis.md. */
 const GOOD_DB = 15;
-const FAIR_DB = 10;
-const USEFUL_GAIN_DB = 3;
 const HARM_DB = 1;
 const UNEVEN_EARS_DB = 6;
 const NARROW_METRES = 0.15;
@@ -23,33 +21,41 @@ const indexOfLargest = (values: number[]): number => values.indexOf(Math.max(...
 /** Drivers all round the listeners are advised on as separate speakers. */
 const isCompact = (array: Figures["array"]): boolean => Boolean(array?.beams);
 
-const verdict: Rule = ({ bands: [low], warnings, array }) => {
-  const change = `from ${formatDb(low.plainSeparationDb, 0)} to ${formatDb(low.separationDb, 0)} over ${formatBand(low)}`;
-  if (low.separationDb >= FAIR_DB && low.separationDb - low.plainSeparationDb >= USEFUL_GAIN_DB) {
-    const outcome = low.separationDb >= GOOD_DB ? "enough for binaural sound" : "so expect a partial effect";
-    return `The filters raise the separation ${change}, ${outcome}.`;
-  }
+const OUTCOMES = {
+  slight: "which is a slight effect",
+  clear: "which is a clear but partial effect",
+  strong: "which is enough for binaural sound",
+};
+
+const verdict: Rule = ({ expected, bands: [low], warnings, array }) => {
+  const change = `from ${formatDb(expected.plainSeparationDb[0])} to ${formatDb(expected.separationDb[0])} over ${formatBand(low)}`;
+  if (expected.effect !== "none")
+    return `Expect the filters to raise the separation ${change}, ${OUTCOMES[expected.effect]}.`;
   const cure =
     warnings.length > 0
       ? "Deal with the warnings first."
-      : `Check that the design has the speakers and seats where they really are. If it has, ${isCompact(array) ? "use a wider array" : "spread the speakers further apart"}, sit closer, or design for the listener's own head.`;
-  return `The filters do too little here: the separation goes ${change}. ${cure}`;
+      : `Check that the design has the speakers and seats where they really are. If it has, ${isCompact(array) ? "use a wider array, " : ""}sit closer, or measure the speakers at your ears.`;
+  return `The filters do too little here: expect the separation to go ${change}. ${cure}`;
 };
 
-const flattery: Rule = ({ isDesignHead, designHead, isRoomMeasured }) =>
-  isDesignHead &&
-  (isRoomMeasured
-    ? "The filters were scored on the measurement that they were designed from. Measure again through them, to learn what they really reach."
-    : `Before you move furniture, score the design on another head, such as ${/sphere/.test(designHead) ? "kemar" : "sphere"} or a SOFA file. That is much closer to what a person hears.`);
+const bestStep: Rule = ({ expected: { effect, steps } }) =>
+  effect !== "strong" && steps.length > 0 && steps[0].advice;
 
-const harm: Rule = ({ bands, profile }) => {
-  const harmed = bands.slice(1).filter((band) => band.separationDb < band.plainSeparationDb - HARM_DB);
+const flattery: Rule = ({ isDesignHead, isRoomMeasured }) =>
+  isDesignHead &&
+  isRoomMeasured === true &&
+  "The filters were scored on the measurement that they were designed from. Measure again through them, to learn what they really reach.";
+
+const harm: Rule = ({ bands, expected, profile }) => {
+  const harmed = bands.filter(
+    (_, band) => band > 0 && expected.separationDb[band] < expected.plainSeparationDb[band] - HARM_DB,
+  );
   const cure = PROFILES[profile].isFlatAtEars
     ? "Use the robust profile, unless the design has the listener's own head and exact seat."
-    : "The design's head or layout is too unlike the real one there: measure the layout again, or design for the listener's own head.";
+    : "Small errors in the head or the layout matter most there: raise design.toleranceMetres, or measure the layout again.";
   return (
     harmed.length > 0 &&
-    `Over ${harmed.map(formatBand).join(" and ")} the filters are worse than none. ${cure}`
+    `Over ${harmed.map(formatBand).join(" and ")}, expect the filters to be worse than none. ${cure}`
   );
 };
 
@@ -115,6 +121,7 @@ const otherMethod: Rule = ({ array, bands: [low] }) =>
 
 const RULES = [
   verdict,
+  bestStep,
   flattery,
   otherMethod,
   harm,

@@ -1,5 +1,6 @@
 import type { Analysis, Separation, SpeakerAnalysis } from "../figures.ts";
 import { arraySections } from "./array-sections.ts";
+import { expectedSection } from "./expected-section.ts";
 import { headphoneSections } from "./headphone-sections.ts";
 import type { ReportSection } from "./section.ts";
 import {
@@ -17,11 +18,9 @@ function headsSection(analysis: SpeakerAnalysis): ReportSection {
     id: "heads",
     title: "Who listened",
     paragraphs: [
-      `Simulated, ${analysis.isRoomMeasured ? "in the measured room" : "with no room"}. Listening head: ${listeningHead}. Filters (${profile}) designed for: ${designHead}.`,
+      `The figures from here on are ideal: every head is exactly in its seat, ${analysis.isRoomMeasured ? "in the measured room" : "with no room"}. Listening head: ${listeningHead}. Filters (${profile}) designed for: ${designHead}.`,
       ...(isDesignHead
-        ? [
-            "The design's own head listened, held perfectly still. Nobody hears such figures: expect much less.",
-          ]
+        ? ["The design's own head listened, held perfectly still. Nobody hears such figures."]
         : []),
     ],
   };
@@ -38,7 +37,7 @@ function separationSection(analysis: SpeakerAnalysis): ReportSection {
   const other = programme === "shared" && ears.length > 2 ? "ear on the other side" : "other ear";
   return {
     id: "separation",
-    title: "Separation",
+    title: "Ideal separation",
     paragraphs: [`How much louder a sound is at its own ear than at the loudest ${other}. Higher is better.`],
     table: [
       ["", ...bands.map(formatBand)],
@@ -117,6 +116,7 @@ export function reportSections(analysis: Analysis): ReportSection[] {
   if (analysis.kind === "headphones") return headphoneSections(analysis);
   const { warnings, advice } = analysis;
   return [
+    expectedSection(analysis),
     headsSection(analysis),
     ...(warnings.length > 0 ? [{ id: "warnings", title: "Warnings", paragraphs: warnings }] : []),
     separationSection(analysis),

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { analyzeLoaded } from "../../analysis/analyze.ts";
 import { HEAD_NAMES, isHeadName, withEveryHead } from "../../analysis/playback.ts";
 import { earSection } from "../../analysis/report/ear-report.ts";
@@ -12,6 +13,7 @@ import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
 import { announceDesign } from "../../node/terminal/designing.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
 import { reportWarnings, reportWritten } from "../../node/terminal/report.ts";
+import { parseRig } from "../../rig/parse-rig.ts";
 import { isPresetName, presetNames } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
 import { analyzeEarFile, type EarFlags } from "./analyze-ear.ts";
@@ -19,6 +21,8 @@ import { textReport } from "./analyze-text.ts";
 
 interface AnalyzeOptions extends EarFlags {
   sampleRate?: number;
+  reverberation?: number;
+  roomVolume?: number;
   json?: boolean;
   html?: string;
 }
@@ -38,6 +42,22 @@ async function openPlayback(argument: string, design: Rig): Promise<OpenedRig> {
   };
 }
 
+/** The flags overrule the room of the rig that plays. */
+function inRoom(loaded: LoadedRig, { reverberation, roomVolume }: AnalyzeOptions): LoadedRig {
+  if ((reverberation ?? roomVolume) === undefined) return loaded;
+  const { rig } = loaded;
+  if (rig.speakers.length === 0 || loaded.room) {
+    throw new EarfieldError(
+      `--reverberation and --room-volume describe a modelled room, but this rig ${loaded.room ? "has a measured one" : "has no speakers"}. Leave them out.`,
+    );
+  }
+  const room = {
+    volume: roomVolume ?? rig.room?.volume,
+    reverberationSeconds: reverberation ?? rig.room?.reverberationSeconds,
+  };
+  return { ...loaded, rig: parseRig({ ...rig, room }) };
+}
+
 /** Six figures are more than any simulation here is good for. */
 const shortened = (_: string, value: unknown): unknown =>
   typeof value === "number" ? Number(value.toPrecision(6)) : value;
@@ -46,6 +66,7 @@ export async function analyze(rig: string, options: AnalyzeOptions): Promise<voi
   const design = await openRig(rig, options.sampleRate);
   const playback =
     options.playback === undefined ? design : await openPlayback(options.playback, design.loaded.rig);
+  const heard = inRoom(playback.loaded, options);
   if (options.html !== undefined)
     await checkOutput(options.html, [
       ...design.paths,
@@ -56,7 +77,7 @@ export async function analyze(rig: string, options: AnalyzeOptions): Promise<voi
 
   announceDesign(design.loaded.rig);
   const analysis = await withProgress("Analysing", (onProgress) =>
-    analyzeLoaded(design.loaded, playback.loaded, onProgress),
+    analyzeLoaded(playback === design ? heard : design.loaded, heard, onProgress),
   );
 
   const playedOn = options.playback === undefined ? "" : `, played on ${options.playback}`;

@@ -57,6 +57,14 @@ const designSchema = section(
   '{ "profile": "robust" }',
 );
 
+const roomSchema = section(
+  {
+    volume: measure("cubic metres", 2, 50_000).optional(),
+    reverberationSeconds: measure("seconds", 0, 10).optional(),
+  },
+  '{ "volume": 50, "reverberationSeconds": 0.4 }',
+);
+
 export const rigSchema = section(
   {
     version: versionKey(RIG_VERSION),
@@ -74,6 +82,8 @@ export const rigSchema = section(
         expected("the path of a SOFA file, or a list with one WAV file for each speaker"),
       )
       .optional(),
+    /** The room that the speakers stand in. It changes what the analysis expects, and no filter. */
+    room: roomSchema.optional(),
     listeners: list(listenerSchema, "listeners", LIMITS.maxListeners).prefault([{}]),
     programme: choice(["separate", "shared"]).default("separate"),
     audition: section(

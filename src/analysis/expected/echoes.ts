@@ -1,0 +1,97 @@
+import type { Medium } from "../../acoustics/heads/head.ts";
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import { createHead } from "../../acoustics/plant.ts";
+import {
+  diffuseCoherence,
+  diffuseHearing,
+  EARS_APART_METRES,
+  echoPower,
+  type RoomAcoustics,
+  radiatedPower,
+} from "../../acoustics/rooms/diffuse-field.ts";
+import { type MeasuredRoom, roomSpectra } from "../../acoustics/rooms/measured-room.ts";
+import { speakerBodies } from "../../acoustics/spheres/bodies.ts";
+import { indices } from "../../math/samples.ts";
+import { addScaled, multiplyByGains, powerOf } from "../../math/spectrum.ts";
+import type { TransferMatrix } from "../../math/transfer-matrix.ts";
+
+/** What some drives (drivers × inputs) bring to the ears beyond the plant's own sound. */
+export interface Echoes {
+  /** [ear][input][bin]: the power of the part that nobody can foresee. */
+  powers: Float64Array[][];
+  /** Ears × inputs: measured echoes that are gone, since the head has left the place where they were measured. */
+  lost?: TransferMatrix;
+}
+
+export type EchoModel = (drives: TransferMatrix) => Echoes;
+
+/** A diffuse field. `shareAt` gives the part of its power that is left at a frequency. */
+export function modelledEchoes(
+  loaded: LoadedRig,
+  room: RoomAcoustics,
+  medium: Medium,
+  shareAt: (hertz: number) => number = () => 1,
+): EchoModel {
+  const { frequenciesHz } = medium.grid;
+  const { drivers } = speakerBodies(loaded.rig);
+  const power = echoPower(room, medium.speedOfSound);
+  const gainsByEar = loaded.rig.listeners.flatMap((_, listener) => {
+    const hearing = diffuseHearing(createHead(loaded, listener, medium), frequenciesHz.length);
+    const gains = hearing.map((gain, bin) => gain * power * shareAt(frequenciesHz[bin]));
+    return [gains, gains];
+  });
+  return (drives) => {
+    const radiated = radiatedPower(drives, drivers, medium);
+    return {
+      powers: gainsByEar.map((gains) => radiated.map((sent) => sent.map((value, bin) => value * gains[bin]))),
+    };
+  };
+}
+
+/** `metres` from where they were measured, echoes E become ρE, and new ones of power (1 − ρ²)|E|² join them. */
+export function movedEchoes(room: MeasuredRoom, metres: number, { grid, speedOfSound }: Medium): EchoModel {
+  const echoes = roomSpectra(room.responses, room, grid);
+  addScaled(echoes.data, roomSpectra(room.direct, room, grid).data, -1);
+  const coherence = grid.frequenciesHz.map((hz) => diffuseCoherence(hz, metres, speedOfSound));
+  const lostShare = coherence.map((kept) => 1 - kept);
+  return (drives) => {
+    const lost = echoes.times(drives);
+    const powers = indices(lost.rows).map((ear) =>
+      indices(lost.columns).map((input) => {
+        multiplyByGains(lost.path(ear, input), lostShare);
+        const sum = new Float64Array(lost.bins);
+        for (let driver = 0; driver < drives.rows; driver++) {
+          const drive = powerOf(drives.path(driver, input));
+          powerOf(echoes.path(ear, driver)).forEach((power, bin) => {
+            sum[bin] += (1 - coherence[bin] ** 2) * power * drive[bin];
+          });
+        }
+        return sum;
+      }),
+    );
+    return { powers, lost };
+  };
+}
+
+/** Adds one draw of the echoes to `atEars`: complex normal, and as coherent between a head's ears as a diffuse field. */
+export function addEchoes(
+  atEars: TransferMatrix,
+  { powers, lost }: Echoes,
+  normal: () => number,
+  { grid, speedOfSound }: Medium,
+): void {
+  if (lost) addScaled(atEars.data, lost.data, -1);
+  const coherence = grid.frequenciesHz.map((hz) => diffuseCoherence(hz, EARS_APART_METRES, speedOfSound));
+  for (let ear = 0; ear < atEars.rows; ear += 2) {
+    for (let input = 0; input < atEars.columns; input++) {
+      const [left, right] = [atEars.path(ear, input), atEars.path(ear + 1, input)];
+      for (let at = 0; at < left.length; at++) {
+        const bin = at >> 1;
+        const atLeft = normal();
+        const atRight = coherence[bin] * atLeft + Math.sqrt(1 - coherence[bin] ** 2) * normal();
+        left[at] += Math.sqrt(powers[ear][input][bin] / 2) * atLeft;
+        right[at] += Math.sqrt(powers[ear + 1][input][bin] / 2) * atRight;
+      }
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import {
+  add,
+  angleBetweenDeg,
+  distance,
+  norm,
+  ORIGIN,
+  scale,
+  subtract,
+  toRadians,
+  unit,
+  type Vector3,
+} from "../../geometry/vector.ts";
+import type { Rig } from "../../rig/rig.ts";
+
+/** A change of the furniture, to be made alike in the design and in the rig that plays. */
+export interface Move {
+  step: "closer" | "narrow";
+  /** What to do, as the start of a sentence. */
+  action: string;
+  apply(rig: Rig): Rig;
+}
+
+const CLOSER_SHARE = 2 / 3;
+const CLOSEST_METRES = 0.4;
+/** Speakers nearer to each other than this are taken to be parts of one device. */
+const LOOSE_METRES = 0.35;
+const NARROW_SPAN_DEG = 20;
+
+const centreOf = (things: { position: Vector3 }[]): Vector3 =>
+  scale(things.map(({ position }) => position).reduce(add, ORIGIN), 1 / things.length);
+
+const formatLength = (metres: number): string =>
+  metres < 1 ? `${Math.round(100 * metres)} cm` : `${metres.toFixed(1)} m`;
+
+const isLoosePair = ({ speakers, listeners }: Rig): boolean =>
+  listeners.length === 1 &&
+  speakers.length === 2 &&
+  speakers.every(({ baffle }) => !baffle) &&
+  distance(speakers[0].position, speakers[1].position) > LOOSE_METRES;
+
+/** `place` works from the first seat. */
+function withSpeakers(rig: Rig, place: (offset: Vector3) => Vector3): Rig {
+  const seat = rig.listeners[0].position;
+  const speakers = rig.speakers.map((speaker) => ({
+    ...speaker,
+    position: add(seat, place(subtract(speaker.position, seat))),
+  }));
+  return { ...rig, speakers };
+}
+
+/** A loose pair comes nearer at the same angles. To anything else, the seats come nearer. */
+function closer(rig: Rig): Move | false {
+  const ahead = subtract(centreOf(rig.speakers), centreOf(rig.listeners));
+  const metres = CLOSER_SHARE * norm(ahead);
+  if (metres < CLOSEST_METRES) return false;
+  const action = `Sit ${formatLength(metres)} from the middle of the speakers`;
+  if (isLoosePair(rig)) {
+    const apart = CLOSER_SHARE * distance(rig.speakers[0].position, rig.speakers[1].position);
+    return {
+      step: "closer",
+      action: `${action}, and put them ${formatLength(apart)} apart`,
+      apply: (each) => withSpeakers(each, (offset) => scale(offset, CLOSER_SHARE)),
+    };
+  }
+  const shift = scale(ahead, 1 - CLOSER_SHARE);
+  return {
+    step: "closer",
+    action,
+    apply: (each) => ({
+      ...each,
+      listeners: each.listeners.map((one) => ({ ...one, position: add(one.position, shift) })),
+    }),
+  };
+}
+
+/** The pair slides together along the line between them. */
+function narrow(rig: Rig): Move | false {
+  if (!isLoosePair(rig)) return false;
+  const [one, other] = rig.speakers.map(({ position }) => subtract(position, rig.listeners[0].position));
+  const middle = scale(add(one, other), 0.5);
+  if (angleBetweenDeg(one, other) < 1.25 * NARROW_SPAN_DEG || norm(middle) < CLOSEST_METRES) return false;
+  const apart = 2 * norm(middle) * Math.tan(toRadians(NARROW_SPAN_DEG / 2));
+  const shift = scale(unit(subtract(other, one)), (distance(one, other) - apart) / 2);
+  const inward = (offset: Vector3): Vector3 =>
+    distance(offset, one) < distance(offset, other) ? add(offset, shift) : subtract(offset, shift);
+  return {
+    step: "narrow",
+    action: `Move the speakers together until their centres are ${formatLength(apart)} apart`,
+    apply: (each) => withSpeakers(each, inward),
+  };
+}
+
+export const movesFor = (rig: Rig): Move[] => [closer(rig), narrow(rig)].flatMap((move) => move || []);
