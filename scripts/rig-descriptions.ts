@@ -125,6 +125,13 @@ export const RIG_DESCRIPTIONS: Descriptions = {
   headphones: ['Headphones with several drivers in each cup. Give these or "speakers".', HEADPHONES],
   measured:
     "Responses measured at the ears: the path of a SOFA file, or a list with a WAV file for each speaker.",
+  room: [
+    "The room that the speakers stand in. It changes what the analysis expects, and no filter.",
+    {
+      volume: "Cubic metres. By default 35 at a desk, rising to 80 with the speakers 1.4 m away.",
+      reverberationSeconds: "How long its echoes take to fall by 60 dB. 0.4 by default.",
+    },
+  ],
   listeners: ["Who listens, and where. Inputs run listener 1 left, right, listener 2 left, right.", LISTENER],
   programme: '"separate" gives each listener two inputs of their own. "shared" gives two inputs to all.',
   audition: [

@@ -68,7 +68,7 @@ describe("analyzeRig", () => {
   });
 
   it("says who listened, and when that flatters the design", async () => {
-    const own = await analyzeRig("desktop", { playback: "kemar" });
+    const own = await analyzeRig(pair(30, "kemar"), { playback: "kemar" });
     expect(own).toMatchObject({ version: 1, isDesignHead: true, listeningHead: "MIT KEMAR" });
     expect(reportSections(own)[1].paragraphs.join()).toMatch(/Nobody hears/);
     expect(Math.abs(Math.max(...own.boostCurveDb) - own.boostDb)).toBeLessThan(1);

@@ -11,8 +11,19 @@ export interface RoomAcoustics {
   reverberationSeconds: number;
 }
 
-/** A furnished living room or study. Surveys of homes find about 0.4 s (Bradley 1986; Díaz and Pedrero 2005). */
-export const ORDINARY_ROOM: RoomAcoustics = { volume: 50, reverberationSeconds: 0.4 };
+/** Surveys of furnished rooms in homes find about this, whatever their size (Bradley 1986). */
+const ORDINARY_SECONDS = 0.4;
+/** A room of 4 × 3.5 × 2.5 m, heard across a desk. */
+const STUDY = { volume: 35, metres: 0.7 };
+/** The living room of IEC 60268-13, heard from a chair. */
+const LIVING_ROOM = { volume: 80, metres: 1.4 };
+
+/** The likely room of someone who sits `metres` from the speakers: a study, a living room, or between the two. */
+export function ordinaryRoom(metres: number): RoomAcoustics {
+  const along = clamp((metres - STUDY.metres) / (LIVING_ROOM.metres - STUDY.metres), 0, 1);
+  const volume = Math.round(STUDY.volume + along * (LIVING_ROOM.volume - STUDY.volume));
+  return { volume, reverberationSeconds: ORDINARY_SECONDS };
+}
 
 /** Surface over volume^(2/3), for a room in the proportions 2 : 1.6 : 1. */
 const SURFACE_FACTOR = 6.26;

@@ -82,15 +82,15 @@ export function addEchoes(
 ): void {
   if (lost) addScaled(atEars.data, lost.data, -1);
   const coherence = grid.frequenciesHz.map((hz) => diffuseCoherence(hz, EARS_APART_METRES, speedOfSound));
-  for (let ear = 0; ear < atEars.rows; ear += 2) {
-    for (let input = 0; input < atEars.columns; input++) {
-      const [left, right] = [atEars.path(ear, input), atEars.path(ear + 1, input)];
-      for (let at = 0; at < left.length; at++) {
-        const bin = at >> 1;
-        const atLeft = normal();
-        const atRight = coherence[bin] * atLeft + Math.sqrt(1 - coherence[bin] ** 2) * normal();
-        left[at] += Math.sqrt(powers[ear][input][bin] / 2) * atLeft;
-        right[at] += Math.sqrt(powers[ear + 1][input][bin] / 2) * atRight;
+  // Bin by bin, so that a band draws the same echoes whether or not higher ones follow it.
+  for (let at = 0; at < 2 * atEars.bins; at++) {
+    const bin = at >> 1;
+    for (let ear = 0; ear < atEars.rows; ear += 2) {
+      for (let input = 0; input < atEars.columns; input++) {
+        const left = normal();
+        const right = coherence[bin] * left + Math.sqrt(1 - coherence[bin] ** 2) * normal();
+        atEars.path(ear, input)[at] += Math.sqrt(powers[ear][input][bin] / 2) * left;
+        atEars.path(ear + 1, input)[at] += Math.sqrt(powers[ear + 1][input][bin] / 2) * right;
       }
     }
   }

@@ -1,8 +1,10 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
-import { ORDINARY_ROOM, type RoomAcoustics } from "../../acoustics/rooms/diffuse-field.ts";
+import { ordinaryRoom, type RoomAcoustics } from "../../acoustics/rooms/diffuse-field.ts";
 import { windowCyclesOf } from "../../acoustics/rooms/room-window.ts";
 import { Designer } from "../../design/designer.ts";
 import { EarfieldError } from "../../errors.ts";
+import { distance } from "../../geometry/vector.ts";
+import { mean } from "../../math/scalar.ts";
 import { checkLayout } from "../../rig/check-layout.ts";
 import type { Rig } from "../../rig/rig.ts";
 import type { Expected, ExpectedStep } from "../figures.ts";
@@ -29,6 +31,15 @@ const effectOf = (withDb: number, withoutDb: number): Expected["effect"] =>
 
 const lowBandDb = (designer: Designer, world: World): number =>
   hearInWorld(designer, world, SEPARATION_BANDS_HZ.slice(0, 1)).separationDb[0];
+
+function roomOf(design: Rig, { room, speakers, listeners }: Rig): RoomAcoustics {
+  const ranges = listeners.flatMap((seat) =>
+    speakers.map(({ position }) => distance(position, seat.position)),
+  );
+  const ordinary = ordinaryRoom(mean(ranges));
+  const told = (key: keyof RoomAcoustics): number => room?.[key] ?? design.room?.[key] ?? ordinary[key];
+  return { volume: told("volume"), reverberationSeconds: told("reverberationSeconds") };
+}
 
 function worldOf(design: LoadedRig, playback: LoadedRig, room: RoomAcoustics): World {
   const { room: measured, rig } = playback;
@@ -95,9 +106,7 @@ function measuringStep(design: LoadedRig, designer: Designer, room: RoomAcoustic
 
 /** What people can expect from the filters of `designer`, which was made for `design`, when `playback` plays them. */
 export function expectedOf(design: LoadedRig, playback: LoadedRig, designer: Designer): Expected {
-  const told = <Key extends keyof RoomAcoustics>(key: Key): number =>
-    playback.rig.room?.[key] ?? design.rig.room?.[key] ?? ORDINARY_ROOM[key];
-  const room = { volume: told("volume"), reverberationSeconds: told("reverberationSeconds") };
+  const room = roomOf(design.rig, playback.rig);
   const world = worldOf(design, playback, room);
   const heard = hearInWorld(designer, world, SEPARATION_BANDS_HZ);
   const [lowDb] = heard.separationDb;

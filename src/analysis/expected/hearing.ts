@@ -16,6 +16,7 @@ import { DRAWS, drawErrors, type Errors } from "./errors.ts";
 
 /** A measured room's response is rough and is the same in every draw, so it takes more bins to find its mean. */
 const BINS_A_BAND = { modelled: 24, measured: 96 };
+const ECHO_SEED = 100;
 const MIN_FFT_SECONDS = 0.04;
 
 /** Where the filters are heard, and all that they do not know about it. */
@@ -52,15 +53,14 @@ export function hearInWorld(
   const ways = [filters, designer.wiring(grid)].map((drives) => ({
     drives,
     echoes: echoesOf(drives),
-    normal: seededNormal(2),
     meanDb: new Float64Array(bins.length),
   }));
-  for (const { poses, disturb } of drawErrors(errors, seatsOf(rig), rig.speakers.length)) {
+  for (const [draw, { poses, disturb }] of drawErrors(errors, seatsOf(rig), rig.speakers.length).entries()) {
     const plant = model.quickPlantAt(poses);
     disturb(plant, medium);
-    for (const { drives, echoes, normal, meanDb } of ways) {
+    for (const { drives, echoes, meanDb } of ways) {
       const atEars = plant.transfer.times(drives);
-      addEchoes(atEars, echoes, normal, medium);
+      addEchoes(atEars, echoes, seededNormal(ECHO_SEED + draw), medium);
       addScaled(meanDb, separationDb(atEars), 1 / DRAWS);
     }
   }

@@ -17,7 +17,11 @@ export function addAnalyzeCommand(program: Command): void {
       "Expect a room with this reverberation time. (default: 0.4)",
       parseNumber,
     )
-    .option("--room-volume <m3>", "Expect a room of this many cubic metres. (default: 50)", parseNumber)
+    .option(
+      "--room-volume <m3>",
+      "Expect a room of this many cubic metres. (default: 35 to 80, by the distance)",
+      parseNumber,
+    )
     .option("--ear <mesh>", "Also test headphones on this ear or head, which is a closed PLY or STL mesh.")
     .option("--canal <x,y,z>", "Say where the ear's canal opens, in the mesh's own frame and units.")
     .option("--ear-top <hz>", "Test the ear up to this frequency. (default: 10000)", parseNumber)
