@@ -43,17 +43,37 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     await page.addInitScript(meterEngineInputs);
     await page.goto(`${server.url}#analysis`);
 
+    const { expected } = JSON.parse(analyze("desktop", "--json"));
+    const [withDb, plainDb] = [expected.separationDb[0].toFixed(1), expected.plainSeparationDb[0].toFixed(1)];
+    await expect(page.locator(".analysis-report h2").first()).toHaveText("What to expect");
+    await expect(card("What to expect")).toContainText(`Expected${withDb} dB`);
+    await expect(card("Who listened")).toContainText(/ideal.*Nobody hears/);
     const { bands } = JSON.parse(analyze("desktop", "--playback", "sphere", "--json"));
-    await expect(card("Separation")).toContainText(`With filters${bands[0].separationDb.toFixed(1)} dB`);
+    await select("Who listens").selectOption("sphere");
+    await expect(card("Ideal separation")).toContainText(
+      `With filters${bands[0].separationDb.toFixed(1)} dB`,
+    );
     await expect(page.locator("main").getByRole("img")).toHaveCount(6);
+
+    await test.step("the Listen view shows the user's own forecast, whoever listens in the analysis", async () => {
+      await page.getByRole("link", { name: "Listen", exact: true }).click();
+      const summary = page.locator(".effect-summary");
+      await expect(summary.getByRole("img")).toHaveAccessibleName(
+        new RegExp(
+          `Plain stereo: ${plainDb} dB. With earfield: ${withDb} dB.*: ${expected.steps[0].separationDb.toFixed(1)} dB`,
+        ),
+      );
+      await expect(summary).toContainText(`Expect a ${expected.effect} effect.`);
+      await expect(summary.locator(".effect-step")).toContainText(expected.steps[0].step);
+      await page.getByRole("link", { name: "Details" }).click();
+    });
     await select("Who listens").selectOption("design");
-    await expect(card("Who listened")).toContainText("Nobody hears");
 
     // Only the newest of these may be shown.
     await select("Set-up").selectOption("quad");
     await select("Set-up").selectOption("two-listeners");
     await select("Head, listener 2").selectOption("sphere");
-    await expect(card("Who listened")).toContainText("Listening head: MIT KEMAR and rigid sphere");
+    await expect(card("Who listened")).toContainText("Listening head: the average head and rigid sphere");
     await expect(card("Sweet spot").getByRole("img")).toHaveCount(2);
 
     await page.getByRole("link", { name: "Listen", exact: true }).click();
@@ -86,7 +106,7 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     await openRig(
       '{ "speakers": [{ "azimuth": 30, "cabinet": {} }], "listeners": [{ "head": "a/me.sofa" }] }',
     );
-    await expect(page.getByRole("alert")).toContainText(/me.sofa.*KEMAR stands in/);
+    await expect(page.getByRole("alert")).toContainText(/me.sofa.*average head stands in/);
     await expect(page.locator(".plan-cap")).toHaveCount(1);
     await expect(page.getByRole("note").filter({ hasText: "Too few speakers" })).toBeVisible();
     expect(faults).toEqual([]);

@@ -14,6 +14,7 @@ import {
   tapOutput,
 } from "./support/graph-tap.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
+import { resizedDesk } from "./support/resized-desk.ts";
 import { energy, largestClick, peak, separationDb, toDb, tone, toneAmplitude } from "./support/signal.ts";
 import { measuredListener } from "./support/signal-head.ts";
 import { RATE, readSound, render, save, saveSound } from "./support/sound-files.ts";
@@ -90,10 +91,7 @@ test("speech through the page matches `earfield render`, and cancels on a head t
 test("speakers 28 cm apart and 50 cm away play that rig's filters; bypass is plain, at a like level", async () => {
   test.skip(!hasSharedData, "needs the public measurements");
   const speech = (await speechOnTheLeft()).map((samples) => samples.subarray(0, 1.2 * RATE));
-  const rigPath = save(
-    "rig.json",
-    JSON.stringify({ speakers: [{ position: [0.5, 0.14, 0] }, { position: [0.5, -0.14, 0] }] }),
-  );
+  const rigPath = save("rig.json", JSON.stringify(resizedDesk(0.28, 0.5)));
   await page.getByRole("textbox", { name: "Spacing" }).fill("28");
   await page.getByRole("textbox", { name: "Distance" }).fill("50");
   await pick("File");

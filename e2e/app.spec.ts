@@ -60,7 +60,36 @@ test("bad numbers are explained and change nothing; good ones are remembered", a
   await expect(field(page, "Distance")).not.toHaveValue("20");
   await expect(head(page)).toHaveValue("sphere");
   await expect(page.getByRole("radio", { name: "Exact" })).toBeChecked();
-  await expect(summary(page)).toContainText(/head: MIT's dummy head/);
+  await expect(summary(page)).toContainText("Expect");
+});
+
+test("a desk from an earlier version keeps its filters until its preset is chosen again", async ({
+  page,
+}) => {
+  const speakers = [{ position: [0.7, 0.3, 0] }, { position: [0.7, -0.3, 0] }];
+  const setUp = page.getByRole("combobox", { name: "Set-up" });
+  await page.goto(server.url);
+  for (const [tuning, model] of [
+    [{ headSize: 1.1, centring: 0.01, strength: 0.9 }, "kemar"],
+    [undefined, "average"],
+  ]) {
+    const old = JSON.stringify({
+      version: 1,
+      value: { name: "Desktop speakers", speakers, listeners: [{ tuning }] },
+    });
+    await page.evaluate((text) => localStorage.setItem("earfield.rig", text), old);
+    await page.reload();
+    await expect(setUp.locator(":checked")).toHaveText("Desktop speakers, as you had it");
+    expect(await stored(page, "rig")).toBe(old);
+    await setUp.selectOption("desktop");
+    const { listeners, design } = JSON.parse(await stored(page, "rig")).value;
+    expect([listeners[0].head.model, listeners[0].tuning]).toEqual([model, tuning]);
+    expect(design.toleranceMetres).toBeGreaterThan(0);
+  }
+  await unfold(page, "Head and filters");
+  await head(page).selectOption("kemar");
+  await setUp.selectOption("laptop");
+  await expect(head(page)).toHaveValue("kemar");
 });
 
 test("corrupt settings are passed over, and newer ones are left alone", async ({ page }) => {
@@ -95,6 +124,29 @@ test("passing through a set-up that cannot play leaves the sound on", async ({ p
   // The check waits for the newest engine.
   await button(page, "Left ear").click();
   await expect(button(page, "Left ear")).toHaveAttribute("aria-pressed", "false");
+
+  await test.step("an echoing room lowers the forecast, and builds no new engine", async () => {
+    const expectedDb = async () => {
+      await expect(summary(page)).toHaveAttribute("aria-busy", "false");
+      const label = await summary(page).getByRole("img").getAttribute("aria-label");
+      return Number(/Plain stereo: .* With earfield: ([\d.]+) dB/.exec(label)[1]);
+    };
+    const ordinaryDb = await expectedDb();
+    await page.evaluate(() => {
+      globalThis.newEngines = 0;
+      globalThis.AudioWorkletNode = class extends AudioWorkletNode {
+        constructor(...args) {
+          super(...args);
+          globalThis.newEngines++;
+        }
+      };
+    });
+    await page.getByRole("radio", { name: "Echoing" }).check();
+    await expect.poll(expectedDb).toBeLessThan(ordinaryDb);
+    await button(page, "Left ear").click();
+    await expect(button(page, "Left ear")).toHaveAttribute("aria-pressed", "false");
+    expect(await page.evaluate(() => globalThis.newEngines)).toBe(0);
+  });
   await expect(button(page, "Stop")).toBeVisible();
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
@@ -118,7 +170,7 @@ test("bad files and a refused input say what to do", async ({ page }) => {
     buffer: Buffer.from("no"),
   });
   await expect(page.getByRole("alert")).toContainText(/“me.sofa” could not be used.*SOFA/);
-  await expect(head(page)).toHaveValue("kemar");
+  await expect(head(page)).toHaveValue("average");
   await expect(button(page, "Stop")).toBeVisible();
   await button(page, "Dismiss").click();
 
@@ -138,8 +190,8 @@ test("the user's own head is scored on itself, and still plays after a reload", 
   await expect(head(page)).toHaveValue("sofa");
   await page.getByRole("radio", { name: "Exact" }).check();
   await page.reload();
-  await expect(summary(page)).toContainText(/at best; head: .*My ears/);
   await page.getByRole("link", { name: "Details" }).click();
+  await expect(page.getByRole("region", { name: "Who listened" })).toContainText(/Listening head: .*My ears/);
   const separation = await page
     .getByRole("row", { name: /^With filters/ })
     .first()

@@ -75,8 +75,11 @@ test("hears the sound, quietly, after one click", async () => {
   expect(loudest).toBeGreaterThan(0.01);
   expect(loudest).toBeLessThan(0.25);
   expect(await clicks()).toBe(1);
-  await expect(page.locator(".effect-summary")).toContainText(/strong effect.* 5 cm wide.*Simulated.*sphere/);
-  expect(await page.locator("main").innerText()).not.toMatch(/\b(SOFA|KEMAR|Majdak|dB)\b/);
+  await expect(page.locator(".effect-summary")).toContainText(
+    /Expect a (slight|clear) effect.*would help most/,
+  );
+  expect(requests.filter((request) => /kemar/i.test(request.url()))).toEqual([]);
+  expect(await page.locator("main").innerText()).not.toMatch(/\b(SOFA|KEMAR|Majdak|dB|strong)\b/);
   expect(modelRequests()).toEqual([]);
 });
 

@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
 import { builtCommand, type RunningServer, startServer } from "./support/browser.ts";
+import { resizedDesk } from "./support/resized-desk.ts";
 
 let server: RunningServer;
 let scratch: string;
@@ -20,7 +21,7 @@ test.afterAll(async () => {
 
 test("speakers 28 cm apart and 50 cm away download as the command exports them", async ({ page }) => {
   const [rig, folder] = [join(scratch, "rig.json"), join(scratch, `it's "mine" ü`)];
-  writeFileSync(rig, JSON.stringify({ speakers: [0.14, -0.14].map((y) => ({ position: [0.5, y, 0] })) }));
+  writeFileSync(rig, JSON.stringify(resizedDesk(0.28, 0.5)));
   const words = ["export", rig, "--for", "pipewire", "-o", folder, "--sample-rate", "44100"];
   const command = promisify(execFile)(process.execPath, [builtCommand, ...words]);
 

@@ -6,7 +6,15 @@ import {
   type Tuning,
   withAnswer,
 } from "../demo/tune/search.ts";
-import { gainToEar, loudEarOf, matchingGains, midway, tonesOf, withTuning } from "../demo/tune/stimulus.ts";
+import {
+  forTrials,
+  gainToEar,
+  loudEarOf,
+  matchingGains,
+  midway,
+  tonesOf,
+  withTuning,
+} from "../demo/tune/stimulus.ts";
 import { computeResponse, type Response } from "../src/analysis/response.ts";
 import { gainToDb } from "../src/math/scalar.ts";
 import type { Rig } from "../src/rig/rig.ts";
@@ -28,10 +36,11 @@ export interface SimulatedListener {
 
 /** Runs the whole search as the app does, judging finished filters by the level at the quiet ear alone. */
 export async function tuneByEar(
-  rig: Rig,
+  tunedRig: Rig,
   { hears, seed, slips }: SimulatedListener,
   listener = 0,
 ): Promise<Tuning> {
+  const rig = forTrials(tunedRig);
   const random = seededRandom(seed);
   const gaussian = (): number => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
   const rooms = new Map<readonly number[], Response>();

@@ -51,7 +51,8 @@ export function AboutView(): JSX.Element {
         </p>
         <p>
           earfield works out what will leak to the wrong ear, and has the other speaker send its opposite,
-          timed to arrive at the same moment. The two cancel, and the sound leaves the speakers behind.
+          timed to arrive at the same moment. The two cancel, and the sound can leave the speakers behind. In
+          a real room they cancel only in part, and the Listen view shows how much you can expect.
         </p>
         <Cancelling />
       </Card>
@@ -66,6 +67,14 @@ export function AboutView(): JSX.Element {
       </Card>
       <Card title="Privacy and credit">
         <p>Your sound, camera picture, files and settings stay on this device.</p>
+        <p>
+          The average head is fitted to people in the HUTUBS database, which Fabian Brinkmann and others made
+          at TU Berlin. It is used, in altered form, under the{" "}
+          <a href="https://creativecommons.org/licenses/by/4.0/" rel="noreferrer">
+            CC BY 4.0 licence
+          </a>
+          . It also draws on the SADIE database of the University of York, under the Apache 2.0 licence.
+        </p>
         <p>
           The dummy head, KEMAR, was measured by Bill Gardner and Keith Martin at the MIT Media Lab, in 1994.
         </p>

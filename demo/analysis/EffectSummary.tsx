@@ -1,41 +1,50 @@
-import type { SpeakerAnalysis } from "earfield/analysis";
 import type { JSX } from "preact";
-import { roughLengthText } from "../ui/units/units.ts";
+import { inUsersUnit } from "../ui/units/units.ts";
 import { isAnalysing, speakerAnalysis } from "./analysis.ts";
+import { EffectBars } from "./EffectBars.tsx";
+import { type Expected, STEPS, type Step, VERDICTS } from "./forecast.ts";
 
-/** This far above the sweet spot's threshold at the seat, the effect is called strong. */
-const STRONG_MARGIN_DB = 5;
-
-/** For the listener who fares worst. */
-function describeEffect({ sweetSpot: { listeners, thresholdDb } }: SpeakerAnalysis): string {
-  const { seatDb, width } = listeners.reduce((worst, one) => (one.seatDb < worst.seatDb ? one : worst));
-  if (seatDb < thresholdDb) return "A weak effect, with no sweet spot.";
-  const strength = seatDb < thresholdDb + STRONG_MARGIN_DB ? "clear" : "strong";
-  return `A ${strength} effect, in a sweet spot ${width.isOpen ? "over " : ""}${roughLengthText(width.metres)} wide.`;
-}
-
-function describeMethod({ listeningHead, isDesignHead, isRoomMeasured }: SpeakerAnalysis): string {
-  const head = listeningHead.replaceAll("MIT KEMAR", "MIT's dummy head");
-  return `Simulated ${isRoomMeasured ? "in your measured room" : "with no echoes"}${isDesignHead ? ", at best" : ""}; head: ${head}.`;
-}
-
-/** What to expect of the speakers, in one line. */
-export function EffectSummary(): JSX.Element {
-  const result = speakerAnalysis.value;
+function BestStep({ step, advice }: Step): JSX.Element {
+  const { action, href } = STEPS[step];
   return (
-    <p class="effect-summary" aria-busy={isAnalysing.value}>
-      {isAnalysing.value || !result ? (
-        <strong>
-          {isAnalysing.value ? "Working out the sweet spot…" : "There is no forecast for this set-up."}
-        </strong>
-      ) : (
-        <>
-          <strong>{describeEffect(result)}</strong>{" "}
-          <span class="hint">
-            {describeMethod(result)} <a href="#analysis">Details</a>
-          </span>
-        </>
-      )}
+    <p class="effect-step">
+      The step that would help most is to {href ? <a href={href}>{action}</a> : <b>{action}</b>}.{" "}
+      {!href && inUsersUnit(advice)}
     </p>
+  );
+}
+
+function Forecast({ expected }: { expected: Expected }): JSX.Element {
+  const best = expected.steps.at(0);
+  return (
+    <>
+      <div class="effect-words">
+        <strong>{VERDICTS[expected.effect]}</strong>
+        {best && <BestStep {...best} />}
+        <p class="hint">
+          {expected.basis === "measurement"
+            ? "This comes from your measurement."
+            : "This estimate allows for echoes and small errors."}{" "}
+          <a href="#analysis">Details</a>
+        </p>
+      </div>
+      <EffectBars expected={expected} />
+    </>
+  );
+}
+
+/** What to expect of the speakers in a real room. The last forecast holds its place while the next is worked out. */
+export function EffectSummary(): JSX.Element {
+  const expected = speakerAnalysis.value?.expected;
+  return (
+    <div class="effect-summary" aria-busy={isAnalysing.value}>
+      {expected ? (
+        <Forecast expected={expected} />
+      ) : (
+        <strong>
+          {isAnalysing.value ? "Working out what to expect…" : "There is no forecast for this set-up."}
+        </strong>
+      )}
+    </div>
   );
 }

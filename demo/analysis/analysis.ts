@@ -26,30 +26,25 @@ export const speakerAnalysis = computed(() => ofSpeakers(analysis.value));
 export const isAnalysing = signal(true);
 export const sections = computed(() => (analysis.value ? reportSections(analysis.value) : []));
 
-const LIKELY: Audience = {
-  value: "likely",
-  title: "Closest to real life",
+/** The expected figures allow for another person's head by themselves, so they need no stand-in. */
+const OWNER: Audience = {
+  value: "design",
+  title: "The head that the filters are designed for",
   isOwner: true,
-  // Filters scored on their own head flatter themselves, so a stock head's are scored on a different one.
-  headFor: (designed) =>
-    designed.model === "sofa" ? designed : designed.model === "kemar" ? "sphere" : "kemar",
+  headFor: (designed) => designed,
 };
 
 export const audiences = computed((): Audience[] => [
-  LIKELY,
-  {
-    value: "design",
-    title: "The head that the filters are designed for",
-    isOwner: true,
-    headFor: (designed) => designed,
-  },
+  OWNER,
   ...headOptions.value.map((option) => ({ ...option, headFor: () => headOfOption(option.value) })),
 ]);
 
-/** Not stored: a visit always begins with the figures that a person is likeliest to hear. */
-export const chosenAudience = signal(LIKELY.value);
+/** It is not stored, and holds in the Analysis view alone: everywhere else, the forecast is the user's own. */
+export const chosenAudience = signal(OWNER.value);
 export const audience = computed(
-  () => audiences.value.find(({ value }) => value === chosenAudience.value) ?? LIKELY,
+  () =>
+    (viewId.value === "analysis" && audiences.value.find(({ value }) => value === chosenAudience.value)) ||
+    OWNER,
 );
 
 async function analyse(design: Rig, { headFor, isOwner }: Audience, abort: AbortSignal): Promise<Analysis> {

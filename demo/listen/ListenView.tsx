@@ -9,6 +9,7 @@ import { EffectSwitch, PlayButton, Volume } from "../playback/Transport.tsx";
 import { AuditionFields } from "../rig/AuditionFields.tsx";
 import { HeadSettings } from "../rig/HeadSettings.tsx";
 import { hasSpeakers } from "../rig/kinds.ts";
+import { RoomChoice } from "../rig/RoomChoice.tsx";
 import { cup, rig } from "../rig/rig.ts";
 import { SetUpFields } from "../rig/SetUpFields.tsx";
 import { RigFiles } from "../rig/saving/RigFiles.tsx";
@@ -57,8 +58,9 @@ function Room(): JSX.Element {
       <RoomPlan showsSources />
       <div class="listen-results stack">
         {cup.value && <Cups places={cup.value.drivers} />}
+        {hasSpeakers(rig.value) && <EffectSummary />}
         <div class="listen-verdict">
-          {hasSpeakers(rig.value) ? <EffectSummary /> : <p>Put on your headphones, and press Play.</p>}
+          {hasSpeakers(rig.value) ? <RoomChoice /> : <p>Put on your headphones, and press Play.</p>}
           <EarCheck />
         </div>
         {audition && <p class="warning">These speakers are being simulated, for headphones. See “Output”.</p>}

@@ -16,7 +16,7 @@ import { addCondition, type ConditionKind, changeSetup, describeRig, mixesHardwa
 function ConditionForm(): JSX.Element {
   const name = useSignal("");
   const kind = useSignal<ConditionKind>("live");
-  const head = useSignal("kemar");
+  const head = useSignal("average");
   const kinds = [
     { value: "live", title: "The present rig, live" },
     {

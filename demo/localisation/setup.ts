@@ -24,8 +24,10 @@ function snapshot(kind: ConditionKind, head: HeadChoice): Rig {
   return parseRig({ ...rig.value, audition: kind === "audition" ? { head } : undefined });
 }
 
+const HEAD_NAMES: Partial<Record<Head["model"], string>> = { average: "the average head", kemar: "KEMAR" };
+
 const headName = (head: Head): string =>
-  head.model === "sofa" ? head.file : head.model === "kemar" ? "KEMAR" : head.model;
+  head.model === "sofa" ? head.file : (HEAD_NAMES[head.model] ?? head.model);
 
 export function describeRig(described: Rig): string {
   const { name = "Own rig", audition, design, listeners } = described;

@@ -50,7 +50,7 @@ export const isWiredAlike = (one: Rig, other: Rig): boolean =>
 export function applyMeasurement({ rig: then }: Kept): void {
   const now = rig.value;
   const listeners = then.listeners.map((seat, at) => {
-    const { head, tuning } = now.listeners[at] ?? { head: "kemar" };
+    const { head, tuning } = now.listeners[at] ?? { head: "average" };
     return { ...seat, head, tuning };
   });
   const isSameLayout = layoutOf(then) === layoutOf(now);

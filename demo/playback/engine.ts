@@ -5,7 +5,7 @@ import { outputDeviceId } from "../devices/devices.ts";
 import { SERVER_PLAYER, type ServerRoute } from "../devices/output.ts";
 import { clearProblem, ProblemError, reportProblem, toProblem } from "../problems/problems.ts";
 import { isCancellation } from "../problems/solving.ts";
-import { rig } from "../rig/rig.ts";
+import { soundingRig } from "../rig/rig.ts";
 import { sourcePositions } from "../sound/placing/placed-source.ts";
 import type { Placement } from "../sound/placing/placement.ts";
 import { readFile } from "../storage/files.ts";
@@ -48,7 +48,11 @@ export async function prepareEngine(): Promise<EngineHost> {
   const { host, output } = opened;
   // With the server's player, the default device still gives the context its clock.
   await output.route(outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek());
-  const request = { rig: rig.peek(), outputId: outputDeviceId.peek(), placement: playedPlacement.peek() };
+  const request = {
+    rig: soundingRig.peek(),
+    outputId: outputDeviceId.peek(),
+    placement: playedPlacement.peek(),
+  };
   const [loaded] = await Promise.all([host.load(request), output.start()]);
   batch(() => {
     engine.value = loaded.engine;
@@ -58,7 +62,7 @@ export async function prepareEngine(): Promise<EngineHost> {
   return host;
 }
 
-for (const setting of [rig, outputDeviceId, playedPlacement]) {
+for (const setting of [soundingRig, outputDeviceId, playedPlacement]) {
   setting.subscribe(() => {
     if (!opened) return;
     // A refusal was about the settings as they were.

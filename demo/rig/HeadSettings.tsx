@@ -4,9 +4,10 @@ import { Checkbox } from "../ui/Checkbox.tsx";
 import { Choice } from "../ui/Choice.tsx";
 import { FileButton } from "../ui/FileButton.tsx";
 import { Select } from "../ui/Select.tsx";
-import { type Head, openingHeadOf, openOwnHead, ownHeadFile, STOCK_HEADS, setHead } from "./head.ts";
+import { type Head, openingHeadOf, openOwnHead, ownHeadFile, setHead } from "./head.ts";
 import { type Choices, methodChoices, profileChoices } from "./kinds.ts";
 import { ofListener, rig, setMethod, setProfile } from "./rig.ts";
+import { isStockHead, STOCK_HEADS } from "./stock-heads.ts";
 
 function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.Element {
   const file = head.model === "sofa" ? head.file : ownHeadFile[listener].value;
@@ -16,7 +17,7 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
     ...(file === null ? [] : [{ value: "sofa", title: file }]),
   ];
   const choose = (model: string): void => {
-    if (model === "kemar" || model === "sphere") setHead(listener, model);
+    if (isStockHead(model)) setHead(listener, model);
     else if (file !== null) setHead(listener, { model: "sofa", file, mirror: false });
   };
   return (
@@ -35,7 +36,9 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
         />
       )}
       <p class="hint">
-        The filters are made for this head. A measurement of your own head comes as a SOFA file.
+        The filters are made for this head. The average head is fitted to many people, and KEMAR is one dummy.
+        A measurement of your own head comes as a SOFA file.
+        {rig.value.listeners[listener].tuning && " A tuning fits one head, so tune again if you change it."}
       </p>
       <FileButton
         label={openingHeadOf.value === listener ? "Reading…" : "Open your own SOFA file…"}

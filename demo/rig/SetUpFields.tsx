@@ -6,8 +6,8 @@ import { UnitChoice } from "../ui/units/UnitChoice.tsx";
 import { lengthText } from "../ui/units/units.ts";
 import { hasSpeakers } from "./kinds.ts";
 import { PairFields } from "./PairFields.tsx";
-import { choosePreset, cup, presetId, rig } from "./rig.ts";
-import { presets } from "./saving/kept-rigs.ts";
+import { choosePreset, cup, presetId, presetOfLayout, rig } from "./rig.ts";
+import { isPresetTitle, presets } from "./saving/kept-rigs.ts";
 
 /** The commonest come first. A preset that is not named here still appears, at the end of its group. */
 const FIRST = ["laptop", "desktop", "stereo"];
@@ -22,9 +22,12 @@ const PRESET_OPTIONS = presets
 
 /** What the sound plays on, and where that stands. */
 export function SetUpFields(): JSX.Element {
-  const { name, speakers, listeners, measured } = rig.value;
+  const { name, speakers, listeners, measured, design } = rig.value;
   const isTuned = measured === undefined && listeners.some(({ tuning }) => tuning);
-  const own = presetId.value === undefined ? [{ value: "", title: name ?? "My own set-up" }] : [];
+  const ownTitle = isPresetTitle(name) ? `${name}, as you had it` : (name ?? "My own set-up");
+  const own = presetId.value === undefined ? [{ value: "", title: ownTitle }] : [];
+  const preset = presetOfLayout.value?.rig;
+  const lacksTolerance = preset?.design.toleranceMetres && !design.toleranceMetres && measured === undefined;
   return (
     <>
       <Select
@@ -44,6 +47,12 @@ export function SetUpFields(): JSX.Element {
           <UnitChoice isLabelHidden />
         </div>
       )}
+      {lacksTolerance ? (
+        <p class="hint">
+          These filters need you to sit exactly in place. Choose “{preset.name}” above for filters that allow
+          for a small error.
+        </p>
+      ) : null}
       {cup.value && (
         <p class="hint">
           A prototype with {cup.value.drivers.length} drivers in each cup,{" "}

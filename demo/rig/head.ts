@@ -13,15 +13,11 @@ import {
   readFile,
 } from "../storage/files.ts";
 import { isInStorage, sharedSignal, storedTopics } from "../storage/stored.ts";
-import { rig } from "./rig.ts";
+import { hasChosenKemar, rig } from "./rig.ts";
+import { isStockHead, STOCK_HEADS, type StockHead } from "./stock-heads.ts";
 
 export type Head = Rig["listeners"][number]["head"];
-export type HeadChoice = Head | "kemar" | "sphere";
-
-export const STOCK_HEADS = [
-  { value: "kemar", title: "Average head (KEMAR)" },
-  { value: "sphere", title: "Sphere" },
-];
+export type HeadChoice = Head | StockHead;
 
 const MAX_SOFA_MEGABYTES = 512;
 
@@ -57,7 +53,7 @@ export const optionOf = (head: Head): string =>
 
 /** A file that the rig already uses keeps its corrections, such as mirroring. */
 export function headOfOption(value: string): HeadChoice {
-  if (value === "kemar" || value === "sphere") return value;
+  if (isStockHead(value)) return value;
   const inUse = rig.peek().listeners.find(({ head }) => optionOf(head) === value);
   return inUse?.head ?? { model: "sofa", file: value.slice(FILE_PREFIX.length), mirror: false };
 }
@@ -68,6 +64,7 @@ export const openingHeadOf = signal<number | undefined>(undefined);
 export function setHead(listener: number, head: HeadChoice): void {
   const listeners = rig.value.listeners.map((one, at) => (at === listener ? { ...one, head } : one));
   rig.value = parseRig({ ...rig.value, listeners });
+  if (head === "kemar") hasChosenKemar.value = true;
 }
 
 /** With no head, the speakers themselves play. */

@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { parseRig, type Rig, type RigInput } from "earfield";
-import { sharedSignal } from "../storage/stored.ts";
+import * as z from "zod";
+import { sharedSignal, storedSignal } from "../storage/stored.ts";
 import { cupOf, hasSpeakers, type Method, type Profile } from "./kinds.ts";
 import { withPairSize } from "./layout-moves.ts";
 import { fingerprint } from "./rig-text.ts";
@@ -8,6 +9,23 @@ import { isPresetTitle, presets, rigNews, setAside } from "./saving/kept-rigs.ts
 
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
 export const rig = sharedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
+
+let lastSeen = rig.peek();
+let lastSounding = lastSeen;
+
+/** The rig, but unmoved by a change of `room` alone, which alters the forecast and not the filters. */
+export const soundingRig = computed(() => {
+  const [before, now] = [lastSeen, rig.value];
+  const isRoomChange =
+    fingerprint(before.room) !== fingerprint(now.room) &&
+    fingerprint({ ...before, room: now.room }) === fingerprint(now);
+  lastSeen = now;
+  if (!isRoomChange) lastSounding = now;
+  return lastSounding;
+});
+
+/** A rig that names no head means KEMAR, so the rig alone cannot tell whether the user wanted it. */
+export const hasChosenKemar = storedSignal("hasChosenKemar", false, z.boolean().parse);
 
 /** Undefined unless the rig is a pair of multi-driver headphones. */
 export const cup = computed(() => cupOf(rig.value));
@@ -39,9 +57,15 @@ export function layoutOf(source: Rig): string {
 }
 
 /** The preset whose drivers and seats are in use, if any. */
-export const presetId = computed(
-  () => presets.find((preset) => layoutOf(preset.rig) === layoutOf(rig.value))?.id,
+export const presetOfLayout = computed(() =>
+  presets.find((preset) => layoutOf(preset.rig) === layoutOf(rig.value)),
 );
+
+/** That preset, unless the rig has another tolerance: then it stays on offer, so that it can be chosen again. */
+export const presetId = computed(() => {
+  const preset = presetOfLayout.value;
+  return preset?.rig.design.toleranceMetres === rig.value.design.toleranceMetres ? preset?.id : undefined;
+});
 
 /** A control's name, with the listener's number when there are several. */
 export const ofListener = (name: string, listener: number): string =>
@@ -56,16 +80,23 @@ export const pairSize = computed(() => {
   return isEven ? { spacing: Math.abs(leftY - rightY), distance: leftX } : undefined;
 });
 
-/** Keeps the user's head, tuning, profile and audition. A measurement is true of one layout only, so it goes. */
+/** A tuning belongs to the head that it was made on. Otherwise, KEMAR counts only if somebody asked for it. */
+const hasOwnHead = ({ head, tuning }: Rig["listeners"][number]): boolean =>
+  head.model !== "kemar" || tuning !== undefined || head.directional !== undefined || hasChosenKemar.value;
+
+/**
+ * Keeps the user's head, tuning, profile, room and audition. A measurement is true of one layout only, so it goes.
+ */
 export function choosePreset(id: string): void {
   const next = parseRig(id);
-  const { listeners, design, audition } = rig.value;
+  const { listeners, design, audition, room } = rig.value;
   const chosen = parseRig({
     ...next,
     listeners: next.listeners.map((listener, index) => {
-      const { head, tuning } = listeners[index] ?? listener;
-      return { ...listener, head, tuning };
+      const own = listeners.at(index);
+      return own && hasOwnHead(own) ? { ...listener, head: own.head, tuning: own.tuning } : listener;
     }),
+    room,
     audition: audition && hasSpeakers(next) ? { head: audition.head } : undefined,
     // One sound for everyone needs no second source.
     programme: next.listeners.length > 1 ? "shared" : next.programme,
@@ -86,6 +117,10 @@ export function setPairSize({ spacing, distance }: { spacing: number; distance: 
 
 export function setProgramme(programme: Rig["programme"]): void {
   rig.value = parseRig({ ...rig.value, programme });
+}
+
+export function setRoom(room: Rig["room"]): void {
+  rig.value = parseRig({ ...rig.value, room });
 }
 
 export function setMethod(method: Method): void {

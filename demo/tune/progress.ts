@@ -4,7 +4,7 @@ import { outputDeviceId } from "../devices/devices.ts";
 import { engine } from "../playback/engine.ts";
 import { stop as stopProgramme } from "../playback/playback.ts";
 import { clearProblem, reportProblem, toProblem } from "../problems/problems.ts";
-import { rig } from "../rig/rig.ts";
+import { rig, soundingRig } from "../rig/rig.ts";
 import { levelWorker, playPair } from "./presenter.ts";
 import {
   type Answer,
@@ -20,7 +20,7 @@ import {
   withAnswer,
   withoutLastAnswer,
 } from "./search.ts";
-import { withTuning } from "./stimulus.ts";
+import { forTrials, withTuning } from "./stimulus.ts";
 
 const TOPIC = "tuning";
 
@@ -119,7 +119,8 @@ export function playWhileShown(): () => void {
     untracked(() => {
       stopProgramme();
       clearProblem(TOPIC);
-      playPair(rig.value, listener.value, pair, { abort: playing.signal, onTurn, onError }).catch(onError);
+      const options = { abort: playing.signal, onTurn, onError };
+      playPair(forTrials(rig.value), listener.value, pair, options).catch(onError);
     });
     return () => {
       playing.abort();
@@ -134,7 +135,7 @@ export function playWhileShown(): () => void {
 }
 
 // Answers about one rig say nothing about another.
-rig.subscribe(cancel);
+soundingRig.subscribe(cancel);
 
 // The pair shares the engine's output, so it is lost when the engine's sound is.
 engine.subscribe((current) => {

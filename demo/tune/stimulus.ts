@@ -103,3 +103,9 @@ export const withTuning = <Rig extends { listeners: readonly object[] }>(
   ...rig,
   listeners: rig.listeners.map((one, at) => (at === listener ? { ...one, tuning } : one)),
 });
+
+/** A trial is judged by the depth of its null, which a tolerance would fill in. */
+export const forTrials = <Rig extends { design: object }>(rig: Rig): Rig => ({
+  ...rig,
+  design: { ...rig.design, toleranceMetres: 0 },
+});

@@ -55,7 +55,7 @@ export function countDownloads(page: Page): () => Promise<{ codeBytes: number; h
     const totals = { codeBytes: 0, headBytes: 0 };
     for (const response of responses.filter((each) => each.ok())) {
       const { length } = gzipSync(await response.body());
-      totals[/\/kemar-[^/]*$/.test(response.url()) ? "headBytes" : "codeBytes"] += length;
+      totals[/\/(average|kemar)-[^/]*$/.test(response.url()) ? "headBytes" : "codeBytes"] += length;
     }
     return totals;
   };

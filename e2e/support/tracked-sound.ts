@@ -117,7 +117,7 @@ async function separationsDb(rig, speakers: Channels, sampleRate: number, poses:
 /**
  * With the head held away from the seat, requires the page's output to cancel clearly better for a
  * simulated head at the pose on the plan than for one at the seat, or at the mirrored pose.
- * The listening head is the rig's own (KEMAR by default). Play need not have been pressed.
+ * The listening head is the rig's own. Play need not have been pressed.
  */
 export async function expectSoundFollowsHead(page: Page): Promise<void> {
   const stored = await page.evaluate(() => localStorage.getItem("earfield.rig"));

@@ -14,7 +14,7 @@ interface Screenshot {
 const openView = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).click();
 
 const SCREENSHOTS: Record<string, Screenshot> = {
-  app: { heightPixels: 720, prepare: (page) => page.getByText(/sweet spot \d+/).waitFor() },
+  app: { heightPixels: 720, prepare: (page) => page.getByText(/^Expect /).waitFor() },
   tuning: {
     heightPixels: 560,
     async prepare(page) {

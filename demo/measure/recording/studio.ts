@@ -135,7 +135,7 @@ export class Studio {
 
   /** An engine knows how to open a device's channels without a down-mix, and they stay open after it. */
   private async openChannels(rig: Rig): Promise<void> {
-    const listeners = rig.listeners.map((seat) => ({ ...seat, head: { model: "kemar" } as const }));
+    const listeners = rig.listeners.map((seat) => ({ ...seat, head: { model: "average" } as const }));
     (await this.connectEngine({ ...rig, listeners, measured: undefined })).dispose();
   }
 

@@ -58,8 +58,8 @@ export function SweetSpotLegend(): JSX.Element {
   const colours = SHADES.map(({ colour }) => colour).join();
   return (
     <p class="plan-legend">
-      <strong>Sweet spot</strong> weak{" "}
-      <span style={{ background: `linear-gradient(to right, ${colours})` }} /> strong
+      <strong>Ideal sweet spot</strong> worse{" "}
+      <span style={{ background: `linear-gradient(to right, ${colours})` }} /> better
     </p>
   );
 }

@@ -4,6 +4,7 @@ import * as z from "zod";
 import { sharedSignal } from "../../storage/stored.ts";
 import { binauralRig } from "../kinds.ts";
 import { fingerprint } from "../rig-text.ts";
+import { STOCK_HEADS } from "../stock-heads.ts";
 
 export const MAX_NAME_LENGTH = 80;
 
@@ -38,16 +39,16 @@ export function deleteKeptRig({ name }: KeptRig): void {
   keptRigs.value = keptRigs.value.filter((kept) => kept.name !== name);
 }
 
-const STOCK_HEADS = (["kemar", "sphere"] as const).map((head) =>
+const STOCK_FINGERPRINTS = STOCK_HEADS.map(({ value: head }) =>
   fingerprint(binauralRig([{ head }]).listeners[0].head),
 );
 
 /** Without what one click brings back. */
-const workIn = ({ listeners, design, audition, programme, ...rest }: Rig): string =>
+const workIn = ({ listeners, design, audition, programme, room, ...rest }: Rig): string =>
   contentOf({
     ...rest,
     listeners: listeners.map((one) =>
-      STOCK_HEADS.includes(fingerprint(one.head)) ? { ...one, head: undefined } : one,
+      STOCK_FINGERPRINTS.includes(fingerprint(one.head)) ? { ...one, head: undefined } : one,
     ),
     design: { ...design, profile: undefined },
   });

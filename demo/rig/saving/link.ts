@@ -11,9 +11,9 @@ function withoutFiles({ listeners, audition, ...rest }: Rig): Rig {
     ...rest,
     measured: undefined,
     listeners: listeners.map((one) =>
-      one.head.model === "sofa" ? { ...one, head: "kemar", tuning: undefined } : one,
+      one.head.model === "sofa" ? { ...one, head: "average", tuning: undefined } : one,
     ),
-    audition: audition?.head.model === "sofa" ? { ...audition, head: "kemar" } : audition,
+    audition: audition?.head.model === "sofa" ? { ...audition, head: "average" } : audition,
   });
 }
 
@@ -27,7 +27,8 @@ export function limitsOfLink(rig: Rig): string[] {
   const [heads, room] = [headFiles(rig), measuredFiles(rig)];
   const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
   return [
-    heads.length > 0 && `A link cannot carry your own head, ${quoted(heads)}: KEMAR stands in, untuned.`,
+    heads.length > 0 &&
+      `A link cannot carry your own head, ${quoted(heads)}: the average head stands in, untuned.`,
     room.length > 0 && `A link cannot carry your measurement, ${quoted(room)}: the model stands in.`,
     withoutFiles(rig).listeners.some(({ tuning }) => tuning) &&
       "It carries your tuning, which fits only you.",

@@ -26,10 +26,10 @@ async function withFilesAtHand(
   for (const name of [...heads, ...room]) if (!(await hasFile(name))) missing.add(name);
   const withHead = <Seat extends { head: Head }>(
     seat: Seat,
-  ): Omit<Seat, "head"> & { head: Head | "kemar" } => {
+  ): Omit<Seat, "head"> & { head: Head | "average" } => {
     if (seat.head.model !== "sofa") return seat;
     const file = withoutFolder(seat.head.file);
-    return { ...seat, head: missing.has(file) ? "kemar" : { ...seat.head, file } };
+    return { ...seat, head: missing.has(file) ? "average" : { ...seat.head, file } };
   };
   const hasRoom = room.length > 0 && !room.some((name) => missing.has(name));
   const usable = parseRig({
@@ -78,7 +78,7 @@ export async function openRig(
     if (lostHeads.length > 0) {
       reportProblem("head", {
         what: `The rig names ${quoted(lostHeads)}, which a page cannot fetch by itself.`,
-        cure: "KEMAR stands in until you open the SOFA file, or drop it on this page.",
+        cure: "The average head stands in until you open the SOFA file, or drop it on this page.",
       });
     }
   });
