@@ -73,7 +73,11 @@ export function movedEchoes(room: MeasuredRoom, metres: number, { grid, speedOfS
   };
 }
 
-/** Adds one draw of the echoes to `atEars`: complex normal, and as coherent between a head's ears as a diffuse field. */
+/**
+ * Adds one draw of the echoes to `atEars`: complex normal, and as coherent between a head's ears as a diffuse field.
+ * Only the levels mean anything afterwards. Every input meets the same draw at the same phase, so that what one input
+ * gains by luck at an ear, the other loses, and few draws find the mean.
+ */
 export function addEchoes(
   atEars: TransferMatrix,
   { powers, lost }: Echoes,
@@ -82,16 +86,21 @@ export function addEchoes(
 ): void {
   if (lost) addScaled(atEars.data, lost.data, -1);
   const coherence = grid.frequenciesHz.map((hz) => diffuseCoherence(hz, EARS_APART_METRES, speedOfSound));
-  // Bin by bin, so that a band draws the same echoes whether or not higher ones follow it.
-  for (let at = 0; at < 2 * atEars.bins; at++) {
-    const bin = at >> 1;
-    for (let ear = 0; ear < atEars.rows; ear += 2) {
-      for (let input = 0; input < atEars.columns; input++) {
-        const left = normal();
-        const right = coherence[bin] * left + Math.sqrt(1 - coherence[bin] ** 2) * normal();
-        atEars.path(ear, input)[at] += Math.sqrt(powers[ear][input][bin] / 2) * left;
-        atEars.path(ear + 1, input)[at] += Math.sqrt(powers[ear + 1][input][bin] / 2) * right;
-      }
+  function add(ear: number, bin: number, re: number, im: number): void {
+    for (let input = 0; input < atEars.columns; input++) {
+      const path = atEars.path(ear, input);
+      const spread = Math.sqrt(powers[ear][input][bin] / 2);
+      path[2 * bin] = Math.sqrt(path[2 * bin] ** 2 + path[2 * bin + 1] ** 2) + spread * re;
+      path[2 * bin + 1] = spread * im;
     }
   }
+  // Bin by bin, so that a band draws the same echoes whether or not higher ones follow it.
+  coherence.forEach((alike, bin) => {
+    const unlike = Math.sqrt(1 - alike ** 2);
+    for (let ear = 0; ear < atEars.rows; ear += 2) {
+      const [re, im] = [normal(), normal()];
+      add(ear, bin, re, im);
+      add(ear + 1, bin, alike * re + unlike * normal(), alike * im + unlike * normal());
+    }
+  });
 }

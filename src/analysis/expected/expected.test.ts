@@ -59,12 +59,12 @@ describe("the expectation", () => {
   });
 
   it("leads the report and the advice, and is the same every time", async () => {
-    const analysis = await analyzeRig(pair(1.4));
+    const analysis = await analyzeRig(pair(0.7));
     expect(analysis.bands[0].separationDb).toBeGreaterThan(25);
     expect(analysis.expected).toMatchObject({ effect: "slight", basis: "model" });
     expect(analysis.advice[0]).toContain(`to ${analysis.expected.separationDb[0].toFixed(1)} dB`);
     expect(reportSections(analysis)[0].id).toBe("expected");
-    expect(await expectedFor(pair(1.4))).toEqual(analysis.expected);
+    expect(await expectedFor(pair(0.7))).toEqual(analysis.expected);
   });
 
   it("promises of a step what the changed rig is expected to give", async () => {

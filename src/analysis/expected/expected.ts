@@ -23,8 +23,8 @@ const EFFECTS = [
   { effect: "slight", leastDb: 0, gainDb: 1 },
 ] as const;
 const WORTHWHILE_DB = 0.5;
-/** A measured room's window is flat for this share of its length, and only those echoes are cancelled in full. */
-const CANCELLED_SHARE = 0.5;
+/** A measured room's window has faded half way at this share of its length. */
+const CANCELLED_SHARE = 0.75;
 
 const effectOf = (withDb: number, withoutDb: number): Expected["effect"] =>
   EFFECTS.find(({ leastDb, gainDb }) => withDb >= leastDb && withDb - withoutDb >= gainDb)?.effect ?? "none";

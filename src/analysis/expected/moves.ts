@@ -35,7 +35,6 @@ const formatLength = (metres: number): string =>
 const isLoosePair = ({ speakers, listeners }: Rig): boolean =>
   listeners.length === 1 &&
   speakers.length === 2 &&
-  speakers.every(({ baffle }) => !baffle) &&
   distance(speakers[0].position, speakers[1].position) > LOOSE_METRES;
 
 /** `place` works from the first seat. */
@@ -90,4 +89,8 @@ function narrow(rig: Rig): Move | false {
   };
 }
 
-export const movesFor = (rig: Rig): Move[] => [closer(rig), narrow(rig)].flatMap((move) => move || []);
+/** None for cabinets and baffles, whose design takes seconds and would be needed again for each move. */
+export const movesFor = (rig: Rig): Move[] =>
+  rig.speakers.some(({ cabinet, baffle }) => cabinet ?? baffle)
+    ? []
+    : [closer(rig), narrow(rig)].flatMap((move) => move || []);
