@@ -3,6 +3,7 @@ import { type Browser, chromium, expect, type Page, test } from "@playwright/tes
 import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
 import { unfold } from "./support/app.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
+import { resizedDesk } from "./support/desks.ts";
 import { expectMatch, expectOutputAtDevice, FIRST_VOLUME, playFile } from "./support/file-playback.ts";
 import {
   elapse,
@@ -14,7 +15,6 @@ import {
   tapOutput,
 } from "./support/graph-tap.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
-import { resizedDesk } from "./support/resized-desk.ts";
 import { energy, largestClick, peak, separationDb, toDb, tone, toneAmplitude } from "./support/signal.ts";
 import { measuredListener } from "./support/signal-head.ts";
 import { RATE, readSound, render, save, saveSound } from "./support/sound-files.ts";

@@ -3,7 +3,7 @@ import { expect, test } from "@playwright/test";
 import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
 import { unfold } from "./support/app.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
-import { resizedDesk } from "./support/resized-desk.ts";
+import { openDeskWithNoTolerance } from "./support/desks.ts";
 
 let server: RunningServer;
 test.beforeAll(async () => {
@@ -184,13 +184,7 @@ test("bad files and a refused input say what to do", async ({ page }) => {
 test("the user's own head is scored on itself, and still plays after a reload", async ({ page }) => {
   test.skip(!hasSharedData, "needs the public measurements");
   await page.goto(server.url);
-  // The preset's tolerance would give up the deep null that shows whose head listened.
-  const value = { ...resizedDesk(0.6, 0.7), design: {} };
-  await page.evaluate(
-    (text) => localStorage.setItem("earfield.rig", text),
-    JSON.stringify({ version: 1, value }),
-  );
-  await page.reload();
+  await openDeskWithNoTolerance(page);
   const file = test.info().outputPath("My ears.SOFA");
   copyFileSync(sharedPath("data/hrtf/sadie1_003.sofa"), file);
   await unfold(page, "Head and filters");

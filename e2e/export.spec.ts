@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
 import { strFromU8, unzipSync } from "fflate";
 import { builtCommand, type RunningServer, startServer } from "./support/browser.ts";
-import { resizedDesk } from "./support/resized-desk.ts";
+import { resizedDesk } from "./support/desks.ts";
 
 let server: RunningServer;
 let scratch: string;

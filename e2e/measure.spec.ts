@@ -191,5 +191,5 @@ test("measures a room through the microphone path, and its filters beat the defa
   await page.getByRole("button", { name: "Use, with its layout" }).click();
   expect(await storedRig()).toEqual(measuredRig);
   await view("Listen");
-  await expect(page.getByText(`head: the head measured in ${measuredRig.measured}`)).toBeVisible(SLOW);
+  await expect(page.getByText("This comes from your measurement.")).toBeVisible(SLOW);
 });

@@ -3,6 +3,7 @@ import { expect, test } from "@playwright/test";
 import { toBuffer } from "osc-min";
 import { unfold } from "./support/app.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
+import { openDeskWithNoTolerance } from "./support/desks.ts";
 import { expectSoundFollowsHead, headOnPlan, planHead, watchTrackedSound } from "./support/tracked-sound.ts";
 
 let server: RunningServer;
@@ -184,6 +185,9 @@ test("OSC is followed, inverted and re-centred, and the settings are remembered"
 test("a Supperware tracker is started, followed, and started again when plugged back in", async ({
   page,
 }) => {
+  // A turn alone changes the paths too little to show through the preset's tolerance.
+  await openDeskWithNoTolerance(page);
+  await unfold(page, "Tracker");
   await page.evaluate(() => {
     midi.plug("Head Tracker");
     // Like the device, it is silent until it has been turned on. It reports 30° to the left, in the format asked for.

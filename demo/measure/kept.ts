@@ -46,14 +46,18 @@ export const fitsLayout = (one: Kept): boolean => layoutOf(one.rig) === layoutOf
 export const isWiredAlike = (one: Rig, other: Rig): boolean =>
   fingerprint(one.speakers) === fingerprint(other.speakers);
 
-/** Its speakers and seats come back with it, wired as they were. Heads stay as they are now. */
+/**
+ * Its speakers and seats come back with it, wired as they were. Heads stay as they are now, except that KEMAR
+ * returns where a preset has since put the average head in its place.
+ */
 export function applyMeasurement({ rig: then }: Kept): void {
   const now = rig.value;
-  const listeners = then.listeners.map((seat, at) => {
-    const { head, tuning } = now.listeners[at] ?? { head: "average" };
-    return { ...seat, head, tuning };
-  });
   const isSameLayout = layoutOf(then) === layoutOf(now);
+  const listeners = then.listeners.map((seat, at) => {
+    const { head, tuning } = now.listeners[at] ?? { head: { model: "average" } };
+    const wasReplaced = seat.head.model === "kemar" && head.model === "average" && !tuning && !isSameLayout;
+    return wasReplaced ? seat : { ...seat, head, tuning };
+  });
   const next = parseRig({
     ...(isSameLayout ? now : then),
     speakers: then.speakers,
