@@ -71,6 +71,11 @@ describe("Designer", () => {
     expect(bands[0].separationDb - bands[0].plainSeparationDb).toBeGreaterThan(9);
   });
 
+  it("leaves the listeners alone when a pair is spread into a rig", () => {
+    const listeners = [{ head: "sphere" }];
+    expect({ listeners, ...speakerPair({ spacing: 0.28, distance: 0.5 }) }.listeners).toBe(listeners);
+  });
+
   it("lines up speakers at different distances", async () => {
     const speakers = [
       { azimuth: 30, distance: 1 },

@@ -3,17 +3,14 @@ import type { RigObject } from "./rig.ts";
 
 const averageListener = (): Pick<RigObject, "listeners"> => ({ listeners: [{ head: "average" }] });
 
-/** Two speakers, left then right, `spacing` metres apart on a line `distance` metres in front of an average head. */
+/** Two speakers, left then right, `spacing` metres apart on a line `distance` metres in front of the head. */
 export function speakerPair({ spacing, distance }: { spacing: number; distance: number }): RigObject {
   for (const [name, metres] of Object.entries({ spacing, distance })) {
     if (!(metres > 0 && Number.isFinite(metres))) {
       throw new EarfieldError(`The speakers' ${name} is ${metres}. Give a length above zero.`);
     }
   }
-  return {
-    speakers: [{ position: [distance, spacing / 2, 0] }, { position: [distance, -spacing / 2, 0] }],
-    ...averageListener(),
-  };
+  return { speakers: [{ position: [distance, spacing / 2, 0] }, { position: [distance, -spacing / 2, 0] }] };
 }
 
 const atAzimuths = (azimuths: number[], distance: number): RigObject => ({
@@ -28,6 +25,7 @@ const PRESETS: Record<string, RigObject> = {
   desktop: {
     name: "Desktop speakers",
     ...speakerPair({ spacing: 0.6, distance: 0.7 }),
+    ...averageListener(),
     design: { toleranceMetres: DESK_TOLERANCE_METRES },
   },
   stereo: { name: "Hi-fi stereo", ...atAzimuths([30, -30], 1.4) },
@@ -61,6 +59,7 @@ const PRESETS: Record<string, RigObject> = {
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),
+    ...averageListener(),
     // Small drivers distort long before they reach the usual bound.
     design: { maxGainDb: 9, toleranceMetres: DESK_TOLERANCE_METRES },
   },
