@@ -78,6 +78,16 @@ describe("the expectation", () => {
     );
   });
 
+  it("expects the same room and advises the same move, wherever a subwoofer stands", async () => {
+    const mains = pair(0.8).speakers.map((speaker) => ({ ...speaker, band: [100, 20_000] }));
+    const subwoofer = { position: [-2, 1, -1], band: [20, 100] };
+    const alone = await expectedFor({ speakers: mains });
+    const joined = await expectedFor({ speakers: [subwoofer, ...mains] });
+    const moveOf = ({ steps }) => steps.find(({ step }) => step === "closer").advice.split(". ")[0];
+    expect(joined.room).toEqual(alone.room);
+    expect(moveOf(joined)).toBe(moveOf(alone));
+  });
+
   it("takes a room that changes no filter, and adds none to a rig", async () => {
     const rigs = [pair(1), pair(1, { room: { volume: 20, reverberationSeconds: 1 } })];
     const [without, told] = await Promise.all(

@@ -14,7 +14,7 @@ import { SEPARATION_BANDS_HZ } from "../scores/measures.ts";
 import { modelledEchoes, movedEchoes } from "./echoes.ts";
 import { AFTER_MEASURING, errorsOf } from "./errors.ts";
 import { hearInWorld, type World } from "./hearing.ts";
-import { type Move, movesFor } from "./moves.ts";
+import { type Move, mainSpeakers, movesFor } from "./moves.ts";
 
 /** Rules of thumb, all listed in docs/guides/analysis.md: the least separation, and the least gain on no filters. */
 const EFFECTS = [
@@ -32,9 +32,10 @@ const effectOf = (withDb: number, withoutDb: number): Expected["effect"] =>
 const lowBandDb = (designer: Designer, world: World): number =>
   hearInWorld(designer, world, SEPARATION_BANDS_HZ.slice(0, 1)).separationDb[0];
 
-function roomOf(design: Rig, { room, speakers, listeners }: Rig): RoomAcoustics {
+function roomOf(design: Rig, playback: Rig): RoomAcoustics {
+  const { room, listeners } = playback;
   const ranges = listeners.flatMap((seat) =>
-    speakers.map(({ position }) => distance(position, seat.position)),
+    mainSpeakers(playback).map(({ position }) => distance(position, seat.position)),
   );
   const ordinary = ordinaryRoom(mean(ranges));
   const told = (key: keyof RoomAcoustics): number => room?.[key] ?? design.room?.[key] ?? ordinary[key];

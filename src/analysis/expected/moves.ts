@@ -11,6 +11,7 @@ import {
   type Vector3,
 } from "../../geometry/vector.ts";
 import type { Rig } from "../../rig/rig.ts";
+import { SEPARATION_BANDS_HZ } from "../scores/measures.ts";
 
 /** A change of the furniture, to be made alike in the design and in the rig that plays. */
 export interface Move {
@@ -26,35 +27,43 @@ const CLOSEST_METRES = 0.4;
 const LOOSE_METRES = 0.35;
 const NARROW_SPAN_DEG = 20;
 
+/** Without the subwoofers, which play below every band that is scored, and may stand anywhere. */
+export function mainSpeakers({ speakers }: Rig): Rig["speakers"] {
+  const main = speakers.filter(({ band }) => !band || band[1] > SEPARATION_BANDS_HZ[0][0]);
+  return main.length > 0 ? main : speakers;
+}
+
 const centreOf = (things: { position: Vector3 }[]): Vector3 =>
   scale(things.map(({ position }) => position).reduce(add, ORIGIN), 1 / things.length);
 
 const formatLength = (metres: number): string =>
   metres < 1 ? `${Math.round(100 * metres)} cm` : `${metres.toFixed(1)} m`;
 
-const isLoosePair = ({ speakers, listeners }: Rig): boolean =>
-  listeners.length === 1 &&
-  speakers.length === 2 &&
-  distance(speakers[0].position, speakers[1].position) > LOOSE_METRES;
+const spacingOf = ([one, other]: Rig["speakers"]): number => distance(one.position, other.position);
+
+const isLoosePair = (rig: Rig): boolean =>
+  rig.listeners.length === 1 && mainSpeakers(rig).length === 2 && spacingOf(mainSpeakers(rig)) > LOOSE_METRES;
 
 /** `place` works from the first seat. */
 function withSpeakers(rig: Rig, place: (offset: Vector3) => Vector3): Rig {
   const seat = rig.listeners[0].position;
-  const speakers = rig.speakers.map((speaker) => ({
-    ...speaker,
-    position: add(seat, place(subtract(speaker.position, seat))),
-  }));
+  const main = mainSpeakers(rig);
+  const speakers = rig.speakers.map((speaker) =>
+    main.includes(speaker)
+      ? { ...speaker, position: add(seat, place(subtract(speaker.position, seat))) }
+      : speaker,
+  );
   return { ...rig, speakers };
 }
 
 /** A loose pair comes nearer at the same angles. To anything else, the seats come nearer. */
 function closer(rig: Rig): Move | false {
-  const ahead = subtract(centreOf(rig.speakers), centreOf(rig.listeners));
+  const ahead = subtract(centreOf(mainSpeakers(rig)), centreOf(rig.listeners));
   const metres = CLOSER_SHARE * norm(ahead);
   if (metres < CLOSEST_METRES) return false;
   const action = `Sit ${formatLength(metres)} from the middle of the speakers`;
   if (isLoosePair(rig)) {
-    const apart = CLOSER_SHARE * distance(rig.speakers[0].position, rig.speakers[1].position);
+    const apart = CLOSER_SHARE * spacingOf(mainSpeakers(rig));
     return {
       step: "closer",
       action: `${action}, and put them ${formatLength(apart)} apart`,
@@ -75,7 +84,7 @@ function closer(rig: Rig): Move | false {
 /** The pair slides together along the line between them. */
 function narrow(rig: Rig): Move | false {
   if (!isLoosePair(rig)) return false;
-  const [one, other] = rig.speakers.map(({ position }) => subtract(position, rig.listeners[0].position));
+  const [one, other] = mainSpeakers(rig).map(({ position }) => subtract(position, rig.listeners[0].position));
   const middle = scale(add(one, other), 0.5);
   if (angleBetweenDeg(one, other) < 1.25 * NARROW_SPAN_DEG || norm(middle) < CLOSEST_METRES) return false;
   const apart = 2 * norm(middle) * Math.tan(toRadians(NARROW_SPAN_DEG / 2));
