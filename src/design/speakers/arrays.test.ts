@@ -76,7 +76,7 @@ it("builds channel, trim, delay and polarity into the filters", async () => {
     { azimuth: 30, channel: 4, trimDb: 6, invert: true },
     { azimuth: -30, channel: 1, delayMs: 30.01 },
   ];
-  const routed = await designFilters({ speakers });
+  const routed = await designFilters({ speakers, listeners: [{ head: "average" }] });
   expect(routed.outputs).toBe(4);
   expect(routed.taps[1].every((tap) => tap === 0)).toBe(true);
   expect(peakGain(routed)).toBeLessThanOrEqual(1);
