@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { angleBetweenDeg, fromSpherical } from "../src/geometry/vector.ts";
@@ -22,6 +22,12 @@ export const OTHER_HEADS = [
 /** `name` is in data/hrtf, unless it names its own folder. */
 export const headPath = (name: string): string =>
   sharedPath(`data/${name.includes("/") ? "" : "hrtf/"}${name}.sofa`);
+
+/** Everyone in one database of data/people, by names that `readHead` takes. */
+export const peopleOf = (database: "listen" | "sonicom"): string[] =>
+  readdirSync(sharedPath("data/people"))
+    .filter((file) => file.startsWith(`${database}_`))
+    .map((file) => `people/${basename(file, ".sofa")}`);
 
 const sets = new Map<string, HrirSet>();
 

@@ -6,9 +6,10 @@ import { SceneDesigner } from "../src/design/scenes/scene-designer.ts";
 import { fromSpherical, toRadians, toSpherical } from "../src/geometry/vector.ts";
 import { loadRig } from "../src/load/load-rig.ts";
 import { fftGrid, writeDelay } from "../src/math/frequency-grid.ts";
-import { clamp, powerToDb } from "../src/math/scalar.ts";
+import { clamp, mean, powerToDb } from "../src/math/scalar.ts";
 import { addConjugateProduct, powerOf } from "../src/math/spectrum.ts";
 import { TransferMatrix } from "../src/math/transfer-matrix.ts";
+import type { RigObject } from "../src/rig/rig.ts";
 import { nearestMeasurement, rawPlant, readHead } from "./raw-heads.ts";
 
 const SIZE = 4096;
@@ -66,6 +67,69 @@ export async function sourceCues(
     real: cuesOf(real, set.sampleRate, column),
     earfield: cuesOf(played, set.sampleRate, column),
     panning: cuesOf(speakers.times(panned(azimuthDeg, set)), set.sampleRate),
+  }));
+}
+
+const THIRD_OCTAVES_HZ = Array.from({ length: 11 }, (_, band) => 1000 * 10 ** (band / 10));
+
+/** [third octave, from 1 to 10 kHz] */
+export function bandIldsDb(ears: TransferMatrix, sampleRate: number, column = 0): number[] {
+  const grid = fftGrid(2 * (ears.bins - 1), sampleRate);
+  const powers = [0, 1].map((ear) => powerOf(ears.path(ear, column)));
+  return THIRD_OCTAVES_HZ.map((centreHz) => {
+    const [left, right] = powers.map((power) =>
+      bandMean(power, grid, centreHz / 10 ** 0.05, centreHz * 10 ** 0.05),
+    );
+    return powerToDb(left / right);
+  });
+}
+
+export interface SourceErrors {
+  /** The mean over third octaves from 1 to 10 kHz. */
+  ildDb: number;
+  /** The same for the nearer speaker alone. */
+  speakerIldDb: number;
+  itdSeconds: number;
+}
+
+/**
+ * [azimuth]: how far sources are from real ones, as a mean over both sides and over `people`, who share one sample
+ * rate and were measured at each azimuth. `rig` has a pair at ±`spanDeg` / 2, and sources are as far away as it is.
+ */
+export async function sourceErrors(
+  rig: RigObject,
+  people: string[],
+  azimuthsDeg: number[],
+  spanDeg = 60,
+): Promise<SourceErrors[]> {
+  const { sampleRate } = await readHead(people[0]);
+  const loaded = await loadRig(rig, { sampleRate });
+  const rangeMetres = Math.hypot(...loaded.rig.speakers[0].position);
+  const bothSides = azimuthsDeg.flatMap((azimuthDeg) => [azimuthDeg, -azimuthDeg]);
+  const channels = bothSides.map((azimuthDeg) => ({ position: fromSpherical(azimuthDeg, 0, rangeMetres) }));
+  const drive = spectraOf(new SceneDesigner(new Designer(loaded), channels).toDrivers(), SIZE);
+  const cases: SourceErrors[][] = azimuthsDeg.map(() => []);
+  for (const name of people) {
+    const set = await readHead(name);
+    const speakers = rawPlant(set, [spanDeg / 2, -spanDeg / 2], SIZE);
+    const [played, real] = [speakers.times(drive), rawPlant(set, bothSides, SIZE)];
+    for (const column of bothSides.keys()) {
+      const realDb = bandIldsDb(real, sampleRate, column);
+      const errorDb = (ildsDb: number[]): number =>
+        mean(ildsDb.map((ildDb, band) => Math.abs(ildDb - realDb[band])));
+      cases[column >> 1].push({
+        ildDb: errorDb(bandIldsDb(played, sampleRate, column)),
+        speakerIldDb: errorDb(bandIldsDb(speakers, sampleRate, column % 2)),
+        itdSeconds: Math.abs(
+          cuesOf(played, sampleRate, column).itdSeconds - cuesOf(real, sampleRate, column).itdSeconds,
+        ),
+      });
+    }
+  }
+  return cases.map((all) => ({
+    ildDb: mean(all.map(({ ildDb }) => ildDb)),
+    speakerIldDb: mean(all.map(({ speakerIldDb }) => speakerIldDb)),
+    itdSeconds: mean(all.map(({ itdSeconds }) => itdSeconds)),
   }));
 }
 

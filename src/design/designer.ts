@@ -119,7 +119,7 @@ export class Designer {
   }
 
   sourceField(): SourceField {
-    return this.method.sourceField();
+    return this.method.sourceField(this.maxDrive);
   }
 
   /** From spectra (drivers × inputs, on the design's grid) to filters as they are played. */

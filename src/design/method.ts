@@ -31,7 +31,8 @@ export interface Method {
   plain(): TransferMatrix;
   /** With no filters at all. */
   wiring(grid: FrequencyGrid): TransferMatrix;
-  sourceField(): SourceField;
+  /** For sources that play through the filters designed with `maxDrive`. */
+  sourceField(maxDrive: number): SourceField;
 }
 
 export type MethodMaker = (loaded: LoadedRig, settings: DesignSettings) => Method;

@@ -1,5 +1,5 @@
 import { diffuseFieldEqualiser } from "../../acoustics/heads/equalisation.ts";
-import { type Head, keepOutside } from "../../acoustics/heads/head.ts";
+import { type EarPair, type Head, keepOutside } from "../../acoustics/heads/head.ts";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { createHead } from "../../acoustics/plant.ts";
 import { distance, dot, norm, unit, type Vector3 } from "../../geometry/vector.ts";
@@ -19,7 +19,7 @@ export class BinauralField implements SourceField {
   readonly feeds = "inputs";
   readonly rows: number;
   readonly layout: SourceField["layout"];
-  private readonly grid: Required<FrequencyGrid>;
+  protected readonly grid: Required<FrequencyGrid>;
   private readonly speedOfSound: number;
   private readonly listeners: { head: Head; equaliser?: Float64Array }[];
 
@@ -46,16 +46,28 @@ export class BinauralField implements SourceField {
   }
 
   write(sources: readonly Vector3[], spectra: TransferMatrix, column: number): void {
-    this.listeners.forEach(({ head, equaliser }, listener) => {
+    this.listeners.forEach(({ head }, listener) => {
       const source = keepOutside(sources[listener], head);
       const ears = [spectra.path(2 * listener, column), spectra.path(2 * listener + 1, column)] as const;
-      head.respond(source, ears);
-      ears.forEach((spectrum, ear) => {
-        applyDelay(spectrum, this.grid, -norm(source) / this.speedOfSound);
-        if (!equaliser) return;
-        multiplySpectrum(spectrum, equaliser);
-        this.restoreBass(spectrum, source, head.ears[ear]);
-      });
+      const [left, right] = head.respond(source, ears);
+      const flightSeconds = norm(source) / this.speedOfSound;
+      for (const spectrum of ears) applyDelay(spectrum, this.grid, -flightSeconds);
+      this.toInputs(listener, source, ears, [left - flightSeconds, right - flightSeconds]);
+    });
+  }
+
+  /** Turns what a listener's `ears` hear of a source into the rig's inputs, in place. */
+  protected toInputs(
+    listener: number,
+    source: Vector3,
+    ears: EarPair<Float64Array>,
+    _onsetSeconds: EarPair<number>,
+  ): void {
+    const { head, equaliser } = this.listeners[listener];
+    if (!equaliser) return;
+    ears.forEach((spectrum, ear) => {
+      multiplySpectrum(spectrum, equaliser);
+      this.restoreBass(spectrum, source, head.ears[ear]);
     });
   }
 

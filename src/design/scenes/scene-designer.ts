@@ -58,6 +58,7 @@ export class SceneDesigner {
     const poseKey = JSON.stringify(poses);
     const headsMoved = poseKey !== this.poseKey;
     this.poseKey = poseKey;
+    if (headsMoved) this.field.follow?.(poses);
     const stale = [...this.channels.keys()].filter((channel) => {
       const last = this.designed[channel];
       return headsMoved || !last || distance(last.position, positions[channel]) > 0;

@@ -1,3 +1,4 @@
+import type { Pose } from "../../geometry/pose.ts";
 import { norm, scale, unit, type Vector3 } from "../../geometry/vector.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
@@ -9,6 +10,8 @@ export interface SourceField {
   readonly feeds: "inputs" | "outputs";
   readonly rows: number;
   readonly layout: FirLayout & { fftSize: number };
+  /** For a field that depends on where the speakers are from each head. It comes before any `write` for new poses. */
+  follow?(poses: readonly Pose[]): void;
   /**
    * Fills one column of `spectra` for a source at `sources[listener]`, in each head's frame. The flight to
    * the head is left out, so that a moving source keeps its bulk delay. The level is 0 dB at 1 m.

@@ -55,7 +55,10 @@ describe("a source", () => {
     ]).transfer;
     expect(tilt(real)).toBeGreaterThan(12);
     expect(
-      Math.abs(tilt(await hear({ speakers: stereo.speakers, design: { profile } }, fromSpherical(40, 0, 1.4))) - tilt(real)),
+      Math.abs(
+        tilt(await hear({ speakers: stereo.speakers, design: { profile } }, fromSpherical(40, 0, 1.4))) -
+          tilt(real),
+      ),
     ).toBeLessThan(4);
   });
 

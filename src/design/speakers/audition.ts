@@ -64,8 +64,8 @@ export class Audition implements Method {
     return this.rigMethod.wiring(grid);
   }
 
-  sourceField(): SourceField {
-    return this.rigMethod.sourceField();
+  sourceField(maxDrive: number): SourceField {
+    return this.rigMethod.sourceField(maxDrive);
   }
 
   private heard(drive: TransferMatrix, poses: readonly Pose[] = this.seats): TransferMatrix {

@@ -14,6 +14,7 @@ import { toleranceOf } from "../../rig/tolerance.ts";
 import { peakDrives } from "../bounded-solver.ts";
 import type { Method } from "../method.ts";
 import { BinauralField } from "../scenes/binaural-field.ts";
+import { type Delivery, PannedField, suitsPanning } from "../scenes/panned-field.ts";
 import { crossoverGains } from "./crossover.ts";
 import { layoutWarnings } from "./layout-warnings.ts";
 import type { PlainPlayback, Timing } from "./plain-playback.ts";
@@ -124,8 +125,26 @@ export class SpeakerMethod implements Method {
     return this.forInputs(wiring);
   }
 
-  sourceField(): BinauralField {
+  sourceField(maxDrive: number): BinauralField {
+    if (suitsPanning(this.loaded))
+      return new PannedField(this.loaded, this.inputs, (poses) => this.deliveryAt(poses, maxDrive));
     return new BinauralField(this.loaded, this.inputs, PROFILES[this.loaded.rig.design.profile].isFlatAtEars);
+  }
+
+  private deliveryAt(poses: readonly Pose[], maxDrive: number): Delivery {
+    const plant = this.model.quickPlantAt(poses);
+    const { plans, reference } = this.plan(plant);
+    const heard = (add: (zone: ZoneDesign, plan: PlainPlayback) => void): TransferMatrix => {
+      this.spectra.data.fill(0);
+      for (const [at, zone] of this.zones.entries()) add(zone, plans[at]);
+      return plant.transfer.times(this.forInputs(this.spectra));
+    };
+    return {
+      plain: heard((zone, plan) => zone.addFollowingPlain(plant, plan, reference, this.spectra)),
+      filtered: heard((zone, plan) => zone.addFilters(plant, plan, reference, maxDrive, this.spectra)),
+      flightSeconds: reference.flightSeconds,
+      rangeMetres: reference.rangeMetres,
+    };
   }
 
   private plan(

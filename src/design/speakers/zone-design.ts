@@ -67,6 +67,12 @@ export class ZoneDesign {
     this.addSpectra(this.plainSpectra, sum);
   }
 
+  /** Adds plain playback that follows the listeners to their present poses. */
+  addFollowingPlain(plant: Plant, plain: PlainPlayback, reference: Reference, sum: TransferMatrix): void {
+    writePlainFilters(this.ownPlant(plant), plain, reference, this.settings.grid, this.spectra);
+    this.addSpectra(this.spectra, sum);
+  }
+
   private expected(own: Plant, plain: PlainPlayback, { spreadsSeconds }: Reference): Plant {
     if (!spreadsSeconds.some(Boolean)) return own;
     this.expectedTransfer ??= own.transfer.clone();
