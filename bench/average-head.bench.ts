@@ -1,12 +1,8 @@
 // The figures of docs/reference/figures.md on the average head, beside KEMAR. It was fitted to HUTUBS and SADIE,
-// and the constants for placed sources were chosen on LISTEN. SONICOM and the rooms only score.
-import { readFile } from "node:fs/promises";
-import { readWav } from "../src/io/wav.ts";
+// and the constants for placed sources were chosen on LISTEN. SONICOM only scores.
 import { mean } from "../src/math/scalar.ts";
-import { designFilters } from "../src/runtime/design-filters.ts";
 import { peopleOf } from "../test-support/raw-heads.ts";
-import { listeningRoom, ROOM_RATE, type Room, scoreInRoom } from "../test-support/rooms.ts";
-import { hasSharedData, sharedPath } from "../test-support/shared-data.ts";
+import { hasSharedData } from "../test-support/shared-data.ts";
 import { sourceErrors } from "../test-support/source-study.ts";
 import { meanScore, pairRig } from "../test-support/studies.ts";
 
@@ -16,27 +12,9 @@ const DATABASES = [
   { database: "sonicom", azimuthsDeg: [0, 15, 30, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90] },
   { database: "listen", azimuthsDeg: [0, 15, 30, 45, 60, 75, 90] },
 ] as const;
-const ROOMS = [
-  ["home", "_day1"],
-  ["home", "_day2"],
-  ["home", "_day3"],
-  ["surrey_a", ""],
-  ["surrey_b", ""],
-  ["ilmenau_lab", ""],
-  ["stairway_1m", ""],
-];
 
 const print = (label: string, figures: number[], digits = 2): void =>
   console.log(`| ${label} | ${figures.map((figure) => figure.toFixed(digits)).join(" | ")} |`);
-
-async function printRoom(name: string, room: Room, sampleRate: number): Promise<void> {
-  const figures = scoreInRoom(null, room, sampleRate).slice(0, 2);
-  for (const head of HEADS) {
-    const filters = await designFilters(pairRig(30, 1.4, "robust", head), { sampleRate });
-    figures.push(...scoreInRoom(filters, room, sampleRate).slice(0, 2));
-  }
-  print(name, figures);
-}
 
 if (hasSharedData) {
   console.log("±30°, anechoic, dB: separation 0.3–2, 2–4 and 4–16 kHz; colouration, side and centre");
@@ -47,15 +25,6 @@ if (hasSharedData) {
         `${database}, ${head}`,
         await meanScore(pairRig(30, 1.4, "robust", head), peopleOf(database), 30),
       );
-  }
-
-  console.log("Measured rooms at ±30°, dB over 0.3–2 and 2–4 kHz: no filters, kemar, average");
-  await printRoom("BBC", await listeningRoom(), ROOM_RATE);
-  for (const [folder, take] of ROOMS) {
-    const read = async (azimuth: string): ReturnType<typeof readWav> =>
-      readWav(await readFile(sharedPath(`data/rooms/${folder}/${azimuth}${take}.wav`)), folder);
-    const [left, right] = [await read("+30"), await read("-30")];
-    await printRoom(folder + take, [left.channels, right.channels], left.sampleRate);
   }
 
   for (const { database, azimuthsDeg } of DATABASES) {

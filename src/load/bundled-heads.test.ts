@@ -1,9 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { surveyShells } from "../acoustics/heads/hrir-shells.ts";
+import { peopleOf } from "../../test-support/raw-heads.ts";
+import { hasSharedData } from "../../test-support/shared-data.ts";
+import { meanScore, pairRig } from "../../test-support/studies.ts";
+import { responseOf, surveyShells } from "../acoustics/heads/hrir-shells.ts";
 import { nearEarAdvantageDb, responseEnergies } from "../io/sofa/sofa-checks.ts";
 import { readSofa } from "../io/sofa.ts";
-import { loadKemar } from "./bundled-heads.ts";
+import { loadAverageHead, loadKemar } from "./bundled-heads.ts";
 
 const SOURCE = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
 
@@ -24,3 +27,24 @@ it.skipIf(!existsSync(SOURCE))("equals libmysofa's file in every sample", async 
     true,
   );
 });
+
+it("has an average head that is the right way round, and passes 0 Hz from every direction", async () => {
+  const head = await loadAverageHead();
+  expect(nearEarAdvantageDb(head, responseEnergies(head))).toBeGreaterThan(8);
+  for (let direction = 0; direction < head.positions.length / 3; direction++) {
+    const gain = head.survey[0].gain * responseOf(head, direction, 0).reduce((sum, tap) => sum + tap);
+    expect(Math.abs(20 * Math.log10(gain))).toBeLessThan(4);
+  }
+});
+
+it.skipIf(!hasSharedData)(
+  "cancels better with the average head, for people left out of its fit",
+  async () => {
+    const score = (head) => meanScore(pairRig(30, 1.4, "robust", head), peopleOf("sonicom"), 30);
+    const [kemar, average] = [await score("kemar"), await score("average")];
+    const [bass, middle, , sideColour, centreColour] = average.map((figure, at) => figure - kemar[at]);
+    expect(bass).toBeGreaterThan(1);
+    expect(middle).toBeGreaterThan(0);
+    expect(Math.max(sideColour, centreColour)).toBeLessThan(0);
+  },
+);

@@ -38,7 +38,7 @@ describe("a source for the average head", () => {
   });
 
   it.each(["desktop", "dipole", "quad", "soundbar", "circular-array", "two-listeners"])(
-    "changes smoothly and stays bounded, bypassed too, as a head turns right round on %s",
+    "changes smoothly and stays bounded as a head turns right round on %s",
     async (rig) => {
       const designer = new Designer(await loadRig(rig));
       const scene = new SceneDesigner(designer, [{ position: fromSpherical(50, 0, 2) }]);

@@ -7,18 +7,40 @@ import { TransferMatrix } from "../../math/transfer-matrix.ts";
 
 /** A source's short filters cannot undo the rig's bass, where heads agree and the ear signals serve as they are. */
 const CORRECTED_HZ = { none: 250, full: 750 };
-/** The ears cease to hear a difference of phase near 1.4 kHz (Brughera et al. 2013). */
-const PHASE_HEARD_HZ = { full: 1400, none: 1700 };
+/** The ears cease to hear a difference of phase at about 1.5 kHz (Brughera et al. 2013). */
+const PHASE_HEARD_HZ = { full: 1550, none: 1800 };
 /** Where the level difference between the ears says how far to pan. */
 const PANNING_HZ = { low: 2000, high: 10_000 };
 /** Of the power of the paths to the ears. It bounds the correction where both inputs sound alike. */
 const RELATIVE_BETA = 0.003;
 /** Speakers whose level differences are closer than this, as natural logarithms of power, share every source. */
 const LEAST_PANNING_SPAN = 0.1;
+/** No frequency of a corrected source has more power than this times the loudest one before. It keeps headroom. */
+const MAX_POWER_RISE = 1.5;
 const SILENT_POWER = 1e-12;
 
 const powerAt = (spectrum: Float64Array, bin: number): number =>
   spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1];
+
+function loudestPower([left, right]: EarPair<Float64Array>): number {
+  let loudest = 0;
+  for (let bin = 0; 2 * bin < left.length; bin++)
+    loudest = Math.max(loudest, powerAt(left, bin) + powerAt(right, bin));
+  return loudest;
+}
+
+/** Turns both inputs down alike, so that the cues are kept. */
+function holdBelow([left, right]: EarPair<Float64Array>, ceiling: number): void {
+  for (let bin = 0; 2 * bin < left.length; bin++) {
+    const power = powerAt(left, bin) + powerAt(right, bin);
+    if (power <= ceiling) continue;
+    const gain = Math.sqrt(ceiling / power);
+    for (let at = 2 * bin; at < 2 * bin + 2; at++) {
+      left[at] *= gain;
+      right[at] *= gain;
+    }
+  }
+}
 
 /**
  * Turns the ear signals b that a source gives one listener into inputs x for the rig's filters, for a listener who
@@ -93,6 +115,7 @@ export class SpeakerPanner {
   /** Corrects `inputs`, a first guess at x, in place. `wanted` is b, which starts at `onsetSeconds`. */
   correct(wanted: EarPair<Float64Array>, onsetSeconds: EarPair<number>, inputs: EarPair<Float64Array>): void {
     const { solver, plain, gains, lacking } = this;
+    const ceiling = MAX_POWER_RISE * loudestPower(inputs);
     const sidedness = (2 * this.pan(wanted, onsetSeconds) - 1) ** 2;
     for (let ear = 0; ear < 2; ear++) {
       const lack = lacking.path(ear, 0);
@@ -107,6 +130,7 @@ export class SpeakerPanner {
       for (let ear = 0; ear < 2; ear++)
         addProduct(inputs[input], solver.solution.path(input, ear), lacking.path(ear, 0));
     }
+    holdBelow(inputs, ceiling);
   }
 
   /**
