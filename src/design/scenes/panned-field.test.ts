@@ -42,6 +42,8 @@ describe("a source for the average head", () => {
     async (rig) => {
       const designer = new Designer(await loadRig(rig));
       const scene = new SceneDesigner(designer, [{ position: fromSpherical(50, 0, 2) }]);
+      // Headphones take the ear signals with no correction.
+      const uncorrected = new SceneDesigner(new Designer(await loadRig("headphones")), scene.channels);
       const turnedBy = (yaw) => scene.design(designer.seats.map((seat) => ({ ...seat, yaw })));
       for (let yaw = 0; yaw < 360; yaw += 15) {
         const [filters, next] = [turnedBy(yaw), turnedBy(yaw + 0.1)];
@@ -49,8 +51,9 @@ describe("a source for the average head", () => {
         expect(Math.hypot(...taps.map((tap, at) => tap - nextTaps[at])) / Math.hypot(...taps)).toBeLessThan(
           0.1,
         );
-        // A source at 2 m has a gain of a half, and an ear that faces it gains up to 12 dB more.
-        expect(peakGain(filters)).toBeLessThan(2);
+        const peaks = designer.seats.map((seat) => peakGain(uncorrected.design([{ ...seat, yaw }])));
+        // Ripple included, there is at most 1.8 dB more power, and it may all move from two inputs to one.
+        expect(peakGain(filters)).toBeLessThan(Math.sqrt(1.5 * 2) * Math.max(...peaks));
       }
     },
   );

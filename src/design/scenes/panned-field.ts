@@ -15,6 +15,8 @@ export interface Delivery {
   /** The flight and distance from the speakers, which both matrices include. */
   flightSeconds: number;
   rangeMetres: number;
+  /** [listener]: 1 facing the speakers, and 0 turned away, where both inputs sound too alike to undo. */
+  engagement: readonly number[];
 }
 
 /** Whether a rig is made for people in general. Any other head is taken to be the listener's own. */
@@ -44,6 +46,7 @@ export class PannedField extends BinauralField {
       panner.follow(
         this.ownPaths(delivery, "filtered", listener),
         this.ownPaths(delivery, "plain", listener),
+        delivery.engagement[listener],
       );
   }
 

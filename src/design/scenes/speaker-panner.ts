@@ -16,7 +16,7 @@ const RELATIVE_BETA = 0.003;
 /** Speakers whose level differences are closer than this, as natural logarithms of power, share every source. */
 const LEAST_PANNING_SPAN = 0.1;
 /** No frequency of a corrected source has more power than this times the loudest one before. It keeps headroom. */
-const MAX_POWER_RISE = 1.5;
+const MAX_POWER_RISE = 1.4;
 const SILENT_POWER = 1e-12;
 
 const powerAt = (spectrum: Float64Array, bin: number): number =>
@@ -62,7 +62,7 @@ export class SpeakerPanner {
   private plainDifferences: number[] = [];
   /** t: [ear][bin]. */
   private trusts: Float64Array[] = [];
-  private readonly corrected: Float64Array;
+  private corrected: Float64Array;
   private readonly phaseUnheard: Float64Array;
   private readonly panningWeights: Float64Array;
   private readonly levels: Float64Array;
@@ -79,15 +79,18 @@ export class SpeakerPanner {
     this.gains = new TransferMatrix(2, 1, bins);
     this.lacking = this.gains.clone();
     this.levels = new Float64Array(bins);
-    this.corrected = frequenciesHz.map((hz) => smoothStep(hz, CORRECTED_HZ.none, CORRECTED_HZ.full));
+    this.corrected = new Float64Array(bins);
     this.phaseUnheard = frequenciesHz.map((hz) => smoothStep(hz, PHASE_HEARD_HZ.full, PHASE_HEARD_HZ.none));
     this.panningWeights = frequenciesHz.map((hz) =>
       hz >= PANNING_HZ.low && hz <= PANNING_HZ.high ? 1 / hz : 0,
     );
   }
 
-  /** Takes A and Q, each ears × inputs, for the listener's present pose. */
-  follow(filtered: TransferMatrix, plain: TransferMatrix): void {
+  /** Takes A and Q, each ears × inputs, for the listener's present pose. The correction fades with `engagement`. */
+  follow(filtered: TransferMatrix, plain: TransferMatrix, engagement: number): void {
+    this.corrected = this.grid.frequenciesHz.map(
+      (hz) => engagement * smoothStep(hz, CORRECTED_HZ.none, CORRECTED_HZ.full),
+    );
     const { solver } = this;
     solver.plant.data.set(filtered.data);
     this.plain.data.set(plain.data);

@@ -144,6 +144,7 @@ export class SpeakerMethod implements Method {
       filtered: heard((zone, plan) => zone.addFilters(plant, plan, reference, maxDrive, this.spectra)),
       flightSeconds: reference.flightSeconds,
       rangeMetres: reference.rangeMetres,
+      engagement: reference.engagement,
     };
   }
 
