@@ -29,8 +29,9 @@ const PROMISED = {
       SpeakerAnalysis`,
   },
   measure: {
-    values: `analyzeRecording measuredSeparation measurementToSofa planSweeps sweepSignals`,
-    types: `Measurement Recording SweepOptions SweepPlan Verdict`,
+    values: `analyzeRecording findTakes judgeEarTake measuredSeparation measurementToSofa planSweeps
+      separationAtEar sweepSignals`,
+    types: `EarTake Measurement Recording SweepOptions SweepPlan Verdict`,
   },
 };
 

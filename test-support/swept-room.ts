@@ -42,7 +42,7 @@ const SINC = Float64Array.from({ length: SINC_REACH * SINC_STEPS + 2 }, (_, step
   return step === 0 ? 1 : (window * Math.sin(x)) / x;
 });
 
-function valueAt(samples: Float64Array, position: number): number {
+export function valueAt(samples: Float64Array, position: number): number {
   const whole = Math.floor(position);
   let sum = 0;
   const last = Math.min(samples.length - 1, whole + SINC_REACH);

@@ -61,7 +61,7 @@ export function checkRecordingSize(
   }
 }
 
-function checkRecording(plan: SweepPlan, { sampleRate, channels }: Recording): void {
+export function checkRecording(plan: SweepPlan, { sampleRate, channels }: Recording): void {
   if (plan.version !== 1)
     throw new EarfieldError(
       `The sweep plan has version ${plan.version}, not 1. Make it again with planSweeps.`,
@@ -72,7 +72,7 @@ function checkRecording(plan: SweepPlan, { sampleRate, channels }: Recording): v
 }
 
 /** Why the sweeps cannot all be read from the recording, if they cannot. */
-function whatIsMissing(
+export function whatIsMissing(
   plan: SweepPlan,
   { sampleRate, channels }: Recording,
   location?: Location,

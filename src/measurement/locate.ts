@@ -63,12 +63,12 @@ export interface Location {
   referenceFrames: (number | undefined)[];
 }
 
-/** Finds the plan's pattern of sweeps, wherever in the recording it is. */
-export function locateSweeps(
+/** Each place where the plan's pattern of sweeps may lie, the likeliest first. */
+function likelyLocations(
   plan: SweepPlan,
   recording: Recording,
   onProgress: (fraction: number) => void,
-): Location | undefined {
+): Location[] {
   const binFrames = Math.round(BIN_SECONDS * recording.sampleRate);
   const binsPerSecond = recording.sampleRate / binFrames;
   const leadFrames = Math.ceil(plan.sweepSeconds * recording.sampleRate);
@@ -84,7 +84,7 @@ export function locateSweeps(
 
   const { sweeps } = plan;
   const isReference = (turn: number): boolean => sweeps[turn].driver === sweeps[0].driver;
-  let best: { score: number; start: number; peaks: number[] } | undefined;
+  const fits: { score: number; start: number; peaks: number[] }[] = [];
   for (const anchor of [sweeps[0], sweeps[sweeps.length - 1]]) {
     for (const bin of candidates) {
       const peaks = sweeps.map(({ startSeconds }, turn) => {
@@ -95,18 +95,43 @@ export function locateSweeps(
       });
       const score = peaks.reduce((sum, peak) => sum + (peak < 0 ? 0 : Math.log(energy[peak] / floor)), 0);
       const start = bin - (anchor.startSeconds - sweeps[0].startSeconds) * binsPerSecond;
-      if (!best || score > best.score) best = { score, start, peaks };
+      fits.push({ score, start, peaks });
     }
   }
-  if (!best) return undefined;
   const toFrame = (bin: number): number => Math.round(bin) * binFrames - leadFrames;
-  const references = best.peaks.filter((_, turn) => isReference(turn));
-  // A sweep's own reverberation may fall where another was due, but is far weaker than the real thing.
-  const least = 0.03 * Math.max(...references.map((peak) => (peak < 0 ? 0 : energy[peak])));
-  return {
-    startFrame: toFrame(best.start),
-    referenceFrames: references.map((peak) =>
-      peak >= 0 && energy[peak] > least ? toFrame(peak) : undefined,
-    ),
-  };
+  return fits
+    .sort((a, b) => b.score - a.score)
+    .map(({ start, peaks }) => {
+      const references = peaks.filter((_, turn) => isReference(turn));
+      // A sweep's own reverberation may fall where another was due, but is far weaker than the real thing.
+      const least = 0.03 * Math.max(...references.map((peak) => (peak < 0 ? 0 : energy[peak])));
+      return {
+        startFrame: toFrame(start),
+        referenceFrames: references.map((peak) =>
+          peak >= 0 && energy[peak] > least ? toFrame(peak) : undefined,
+        ),
+      };
+    });
+}
+
+/** Finds the plan's pattern of sweeps, wherever in the recording it is. */
+export function locateSweeps(
+  plan: SweepPlan,
+  recording: Recording,
+  onProgress: (fraction: number) => void,
+): Location | undefined {
+  return likelyLocations(plan, recording, onProgress).at(0);
+}
+
+/** Finds each whole playing of the plan's sweeps, in order of time. */
+export function locateEvery(plan: SweepPlan, recording: Recording): Location[] {
+  const { sweeps, sweepSeconds } = plan;
+  const spanSeconds = sweeps[sweeps.length - 1].startSeconds - sweeps[0].startSeconds + sweepSeconds;
+  const found: Location[] = [];
+  for (const location of likelyLocations(plan, recording, () => {})) {
+    const overlaps = ({ startFrame }: Location): boolean =>
+      Math.abs(startFrame - location.startFrame) < spanSeconds * recording.sampleRate;
+    if (!location.referenceFrames.includes(undefined) && !found.some(overlaps)) found.push(location);
+  }
+  return found.sort((a, b) => a.startFrame - b.startFrame);
 }

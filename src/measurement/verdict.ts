@@ -13,11 +13,34 @@ export interface Verdict {
   isClipped: boolean;
   /** Each names a cause and its cure, the gravest first. */
   problems: string[];
+  /**
+   * For takes with one microphone, a stable name for each of `problems`: `earbuds`, `bluetooth`, `processing`,
+   * `clipping`, `noise`, `moved`, `same-ear`, `ears-swapped`, `built-in-microphone`, `speakers-swapped`,
+   * `polarity`, `mono`, `missing` or `other`.
+   */
+  faults?: string[];
 }
+
+export type Fault =
+  | "earbuds"
+  | "bluetooth"
+  | "processing"
+  | "clipping"
+  | "noise"
+  | "moved"
+  | "same-ear"
+  | "ears-swapped"
+  | "built-in-microphone"
+  | "speakers-swapped"
+  | "polarity"
+  | "mono"
+  | "missing"
+  | "other";
 
 export interface Problem {
   isFatal: boolean;
   text: string;
+  fault?: Fault;
 }
 
 export const fatal = (text: string): Problem => ({ isFatal: true, text });
@@ -153,5 +176,8 @@ export function verdictOf(
     peakDb: gainToDb(peak),
     isClipped,
     problems: [...grave, ...mild].map(({ text }) => text),
+    ...(problems.some(({ fault }) => fault) && {
+      faults: [...grave, ...mild].map(({ fault = "other" }) => fault),
+    }),
   };
 }
