@@ -42,7 +42,7 @@ it.each(Object.entries(PROMISED))("%s.ts exports what is promised, and no more",
   // In Node, as a page that is rendered on a server imports it.
   expect(Object.keys(await import(/* @vite-ignore */ `./${entry}.ts`)).sort()).toEqual(values.sort());
   // Types leave no trace at run time, so the names are also read from the text.
-  const source = read(`./${entry}.ts`);
+  const source = read(`./${entry}.ts`).replace(/\/\*.*?\*\//gs, "");
   expect(source).not.toMatch(/^export (?!(type )?\{)/m);
   expect(source.match(/\w+(?=,| \})/g).sort()).toEqual([...values, ...types].sort());
 });

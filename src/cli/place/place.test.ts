@@ -40,7 +40,7 @@ it("lists indices into the rig's speakers, whose cabinets may overlap", async ()
 
 it("generates a line, and a circle that does not repeat its start", async () => {
   const text = await place("desktop", "--choose 2 --band 100,300 --line -0.6,0.6,0.05,1");
-  expect(text).toMatch(/^25 candidates.*KEMAR.*every combination.*speakers\[0\] at \[1, -0.6, 0\]/s);
+  expect(text).toMatch(/^25 candidates.*average head.*every combination.*speakers\[0\] at \[1, -0.6, 0\]/s);
   expect(await place("desktop", "--choose 2 --band 100,300 --arc 0,360,30,2")).toMatch(/^12 candidates/);
 });
 

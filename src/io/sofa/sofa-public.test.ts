@@ -36,7 +36,10 @@ const OUTCOMES = {
 
 describe.skipIf(!hasSharedData)("every public SOFA file", () => {
   it("has its outcome listed", () => {
-    const files = readdirSync(sharedPath("data"), { recursive: true, encoding: "utf8" });
+    // The other folders hold made-up faults, and people who were all rewritten by one program.
+    const files = ["hrtf", "sofa-variants"].flatMap((folder) =>
+      readdirSync(sharedPath(`data/${folder}`)).map((file) => `${folder}/${file}`),
+    );
     expect(files.filter((file) => file.endsWith(".sofa")).sort()).toEqual(
       Object.keys(OUTCOMES)
         .map((file) => `${file}.sofa`)
