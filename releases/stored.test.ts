@@ -16,6 +16,9 @@ import { addSounds, readSound } from "./support/sounds.ts";
 
 const SAME_DB = -100;
 
+/** A measured rig that states no window gets today's defaults. The manual gives this setting for the released ones. */
+const asReleased = (rig) => (rig.measured ? { ...rig, design: { windowCycles: 16, ...rig.design } } : rig);
+
 function expectSame(channels, released) {
   const today = fingerprintOf(channels);
   expect([today.channels, today.frames]).toEqual([released.channels, released.frames]);
@@ -53,10 +56,22 @@ describe.each(RELEASES)("what release $version stored", ({ folder, read }) => {
     const rig = parseRigText(bytesOf(name));
     expect(rig).toMatchObject(released.rig);
     const onProgress = vi.fn();
-    const filters = await designFilters(rig, { readFile: async (path) => bytesOf(path), onProgress });
+    const filters = await designFilters(asReleased(rig), {
+      readFile: async (path) => bytesOf(path),
+      onProgress,
+    });
     expect(filters).toMatchObject(released.filters);
     expectSame(filters.taps, released.fingerprint);
     expect(onProgress, "a cup was solved again, although its tables are cached").not.toHaveBeenCalled();
+  });
+
+  it("a measured rig opens as it was stored, with longer filters", async () => {
+    const filters = await designFilters(parseRigText(bytesOf("room.rig.json")), {
+      readFile: async (path) => bytesOf(path),
+    });
+    expect(filters).toMatchObject({ inputs: 2, outputs: 2, warnings: [] });
+    expect(filters.taps[0].length).toBeGreaterThan(rigs["room.rig.json"].fingerprint.frames);
+    expect(filters.taps.every((taps) => taps.every(Number.isFinite) && taps.some(Boolean))).toBe(true);
   });
 
   it("rigs pass today's rig.schema.json", () => {
@@ -142,6 +157,9 @@ describe.each(RELEASES)("what release $version stored", ({ folder, read }) => {
   it("a sweep file still measures the responses of the stored SOFA file", async () => {
     await run("measure no-head.rig.json ears.wav --sweep sweep.wav -o today.sofa");
     const { rig, fingerprint } = rigs["room.rig.json"];
-    expectSame((await designFilters(rig, { readFile: async () => bytesOf("today.sofa") })).taps, fingerprint);
+    expectSame(
+      (await designFilters(asReleased(rig), { readFile: async () => bytesOf("today.sofa") })).taps,
+      fingerprint,
+    );
   });
 });

@@ -112,6 +112,7 @@ const DESIGN: Descriptions = {
   maxGainDb: "The most that any driver is boosted with all inputs at full scale, in decibels.",
   toleranceMetres:
     "The standard deviation of the error in where the ears are. Cancellation fades where that error would make it do harm. 0 by default.",
+  lowDelay: "Keeps the delay of a measured rig's filters to 4 ms, for video and games.",
   windowCycles: "How much of a measured room is cancelled, in cycles of each frequency.",
 };
 

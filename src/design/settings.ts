@@ -1,5 +1,4 @@
 import type { MeasuredRoom } from "../acoustics/rooms/measured-room.ts";
-import { longestWindowSeconds, windowCyclesOf } from "../acoustics/rooms/room-window.ts";
 import { EarfieldError } from "../errors.ts";
 import { distance } from "../geometry/vector.ts";
 import { LIMITS } from "../limits.ts";
@@ -9,6 +8,7 @@ import { zonesOf } from "../rig/bands.ts";
 import { METHODS } from "../rig/methods.ts";
 import { PROFILES } from "../rig/profiles.ts";
 import { type Rig, routingOf } from "../rig/rig.ts";
+import { roomPlanOf } from "../rig/room-plan.ts";
 import type { FirLayout } from "./fir.ts";
 import { CROSSOVER_RING_PERIODS } from "./speakers/crossover.ts";
 import type { Profile, ProfileSettings } from "./speakers/profiles/profile.ts";
@@ -34,7 +34,11 @@ function spreadSeconds({ speakers, listeners, speedOfSound }: Rig): number {
 /** The rig's `design` section with its method's or profile's defaults filled in. */
 export function designSettings(rig: Rig, room?: MeasuredRoom): DesignSettings {
   const { sampleRate, design } = rig;
-  const defaults = METHODS[design.method].defaults ?? PROFILES[design.profile].defaults;
+  const plan = room && roomPlanOf(rig);
+  const defaults = {
+    ...(METHODS[design.method].defaults ?? PROFILES[design.profile].defaults),
+    ...plan?.causal,
+  };
   const profile = PROFILE_DESIGNS[design.profile];
   const spreadFrames = Math.round(
     (spreadSeconds(rig) + Math.max(0, ...(room?.lagSeconds ?? []))) * sampleRate,
@@ -44,7 +48,7 @@ export function designSettings(rig: Rig, room?: MeasuredRoom): DesignSettings {
   const lengthFrames = Math.max(
     defaults.lengthSeconds * sampleRate,
     5 * spreadFrames,
-    room ? longestWindowSeconds(windowCyclesOf(design)) * sampleRate : 0,
+    (plan?.longestSeconds ?? 0) * sampleRate,
     2 * (ringSeconds * sampleRate + spreadFrames),
   );
   const tapCount = design.taps ?? nextPowerOfTwo(lengthFrames);
@@ -75,6 +79,7 @@ export function designSettings(rig: Rig, room?: MeasuredRoom): DesignSettings {
     grid: fftGrid(fftSize, sampleRate),
     beta: design.beta ?? defaults.beta,
     maxDrive: dbToGain(design.maxGainDb ?? defaults.maxGainDb),
+    isCausal: plan?.causal !== undefined,
     strengths: rig.listeners.map(({ tuning }) => tuning?.strength ?? 1),
   };
 }

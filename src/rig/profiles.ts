@@ -4,6 +4,8 @@ export interface ProfileRow {
   /** Follows the profile's name in a sentence, for editors. */
   description: string;
   defaults: DesignDefaults & { windowCycles: number };
+  /** Its defaults for one listener before a measured pair of speakers. See room-plan.ts. */
+  measuredPair?: { cycles: number; longestSeconds: number; lengthSeconds: number; delaySeconds: number };
   /** It takes out the head's own response, which suits only the head that it was designed for. */
   isFlatAtEars: boolean;
   /** Every measured head is loaded as directional transfer functions. */
@@ -18,6 +20,7 @@ const ROWS = {
     description: "suits any listener and keeps the speakers' timbre.",
     // 4 ms of modelling delay and the limiter's 1 ms make the engine's 5 ms.
     defaults: { beta: 0.005, maxGainDb: 12, lengthSeconds: 0.02, delaySeconds: 0.004, windowCycles: 16 },
+    measuredPair: { cycles: 100, longestSeconds: 0.12, lengthSeconds: 0.16, delaySeconds: 0.008 },
     isFlatAtEars: false,
   },
   exact: {

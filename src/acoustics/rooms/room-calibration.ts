@@ -6,13 +6,14 @@ import { powerOf, scaleInPlace } from "../../math/spectrum.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { DIRECT_CYCLES } from "../../rig/profiles.ts";
 import { type Rig, seatsOf } from "../../rig/rig.ts";
+import { roomPlanOf } from "../../rig/room-plan.ts";
 import type { Plant } from "../direct-plant.ts";
 import type { LoadedRig } from "../loaded-rig.ts";
 import { createPlantModel } from "../plant.ts";
 import { type MeasuredRoom, type RoomResponses, roomSpectra } from "./measured-room.ts";
 import { onsetSeconds } from "./room-onset.ts";
 import { copyWarning, MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
-import { windowByFrequency, windowCyclesOf } from "./room-window.ts";
+import { windowByFrequency } from "./room-window.ts";
 
 /** Kept before and after each speaker's onset. */
 const KEPT_SECONDS = { before: 0.005, after: 0.5 };
@@ -113,9 +114,10 @@ export function calibrateRoom(
   const longest = Math.max(...paths.map(({ response, first }) => response.length - first));
   const taps = Math.min(longest, leadTaps + Math.round(KEPT_SECONDS.after * sampleRate));
   const kept = paths.map(({ response, first }) => keptPart(response, first, taps));
-  const cycles = windowCyclesOf(rig.design);
-  const [windowed, direct] = [cycles, Math.min(cycles, DIRECT_CYCLES)].map((count) =>
-    kept.map((response) => windowByFrequency(response, leadTaps, sampleRate, count)),
+  const { cycles, longestSeconds } = roomPlanOf(rig);
+  const windowed = kept.map((path) => windowByFrequency(path, leadTaps, sampleRate, cycles, longestSeconds));
+  const direct = kept.map((path) =>
+    windowByFrequency(path, leadTaps, sampleRate, Math.min(cycles, DIRECT_CYCLES)),
   );
   const room: MeasuredRoom = {
     name,

@@ -1,22 +1,14 @@
 import { inverseRealFft, realFft } from "../../math/fft.ts";
 import { clamp, nextPowerOfTwo, smoothStep } from "../../math/scalar.ts";
 import { addScaled, multiplyByGains } from "../../math/spectrum.ts";
-import { PROFILES } from "../../rig/profiles.ts";
-import type { Rig } from "../../rig/rig.ts";
+import { LOWEST_WINDOWED_HZ } from "../../rig/room-plan.ts";
 
 /** The shortest window holds a head's own response. */
 const SHORTEST_SECONDS = 0.002;
-/** Below this, the window grows no longer. */
-const LOWEST_HZ = 400;
 const STEPS_AN_OCTAVE = 2;
 /** Parts of a window's length: it opens this far before the onset, and is flat for this long after it. */
 const LEAD = 0.25;
 const FLAT = 0.5;
-
-export const windowCyclesOf = ({ windowCycles, profile }: Rig["design"]): number =>
-  windowCycles ?? PROFILES[profile].defaults.windowCycles;
-
-export const longestWindowSeconds = (cycles: number): number => cycles / LOWEST_HZ;
 
 /**
  * A frequency-dependent window (Karjalainen and Paatero 2001): at frequency f, only the `cycles` / f seconds after
@@ -28,8 +20,8 @@ export function windowByFrequency(
   onsetTaps: number,
   sampleRate: number,
   cycles: number,
+  longestSeconds = cycles / LOWEST_WINDOWED_HZ,
 ): Float32Array {
-  const longestSeconds = longestWindowSeconds(cycles);
   const taps = Math.ceil(onsetTaps + longestSeconds * sampleRate);
   const size = nextPowerOfTwo(2 * taps);
   const steps = Math.ceil(STEPS_AN_OCTAVE * Math.log2(longestSeconds / SHORTEST_SECONDS));

@@ -1,12 +1,12 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { ordinaryRoom, type RoomAcoustics } from "../../acoustics/rooms/diffuse-field.ts";
-import { windowCyclesOf } from "../../acoustics/rooms/room-window.ts";
 import { Designer } from "../../design/designer.ts";
 import { EarfieldError } from "../../errors.ts";
 import { distance } from "../../geometry/vector.ts";
 import { mean } from "../../math/scalar.ts";
 import { checkLayout } from "../../rig/check-layout.ts";
 import type { Rig } from "../../rig/rig.ts";
+import { roomPlanOf } from "../../rig/room-plan.ts";
 import type { Expected, ExpectedStep } from "../figures.ts";
 import { sharesAHead } from "../playback.ts";
 import { formatDb } from "../report/wording.ts";
@@ -91,8 +91,9 @@ function measuringStep(design: LoadedRig, designer: Designer, room: RoomAcoustic
     ...rig,
     design: { ...rig.design, toleranceMetres: AFTER_MEASURING.placementMetres },
   };
-  const cycles = CANCELLED_SHARE * windowCyclesOf(rig.design);
-  const lateShare = (hertz: number): number => 10 ** ((-6 * cycles) / hertz / room.reverberationSeconds);
+  const { cycles, longestSeconds } = roomPlanOf(rig);
+  const lateShare = (hertz: number): number =>
+    10 ** ((-6 * CANCELLED_SHARE * Math.min(cycles / hertz, longestSeconds)) / room.reverberationSeconds);
   const separationDb = lowBandDb(
     rig.design.toleranceMetres ? new Designer({ ...design, rig: informed }) : designer,
     {

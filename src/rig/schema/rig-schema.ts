@@ -52,6 +52,7 @@ const designSchema = section(
     taps: count(32, LIMITS.maxDesignTaps).optional(),
     maxGainDb: measure("decibels", 0, 60).optional(),
     windowCycles: measure("cycles", 1, 100).optional(),
+    lowDelay: z.boolean(expected("true or false")).optional(),
     toleranceMetres: measure("metres", 0, LIMITS.maxToleranceMetres).optional(),
   },
   '{ "profile": "robust" }',

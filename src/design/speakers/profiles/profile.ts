@@ -12,6 +12,8 @@ export interface ProfileSettings {
   maxDrive: number;
   /** [listener]: the gain of the cancelling sound. */
   strengths: number[];
+  /** Whether a pair's filters are to be causal, as those for a long window on a room must be. */
+  isCausal?: boolean;
 }
 
 /** What all of a rig's zones agree on at one pose, so that they join up in time and level. */

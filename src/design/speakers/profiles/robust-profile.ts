@@ -5,6 +5,7 @@ import { TransferMatrix } from "../../../math/transfer-matrix.ts";
 import { BoundedSolver } from "../../bounded-solver.ts";
 import { type PlainPlayback, startingPoint, writePlainFilters } from "../plain-playback.ts";
 import { meanDirection } from "../plain-routing.ts";
+import { createCausalWriter } from "./causal-pair.ts";
 import { balanceEars } from "./ear-balance.ts";
 import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profile.ts";
 import { timbreEqualiser } from "./timbre.ts";
@@ -81,6 +82,23 @@ function aimAgainstLeak(
   }
 }
 
+/** Gives a pair's filters their causal form, which cancels as deeply as the solver was asked to. */
+function causalStep(
+  seat: Plant,
+  plain: PlainPlayback,
+  depths: Float64Array,
+  { grid, isCausal }: ProfileSettings,
+): ((plant: Plant, reference: Reference, filters: TransferMatrix) => void) | undefined {
+  const owners = plain.shares.map((ofEar) => ofEar.indexOf(Math.max(...ofEar)));
+  if (!isCausal || seat.transfer.columns !== 2 || owners[0] === owners[1]) return undefined;
+  const periods = handOverPeriods(seat, plain);
+  const trusted = owners.map((driver, ear) =>
+    depths.map((depth, bin) => depth / (1 + (grid.frequenciesHz[bin] * periods[2 * ear + 1 - driver]) ** 6)),
+  );
+  const write = createCausalWriter(seat, owners, grid);
+  return (plant, { flightSeconds }, filters) => write(plant, flightSeconds, trusted, filters);
+}
+
 function prepare(
   seat: Plant,
   seatPlain: PlainPlayback,
@@ -94,6 +112,7 @@ function prepare(
   const depths = grid.frequenciesHz.map((frequencyHz) => (drivers < 2 ? 0 : aboveBass(frequencyHz)));
   const maxDrives = new Float64Array(bins);
   const equaliserGains = new Float64Array(bins).fill(1);
+  const makeCausal = causalStep(seat, seatPlain, depths, settings);
 
   const cancel = (plant: Plant, plain: PlainPlayback, maxDrive: number, filters: TransferMatrix): void => {
     for (let bin = 0; bin < bins; bin++) maxDrives[bin] = maxDrive / equaliserGains[bin];
@@ -117,6 +136,7 @@ function prepare(
   writeBalancedPlain(seat, startingPoint(seatPlain), seatReference, atSeat);
   const plainAtEars = seat.transfer.times(atSeat);
   cancel(seat, startingPoint(seatPlain), settings.maxDrive, atSeat);
+  makeCausal?.(seat, seatReference, atSeat);
   const equaliser = timbreEqualiser(plainAtEars, seat.transfer.times(atSeat), grid);
   equaliserGains.set(powerOf(equaliser).map(Math.sqrt));
 
@@ -124,6 +144,7 @@ function prepare(
     const start = startingPoint(plain);
     writeBalancedPlain(plant, start, reference, filters);
     cancel(plant, start, maxDrive, filters);
+    makeCausal?.(plant, reference, filters);
     for (let driver = 0; driver < drivers; driver++) {
       for (let ear = 0; ear < ears; ear++) multiplySpectrum(filters.path(driver, ear), equaliser);
     }

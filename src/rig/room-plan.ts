@@ -1,0 +1,37 @@
+import { zonesOf } from "./bands.ts";
+import { PROFILES } from "./profiles.ts";
+import type { Rig } from "./rig.ts";
+
+/** How much of a measured room a rig's filters cancel, and what they need for that. */
+export interface RoomPlan {
+  /** At frequency f, the design sees the first `cycles` / f seconds of a response, and `longestSeconds` at most. */
+  cycles: number;
+  longestSeconds: number;
+  /** Set where the filters are made causal, which is what lets a window be long. */
+  causal?: { lengthSeconds: number; delaySeconds: number };
+}
+
+/** Below this, a window that the rig states grows no longer. */
+export const LOWEST_WINDOWED_HZ = 400;
+
+/** Only one listener before a pair of speakers has a cancelling ratio that is sure to be causal. */
+const isPair = (rig: Rig): boolean =>
+  rig.listeners.length === 1 &&
+  rig.design.method === "inverse" &&
+  Math.max(...zonesOf(rig).map(({ drivers }) => drivers.length)) === 2;
+
+/** The plan for `rig`, were it measured. One that states its window or its length gets the solver's own filters. */
+export function roomPlanOf(rig: Rig): RoomPlan {
+  const { profile, windowCycles, taps, lowDelay } = rig.design;
+  const { defaults, measuredPair } = PROFILES[profile];
+  if (!measuredPair || windowCycles !== undefined || taps !== undefined || !isPair(rig)) {
+    const cycles = windowCycles ?? defaults.windowCycles;
+    return { cycles, longestSeconds: cycles / LOWEST_WINDOWED_HZ };
+  }
+  const { cycles, longestSeconds, lengthSeconds, delaySeconds } = measuredPair;
+  return {
+    cycles,
+    longestSeconds,
+    causal: { lengthSeconds, delaySeconds: lowDelay ? defaults.delaySeconds : delaySeconds },
+  };
+}
