@@ -17,7 +17,7 @@ const PAIRS = [
 ];
 
 if (hasSharedData) {
-  console.log("Designed on two KEMARs; dB over 0.7–4, 0.3–2, 2–4 and 4–16 kHz");
+  console.log("Designed on two average heads; dB over 0.7–4, 0.3–2, 2–4 and 4–16 kHz");
   const grid = fftGrid(SIZE, 48_000);
   for (const heads of PAIRS) {
     for (const programme of ["separate", "shared"] as const) {
