@@ -5,7 +5,7 @@ import { bandMean, colourationDb, separationDb } from "../src/analysis/scores/me
 import { spectraOf } from "../src/design/fir.ts";
 import type { FilterMatrix } from "../src/dsp/filter-matrix.ts";
 import { type Pose, toHeadFrame } from "../src/geometry/pose.ts";
-import { dot, norm, unit, type Vector3 } from "../src/geometry/vector.ts";
+import { dot, norm, subtract, unit, type Vector3 } from "../src/geometry/vector.ts";
 import { readWav, writeWav } from "../src/io/wav.ts";
 import { inverseRealFft, realFft } from "../src/math/fft.ts";
 import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
@@ -38,42 +38,113 @@ export function asWavFiles(room: Room, sampleRate = ROOM_RATE) {
   return { measured, readFile };
 }
 
-/** The walls of a living room, 5 × 4.1 × 2.6 m, as [lowest, highest] on each axis from the seat. */
-const WALLS = [
-  [-2.2, 2.8],
-  [-1.8, 2.3],
-  [-1.15, 1.45],
-];
-const WALL_REFLECTION = 0.7;
+export interface Surroundings {
+  /** [axis]: the lowest and highest wall, from the seat. */
+  walls: number[][];
+  reflection: number;
+  /** The height of a desk top, which mirrors each speaker once more for sound that leaves it towards the seat. */
+  deskTopMetres?: number;
+  /** Speakers face the seat. Side-on, they fall by 6 dB an octave above this. */
+  beamingHz?: number;
+  /** How far outside each ear the sound is picked up. */
+  outsideMetres?: number;
+}
 
-/** Image sources (Allen and Berkley 1979), each heard through the nearest measurement of `head`. */
-export function imageRoom(head: HrirSet, speakers: Vector3[], pose: Pose, order = 4, size = 8192): Room {
-  const grid = fftGrid(size, head.sampleRate);
-  const directions = Array.from({ length: head.positions.length / 3 }, (_, at) =>
-    unit([head.positions[3 * at], head.positions[3 * at + 1], head.positions[3 * at + 2]]),
-  );
+/** 5 × 4.1 × 2.6 m. */
+const LIVING_ROOM: Surroundings = {
+  walls: [
+    [-2.2, 2.8],
+    [-1.8, 2.3],
+    [-1.15, 1.45],
+  ],
+  reflection: 0.7,
+};
+const DESK_REFLECTION = 0.7;
+const EAR_METRES = 0.09;
+const SINC_REACH = 16;
+
+interface Image {
+  position: Vector3;
+  facing: Vector3;
+  gain: number;
+}
+
+function imagesOf(speaker: Vector3, order: number, { walls, reflection, deskTopMetres }: Surroundings): Image[] {
   const steps = Array.from({ length: 2 * order + 1 }, (_, at) => at - order);
   const cells = steps.flatMap((x) => steps.flatMap((y) => steps.map((z) => [x, y, z])));
+  const forward = unit([-speaker[0], -speaker[1], 0]);
+  const images = cells.flatMap((cell): Image[] => {
+    const bounces = cell.reduce((sum, step) => sum + Math.abs(step), 0);
+    if (bounces > order) return [];
+    const [x, y, z] = walls.map(([low, high], axis) => {
+      const inRoom = cell[axis] % 2 === 0 ? speaker[axis] : low + high - speaker[axis];
+      return inRoom + cell[axis] * (high - low);
+    });
+    const facing: Vector3 = [forward[0] * (-1) ** cell[0], forward[1] * (-1) ** cell[1], 0];
+    return [{ position: [x, y, z], facing, gain: reflection ** bounces }];
+  });
+  if (deskTopMetres === undefined) return images;
+  const position: Vector3 = [speaker[0], speaker[1], 2 * deskTopMetres - speaker[2]];
+  return [...images, { position, facing: forward, gain: DESK_REFLECTION }];
+}
+
+/** Adds `response` to `sum`, `frames` late, through a Hann-windowed sinc. */
+function addDelayed(sum: Float64Array, response: Float64Array, frames: number): void {
+  for (let first = Math.ceil(frames - SINC_REACH); first < frames + SINC_REACH; first++) {
+    const radians = Math.PI * (first - frames);
+    const weight = (radians ? Math.sin(radians) / radians : 1) * Math.cos(radians / (2 * SINC_REACH)) ** 2;
+    const end = Math.min(response.length, sum.length - first);
+    for (let tap = Math.max(0, -first); tap < end; tap++) sum[first + tap] += weight * response[tap];
+  }
+}
+
+/** Image sources (Allen and Berkley 1979), each heard through the nearest measurement of `head`. */
+export function imageRoom(
+  head: HrirSet,
+  speakers: Vector3[],
+  pose: Pose,
+  order = 4,
+  size = 8192,
+  surroundings = LIVING_ROOM,
+): Room {
+  const { sampleRate, tapCount, positions } = head;
+  const { beamingHz, deskTopMetres, outsideMetres = 0 } = surroundings;
+  const directions = Float64Array.from(positions, (value, at) => {
+    const first = at - (at % 3);
+    return value / Math.hypot(positions[first], positions[first + 1], positions[first + 2]);
+  });
+  const nearestTo = ([x, y, z]: Vector3): number => {
+    let [nearest, most] = [0, -1];
+    for (let at = 0; at < directions.length; at += 3) {
+      const likeness = x * directions[at] + y * directions[at + 1] + z * directions[at + 2];
+      if (likeness <= most) continue;
+      most = likeness;
+      nearest = at / 3;
+    }
+    return nearest;
+  };
+  const response = new Float64Array(tapCount);
   return speakers.map((speaker) => {
-    const ears = [new Float64Array(size + 2), new Float64Array(size + 2)];
-    for (const cell of cells) {
-      const bounces = cell.reduce((sum, step) => sum + Math.abs(step), 0);
-      if (bounces > order) continue;
-      const [x, y, z] = WALLS.map(([low, high], axis) => {
-        const inRoom = cell[axis] % 2 === 0 ? speaker[axis] : low + high - speaker[axis];
-        return inRoom + cell[axis] * (high - low);
-      });
-      const [source] = toHeadFrame(pose, [[x, y, z]]);
-      const likeness = directions.map((direction) => dot(direction, source));
-      const nearest = likeness.indexOf(Math.max(...likeness));
+    const ears = [new Float64Array(size), new Float64Array(size)];
+    for (const { position, facing, gain } of imagesOf(speaker, order, surroundings)) {
+      const [source] = toHeadFrame(pose, [position]);
+      const [metres, direction] = [norm(source), unit(source)];
+      const nearest = nearestTo(direction);
+      const offAxis = (1 - dot(facing, unit(subtract(pose.position, position)))) / 2;
+      const pole = beamingHz ? Math.exp((-Math.PI * beamingHz) / (sampleRate * Math.max(offAxis, 1e-9))) : 0;
+      // At a desk the head moves by less than the measurements' spacing, so the ears' lead must follow in between.
+      const between = deskTopMetres === undefined ? 0 : direction[1] - directions[3 * nearest + 1];
+      const leadMetres = EAR_METRES * between + outsideMetres * direction[1];
       ears.forEach((sum, ear) => {
-        const start = (2 * nearest + ear) * head.tapCount;
-        const spectrum = realFft(head.responses.subarray(start, start + head.tapCount), size);
-        applyDelay(spectrum, grid, norm(source) / SPEED_OF_SOUND);
-        addScaled(sum, spectrum, WALL_REFLECTION ** bounces / norm(source));
+        const start = (2 * nearest + ear) * tapCount;
+        for (let tap = 0, state = 0; tap < tapCount; tap++) {
+          state = pole * state + (1 - pole) * head.responses[start + tap];
+          response[tap] = (state * gain) / metres;
+        }
+        addDelayed(sum, response, ((metres + (ear ? leadMetres : -leadMetres)) / SPEED_OF_SOUND) * sampleRate);
       });
     }
-    return ears.map((spectrum) => Float32Array.from(inverseRealFft(spectrum)));
+    return ears.map((sum) => Float32Array.from(sum));
   });
 }
 
