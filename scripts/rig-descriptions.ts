@@ -112,8 +112,9 @@ const DESIGN: Descriptions = {
   maxGainDb: "The most that any driver is boosted with all inputs at full scale, in decibels.",
   toleranceMetres:
     "The standard deviation of the error in where the ears are. Cancellation fades where that error would make it do harm. 0 by default.",
-  lowDelay: "Keeps the delay of a measured rig's filters to 4 ms, for video and games.",
-  windowCycles: "How much of a measured room is cancelled, in cycles of each frequency.",
+  lowDelay: "Halves the delay of a measured pair's filters to 2 ms, for video and games.",
+  windowCycles:
+    "How much of a measured room is cancelled, in cycles of each frequency. Leave it out for a pair of speakers, which then gets filters that cancel far more.",
 };
 
 export const RIG_DESCRIPTIONS: Descriptions = {

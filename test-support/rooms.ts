@@ -69,7 +69,11 @@ interface Image {
   gain: number;
 }
 
-function imagesOf(speaker: Vector3, order: number, { walls, reflection, deskTopMetres }: Surroundings): Image[] {
+function imagesOf(
+  speaker: Vector3,
+  order: number,
+  { walls, reflection, deskTopMetres }: Surroundings,
+): Image[] {
   const steps = Array.from({ length: 2 * order + 1 }, (_, at) => at - order);
   const cells = steps.flatMap((x) => steps.flatMap((y) => steps.map((z) => [x, y, z])));
   const forward = unit([-speaker[0], -speaker[1], 0]);
@@ -141,7 +145,11 @@ export function imageRoom(
           state = pole * state + (1 - pole) * head.responses[start + tap];
           response[tap] = (state * gain) / metres;
         }
-        addDelayed(sum, response, ((metres + (ear ? leadMetres : -leadMetres)) / SPEED_OF_SOUND) * sampleRate);
+        addDelayed(
+          sum,
+          response,
+          ((metres + (ear ? leadMetres : -leadMetres)) / SPEED_OF_SOUND) * sampleRate,
+        );
       });
     }
     return ears.map((sum) => Float32Array.from(sum));
@@ -180,16 +188,21 @@ export function sidestepped(room: Room, speakers: Vector3[], leftMetres: number)
   });
 }
 
-/** What reaches the left ear from its input more than 5 ms before the peak, beside all that it gets, in dB. */
-export function preEchoDb(filters: FilterMatrix, room: Room): number {
-  const heard = inverseRealFft(plantOf(room).times(spectraOf(filters, FFT_SIZE)).path(0, 0)).map(
-    (tap) => tap * tap,
-  );
+/** The share, in dB, of what the left ear gets from its input that comes between two times from the peak. */
+function shareDb(filters: FilterMatrix | null, room: Room, fromSeconds: number, toSeconds: number): number {
+  const atEars = filters ? plantOf(room).times(spectraOf(filters, FFT_SIZE)) : plantOf(room);
+  const heard = inverseRealFft(atEars.path(0, 0)).map((tap) => tap * tap);
   const peak = heard.indexOf(heard.reduce((most, power) => Math.max(most, power)));
-  const energyTo = (end: number): number =>
-    heard.subarray(0, Math.max(0, end)).reduce((sum, power) => sum + power, 0);
-  return powerToDb(energyTo(peak - 0.005 * ROOM_RATE) / energyTo(FFT_SIZE));
+  const [from, to] = [fromSeconds, toSeconds].map((seconds) => Math.max(0, peak + seconds * ROOM_RATE));
+  const energyOf = (powers: Float64Array): number => powers.reduce((sum, power) => sum + power, 0);
+  return powerToDb(energyOf(heard.subarray(from, to)) / energyOf(heard));
 }
+
+/** What reaches the left ear from its input more than 5 ms before the peak, beside all that it gets, in dB. */
+export const preEchoDb = (filters: FilterMatrix, room: Room): number => shareDb(filters, room, -1, -0.005);
+
+/** The same for what comes more than 5 ms after the peak. Null is no filters. */
+export const echoDb = (filters: FilterMatrix | null, room: Room): number => shareDb(filters, room, 0.005, 1);
 
 function plantOf(room: Room): TransferMatrix {
   const plant = new TransferMatrix(room[0].length, room.length, FFT_SIZE / 2 + 1);

@@ -2,7 +2,12 @@ import { SceneDesigner } from "../design/scenes/scene-designer.ts";
 import { writeWav } from "../io/wav.ts";
 import { openRig } from "../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../node/files/output-file.ts";
-import { createDesigner, describeFilters, warnOfAudition } from "../node/terminal/designing.ts";
+import {
+  createDesigner,
+  describeDelay,
+  describeFilters,
+  warnOfAudition,
+} from "../node/terminal/designing.ts";
 import { reportWarnings, reportWritten } from "../node/terminal/report.ts";
 import { openScene, type SceneOptions } from "./render/scene-argument.ts";
 
@@ -20,5 +25,6 @@ export async function design(
   reportWarnings(designer.warnings);
   warnOfAudition(loaded.rig);
   await writeOutputFile(output, (write) => write(writeWav({ sampleRate, channels: taps })));
-  reportWritten(output, `${describeFilters(filters)} at ${sampleRate} Hz`);
+  const delay = scene ? "" : `, with a delay of ${describeDelay(designer.delayFrames, sampleRate)}`;
+  reportWritten(output, `${describeFilters(filters)} at ${sampleRate} Hz${delay}`);
 }

@@ -15,7 +15,11 @@ import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { loopThroughPipeWire } from "../../test-support/pipewire.ts";
 import { AWKWARD_PREFIX, lacksPosix } from "../../test-support/posix.ts";
 import { seededNoise } from "../../test-support/random.ts";
+import { asWavFiles, imageRoom } from "../../test-support/rooms.ts";
+import { CENTRED_POSE } from "../geometry/pose.ts";
 import { readWav, writeWav } from "../io/wav.ts";
+import { loadKemar } from "../load/bundled-heads.ts";
+import { parseRig } from "../rig/parse-rig.ts";
 import { createProgram } from "./program.ts";
 
 vi.mock("node:fs", async (original) => {
@@ -23,7 +27,6 @@ vi.mock("node:fs", async (original) => {
   return { ...fs, writeFileSync: vi.fn(fs.writeFileSync), renameSync: vi.fn(fs.renameSync) };
 });
 
-const FRAMES = 4096;
 const folder = mkdtempSync(join(tmpdir(), AWKWARD_PREFIX));
 /** BruteFIR keeps its defaults here. */
 const home = mkdtempSync(join(tmpdir(), "earfield-home-"));
@@ -46,11 +49,11 @@ function execute(program, args, input?) {
   return stdout;
 }
 
-function errorDb(expected, actual) {
+function errorOverDb(frames, expected, actual) {
   expect(actual).toHaveLength(expected.length);
   let [error, energy] = [0, 0];
   for (const [output, samples] of expected.entries()) {
-    for (let frame = 0; frame < FRAMES; frame++) {
+    for (let frame = 0; frame < frames; frame++) {
       error += (samples[frame] - actual[output][frame]) ** 2;
       energy += samples[frame] ** 2;
     }
@@ -58,8 +61,8 @@ function errorDb(expected, actual) {
   return 10 * Math.log10(error / energy);
 }
 
-function deinterleave(samples) {
-  const outputs = samples.length / FRAMES;
+function deinterleaveTo(frames, samples) {
+  const outputs = samples.length / frames;
   return Array.from({ length: outputs }, (_, output) =>
     samples.filter((_, index) => index % outputs === output),
   );
@@ -80,17 +83,30 @@ writeFileSync(
 const wideSpeakers = [17, 1, 6].map((channel, index) => ({ azimuth: 40 - 35 * index, channel }));
 writeFileSync(at("wide.json"), JSON.stringify({ speakers: wideSpeakers }));
 
+/** A measured desk has the longest filters of any default. */
+const deskPlaces = parseRig("desktop").speakers.map(({ position }) => position);
+const kemar = await loadKemar();
+const desk = asWavFiles(imageRoom(kemar, deskPlaces, CENTRED_POSE, 6), kemar.sampleRate);
+for (const name of desk.measured) writeFileSync(at(name), await desk.readFile(name));
+writeFileSync(
+  at("desk.json"),
+  JSON.stringify({ speakers: deskPlaces.map((position) => ({ position })), measured: desk.measured }),
+);
+
 describe.each([
-  [at("wide.json"), 2],
-  ["two-listeners", 4],
-])("an export of rig %#", (rig, inputs) => {
+  [at("wide.json"), 2, 4096],
+  ["two-listeners", 4, 4096],
+  [at("desk.json"), 2, 16_384],
+])("an export of rig %#", (rig, inputs, frames) => {
+  const errorDb = (expected, actual) => errorOverDb(frames, expected, actual);
+  const deinterleave = (samples) => deinterleaveTo(frames, samples);
   // It ends in silence, since the programs differ in what they do with a tail after the input ends.
   const signal = Array.from({ length: inputs }, (_, seed) =>
-    seededNoise(FRAMES, seed, 0.1).fill(0, FRAMES / 2),
+    seededNoise(frames, seed, 0.1).fill(0, frames / 2),
   );
 
   const interleaved = Float32Array.from(
-    { length: FRAMES * inputs },
+    { length: frames * inputs },
     (_, index) => signal[index % inputs][Math.floor(index / inputs)],
   );
   let expected: Float32Array[];
@@ -139,8 +155,8 @@ describe.each([
     await run("export", rig, "--for", "pipewire", "-o", at("pipewire"));
     // The signal goes round and round, so each tail falls on the next beginning.
     const looped = expected.map((samples) => {
-      const period = new Float32Array(FRAMES);
-      for (const [frame, sample] of samples.entries()) period[frame % FRAMES] += sample;
+      const period = new Float32Array(frames);
+      for (const [frame, sample] of samples.entries()) period[frame % frames] += sample;
       return period;
     });
     const recorded = await loopThroughPipeWire({
@@ -152,6 +168,11 @@ describe.each([
     });
     expect(errorDb(looped, deinterleave(recorded))).toBeLessThan(-80);
   });
+});
+
+it("states the filters' delay", async () => {
+  await run("export", "desktop", "--for", "wav", "-o", at("plain"));
+  expect(console.log).toHaveBeenCalledWith(expect.stringContaining("delay the sound by 4 ms"));
 });
 
 it("wires every path for the convolvers that are not run here", async () => {

@@ -4,7 +4,7 @@ import { exportFilters, exportNameOf } from "../io/export/exporters.ts";
 import { writeFileSet } from "../node/files/export-files.ts";
 import { openRig } from "../node/files/open-rig.ts";
 import { refuseToReplace } from "../node/files/output-file.ts";
-import { createDesigner, warnOfAudition } from "../node/terminal/designing.ts";
+import { createDesigner, describeDelay, warnOfAudition } from "../node/terminal/designing.ts";
 import { printable, reportWarnings, reportWritten } from "../node/terminal/report.ts";
 
 export async function exportRig(
@@ -22,5 +22,7 @@ export async function exportRig(
   warnOfAudition(loaded.rig);
   await writeFileSet(folder, files);
   reportWritten(output, counted(Object.keys(files).length, "file"));
+  const delay = describeDelay(designer.delayFrames, designer.sampleRate);
+  console.log(`The filters delay the sound by ${delay}, and the convolver adds its own buffer.`);
   console.log(printable(usage));
 }

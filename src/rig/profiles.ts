@@ -1,11 +1,21 @@
 import type { DesignDefaults } from "./methods.ts";
 
+interface MeasuredPairDefaults {
+  cycles: number;
+  longestSeconds: number;
+  /** The window that holds the first reflections, such as a desk top's. */
+  earlySeconds: number;
+  lengthSeconds: number;
+  /** The modelling delay with `lowDelay`. Causal filters gain nothing from more than the usual one. */
+  lowDelaySeconds: number;
+}
+
 export interface ProfileRow {
   /** Follows the profile's name in a sentence, for editors. */
   description: string;
   defaults: DesignDefaults & { windowCycles: number };
   /** Its defaults for one listener before a measured pair of speakers. See room-plan.ts. */
-  measuredPair?: { cycles: number; longestSeconds: number; lengthSeconds: number; delaySeconds: number };
+  measuredPair?: MeasuredPairDefaults;
   /** It takes out the head's own response, which suits only the head that it was designed for. */
   isFlatAtEars: boolean;
   /** Every measured head is loaded as directional transfer functions. */
@@ -20,7 +30,13 @@ const ROWS = {
     description: "suits any listener and keeps the speakers' timbre.",
     // 4 ms of modelling delay and the limiter's 1 ms make the engine's 5 ms.
     defaults: { beta: 0.005, maxGainDb: 12, lengthSeconds: 0.02, delaySeconds: 0.004, windowCycles: 16 },
-    measuredPair: { cycles: 100, longestSeconds: 0.12, lengthSeconds: 0.16, delaySeconds: 0.008 },
+    measuredPair: {
+      cycles: 100,
+      longestSeconds: 0.12,
+      earlySeconds: 0.006,
+      lengthSeconds: 0.16,
+      lowDelaySeconds: 0.002,
+    },
     isFlatAtEars: false,
   },
   exact: {

@@ -8,7 +8,7 @@ export interface RoomPlan {
   cycles: number;
   longestSeconds: number;
   /** Set where the filters are made causal, which is what lets a window be long. */
-  causal?: { lengthSeconds: number; delaySeconds: number };
+  causal?: { earlySeconds: number; lengthSeconds: number; delaySeconds: number };
 }
 
 /** Below this, a window that the rig states grows no longer. */
@@ -28,10 +28,10 @@ export function roomPlanOf(rig: Rig): RoomPlan {
     const cycles = windowCycles ?? defaults.windowCycles;
     return { cycles, longestSeconds: cycles / LOWEST_WINDOWED_HZ };
   }
-  const { cycles, longestSeconds, lengthSeconds, delaySeconds } = measuredPair;
+  const { cycles, longestSeconds, earlySeconds, lengthSeconds, lowDelaySeconds } = measuredPair;
   return {
     cycles,
     longestSeconds,
-    causal: { lengthSeconds, delaySeconds: lowDelay ? defaults.delaySeconds : delaySeconds },
+    causal: { earlySeconds, lengthSeconds, delaySeconds: lowDelay ? lowDelaySeconds : defaults.delaySeconds },
   };
 }

@@ -1,5 +1,5 @@
 import { type Pose, toRoomFrame } from "../../geometry/pose.ts";
-import { distance, norm, type Vector3 } from "../../geometry/vector.ts";
+import { norm, subtract, type Vector3 } from "../../geometry/vector.ts";
 import { applyDelay, type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { addScaled } from "../../math/spectrum.ts";
 import { createSpectrumSampler } from "../../math/spectrum-sampler.ts";
@@ -27,6 +27,8 @@ export interface MeasuredRoom {
   responses: Float32Array[];
   /** The same, windowed by frequency: what filters are designed for. */
   windowed: Float32Array[];
+  /** The same with only the first few reflections, where a design is to follow those further than the rest. */
+  early?: Float32Array[];
   /** The same with the room windowed out. */
   direct: Float32Array[];
   /** [ear][driver]: the time of each response's first tap. */
@@ -84,6 +86,35 @@ function writeCoherence(coherence: Float64Array, metres: number, { grid, speedOf
   }
 }
 
+/** How a group of reflections changes as an ear leaves the seat. */
+interface Motion {
+  /** [axis]: how widely their directions spread along it, beside those of a diffuse field. */
+  spread: Vector3;
+  /** The share of the direct sound's change in delay that they have too. */
+  follows: number;
+}
+
+const DIFFUSE: Motion = { spread: [1, 1, 1], follows: 0 };
+/** The desk top, the floor and the wall behind a speaker mirror it to the same side of the head. Fitted to simulated desks. */
+const EARLY: Motion = { spread: [0.7, 0.25, 1], follows: 0.7 };
+
+/** What the windowed responses hold beyond the `direct` sound. */
+function reflectionsOf(
+  room: MeasuredRoom,
+  direct: TransferMatrix,
+  grid: FrequencyGrid,
+): (Motion & { spectra: TransferMatrix })[] {
+  const late = roomSpectra(room.windowed, room, grid);
+  const early = room.early && roomSpectra(room.early, room, grid);
+  addScaled(late.data, (early ?? direct).data, -1);
+  if (!early) return [{ ...DIFFUSE, spectra: late }];
+  addScaled(early.data, direct.data, -1);
+  return [
+    { ...EARLY, spectra: early },
+    { ...DIFFUSE, spectra: late },
+  ];
+}
+
 /**
  * The measurement at the seats. Around them, it changes as `simulation` says that the direct sound does.
  *
@@ -99,11 +130,11 @@ export function measuredPlantModel(
 ): PlantModel {
   const { grid } = medium;
   const measured = roomSpectra(purpose === "design" ? room.direct : room.responses, room, grid);
-  const reflections = purpose === "design" ? roomSpectra(room.windowed, room, grid) : undefined;
-  if (reflections) addScaled(reflections.data, measured.data, -1);
+  const reflections = purpose === "design" ? reflectionsOf(room, measured, grid) : [];
   const coherence = new Float64Array(measured.bins);
   const seat = copyOfPlant(simulation.quickPlantAt(seats));
   const floors = seat.sources.map((all) => all.map((source) => NOTCH_POWER / norm(source) ** 2));
+  const reflected = new Float64Array(2 * measured.bins);
   const delayChange = new Float64Array(2 * measured.bins);
 
   function plantAt(poses: readonly Pose[]): Plant {
@@ -111,13 +142,10 @@ export function measuredPlantModel(
     const { transfer, arrivalSeconds } = plant;
     for (let ear = 0, path = 0; ear < transfer.rows; ear++) {
       const onHead: Vector3 = [0, (ear % 2 ? -1 : 1) * DEFAULT_HEAD_RADIUS_METRES, 0];
-      const movedMetres = distance(
-        toRoomFrame(poses[ear >> 1], onHead),
-        toRoomFrame(seats[ear >> 1], onHead),
-      );
-      writeCoherence(coherence, movedMetres, medium);
+      const step = subtract(toRoomFrame(poses[ear >> 1], onHead), toRoomFrame(seats[ear >> 1], onHead));
       for (let driver = 0; driver < transfer.columns; driver++, path++) {
-        writeDelay(delayChange, grid, arrivalSeconds[path] - seat.arrivalSeconds[path]);
+        const laterSeconds = arrivalSeconds[path] - seat.arrivalSeconds[path];
+        writeDelay(delayChange, grid, laterSeconds);
         writeMoved(
           measured.path(ear, driver),
           seat.transfer.path(ear, driver),
@@ -126,9 +154,17 @@ export function measuredPlantModel(
           transfer.path(ear, driver),
         );
         arrivalSeconds[path] += room.lagSeconds[driver];
-        if (!reflections) continue;
-        const [sum, reflected] = [transfer.path(ear, driver), reflections.path(ear, driver)];
-        for (let at = 0; at < sum.length; at++) sum[at] += coherence[at >> 1] * reflected[at];
+        for (const { spectra, spread, follows } of reflections) {
+          writeCoherence(
+            coherence,
+            norm([spread[0] * step[0], spread[1] * step[1], spread[2] * step[2]]),
+            medium,
+          );
+          reflected.set(spectra.path(ear, driver));
+          if (follows) applyDelay(reflected, grid, follows * laterSeconds);
+          const sum = transfer.path(ear, driver);
+          for (let at = 0; at < sum.length; at++) sum[at] += coherence[at >> 1] * reflected[at];
+        }
       }
     }
     return plant;

@@ -114,22 +114,25 @@ export function calibrateRoom(
   const longest = Math.max(...paths.map(({ response, first }) => response.length - first));
   const taps = Math.min(longest, leadTaps + Math.round(KEPT_SECONDS.after * sampleRate));
   const kept = paths.map(({ response, first }) => keptPart(response, first, taps));
-  const { cycles, longestSeconds } = roomPlanOf(rig);
+  const { cycles, longestSeconds, causal } = roomPlanOf(rig);
   const windowed = kept.map((path) => windowByFrequency(path, leadTaps, sampleRate, cycles, longestSeconds));
   const direct = kept.map((path) =>
     windowByFrequency(path, leadTaps, sampleRate, Math.min(cycles, DIRECT_CYCLES)),
   );
+  const early =
+    causal && kept.map((path) => windowByFrequency(path, leadTaps, sampleRate, cycles, causal.earlySeconds));
   const room: MeasuredRoom = {
     name,
     sampleRate,
     responses: kept,
     windowed,
+    early,
     direct,
     startSeconds: Float64Array.from(paths, ({ startSeconds }) => startSeconds),
     lagSeconds: Float64Array.from(drivers, (driver) => mean(lags.map((ofListener) => ofListener[driver]))),
   };
   const gain = matchingGain(room, loaded, model);
-  for (const response of [...kept, ...windowed, ...direct]) scaleInPlace(response, gain);
+  for (const response of [...kept, ...windowed, ...(early ?? []), ...direct]) scaleInPlace(response, gain);
 
   const fullRange = drivers.filter((driver) => [300, 2000].every((hz) => plays(rig.speakers[driver], hz)));
   // Noise or a copy would be taken for any fault of the wiring.

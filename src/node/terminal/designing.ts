@@ -32,5 +32,9 @@ export function warnOfAudition({ audition }: Rig): void {
   ]);
 }
 
+/** How much later the sound comes out of filters with this bulk delay. */
+export const describeDelay = (delayFrames: number, sampleRate: number): string =>
+  `${Number(((1000 * delayFrames) / sampleRate).toFixed(1))} ms`;
+
 export const describeFilters = ({ inputs, outputs, taps }: FilterMatrix): string =>
   `${counted(inputs, "input")} × ${counted(outputs, "output")} × ${counted(taps[0].length, "tap")}`;

@@ -5,13 +5,17 @@ import { peakOf } from "../../../math/samples.ts";
 import { addScaled, multiplySpectrum, powerOf, smoothByOctaves } from "../../../math/spectrum.ts";
 import type { TransferMatrix } from "../../../math/transfer-matrix.ts";
 
-export const SHAPING = { levelOctaves: 1 / 24, whiteningOctaves: 1 / 3, floorPower: 0.01 };
+const WHITENING_OCTAVES = 1 / 3;
+/** Added to the power of the adjugate's column, which is about 1, so that no notch is filled by more than 20 dB. */
+const NOTCH_POWER = 0.01;
+/** A path's peak is looked for this near to where the model has it. */
+const PEAK_REACH_SECONDS = 0.0005;
 /** A path is not raised from further below its strongest band than this, as a power. */
 const WHITENING_FLOOR = 1e-5;
 
 /** Takes the speaker's, the ear's and the microphone's response out of a path, so that it starts with a unit pulse. */
 function whitenerOf(path: Float64Array, arrivalSeconds: number, grid: Required<FrequencyGrid>): Float64Array {
-  const power = smoothByOctaves(powerOf(path), SHAPING.whiteningOctaves);
+  const power = smoothByOctaves(powerOf(path), WHITENING_OCTAVES);
   const floor = WHITENING_FLOOR * peakOf(power) + 1e-30;
   const whitener = minimumPhase(power.map((value) => 1 / Math.sqrt(value + floor)));
   const white = whitener.slice();
@@ -19,7 +23,7 @@ function whitenerOf(path: Float64Array, arrivalSeconds: number, grid: Required<F
   applyDelay(white, grid, -arrivalSeconds);
   const pulse = inverseRealFft(white);
   const framesPerSecond = pulse.length * grid.stepHz;
-  const reach = Math.round(0.0005 * framesPerSecond);
+  const reach = Math.round(PEAK_REACH_SECONDS * framesPerSecond);
   const at = (frame: number): number => pulse.at(frame) ?? 0;
   let peak = 0;
   for (let frame = -reach; frame <= reach; frame++)
@@ -77,10 +81,10 @@ export function createCausalWriter(
         own[at] = depth * own[at] + (at & 1 ? 0 : 1 - depth);
         other[at] *= -depth;
       }
-      const [to, from] = [wanted, levelOf()].map((power) => smoothByOctaves(power, SHAPING.levelOctaves));
-      const common = minimumPhase(
-        to.map((power, bin) => Math.sqrt((power + 1e-12) / (from[bin] + SHAPING.floorPower))),
-      );
+      const gains = levelOf();
+      for (let bin = 0; bin < gains.length; bin++)
+        gains[bin] = Math.sqrt(wanted[bin] / (gains[bin] + NOTCH_POWER));
+      const common = minimumPhase(gains);
       applyDelay(common, grid, flightSeconds - arrivalAt(plant, input));
       multiplySpectrum(own, common);
       multiplySpectrum(other, common);
