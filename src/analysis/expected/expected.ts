@@ -23,6 +23,8 @@ const EFFECTS = [
   { effect: "slight", leastDb: 0, gainDb: 1 },
 ] as const;
 const WORTHWHILE_DB = 0.5;
+/** How far from the ear canal a microphone is held. */
+const MICROPHONE_METRES = 0.005;
 /** A measured room's window has faded half way at this share of its length. */
 const CANCELLED_SHARE = 0.75;
 
@@ -48,8 +50,8 @@ function worldOf(design: LoadedRig, playback: LoadedRig, room: RoomAcoustics): W
     const errors = errorsOf(design.rig, rig, !sharesAHead(design, playback));
     return { playback, errors, echoesIn: (medium) => modelledEchoes(playback, room, medium) };
   }
-  // The head is out both sideways and from front to back.
-  const metres = Math.SQRT2 * AFTER_MEASURING.placementMetres;
+  // The head is out both sideways and from front to back, and the microphone was not quite at the ear.
+  const metres = Math.hypot(Math.SQRT2 * AFTER_MEASURING.placementMetres, MICROPHONE_METRES);
   return {
     playback,
     errors: rig.listeners.map(() => AFTER_MEASURING),

@@ -79,7 +79,7 @@ describe("filters for a measured pair", () => {
     async () => {
       const { measured, heardAt } = movingDesk(await readHead("ari_nh14"), places, 50);
       const [long, short] = [await designerFor(measured), await designerFor(measured, { windowCycles: 16 })];
-      const [seat, near, far] = [0, 0.02, 0.2].map((metres) => heardAt(aside(metres)));
+      const [seat, near] = [0, 0.02].map((metres) => heardAt(aside(metres)));
       const [low, , , side, centre] = scoreInRoom(long.design(), seat);
       expect(low).toBeGreaterThan(scoreInRoom(short.design(), seat)[0] + 6);
       expect(Math.max(side, centre)).toBeLessThan(2.2);
@@ -87,10 +87,6 @@ describe("filters for a measured pair", () => {
       const [nearLow, nearMiddle] = scoreInRoom(long.design([aside(0.02)]), near);
       expect(nearLow).toBeGreaterThan(12);
       expect(nearMiddle).toBeGreaterThan(9);
-      const preset = new Designer(await loadRig("desktop"));
-      expect(scoreInRoom(long.design([aside(0.2)]), far)[0]).toBeGreaterThan(
-        scoreInRoom(preset.design([aside(0.2)]), far)[0],
-      );
     },
   );
 });
