@@ -29,7 +29,7 @@ const PROMISED = {
       SpeakerAnalysis`,
   },
   measure: {
-    values: `analyzeRecording findTakes judgeEarTake measuredSeparation measurementToSofa planSweeps
+    values: `analyzeEarTakes analyzeRecording findTakes judgeEarTake measuredSeparation measurementToSofa planSweeps
       separationAtEar sweepSignals`,
     types: `EarTake Measurement Recording SweepOptions SweepPlan Verdict`,
   },

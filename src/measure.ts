@@ -7,6 +7,7 @@
 export { analyzeRecording, type Measurement } from "./measurement/analyze-recording.ts";
 export type { Recording } from "./measurement/deconvolve.ts";
 export { findTakes } from "./measurement/one-microphone/find-takes.ts";
+export { analyzeEarTakes } from "./measurement/one-microphone/join-ears.ts";
 export { separationAtEar } from "./measurement/one-microphone/separation-at-ear.ts";
 export { type EarTake, judgeEarTake } from "./measurement/one-microphone/take.ts";
 export { planSweeps, type SweepOptions, type SweepPlan } from "./measurement/plan.ts";

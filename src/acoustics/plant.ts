@@ -12,7 +12,7 @@ import { resizedHead } from "./heads/resized-head.ts";
 import { createSphereHead } from "./heads/sphere-head.ts";
 import type { LoadedRig } from "./loaded-rig.ts";
 import type { PlantModel, Purpose } from "./plant-model.ts";
-import { measuredPlantModel } from "./rooms/measured-room.ts";
+import { measuredPlantModel, measuredSeats } from "./rooms/measured-room.ts";
 import { bodiesAt, speakerBodies } from "./spheres/bodies.ts";
 import { couplingCorrection, hearingGains } from "./spheres/coupling.ts";
 import { needsCoupling, planCoupling } from "./spheres/coupling-plan.ts";
@@ -53,7 +53,7 @@ export function createPlantModel(
   const { rig, room } = loaded;
   const medium = { grid, speedOfSound: rig.speedOfSound };
   const model = createSimulation(loaded, medium);
-  if (room) return measuredPlantModel(room, purpose, model, seatsOf(rig), medium);
+  if (room) return measuredPlantModel(room, purpose, model, measuredSeats(rig, room), medium);
   return {
     ...model,
     plantAt: (poses) => model.plantAt(centred(rig, poses)),

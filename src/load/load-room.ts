@@ -9,6 +9,7 @@ import { pointsOf, readHeadStances, readSourcePositions } from "../io/sofa/sofa-
 import { findRoomLayout } from "../io/sofa/sofa-kinds.ts";
 import { readPaths } from "../io/sofa/sofa-responses.ts";
 import { matchSources } from "../io/sofa/sofa-sources.ts";
+import { readMeasuredSeat } from "../io/sofa/sofa-takes.ts";
 import { looksLikeWav, memorySource, readWavHeader } from "../io/wav/wav-header.ts";
 import { checkResponseWav } from "../io/wav/wav-responses.ts";
 import { readWav } from "../io/wav.ts";
@@ -53,6 +54,7 @@ function fromSofa(file: SofaFile, rig: Rig, warnings: string[]): RoomResponses {
   return {
     name,
     sampleRate,
+    seat: ears === 2 ? readMeasuredSeat(file) : undefined,
     responses: chosen.map((source) => responses.slice(source * ears, (source + 1) * ears)),
     delaysSamples: chosen.map((source) => [...delaysSamples.subarray(source * ears, (source + 1) * ears)]),
   };

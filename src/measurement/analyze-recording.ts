@@ -1,4 +1,5 @@
 import { EarfieldError } from "../errors.ts";
+import type { Pose } from "../geometry/pose.ts";
 import { LIMITS } from "../limits.ts";
 import { energyOf } from "../math/samples.ts";
 import { cutResponse, findArrival } from "./arrival.ts";
@@ -18,7 +19,7 @@ import {
 } from "./verdict.ts";
 
 export interface Measurement {
-  /** The recording's sample rate. */
+  /** The recording's sample rate, or the plan's for takes with one microphone. */
   sampleRate: number;
   /** [driver][microphone], of one length, with one time origin and one gain. Silent if the sweeps were not all there. */
   responses: Float32Array[][];
@@ -27,6 +28,16 @@ export interface Measurement {
   /** How much faster the recorder's clock ran than the player's. */
   driftPpm: number;
   verdict: Verdict;
+  /** From one microphone: every usable take as it was heard, with a response for each driver and its good band. */
+  takes?: {
+    ear: "left" | "right";
+    pose?: Pose;
+    sampleRate: number;
+    bandHz: number[];
+    responses: Float32Array[];
+  }[];
+  /** From takes with poses: where the head is in `responses`, relative to the rig's seat. */
+  seat?: Pose;
 }
 
 /** The sweeps are found and timed in the loudest microphones. More would only take longer. */

@@ -46,7 +46,7 @@ export function checkMicrophones(rig: Rig, microphones: number): void {
 /** A GeneralFIR file: a measurement for each driver, in the rig's order, and a receiver for each microphone. */
 export async function measurementToSofa(measurement: Measurement, rigInput: RigInput): Promise<Uint8Array> {
   const rig = parseRig(rigInput);
-  const { sampleRate, responses, verdict, driftPpm } = measurement;
+  const { sampleRate, responses, verdict, driftPpm, takes, seat } = measurement;
   if (responses.length !== measuredDrivers(rig)) {
     throw new EarfieldError(
       `The measurement has ${responses.length} drivers, and the rig ${measuredDrivers(rig)}. Give the rig that was measured.`,
@@ -58,8 +58,13 @@ export async function measurementToSofa(measurement: Measurement, rigInput: RigI
     sampleRate,
     responses,
     ...placesOf(rig),
+    takes,
+    seat,
     comment: [
-      "Exponential sweeps, with one time origin and gain for all responses. Positions are the rig's, not surveyed.",
+      takes
+        ? "Exponential sweeps, with one microphone at each ear in turn, joined by a head model."
+        : "Exponential sweeps, with one time origin and gain for all responses.",
+      "Positions are the rig's, not surveyed.",
       `Verdict: ${verdict.grade}; signal to noise ${verdict.signalToNoiseDb.toFixed(0)} dB; clock drift ${driftPpm.toFixed(1)} ppm.`,
       ...verdict.problems,
     ].join(" "),

@@ -1,10 +1,11 @@
-import { type Pose, toRoomFrame } from "../../geometry/pose.ts";
+import { composePoses, type Pose, toRoomFrame } from "../../geometry/pose.ts";
 import { norm, subtract, type Vector3 } from "../../geometry/vector.ts";
 import { applyDelay, type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { addScaled } from "../../math/spectrum.ts";
 import { createSpectrumSampler } from "../../math/spectrum-sampler.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../../rig/head.ts";
+import { type Rig, seatsOf } from "../../rig/rig.ts";
 import { copyOfPlant, type Plant } from "../direct-plant.ts";
 import type { Medium } from "../heads/head.ts";
 import type { PlantModel, Purpose } from "../plant-model.ts";
@@ -17,6 +18,8 @@ export interface RoomResponses {
   responses: Float32Array[][];
   /** [driver][ear]: to be added to each response. */
   delaysSamples: number[][];
+  /** Where a tracker saw the one listener's head, relative to the rig's seat. */
+  seat?: Pose;
 }
 
 /** The responses from a rig's speakers to the ears at its seats, at the level and time of the modelled ones. */
@@ -35,7 +38,13 @@ export interface MeasuredRoom {
   startSeconds: Float64Array;
   /** [driver]: how much later it is heard than its place explains. */
   lagSeconds: Float64Array;
+  /** As in `RoomResponses`. */
+  seat?: Pose;
 }
+
+/** Where the heads were when the room was measured. */
+export const measuredSeats = (rig: Rig, { seat }: { seat?: Pose }): Pose[] =>
+  seatsOf(rig).map((own) => (seat ? composePoses(own, seat) : own));
 
 /** Where the model's path is this far below its level in free field, its change with the pose means nothing. */
 const NOTCH_POWER = 0.02;

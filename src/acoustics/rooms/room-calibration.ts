@@ -5,12 +5,12 @@ import { mean, smoothStep } from "../../math/scalar.ts";
 import { powerOf, scaleInPlace } from "../../math/spectrum.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { DIRECT_CYCLES } from "../../rig/profiles.ts";
-import { type Rig, seatsOf } from "../../rig/rig.ts";
+import type { Rig } from "../../rig/rig.ts";
 import { roomPlanOf } from "../../rig/room-plan.ts";
 import type { Plant } from "../direct-plant.ts";
 import type { LoadedRig } from "../loaded-rig.ts";
 import { createPlantModel } from "../plant.ts";
-import { type MeasuredRoom, type RoomResponses, roomSpectra } from "./measured-room.ts";
+import { type MeasuredRoom, measuredSeats, type RoomResponses, roomSpectra } from "./measured-room.ts";
 import { onsetSeconds } from "./room-onset.ts";
 import { copyWarning, MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
 import { windowByFrequency } from "./room-window.ts";
@@ -24,8 +24,8 @@ const WIDE = listGrid(indices(30).map((step) => 20 * 2 ** (step / 3)));
 const plays = ({ band }: Rig["speakers"][number], hz: number): boolean =>
   !band || (band[0] <= hz && hz <= band[1]);
 
-const modelOn = (loaded: LoadedRig, grid: FrequencyGrid): Plant =>
-  createPlantModel(loaded, grid).quickPlantAt(seatsOf(loaded.rig));
+const modelOn = (loaded: LoadedRig, grid: FrequencyGrid, room: MeasuredRoom | RoomResponses): Plant =>
+  createPlantModel(loaded, grid).quickPlantAt(measuredSeats(loaded.rig, room));
 
 /** [listener][driver]: from the modelled arrival to the measured one. Each head has its own, as no seat is exact. */
 function offsetsSeconds(
@@ -74,7 +74,7 @@ function matchingGain(room: MeasuredRoom, loaded: LoadedRig, matched: Plant): nu
       powerInBands(transfer, loaded.rig, grid) /
         powerInBands(roomSpectra(room.direct, room, grid), loaded.rig, grid),
     );
-  const gain = gainOn(MATCHED, matched) || gainOn(WIDE, modelOn(loaded, WIDE));
+  const gain = gainOn(MATCHED, matched) || gainOn(WIDE, modelOn(loaded, WIDE, room));
   if (Number.isFinite(gain)) return gain;
   throw new EarfieldError(
     `${room.name} holds no sound in the speakers' bands. Check each "band" in the rig, or measure again.`,
@@ -88,7 +88,7 @@ export function calibrateRoom(
 ): { room: MeasuredRoom; warnings: string[] } {
   const { name, sampleRate, responses, delaysSamples } = measurement;
   const { rig } = loaded;
-  const model = modelOn(loaded, MATCHED);
+  const model = modelOn(loaded, MATCHED, measurement);
   const drivers = indices(responses.length);
   const noisy = noiseWarning(measurement, rig);
   const offsets = offsetsSeconds(measurement, rig, model);
@@ -124,6 +124,7 @@ export function calibrateRoom(
   const room: MeasuredRoom = {
     name,
     sampleRate,
+    seat: measurement.seat,
     responses: kept,
     windowed,
     early,

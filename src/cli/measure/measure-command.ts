@@ -46,12 +46,15 @@ export function addMeasureCommands(program: Command): void {
     .summary("Turn recorded sweeps into responses.")
     .description("Turn recorded sweeps into a SOFA file, or report the separation that the filters reached.")
     .argument("<rig>", RIG_HELP)
-    .argument("<recording...>", "Name a sound file with a channel for each ear or control point.")
+    .argument("[recording...]", "Name a sound file with a channel for each ear or control point.")
     .requiredOption("--sweep <file>", "Name the file that you played, as `earfield sweep` wrote it.")
     .option(
       "-o, --output <file>",
       "Name the SOFA file to write. Leave this out for a sweep through the filters.",
     )
+    .option("--left-ear <file>", "Name the recording from one microphone, held at the left ear.")
+    .option("--right-ear <file>", "Name the recording from that microphone, held at the right ear.")
+    .option("--both-ears <file>", "Name one recording that holds both of those takes, the left ear's first.")
     .option(
       "--channels <list>",
       "List the microphones' channels in order, such as 3,4. (default: all)",
@@ -71,7 +74,9 @@ export function addMeasureCommands(program: Command): void {
     addExample(
       command,
       "earfield sweep desktop -o sweep.wav",
-      "(Play sweep.wav, and record both ears into ears.wav.)",
+      "(Play sweep.wav twice, and record it with one microphone at each ear in turn.)",
+      "earfield measure desktop --left-ear left.wav --right-ear right.wav --sweep sweep.wav -o room.sofa",
+      "(Or play it once, and record both ears into ears.wav.)",
       "earfield measure desktop ears.wav --sweep sweep.wav -o room.sofa",
     );
   }

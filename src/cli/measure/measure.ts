@@ -1,58 +1,30 @@
 import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
-import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { LIMITS } from "../../limits.ts";
 import {
   analyzeRecording,
   checkRecordingSize,
   type Measurement,
 } from "../../measurement/analyze-recording.ts";
-import type { Recording } from "../../measurement/deconvolve.ts";
 import { joinMeasurements } from "../../measurement/join.ts";
 import type { SweepPlan } from "../../measurement/plan.ts";
 import { measuredSeparation } from "../../measurement/separation.ts";
 import { checkMicrophones, measurementToSofa } from "../../measurement/to-sofa.ts";
 import { filesOf, pathFrom, withRig } from "../../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
-import { BLOCK_FRAMES, createBlocks, type WavInput, withWavInput } from "../../node/files/process-wav.ts";
+import { type WavInput, withWavInput } from "../../node/files/process-wav.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
 import { printable, reportWarnings } from "../../node/terminal/report.ts";
 import { isPresetName } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
+import { type EarFlags, earFilesOf, measureEars, type Outcome } from "./measure-ears.ts";
+import { chooseChannels, readChannels } from "./read-recording.ts";
 import { readSweepFile } from "./sweep-file.ts";
 
-interface MeasureFlags {
+interface MeasureFlags extends EarFlags {
   sweep: string;
   output?: string;
-  channels?: number[];
-  fixedChannel?: number;
   json?: boolean;
-}
-
-/** The channels to read, from 0. A fixed microphone comes last. */
-function chooseChannels({ path, header }: WavInput, { channels, fixedChannel }: MeasureFlags): number[] {
-  const all = Array.from({ length: header.channels }, (_, channel) => channel + 1);
-  const moved = (channels ?? all).filter((channel) => channel !== fixedChannel);
-  const chosen = fixedChannel ? [...moved, fixedChannel] : moved;
-  const absent = chosen.find((channel) => channel > header.channels);
-  if (absent)
-    throw new EarfieldError(
-      `${path} has ${counted(header.channels, "channel")}, so no channel ${absent}. Choose among those.`,
-    );
-  if (moved.length === 0)
-    throw new EarfieldError(`${path} has no microphone but the fixed one. Record the moved one beside it.`);
-  return chosen.map((channel) => channel - 1);
-}
-
-async function readChannels({ source, header }: WavInput, chosen: number[]): Promise<Recording> {
-  const channels = createBlocks(chosen.length, header.frames);
-  const blocks = createBlocks(header.channels, Math.ceil((8 * BLOCK_FRAMES) / header.channels));
-  for (let first = 0; first < header.frames; first += blocks[0].length) {
-    const frames = await readWavFrames(source, header, first, blocks);
-    for (const [at, channel] of chosen.entries())
-      channels[at].set(blocks[channel].subarray(0, frames), first);
-  }
-  return { sampleRate: header.sampleRate, channels };
 }
 
 /** Throws if the recording is unusable. `checkCount` is told how many microphones it has, before any work. */
@@ -92,9 +64,13 @@ function checkFlags(flags: MeasureFlags, recordings: number, isThroughFilters: b
   }
 }
 
-function describe({ responses, latencySeconds, driftPpm, verdict }: Measurement, source: string): string[] {
+function describe(
+  { responses, latencySeconds, driftPpm, verdict }: Measurement,
+  source: string,
+  receiver: string,
+): string[] {
   return [
-    `Verdict: ${verdict.grade} (${counted(responses.length, source)}, ${counted(responses[0].length, "microphone")})`,
+    `Verdict: ${verdict.grade} (${counted(responses.length, source)}, ${counted(responses[0].length, receiver)})`,
     `Signal to noise: ${verdict.signalToNoiseDb.toFixed(0)} dB`,
     `Peak: ${verdict.peakDb.toFixed(1)} dB of full scale`,
     `Delay: ${latencySeconds.toFixed(3)} s`,
@@ -112,16 +88,13 @@ function nextStep(rigArgument: string, rig: Rig, output: string): string {
   return `Saved ${output}. To design from it, add to ${place}: "measured": ${JSON.stringify(path)}`;
 }
 
-export async function measure(rigArgument: string, recordings: string[], flags: MeasureFlags): Promise<void> {
-  const rig = await withRig(rigArgument, async (rig) => rig);
-  const { plan, isThroughFilters } = await readSweepFile(flags.sweep, rig);
-  checkFlags(flags, recordings.length, isThroughFilters);
-  if (flags.output !== undefined) {
-    // A new measurement may take the place of the rig's old one.
-    const paths = filesOf(rigArgument, { ...rig, measured: undefined, headphones: undefined });
-    await checkOutput(flags.output, [...paths, flags.sweep, ...recordings]);
-  }
-
+/** From recordings with a microphone for each ear or control point. */
+async function measureAtOnce(
+  recordings: string[],
+  plan: SweepPlan,
+  rig: Rig,
+  flags: MeasureFlags,
+): Promise<Measurement> {
   const parts: Measurement[] = [];
   let microphones = 0;
   for (const [index, path] of recordings.entries()) {
@@ -131,28 +104,54 @@ export async function measure(rigArgument: string, recordings: string[], flags: 
     });
     parts.push(part);
   }
-  const measurement = flags.fixedChannel ? joinMeasurements(parts, recordings) : parts[0];
+  return flags.fixedChannel ? joinMeasurements(parts, recordings) : parts[0];
+}
+
+export async function measure(rigArgument: string, recordings: string[], flags: MeasureFlags): Promise<void> {
+  const earFiles = earFilesOf(flags, recordings);
+  const rig = await withRig(rigArgument, async (rig) => rig);
+  const { plan, isThroughFilters } = await readSweepFile(flags.sweep, rig);
+  checkFlags(flags, recordings.length, isThroughFilters);
+  if (flags.output !== undefined) {
+    // A new measurement may take the place of the rig's old one.
+    const paths = filesOf(rigArgument, { ...rig, measured: undefined, headphones: undefined });
+    await checkOutput(flags.output, [...paths, flags.sweep, ...recordings, ...earFiles]);
+  }
+
+  const isOneMicrophone = earFiles.length > 0;
+  const { bands: atEars, ...measurement }: Outcome = isOneMicrophone
+    ? await measureEars(rigArgument, earFiles, { plan, isThroughFilters }, flags)
+    : await measureAtOnce(recordings, plan, rig, flags);
   if (flags.output !== undefined) {
     const bytes = await measurementToSofa(measurement, rig);
     await writeOutputFile(flags.output, (write) => write(bytes));
   }
 
-  const bands = isThroughFilters ? measuredSeparation(measurement) : undefined;
+  const bands = atEars ?? (isThroughFilters ? measuredSeparation(measurement) : undefined);
   if (bands?.every(({ separationDb }) => separationDb < 0))
     reportWarnings([
       "Each input was louder at the wrong ear. Check the order of the microphones and of the speakers.",
     ]);
   if (flags.json) {
-    const { responses, ...figures } = measurement;
+    const { responses, takes, seat, ...figures } = measurement;
     console.log(JSON.stringify({ version: 1, ...figures, bands }));
     return;
   }
   const separation = (bands ?? []).map(
     ({ lowHz, highHz, separationDb }) =>
-      `Separation at the microphones, ${lowHz}–${highHz} Hz: ${separationDb.toFixed(1)} dB`,
+      `Separation at the ${isOneMicrophone ? "ears" : "microphones"}, ${lowHz}–${highHz} Hz: ${separationDb.toFixed(1)} dB`,
   );
   const outcome = flags.output === undefined ? separation : [nextStep(rigArgument, rig, flags.output)];
   console.log(
-    printable([...describe(measurement, isThroughFilters ? "input" : "driver"), ...outcome].join("\n")),
+    printable(
+      [
+        ...describe(
+          measurement,
+          isThroughFilters ? "input" : "driver",
+          isOneMicrophone ? "ear" : "microphone",
+        ),
+        ...outcome,
+      ].join("\n"),
+    ),
   );
 }

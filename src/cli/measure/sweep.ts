@@ -89,7 +89,11 @@ export async function sweep(rigArgument: string, output: string, flags: SweepFla
     return outputs;
   });
   const microphones = rig.headphones ? "control point, in the rig's order" : "ear, left first";
+  const oneMicrophone =
+    !rig.headphones && rig.listeners.length === 1
+      ? "With only one microphone, do that twice, holding it at each ear in turn. "
+      : "";
   reportLine(
-    `${output} lasts ${(frames / rig.sampleRate).toFixed(1)} s, on ${counted(channels, "channel")}. Turn the volume down, start recording a channel for each ${microphones}, and play it with no filters or effects. Then run "earfield measure".`,
+    `${output} lasts ${(frames / rig.sampleRate).toFixed(1)} s, on ${counted(channels, "channel")}. Turn the volume down, start recording a channel for each ${microphones}, and play it with no filters or effects. ${oneMicrophone}Then run "earfield measure".`,
   );
 }

@@ -3,8 +3,9 @@ import { EarfieldError } from "../../errors.ts";
 import { ORIGIN, type Vector3 } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
 import { MEASUREMENT_FORMAT } from "./sofa-layout.ts";
+import { type StoredTakes, TAKES_FORMAT, takeVariables } from "./sofa-takes.ts";
 
-export interface SofaMeasurement {
+export interface SofaMeasurement extends StoredTakes {
   title: string;
   sampleRate: number;
   /** [measurement][receiver], all of one length. */
@@ -22,7 +23,8 @@ const MAX_TEXT_BYTES = 900;
 const SHORT_TEXT_BYTES = 250;
 const GAP_BYTES = 8192;
 
-type Dimensions = Record<"I" | "C" | "R" | "E" | "N" | "M", number>;
+/** SOFA's own I, C, R, E, N and M, and those of any takes. */
+type Dimensions = Record<string, number>;
 
 let filesWritten = 0;
 
@@ -97,7 +99,9 @@ function leaveGap(file: Hdf5File): void {
 function writeContents(file: Hdf5File, measurement: SofaMeasurement, dimensions: Dimensions): void {
   const { title, comment = "" } = measurement;
   const isShort = utf8Of(title + comment).length <= SHORT_TEXT_BYTES;
+  const extras = takeVariables(measurement, dimensions.M);
   writeText(file, globalAttributes());
+  if (extras.length > 0) writeText(file, { [TAKES_FORMAT.attribute]: TAKES_FORMAT.version });
   // Longer texts are padded with NULs, so that each has a block of its own.
   writeText(file, { Title: title, Comment: comment }, isShort ? 1 : MAX_TEXT_BYTES);
   // A dimension is made when first needed, since libmysofa resolves none unless one is attached in the first 64 kB.
@@ -134,6 +138,10 @@ function writeContents(file: Hdf5File, measurement: SofaMeasurement, dimensions:
   addDimension("N");
   leaveGap(file);
   variable("Data.IR", ["M", "R", "N"], samples);
+  for (const { name, axes, values } of extras) {
+    Object.assign(dimensions, axes);
+    variable(name, Object.keys(axes), values);
+  }
 }
 
 /** Writes impulse responses as AES69 GeneralFIR. The title and the comment are cut at 900 bytes. */

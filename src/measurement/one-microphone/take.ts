@@ -21,6 +21,7 @@ export interface AnalysedTake extends Omit<EarTake, "recording"> {
   sampleRate: number;
   /** [driver], of one length, with one time origin and one gain. Silent if the sweeps were not all there. */
   responses: Float32Array[];
+  latencySeconds: number;
   driftPpm: number;
   /** What was measured well. */
   bandHz: [low: number, high: number];
@@ -31,11 +32,15 @@ export interface AnalysedTake extends Omit<EarTake, "recording"> {
 export function analyzeTake(plan: SweepPlan, { recording, ...held }: EarTake): AnalysedTake {
   const energies = recording.channels.map(energyOf);
   const channels = recording.channels.filter((_, at) => at === energies.indexOf(Math.max(...energies)));
-  const { sampleRate, responses, driftPpm, verdict } = analyzeRecording(plan, { ...recording, channels });
+  const { sampleRate, responses, latencySeconds, driftPpm, verdict } = analyzeRecording(plan, {
+    ...recording,
+    channels,
+  });
   return {
     ...held,
     sampleRate,
     responses: responses.flat(),
+    latencySeconds,
     driftPpm,
     bandHz: [150, Math.min(7000, 0.42 * sampleRate)],
     verdict: { ...verdict, faults: verdict.problems.map(() => "other") },
