@@ -15,7 +15,7 @@ export const VERDICTS: Record<Expected["effect"], string> = {
 export const STEPS: Record<Step["step"], { title: string; action: string; href?: string }> = {
   closer: { title: "Sitting closer", action: "sit closer" },
   narrow: { title: "A narrower pair", action: "narrow the pair" },
-  measure: { title: "Once measured", action: "measure your room", href: "#measure" },
+  measure: { title: "Once measured", action: "measure your room", href: "#setup" },
 };
 
 /** One figure for each bar, over the band that the steps are scored in. */

@@ -2,6 +2,7 @@ import { designFilters, type LoadOptions, type Rig } from "earfield";
 import { analyzeRig } from "earfield/analysis";
 import { packExport } from "../export/pack.ts";
 import { findResponses, findSeparation } from "../measure/jobs.ts";
+import { cutTakes, joinEars, judgeCheck, judgeTake, weighFilters } from "../setup/recording/jobs.ts";
 import { matchLevels } from "../tune/level-job.ts";
 
 /** All the work that would hold up the page. Each job takes its request, and the means to load a rig. */
@@ -15,6 +16,11 @@ const JOBS = {
   findResponses,
   findSeparation,
   matchLevels,
+  cutTakes,
+  judgeTake,
+  joinEars,
+  judgeCheck,
+  weighFilters,
 };
 
 export type JobName = keyof typeof JOBS;

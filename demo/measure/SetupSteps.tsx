@@ -5,12 +5,11 @@ import { rig } from "../rig/rig.ts";
 import { bind } from "../ui/bind.ts";
 import { Checkbox } from "../ui/Checkbox.tsx";
 import { Choice } from "../ui/Choice.tsx";
-import { Action, formatDb, Meters, StepButton } from "./controls.tsx";
+import { activity } from "./activity.ts";
+import { Action, formatDb, LevelSlider, Meters, StepButton } from "./controls.tsx";
 import {
-  activity,
   areSwapped,
   checkLevel,
-  LEVEL_RANGE_DB,
   levelCheck,
   levelDb,
   measure,
@@ -102,22 +101,7 @@ export function LevelStep(): JSX.Element {
       </p>
       <Meters />
       <fieldset class="measure-fields" disabled={activity.value !== undefined}>
-        <label class="measure-level">
-          <span class="label">Level</span>
-          <input
-            type="range"
-            min={LEVEL_RANGE_DB[0]}
-            max={LEVEL_RANGE_DB[1]}
-            aria-valuetext={formatDb(levelDb.value)}
-            value={levelDb.value}
-            onInput={(event) => {
-              levelDb.value = event.currentTarget.valueAsNumber;
-            }}
-          />
-          <span class="hint" aria-hidden="true">
-            {formatDb(levelDb.value)}
-          </span>
-        </label>
+        <LevelSlider levelDb={levelDb.value} onChange={bind(levelDb).onChange} />
         <Checkbox
           label="Swap the microphones"
           isChecked={areSwapped.value}

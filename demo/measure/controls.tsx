@@ -1,6 +1,10 @@
+import type { Signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useSampled } from "../ui/use-sampled.ts";
-import { activity, areSwapped, type Step, step, stopActivity, studio } from "./flow.ts";
+import { activity, stopActivity } from "./activity.ts";
+import { areSwapped, type Step, step, studio } from "./flow.ts";
+import { LEVEL_RANGE_DB } from "./recording/level-check.ts";
+import type { Studio } from "./recording/studio.ts";
 
 const FLOOR_DB = -70;
 const METER_MS = 100;
@@ -65,26 +69,56 @@ export function StepButton({
   );
 }
 
-export function Meters(): JSX.Element {
-  const levelsDb = useSampled(
-    () =>
-      (studio.peek()?.readPeaks() ?? [0, 0]).map((peak) =>
-        Math.max(FLOOR_DB, Math.round(20 * Math.log10(peak))),
-      ),
-    METER_MS,
+/** The recent peak of each microphone. */
+export function usePeaksDb(open: Signal<Studio | undefined>): number[] {
+  const toDb = (peak: number): number => Math.max(FLOOR_DB, Math.round(20 * Math.log10(peak)));
+  return useSampled(() => (open.peek()?.readPeaks() ?? [0, 0]).map(toDb), METER_MS);
+}
+
+export function Meter({ name, levelDb }: { name: string; levelDb: number }): JSX.Element {
+  return (
+    <label>
+      <span class="label">{name}</span>
+      <meter min={FLOOR_DB} max={0} high={-6} optimum={-20} value={levelDb} />
+      <span class="hint" aria-hidden="true">
+        {levelDb > FLOOR_DB ? formatDb(levelDb) : "silent"}
+      </span>
+    </label>
   );
-  const ears = areSwapped.value ? levelsDb.toReversed() : levelsDb;
+}
+
+export function Meters(): JSX.Element {
+  const levelsDb = usePeaksDb(studio);
+  const [left, right] = areSwapped.value ? levelsDb.toReversed() : levelsDb;
   return (
     <div class="measure-meters">
-      {["Left ear", "Right ear"].map((name, ear) => (
-        <label key={name}>
-          <span class="label">{name}</span>
-          <meter min={FLOOR_DB} max={0} high={-6} optimum={-20} value={ears[ear]} />
-          <span class="hint" aria-hidden="true">
-            {ears[ear] > FLOOR_DB ? formatDb(ears[ear]) : "silent"}
-          </span>
-        </label>
-      ))}
+      <Meter name="Left ear" levelDb={left} />
+      <Meter name="Right ear" levelDb={right} />
     </div>
+  );
+}
+
+export function LevelSlider({
+  levelDb,
+  onChange,
+}: {
+  levelDb: number;
+  onChange: (levelDb: number) => void;
+}): JSX.Element {
+  return (
+    <label class="measure-level">
+      <span class="label">Level</span>
+      <input
+        type="range"
+        min={LEVEL_RANGE_DB[0]}
+        max={LEVEL_RANGE_DB[1]}
+        aria-valuetext={formatDb(levelDb)}
+        value={levelDb}
+        onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
+      />
+      <span class="hint" aria-hidden="true">
+        {formatDb(levelDb)}
+      </span>
+    </label>
   );
 }

@@ -3,22 +3,18 @@ import type { Rig } from "earfield";
 import { planSweeps, type SweepPlan, sweepSignals } from "earfield/measure";
 import * as z from "zod";
 import { outputDeviceId, refreshDevices } from "../devices/devices.ts";
-import { SERVER_PLAYER } from "../devices/output.ts";
 import { runJob } from "../jobs/client.ts";
 import { stop as stopProgramme } from "../playback/playback.ts";
-import { clearProblem, ProblemError, reportProblem, toProblem } from "../problems/problems.ts";
-import type { Watch } from "../problems/solving.ts";
+import { clearProblem, reportProblem } from "../problems/problems.ts";
 import { cupOf, isBinaural } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
 import { storedSignal } from "../storage/stored.ts";
+import { type Begin, run, stopActivity, TOPIC } from "./activity.ts";
 import type { Proof, Responses } from "./jobs.ts";
-import { applyMeasurement, type Kept, keepMeasurement, kept } from "./kept.ts";
+import { applyMeasurement, fileNameAt, type Kept, keepMeasurement, kept } from "./kept.ts";
 import { judgeLevels, type LevelCheck, noiseBursts } from "./recording/level-check.ts";
 import { Studio } from "./recording/studio.ts";
 
-const TOPIC = "measuring";
-
-export const LEVEL_RANGE_DB = [-50, -6] as const;
 export const SWEEP_SECONDS = { quick: 0.5, normal: 2, long: 8 };
 
 export type Step = "microphones" | "level" | "sweeps" | "result" | "proof";
@@ -40,7 +36,6 @@ export const sweepLength = signal<keyof typeof SWEEP_SECONDS>("normal");
 export const areSwapped = signal(false);
 
 export const studio = signal<Studio | undefined>(undefined);
-export const activity = signal<{ title: string; fraction?: number } | undefined>(undefined);
 export const levelCheck = signal<LevelCheck | undefined>(undefined);
 /** It outlasts the microphones, a failed take and a visit to another view. */
 export const result = signal<Result | undefined>(undefined);
@@ -58,13 +53,6 @@ export const obstacle = computed(() => {
   return undefined;
 });
 
-let running = new AbortController();
-
-export function stopActivity(): void {
-  running.abort();
-  activity.value = undefined;
-}
-
 export function closeMicrophones(): void {
   stopActivity();
   clearProblem(TOPIC);
@@ -76,38 +64,10 @@ export function closeMicrophones(): void {
   });
 }
 
-/** `begin` names what happens next, and gives the means to follow it and to stop it. */
-async function run(what: string, action: (begin: (title: string) => Watch) => Promise<void>): Promise<void> {
-  if (activity.value) return;
-  running = new AbortController();
-  const { signal: abort } = running;
-  const begin = (title: string): Watch => {
-    abort.throwIfAborted();
-    activity.value = { title };
-    const onProgress = (fraction: number): void => {
-      if (!abort.aborted) activity.value = { title, fraction };
-    };
-    return { signal: abort, onProgress };
-  };
-  clearProblem(TOPIC);
-  try {
-    await action(begin);
-  } catch (error) {
-    if (!abort.aborted) reportProblem(TOPIC, toProblem(error, what));
-  }
-  if (!abort.aborted) activity.value = undefined;
-}
-
 /** Every take begins here, in silence. The microphones are opened if they are not open. */
-async function prepare(begin: (title: string) => Watch): Promise<Studio> {
+async function prepare(begin: Begin): Promise<Studio> {
   stopProgramme();
   if (studio.value) return studio.value;
-  if (outputDeviceId.value === SERVER_PLAYER) {
-    throw new ProblemError({
-      what: "Sweeps cannot play through the server's player.",
-      cure: "Choose another output under “Play through”, or measure with “earfield measure” on the command line.",
-    });
-  }
   const opened = new Studio((problem) => {
     closeMicrophones();
     reportProblem(TOPIC, problem);
@@ -133,11 +93,6 @@ const toEars = (microphones: Float32Array[]): Float32Array[] =>
 function planFor({ sampleRate }: Studio, drivers: number, played?: Rig): SweepPlan {
   const sweepSeconds = SWEEP_SECONDS[sweepLength.value];
   return planSweeps({ sampleRate, drivers, rig: played, sweepSeconds, levelDb: levelDb.value });
-}
-
-function fileNameAt(time: Date): string {
-  const local = new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString();
-  return `room-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(":", "")}.sofa`;
 }
 
 export const openMicrophones = (): Promise<void> =>
@@ -193,7 +148,11 @@ export const prove = (previousRig: Rig): Promise<void> =>
     const open = await prepare(begin);
     const plan = planFor(open, 4);
     const take = begin("Playing through both sets of filters. Keep still");
-    const channels = toEars(await open.recordThrough([rig.value, previousRig], sweepSignals(plan), take));
+    const channels = toEars(
+      await open.withEngines([rig.value, previousRig], (engines) =>
+        open.recordThrough(engines, sweepSignals(plan), take),
+      ),
+    );
     const { signal: abort } = begin("Working out the separation");
     proof.value = await runJob("findSeparation", { plan, channels }, { signal: abort });
   });

@@ -36,7 +36,12 @@ export const awaitedFiles = signal<string[]>([]);
 
 export const titleOf = (measuredRig: Rig): string => measuredFiles(measuredRig).join(", ");
 
-const findKept = (files: string[]): Kept | undefined =>
+export function fileNameAt(time: Date): string {
+  const local = new Date(time.getTime() - 60_000 * time.getTimezoneOffset()).toISOString();
+  return `room-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(":", "")}.sofa`;
+}
+
+export const findKept = (files: string[]): Kept | undefined =>
   kept.value.find((one) => titleOf(one.rig) === files.join(", "));
 
 export const inUse = computed(() => findKept(measuredFiles(rig.value)));
@@ -137,7 +142,7 @@ rig.subscribe((next) => {
   else if (previous.measured !== undefined && layoutOf(previous) !== layoutOf(next)) {
     reportProblem("measurement", {
       what: "Your measurement was made with another layout, so it is no longer in use.",
-      cure: "It is kept under “Measure”, where you can go back to it or measure again.",
+      cure: "It is kept under “Set up”, where you can go back to it or measure again.",
     });
   }
   previous = next;

@@ -21,7 +21,7 @@ const PRESET_OPTIONS = presets
   .sort((a, b) => GROUPS.indexOf(a.group) - GROUPS.indexOf(b.group) || rankOf(a.value) - rankOf(b.value));
 
 /** What the sound plays on, and where that stands. */
-export function SetUpFields(): JSX.Element {
+export function SetUpFields({ choose = choosePreset }: { choose?: (id: string) => void }): JSX.Element {
   const { name, speakers, listeners, measured, design } = rig.value;
   const isTuned = measured === undefined && listeners.some(({ tuning }) => tuning);
   const ownTitle = isPresetTitle(name) ? `${name}, as you had it` : (name ?? "My own set-up");
@@ -35,7 +35,7 @@ export function SetUpFields(): JSX.Element {
         isLabelHidden
         options={[...own, ...PRESET_OPTIONS]}
         value={presetId.value ?? ""}
-        onChange={(id) => attempt("rig", "That set-up could not be used.", () => choosePreset(id))}
+        onChange={(id) => attempt("rig", "That set-up could not be used.", () => choose(id))}
       />
       {speakers.length === 2 ? (
         <PairFields />

@@ -4,6 +4,7 @@ import { useEffect } from "preact/hooks";
 import { awaitedFiles, openMeasurement } from "../measure/kept.ts";
 import { openOwnHead } from "../rig/head.ts";
 import { openRigFile } from "../rig/saving/rig-file.ts";
+import { awaitsRecordings, openRecordings } from "../setup/phone.ts";
 import { chooseAudioFile } from "../sound/chosen-source.ts";
 import { headTracking } from "../tracking/tracking.ts";
 
@@ -13,6 +14,7 @@ function openDropped(files: File[]): Promise<void> {
   const [file] = files;
   if (/\.sofa$/i.test(file.name)) return openOwnHead(0, file);
   if (/\.jsonc?$/i.test(file.name)) return openRigFile(file);
+  if (awaitsRecordings.value) return openRecordings(files);
   return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
 }
 
@@ -35,6 +37,10 @@ export function DropZone(): JSX.Element | null {
     return () => removed.abort();
   }, [isOver]);
   return isOver.value ? (
-    <div class="drop-zone">Drop a sound, a rig, a pose file, or a SOFA file of your head</div>
+    <div class="drop-zone">
+      {awaitsRecordings.value
+        ? "Drop your phone's recording"
+        : "Drop a sound, a rig, a pose file, or a SOFA file of your head"}
+    </div>
   ) : null;
 }

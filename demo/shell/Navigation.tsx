@@ -25,7 +25,11 @@ export function Navigation({ current }: { current: View }): JSX.Element {
     return () => removed.abort();
   }, [isOpen]);
   const linkTo = (view: View): JSX.Element => (
-    <a key={view.id} href={`#${view.id}`} aria-current={view === current ? "page" : undefined}>
+    <a
+      key={view.id}
+      href={`#${view.id}`}
+      aria-current={view === current ? "page" : view.id === current.branchOf || undefined}
+    >
       {view.title}
     </a>
   );

@@ -6,6 +6,7 @@ import { ListenView } from "../listen/ListenView.tsx";
 import { LocalisationView } from "../localisation/LocalisationView.tsx";
 import { MeasureView } from "../measure/MeasureView.tsx";
 import { OutputsView } from "../outputs/OutputsView.tsx";
+import { SetupView } from "../setup/SetupView.tsx";
 import { TuneView } from "../tune/TuneView.tsx";
 
 export interface View {
@@ -15,16 +16,15 @@ export interface View {
   Component: ComponentType;
   /** Whether it has its own Play and Stop. */
   hasTransport?: boolean;
+  /** The view that links to it, and stands for it in the navigation. */
+  branchOf?: string;
 }
 
 /** As the navigation groups them. */
 export const viewGroups: { title: string; views: View[] }[] = [
   {
     title: "Fit it to you",
-    views: [
-      { id: "tune", title: "Tune by ear", Component: TuneView },
-      { id: "measure", title: "Measure", Component: MeasureView },
-    ],
+    views: [{ id: "setup", title: "Set up", Component: SetupView }],
   },
   {
     title: "Study it",
@@ -47,4 +47,6 @@ export const viewGroups: { title: string; views: View[] }[] = [
 export const views: View[] = [
   { id: "listen", title: "Listen", Component: ListenView, hasTransport: true },
   ...viewGroups.flatMap((group) => group.views),
+  { id: "tune", title: "Tune by ear", Component: TuneView, branchOf: "setup" },
+  { id: "measure", title: "Measure", Component: MeasureView, branchOf: "setup" },
 ];

@@ -1,6 +1,8 @@
 import type { Rig } from "earfield";
 import type { SweepPlan } from "earfield/measure";
 
+export const LEVEL_RANGE_DB = [-50, -6] as const;
+
 /** The time in which the room's own noise is heard. */
 const LEAD_SECONDS = 0.3;
 const BURST_SECONDS = 0.35;

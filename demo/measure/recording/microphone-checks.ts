@@ -17,7 +17,7 @@ const LEAST_DIFFERENCE = 1e-6;
 type Settings = Partial<Record<keyof typeof PROCESSING | "channelCount", unknown>>;
 
 /** Why an input with these settings cannot measure, if it cannot. A browser may leave any of them unsaid. */
-export function faultInSettings(settings: Settings): Problem | undefined {
+export function faultInSettings(settings: Settings, needsPair = true): Problem | undefined {
   const active = Object.entries(PROCESSING).flatMap(([key, name]) =>
     settings[key as keyof Settings] ? name : [],
   );
@@ -28,7 +28,7 @@ export function faultInSettings(settings: Settings): Problem | undefined {
       cure: "Close other tabs that use the microphone, or try another browser, or use “earfield measure”.",
     };
   }
-  if (settings.channelCount !== 1) return undefined;
+  if (!needsPair || settings.channelCount !== 1) return undefined;
   return { what: "The browser hands this input over in mono.", cure: GET_TWO_CHANNELS };
 }
 

@@ -2,6 +2,7 @@ import type { Rig } from "earfield";
 import { createEngine, type Engine } from "earfield/web";
 import { requestInput, stopTracks } from "../../devices/capture.ts";
 import { OUTPUT_LOST, SoundOutput } from "../../devices/context.ts";
+import { SERVER_PLAYER } from "../../devices/output.ts";
 import { watchInput } from "../../devices/watch-device.ts";
 import { isFromPackage, NOT_DOWNLOADED, type Problem, ProblemError } from "../../problems/problems.ts";
 import type { Watch } from "../../problems/solving.ts";
@@ -27,6 +28,14 @@ const UNPLUGGED: Problem = {
   cure: "Plug them in again, or choose others. Earlier measurements are as they were.",
 };
 
+const NOT_THROUGH_PLAYER: Problem = {
+  what: "Sweeps cannot play through the server's player.",
+  cure: "Choose another output under “Play through”, or measure with “earfield measure” on the command line.",
+};
+
+/** A microphone for each ear, any one input, or none because something else records. */
+export type Microphones = "pair" | "any" | "none";
+
 interface Feed {
   /** [channel][frame] */
   signals: Float32Array[];
@@ -48,7 +57,10 @@ export class Studio {
   private recorder?: AudioWorkletNode;
 
   /** Call it from a click or a key press: browsers start no sound without one. */
-  constructor(private readonly onLost: (problem: Problem) => void) {
+  constructor(
+    private readonly onLost: (problem: Problem) => void,
+    readonly microphones: Microphones = "pair",
+  ) {
     // Delay does not matter here, and a gap does.
     this.output = new SoundOutput(onLost, { latencyHint: "playback" });
     this.context = this.output.context;
@@ -61,11 +73,13 @@ export class Studio {
 
   async open(inputId: string, outputId: string, rig: Rig, abort: AbortSignal): Promise<void> {
     const { context } = this;
-    const stream = await requestInput(inputId);
+    if (outputId === SERVER_PLAYER) refuse(NOT_THROUGH_PLAYER);
+    const stream = this.microphones === "none" ? undefined : await requestInput(inputId);
     this.stream = stream;
     abort.throwIfAborted();
     this.checkSettings();
-    watchInput(stream, this.closing.signal, () => this.onLost(UNPLUGGED));
+    if (stream) watchInput(stream, this.closing.signal, () => this.onLost(UNPLUGGED));
+    // Only now, since opening a headset's microphone can move the sound to its earpieces.
     await this.output.route(outputId);
     await this.openChannels(rig);
     await context.audioWorklet.addModule(recorderUrl).catch(() => refuse(NOT_DOWNLOADED));
@@ -76,11 +90,14 @@ export class Studio {
     } as const;
     this.recorder = new AudioWorkletNode(context, RECORDER_NAME, { ...pair, outputChannelCount: [1] });
     this.recorder.onprocessorerror = () => this.onLost(RECORDER_FAILED);
-    const microphones = context.createMediaStreamSource(stream);
     // Its output is silent. Some browsers run only what leads to the destination.
-    microphones.connect(this.recorder).connect(context.destination);
-    const splitter = microphones.connect(new ChannelSplitterNode(context, { numberOfOutputs: 2 }));
-    for (const [channel, meter] of this.meters.entries()) splitter.connect(meter, channel);
+    this.recorder.connect(context.destination);
+    if (stream) {
+      const microphones = context.createMediaStreamSource(stream);
+      microphones.connect(this.recorder);
+      const splitter = microphones.connect(new ChannelSplitterNode(context, { numberOfOutputs: 2 }));
+      for (const [channel, meter] of this.meters.entries()) splitter.connect(meter, channel);
+    }
     await this.output.start();
   }
 
@@ -94,7 +111,12 @@ export class Studio {
   }
 
   /** Plays each of `signals` on its output in `channels`, and resolves to [microphone][frame]. */
-  record(signals: Float32Array[], channels: number[], take: Watch): Promise<Float32Array[]> {
+  record(
+    signals: Float32Array[],
+    channels: number[],
+    take: Watch,
+    tailSeconds?: number,
+  ): Promise<Float32Array[]> {
     const { destination } = this.context;
     if (Math.max(...channels) >= destination.channelCount) refuse(OUTPUT_LOST);
     const silence = new Float32Array(signals[0].length);
@@ -102,24 +124,29 @@ export class Studio {
       { length: destination.channelCount },
       (_, at) => signals[channels.indexOf(at)] ?? silence,
     );
-    return this.play([{ signals: outputs, target: destination, delaySeconds: 0 }], take);
+    return this.play([{ signals: outputs, target: destination, delaySeconds: 0 }], take, tailSeconds);
   }
 
-  /** The same, with two of `signals` going to the left and right inputs of each rig's engine. */
-  async recordThrough(rigs: Rig[], signals: Float32Array[], take: Watch): Promise<Float32Array[]> {
+  /** Lends `use` an engine for each rig, ready to play. */
+  async withEngines<T>(rigs: Rig[], use: (engines: Engine[]) => Promise<T>): Promise<T> {
     const engines: Engine[] = [];
     try {
       for (const rig of rigs) engines.push(await this.connectEngine(rig));
-      const slowestSeconds = Math.max(...engines.map(({ latencySeconds }) => latencySeconds));
-      const feeds = engines.map(({ input, latencySeconds }, at) => ({
-        signals: signals.slice(2 * at, 2 * at + 2),
-        target: input,
-        delaySeconds: slowestSeconds - latencySeconds,
-      }));
-      return await this.play(feeds, take);
+      return await use(engines);
     } finally {
       for (const engine of engines) engine.dispose();
     }
+  }
+
+  /** As `record`, with two of `signals` going to the left and right inputs of each engine. */
+  recordThrough(engines: Engine[], signals: Float32Array[], take: Watch): Promise<Float32Array[]> {
+    const slowestSeconds = Math.max(...engines.map(({ latencySeconds }) => latencySeconds));
+    const feeds = engines.map(({ input, latencySeconds }, at) => ({
+      signals: signals.slice(2 * at, 2 * at + 2),
+      target: input,
+      delaySeconds: slowestSeconds - latencySeconds,
+    }));
+    return this.play(feeds, take);
   }
 
   close(): void {
@@ -130,7 +157,9 @@ export class Studio {
 
   /** Another tab can turn processing on for a device that is already open. */
   private checkSettings(): void {
-    refuse(faultInSettings(this.stream?.getAudioTracks()[0].getSettings() ?? {}));
+    refuse(
+      faultInSettings(this.stream?.getAudioTracks()[0].getSettings() ?? {}, this.microphones === "pair"),
+    );
   }
 
   /** An engine knows how to open a device's channels without a down-mix, and they stay open after it. */
@@ -155,11 +184,11 @@ export class Studio {
     }
   }
 
-  private async play(feeds: Feed[], take: Watch): Promise<Float32Array[]> {
+  private async play(feeds: Feed[], take: Watch, tailSeconds = ROUND_TRIP_SECONDS): Promise<Float32Array[]> {
     const { context, sampleRate, recorder } = this;
     take.signal.throwIfAborted();
     if (!recorder) throw new Error("the microphones are not open");
-    const frames = feeds[0].signals[0].length + Math.round(ROUND_TRIP_SECONDS * sampleRate);
+    const frames = feeds[0].signals[0].length + Math.round(tailSeconds * sampleRate);
     const channels = this.meters.map(() => new Float32Array(frames));
     const voices = feeds.map(({ signals, target, delaySeconds }) => {
       const source = new AudioBufferSourceNode(context, { buffer: toAudioBuffer(signals, sampleRate) });
@@ -184,7 +213,7 @@ export class Studio {
           data.startFrame === startFrame && resolve(data.channels);
       });
       this.checkSettings();
-      refuse(faultInChannels(recording));
+      if (this.microphones === "pair") refuse(faultInChannels(recording));
       return recording;
     } finally {
       clearInterval(progress);
