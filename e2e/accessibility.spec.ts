@@ -38,12 +38,15 @@ test("every view passes axe in light and dark, and fits a phone and a finger", a
   await page.goto(server.url);
   await expect(page.getByRole("link", { name: "Details" })).toBeVisible();
   const routes = await page.locator("nav a").evaluateAll((links) => links.map(({ hash }) => hash));
-  expect(routes.toSorted().join("")).toBe("#about#analysis#export#listen#measure#outputs#test#tune");
-  for (const route of routes) {
+  expect(routes.toSorted().join("")).toBe("#about#analysis#export#listen#outputs#setup#test");
+  const branches = ["#measure", "#tune"];
+  for (const route of [...routes, ...branches]) {
     await page.setViewportSize({ width: 1280, height: 720 });
     await page.emulateMedia({ colorScheme: "light" });
-    await page.locator(`nav a[href="${route}"]`).click();
-    await expect(page.locator("nav [aria-current]")).toHaveAttribute("href", route);
+    const entry = branches.includes(route) ? "#setup" : route;
+    await page.locator(`nav a[href="${entry}"]`).click();
+    if (entry !== route) await page.locator(`main a[href="${route}"]`).click();
+    await expect(page.locator("nav [aria-current]")).toHaveAttribute("href", entry);
     await page.locator("details").evaluateAll((all) => all.map((one) => one.toggleAttribute("open", true)));
     expect.soft(await seriousProblems(new AxeBuilder({ page })), `${route}, light`).toEqual([]);
 

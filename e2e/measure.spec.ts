@@ -51,7 +51,7 @@ test.beforeAll(async () => {
   page = await (await browser.newContext({ permissions: ["microphone"], reducedMotion: "reduce" })).newPage();
   await page.goto(server.url);
   await openRig(Buffer.from(JSON.stringify(RIG)));
-  await view("Measure");
+  await openInEar();
   await expect(page.getByText("Set-up: Listening room")).toBeVisible(SLOW);
 });
 test.afterAll(async () => {
@@ -62,6 +62,10 @@ test.afterAll(async () => {
 
 const button = (name) => page.getByRole("button", { name, exact: true });
 const view = (name) => page.getByRole("link", { name, exact: true }).click();
+async function openInEar() {
+  await view("Set up");
+  await view("measure with in-ear microphones");
+}
 const select = (name, option) => page.getByRole("combobox", { name, exact: true }).selectOption(option);
 const alert = () => page.getByRole("alert");
 const openRig = (buffer) =>
@@ -186,7 +190,7 @@ test("measures a room through the microphone path, and its filters beat the defa
   await select("Set-up", "dipole");
   await expect(alert()).toContainText("no longer in use");
   expect((await storedRig()).measured).toBeUndefined();
-  await view("Measure");
+  await openInEar();
   await page.reload();
   await page.getByRole("button", { name: "Use, with its layout" }).click();
   expect(await storedRig()).toEqual(measuredRig);

@@ -207,7 +207,7 @@ test("names that hold markup or a formula stay text in every view, report and CS
   await openView(page, "analysis");
   await expect(page.getByRole("region", { name: "Who listened" })).toContainText(headName);
   const report = await download(page, "Save the report");
-  for (const view of ["analysis", "listen", "outputs", "tune", "measure", "export", "test"]) {
+  for (const view of ["analysis", "listen", "outputs", "setup", "tune", "measure", "export", "test"]) {
     await openView(page, view);
     await expect(page.locator(`nav [href="#${view}"][aria-current]`)).toBeAttached();
     await expect(injected).toHaveCount(0);

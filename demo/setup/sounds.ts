@@ -100,7 +100,12 @@ export async function openStudio(begin: Begin, microphones: Microphones): Promis
 
 export async function playCue(open: Studio, cue: Cue, { signal: abort }: Watch): Promise<void> {
   const plan = takePlan(open.sampleRate);
-  await open.record(cueSignals(cue, plan), plan.channels, { signal: abort, onProgress: () => undefined }, 0);
+  await open.record(
+    cueSignals(cue, plan, rig.value),
+    plan.channels,
+    { signal: abort, onProgress: () => undefined },
+    0,
+  );
 }
 
 export const demonstrate = (cue: Cue): Promise<void> =>

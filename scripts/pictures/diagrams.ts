@@ -1,3 +1,4 @@
+import { HOLDING } from "../../demo/setup/steps/holding-shapes.ts";
 import { layers, threads } from "./architecture.ts";
 import {
   around,
@@ -204,6 +205,47 @@ function tracking(): string {
   );
 }
 
+function holding(): string {
+  const canal: Point = [HOLDING.canal.x, HOLDING.canal.y];
+  const profile = (left: number, title: string, caption: string, ...held: string[]): string =>
+    placed(
+      [left, 30],
+      0,
+      label([130, 0], title, TITLE),
+      path(HOLDING.head, "muted body"),
+      ...[HOLDING.eye, HOLDING.ear, HOLDING.fold].map((outline) => path(outline, "muted")),
+      ...held,
+      label([130, 240], caption, "muted"),
+    );
+  const microphone = circle(canal, 13, "left wash") + dot(canal, 6, "left");
+  return picture(
+    "The microphone goes at the opening of the ear, with no hand in front of the ear or beside it",
+    [760, 305],
+    profile(
+      0,
+      "A headset",
+      "The microphone is at the opening.\nIts cable hangs over the ear.",
+      path(HOLDING.cable, "left"),
+      microphone,
+    ),
+    profile(
+      250,
+      "A phone",
+      "Its bottom edge is at the opening.\nYou hold it from behind.",
+      path(HOLDING.phone, "left body"),
+      microphone,
+    ),
+    profile(
+      500,
+      "Keep this clear",
+      "A hand in front of the ear or\nbeside it changes the sound.",
+      circle([118, 108], 52, "right wash"),
+      circle([118, 108], 52, "right dashed"),
+      microphone,
+    ),
+  );
+}
+
 function sweeps(): string {
   const seat: Point = [190, 195];
   const chirp = Array.from(
@@ -283,6 +325,7 @@ export const diagrams = {
   cup,
   tracking,
   sweeps,
+  holding,
   scene,
   "web-graph": webGraph,
   layers,

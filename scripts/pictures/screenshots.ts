@@ -18,7 +18,8 @@ const SCREENSHOTS: Record<string, Screenshot> = {
   tuning: {
     heightPixels: 560,
     async prepare(page) {
-      await openView(page, "Tune by ear");
+      await openView(page, "Set up");
+      await openView(page, "tune by ear");
       await page.getByRole("button", { name: /^Start/ }).click();
       await page.getByRole("button", { name: "No difference", disabled: false }).waitFor();
     },

@@ -72,7 +72,7 @@ export async function openRig(
     if (lostRoom.length > 0) {
       reportProblem("measurement", {
         what: `The rig's measurement is in ${quoted(lostRoom)}, which a page cannot fetch by itself.`,
-        cure: "The model stands in until you open the measurement under “Measure”, or drop it on this page.",
+        cure: "The model stands in until you open the measurement under “Set up”, or drop it on this page.",
       });
     }
     if (lostHeads.length > 0) {

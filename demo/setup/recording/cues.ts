@@ -1,4 +1,5 @@
 // The sounds that lead a user who has a microphone in hand and cannot look at the screen.
+import type { Rig } from "earfield";
 import type { SweepPlan } from "earfield/measure";
 import type { Ear } from "../../playback/ear-check.ts";
 
@@ -49,10 +50,15 @@ export const fromSide = (side: Ear): Cue => ({ notes: tune([C5, E5, G5, E5, C5],
 export function cueSignals(
   { notes, seconds }: Cue,
   { swept, amplitude, sampleRate }: SweepPlan,
+  { speakers, listeners: [seat] }: Rig,
 ): Float32Array[] {
+  const yaw = (seat.yaw * Math.PI) / 180;
+  const leftward = speakers.map(({ position: [x, y] }) =>
+    Math.sign((y - seat.position[1]) * Math.cos(yaw) - (x - seat.position[0]) * Math.sin(yaw)),
+  );
   const signals = swept.map(() => new Float32Array(Math.ceil(seconds * sampleRate)));
   for (const { atSeconds, hertz, side } of notes) {
-    const aside = [...swept.keys()].filter((at) => side && swept[at].side === (side === "left" ? 1 : -1));
+    const aside = [...swept.keys()].filter((at) => side && leftward[at] === (side === "left" ? 1 : -1));
     const first = Math.round(atSeconds * sampleRate);
     for (const driver of aside.length > 0 ? aside : swept.keys()) {
       const { gain, lowHz, highHz } = swept[driver];
