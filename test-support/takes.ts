@@ -1,4 +1,8 @@
 // What one ordinary microphone records of a plan's sweeps.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { inverseRealFft, realFft } from "../src/math/fft.ts";
 import { peakOf } from "../src/math/samples.ts";
 import { dbToGain, nextPowerOfTwo, smoothStep } from "../src/math/scalar.ts";
@@ -121,4 +125,19 @@ export function inTurn(sampleRate: number, ...sounds: Float32Array[]): Recording
     first += sound.length;
   }
   return { sampleRate, channels: [all] };
+}
+
+/** As a phone would save it: AAC at 64 kbit/s and 44.1 kHz, in M4A. It needs ffmpeg. */
+export function throughAac({ sampleRate, channels }: Recording): Recording {
+  const folder = mkdtempSync(join(tmpdir(), "earfield-aac-"));
+  const file = join(folder, "take.m4a");
+  const ffmpeg = (args: string[], input?: Float32Array): Buffer =>
+    execFileSync("ffmpeg", ["-v", "error", ...args], { input, maxBuffer: 2 ** 28 });
+  try {
+    ffmpeg([...`-f f32le -ar ${sampleRate} -i - -ar 44100 -c:a aac -b:a 64k`.split(" "), file], channels[0]);
+    const bytes = new Uint8Array(ffmpeg(["-i", file, "-f", "f32le", "-"]));
+    return { sampleRate: 44_100, channels: [new Float32Array(bytes.buffer)] };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

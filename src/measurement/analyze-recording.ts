@@ -51,8 +51,9 @@ export function checkRecordingSize(
   sampleRate: number,
   microphones: number,
   frames: number,
+  minSampleRateHz: number = LIMITS.minSampleRateHz,
 ): void {
-  const { minSampleRateHz, maxSampleRateHz, maxControlPoints, maxRecordingSamples, maxSofaSamples } = LIMITS;
+  const { maxSampleRateHz, maxControlPoints, maxRecordingSamples, maxSofaSamples } = LIMITS;
   if (!(sampleRate >= minSampleRateHz && sampleRate <= maxSampleRateHz)) {
     throw new EarfieldError(
       `The recording is sampled at ${sampleRate} Hz. Record at ${minSampleRateHz} to ${maxSampleRateHz} Hz.`,
@@ -72,14 +73,20 @@ export function checkRecordingSize(
   }
 }
 
-export function checkRecording(plan: SweepPlan, { sampleRate, channels }: Recording): void {
+export function checkRecording(
+  plan: SweepPlan,
+  { sampleRate, channels }: Recording,
+  minSampleRateHz?: number,
+): void {
   if (plan.version !== 1)
     throw new EarfieldError(
       `The sweep plan has version ${plan.version}, not 1. Make it again with planSweeps.`,
     );
-  checkRecordingSize(plan, sampleRate, channels.length, channels[0]?.length ?? 0);
+  checkRecordingSize(plan, sampleRate, channels.length, channels[0]?.length ?? 0, minSampleRateHz);
   if (channels.some(({ length }) => length !== channels[0].length))
     throw new EarfieldError("The recording's channels differ in length. Give those of one recording.");
+  if (!channels.every((samples) => Number.isFinite(energyOf(samples))))
+    throw new EarfieldError("The recording holds NaN or infinite samples. Record it again.");
 }
 
 /** Why the sweeps cannot all be read from the recording, if they cannot. */
@@ -137,8 +144,6 @@ export function analyzeRecording(
   const { sampleRate, channels } = recording;
   const responseFrames = Math.round(plan.responseSeconds * sampleRate);
   const energies = channels.map(energyOf);
-  if (!energies.every(Number.isFinite))
-    throw new EarfieldError("The recording holds NaN or infinite samples. Record it again.");
   const levels = channels.map(peakLevel);
   const peak = Math.max(...levels.map((level) => level.peak));
   const isClipped = levels.some((level) => level.isClipped);

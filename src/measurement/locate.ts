@@ -12,6 +12,8 @@ const LEAST_PROMINENCE = 10;
 /** Anything this far below the strongest pulse is no sweep, even in a recording with no noise. */
 const LEAST_SHARE = 1e-6;
 const MAX_CANDIDATES = 400;
+/** A sweep's pulse rises out of quiet by this much, in power. Speech and knocks are smeared, and do not. */
+const SHARP = { rise: 15, fromSeconds: 0.08, toSeconds: 0.02 };
 
 /** [bin]: the recording's energy once each sweep is squeezed into a pulse. Bin 0 is `leadFrames` before it begins. */
 function pulseEnergy(
@@ -56,18 +58,31 @@ function peakNear(energy: Float64Array, centre: number, reach: number): number {
   return best;
 }
 
+function isSharp(energy: Float64Array, bin: number): boolean {
+  const [from, to] = [SHARP.fromSeconds, SHARP.toSeconds].map((seconds) =>
+    Math.max(0, bin - Math.round(seconds / BIN_SECONDS)),
+  );
+  const before = energy.slice(from, to).sort();
+  return energy[bin] > SHARP.rise * before[before.length >> 1];
+}
+
 export interface Location {
   /** Roughly where the first sweep's sound begins in the recording. Negative if the recording began after it. */
   startFrame: number;
   /** The same for each of the reference's sweeps, or undefined where it was not heard. */
   referenceFrames: (number | undefined)[];
+  /** The same for the loudest sweep of any driver. */
+  loudestFrame: number;
 }
 
 /** Each place where the plan's pattern of sweeps may lie, the likeliest first. */
 function likelyLocations(
   plan: SweepPlan,
   recording: Recording,
-  onProgress: (fraction: number) => void,
+  {
+    onProgress = () => {},
+    hasOtherSounds = false,
+  }: { onProgress?: (fraction: number) => void; hasOtherSounds?: boolean },
 ): Location[] {
   const binFrames = Math.round(BIN_SECONDS * recording.sampleRate);
   const binsPerSecond = recording.sampleRate / binFrames;
@@ -77,8 +92,9 @@ function likelyLocations(
   // Digital silence around the sound says nothing of its noise.
   const sounding = energy.filter((value) => value > 1e-14 * strongest).sort();
   const floor = Math.max(LEAST_PROMINENCE * sounding[sounding.length >> 1], LEAST_SHARE * strongest);
+  const isPulse = (bin: number): boolean => energy[bin] > floor && (!hasOtherSounds || isSharp(energy, bin));
   const candidates = [...energy.keys()]
-    .filter((bin) => energy[bin] > floor && peakNear(energy, bin, SPREAD_SECONDS * binsPerSecond) === bin)
+    .filter((bin) => isPulse(bin) && peakNear(energy, bin, SPREAD_SECONDS * binsPerSecond) === bin)
     .sort((a, b) => energy[b] - energy[a])
     .slice(0, MAX_CANDIDATES);
 
@@ -91,7 +107,7 @@ function likelyLocations(
         const seconds = startSeconds - anchor.startSeconds;
         const reach = MAX_DRIFT * Math.abs(seconds) + (isReference(turn) ? SLIP_SECONDS : SPREAD_SECONDS);
         const peak = peakNear(energy, bin + seconds * binsPerSecond, reach * binsPerSecond);
-        return peak >= 0 && energy[peak] > floor ? peak : -1;
+        return peak >= 0 && isPulse(peak) ? peak : -1;
       });
       const score = peaks.reduce((sum, peak) => sum + (peak < 0 ? 0 : Math.log(energy[peak] / floor)), 0);
       const start = bin - (anchor.startSeconds - sweeps[0].startSeconds) * binsPerSecond;
@@ -103,10 +119,13 @@ function likelyLocations(
     .sort((a, b) => b.score - a.score)
     .map(({ start, peaks }) => {
       const references = peaks.filter((_, turn) => isReference(turn));
-      // A sweep's own reverberation may fall where another was due, but is far weaker than the real thing.
-      const least = 0.03 * Math.max(...references.map((peak) => (peak < 0 ? 0 : energy[peak])));
+      // A sweep's own reverberation may fall where another was due, but is far weaker than the real thing. It is
+      // never sharp, so where that was tested, a repeat that an echo canceller turned down can be kept.
+      const least =
+        (hasOtherSounds ? 1e-4 : 0.03) * Math.max(...references.map((peak) => (peak < 0 ? 0 : energy[peak])));
       return {
         startFrame: toFrame(start),
+        loudestFrame: toFrame(peaks.reduce((a, b) => (a < 0 || energy[b] > energy[a] ? b : a))),
         referenceFrames: references.map((peak) =>
           peak >= 0 && energy[peak] > least ? toFrame(peak) : undefined,
         ),
@@ -120,7 +139,12 @@ export function locateSweeps(
   recording: Recording,
   onProgress: (fraction: number) => void,
 ): Location | undefined {
-  return likelyLocations(plan, recording, onProgress).at(0);
+  return likelyLocations(plan, recording, { onProgress }).at(0);
+}
+
+/** The same, in a recording that may also hold speech and handling noise. */
+export function locateAmongSounds(plan: SweepPlan, recording: Recording): Location | undefined {
+  return likelyLocations(plan, recording, { hasOtherSounds: true }).at(0);
 }
 
 /** Finds each whole playing of the plan's sweeps, in order of time. */
@@ -128,7 +152,7 @@ export function locateEvery(plan: SweepPlan, recording: Recording): Location[] {
   const { sweeps, sweepSeconds } = plan;
   const spanSeconds = sweeps[sweeps.length - 1].startSeconds - sweeps[0].startSeconds + sweepSeconds;
   const found: Location[] = [];
-  for (const location of likelyLocations(plan, recording, () => {})) {
+  for (const location of likelyLocations(plan, recording, { hasOtherSounds: true })) {
     const overlaps = ({ startFrame }: Location): boolean =>
       Math.abs(startFrame - location.startFrame) < spanSeconds * recording.sampleRate;
     if (!location.referenceFrames.includes(undefined) && !found.some(overlaps)) found.push(location);

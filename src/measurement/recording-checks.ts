@@ -12,6 +12,7 @@ const CLICK_PROMINENCE = 30;
 /** A click that holds less than this share of a block of the sweep does no harm. */
 const CLICK_SHARE = 1e-4;
 const GAP_SECONDS = 0.001;
+const SQUARED = { blockSeconds: 0.005, rmsOverPeak: 0.76, leastBlocks: 4 };
 
 /** Clipped means held at full scale, or cut flat at any level, as when the file was turned down afterwards. */
 export function peakLevel(samples: Float32Array): { peak: number; isClipped: boolean } {
@@ -27,6 +28,21 @@ export function peakLevel(samples: Float32Array): { peak: number; isClipped: boo
   }
   // A float recording may pass full scale unharmed.
   return { peak, isClipped: flatTops >= 3 || (atFullScale >= 3 && peak <= 1.0001) };
+}
+
+/** A tone's RMS is 0.71 of its peak, and a clipped one's is more, even after a codec has rounded its corners. */
+export function isSquaredOff(samples: Float32Array, sampleRate: number): boolean {
+  const { blockSeconds, rmsOverPeak, leastBlocks } = SQUARED;
+  const [frames, loud] = [Math.round(blockSeconds * sampleRate), 0.6 * peakOf(samples)];
+  let squared = 0;
+  for (let first = 0; first + frames <= samples.length; first += frames) {
+    const block = samples.subarray(first, first + frames);
+    const peak = peakOf(block);
+    if (peak <= loud || energyOf(block) < frames * (rmsOverPeak * peak) ** 2) continue;
+    // Part of one slow cycle may have any shape.
+    if (block.filter((value, frame) => value * block[frame - 1] < 0).length >= 6) squared++;
+  }
+  return squared >= leastBlocks;
 }
 
 /** The first two channels that are one signal, at whatever gains. */

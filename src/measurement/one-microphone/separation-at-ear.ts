@@ -18,7 +18,7 @@ export function separationAtEar(
       `The check needs inputs in pairs, left then right, and the plan has ${plan.drivers}. Plan an even number.`,
     );
   }
-  const { sampleRate, responses, verdict } = analyzeTake(plan, take);
+  const { sampleRate, responses, verdict } = analyzeTake(plan, take, "filters");
   const side = take.ear === "left" ? 0 : 1;
   const separationDb = Array.from({ length: plan.drivers / 2 }, (_, pair) => {
     const [own, other] = [responses[2 * pair + side], responses[2 * pair + 1 - side]];

@@ -1,11 +1,21 @@
+import { EarfieldError } from "../../errors.ts";
 import type { Pose } from "../../geometry/pose.ts";
 import { energyOf } from "../../math/samples.ts";
-import { parseRig } from "../../rig/parse-rig.ts";
+import { dbToGain } from "../../math/scalar.ts";
 import type { RigInput } from "../../rig/rig.ts";
-import { analyzeRecording } from "../analyze-recording.ts";
+import { checkRecording } from "../analyze-recording.ts";
 import type { Recording } from "../deconvolve.ts";
+import { locateAmongSounds } from "../locate.ts";
 import type { SweepPlan } from "../plan.ts";
-import type { Verdict } from "../verdict.ts";
+import { findCopies, isSquaredOff, peakLevel } from "../recording-checks.ts";
+import { type Problem, type Verdict, verdictOf } from "../verdict.ts";
+import { cutPaths } from "./cut-paths.ts";
+import { problemOf } from "./faults.ts";
+import { judgeReading, type Purpose, whyUnread } from "./judge-reading.ts";
+import { judgeTakes } from "./judge-takes.ts";
+import { measuredBand } from "./measured-band.ts";
+import type { Path } from "./path.ts";
+import { readTake, sweptPart } from "./read-take.ts";
 
 /** A recording of a plan's sweeps, made with one microphone held at one ear. */
 export interface EarTake {
@@ -17,38 +27,101 @@ export interface EarTake {
 }
 
 export interface AnalysedTake extends Omit<EarTake, "recording"> {
-  /** The recording's. */
+  /** The recording's, or twice that if it is too low to design at. */
   sampleRate: number;
   /** [driver], of one length, with one time origin and one gain. Silent if the sweeps were not all there. */
   responses: Float32Array[];
+  /** How much later the earliest sound is in the recording than in the sweeps. */
   latencySeconds: number;
+  /** How much faster the recorder ran than the player. It has been taken out of the responses. */
   driftPpm: number;
+  /** What `judgeTakes` reads, [driver]. Empty if the sweeps were not all there. */
+  paths: Path[];
+  problems: Problem[];
   /** What was measured well. */
   bandHz: [low: number, high: number];
   /** Of the recording alone. `judgeTakes` adds what the rig's geometry shows. */
   verdict: Verdict;
 }
 
-export function analyzeTake(plan: SweepPlan, { recording, ...held }: EarTake): AnalysedTake {
-  const energies = recording.channels.map(energyOf);
-  const channels = recording.channels.filter((_, at) => at === energies.indexOf(Math.max(...energies)));
-  const { sampleRate, responses, latencySeconds, driftPpm, verdict } = analyzeRecording(plan, {
-    ...recording,
-    channels,
-  });
-  return {
-    ...held,
+/** The rate of the oldest Bluetooth headsets. */
+export const LOWEST_TAKE_RATE_HZ = 8000;
+/** No phone records more. Of an interface's many inputs, the loudest are tried. */
+const MOST_CHANNELS = 4;
+
+function analyzeChannel(plan: SweepPlan, recording: Recording, purpose: Purpose): Omit<AnalysedTake, "ear"> {
+  const {
     sampleRate,
-    responses: responses.flat(),
-    latencySeconds,
+    channels: [samples],
+  } = recording;
+  const location = locateAmongSounds(plan, recording);
+  // A knock before or after the sweeps may clip, and does no harm.
+  const swept = location ? sweptPart(plan, samples, sampleRate, location.startFrame) : samples;
+  const level = peakLevel(swept);
+  const isClipped = location !== undefined && (level.isClipped || isSquaredOff(swept, sampleRate));
+  const judged = (others: Problem[], signalToNoiseDb: number): Pick<AnalysedTake, "problems" | "verdict"> => {
+    const problems = isClipped
+      ? [problemOf("clipping"), ...others.filter(({ fault }) => fault !== "processing")]
+      : others;
+    return {
+      problems,
+      verdict: { faults: [], ...verdictOf(problems, { signalToNoiseDb, peak: level.peak, isClipped }) },
+    };
+  };
+  const unread = whyUnread(plan, recording, location);
+  if (unread) {
+    const responses = plan.swept.map(() => new Float32Array(Math.round(plan.responseSeconds * sampleRate)));
+    return {
+      sampleRate,
+      responses,
+      latencySeconds: 0,
+      driftPpm: 0,
+      paths: [],
+      bandHz: [0, 0],
+      ...judged([unread], 0),
+    };
+  }
+  const reading = readTake(plan, recording, location?.referenceFrames as number[]);
+  const {
+    paths,
+    clock: { driftPpm },
+  } = reading;
+  const band = measuredBand(plan, paths);
+  return {
+    ...cutPaths(plan, paths, driftPpm),
+    latencySeconds: reading.latencySeconds,
     driftPpm,
-    bandHz: [150, Math.min(7000, 0.42 * sampleRate)],
-    verdict: { ...verdict, faults: verdict.problems.map(() => "other") },
+    paths,
+    bandHz: band.bandHz,
+    ...judged(judgeReading(plan, reading, band, purpose), band.signalToNoiseDb),
   };
 }
 
-/** Says whether one ear's take will do, so that it can be made again at once. */
+/** A poor take gives an `unusable` verdict. Only malformed or oversized input throws. */
+export function analyzeTake(
+  plan: SweepPlan,
+  { recording, ...held }: EarTake,
+  purpose: Purpose = "speakers",
+): AnalysedTake {
+  if (held.ear !== "left" && held.ear !== "right")
+    throw new EarfieldError(`The take's ear is ${JSON.stringify(held.ear)}. Give "left" or "right".`);
+  checkRecording(plan, recording, LOWEST_TAKE_RATE_HZ);
+  const tried = recording.channels
+    .map((samples) => ({ samples, energy: energyOf(samples) }))
+    .sort((a, b) => b.energy - a.energy)
+    .slice(0, MOST_CHANNELS)
+    .filter(({ samples }, at, all) => at === 0 || !findCopies([all[0].samples, samples]))
+    .map(({ samples }) => analyzeChannel(plan, { ...recording, channels: [samples] }, purpose));
+  const rank = ({ verdict }: (typeof tried)[number]): number => (verdict.grade === "unusable" ? 1 : 0);
+  tried.sort((a, b) => rank(a) - rank(b) || b.verdict.signalToNoiseDb - a.verdict.signalToNoiseDb);
+  return { ...held, ...tried[0] };
+}
+
+/** Says whether one ear's take will do, so that it can be made again at once. Some faults show only with both ears. */
 export function judgeEarTake(plan: SweepPlan, take: EarTake, rig: RigInput): Verdict {
-  parseRig(rig);
-  return analyzeTake(plan, take).verdict;
+  const analysed = analyzeTake(plan, take);
+  const { verdict, problems } = analysed;
+  if (verdict.grade === "unusable") return verdict;
+  const all = [...problems, ...judgeTakes(plan, [analysed], rig)];
+  return { faults: [], ...verdictOf(all, { ...verdict, peak: dbToGain(verdict.peakDb) }) };
 }
