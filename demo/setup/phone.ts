@@ -1,5 +1,5 @@
 // The page plays, a phone's voice recorder listens, and its files come back.
-import { computed } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Recording, SweepPlan } from "earfield/measure";
 import type { Begin } from "../measure/activity.ts";
 import type { Ear } from "../playback/ear-check.ts";
@@ -22,6 +22,9 @@ import { forgetTakes, progress, setSweepRate, update } from "./state.ts";
 
 const FINISHED = "Done. Stop the phone's recording";
 
+/** Whether sweeps have played whose recording has not come back yet. */
+export const hasPlayedSweeps = signal(false);
+
 export const awaitsRecordings = computed(
   () =>
     viewId.value === "setup" &&
@@ -40,6 +43,10 @@ export const playForPhone = (ears: readonly Ear[]): Promise<void> =>
       update({ postures: { ...progress.value.postures, [ear]: posture } });
     }
     await playCue(open, DONE, begin(FINISHED));
+    hasPlayedSweeps.value = true;
+    // After the left ear alone comes the right, which can have a file of its own.
+    const isRightNext = !ears.includes("right") && !progress.value.takes.right;
+    update({ step: isRightNext ? "right" : ears[0] });
   });
 
 export const playCheckForPhone = (): Promise<void> =>
@@ -78,6 +85,7 @@ async function openTakes(files: File[], begin: Begin): Promise<void> {
   const ears = takes.length > 1 ? EARS : [only];
   const failures: { ear: Ear; error: unknown }[] = [];
   forgetTakes(ears);
+  hasPlayedSweeps.value = false;
   // A good take is kept even if the one before it was bad.
   for (const [at, ear] of ears.entries())
     await acceptTake(ear, takes[at], progress.value.postures[ear], begin).catch((error) =>
@@ -97,9 +105,8 @@ async function openCheck(files: File[], begin: Begin): Promise<void> {
       cure: "Record the whole check, at both ears. If it is in two files, choose both together.",
     });
   }
-  const ears: number[][][] = [];
-  for (const [at, ear] of EARS.entries()) ears.push(await scoreCheck({ ear, recording: takes[at] }, begin));
-  keepCheck(ears);
+  const { signal: abort } = begin("Listening to the check");
+  keepCheck(await Promise.all(EARS.map((ear, at) => scoreCheck({ ear, recording: takes[at] }, abort))));
 }
 
 /** At the result they are the check, and before it the takes. */

@@ -21,6 +21,8 @@ import { forgetTakes, keepTake, progress, readTake, setSweepRate, update } from 
 /** Faults that mean the speakers fall silent once this computer's microphone is open. */
 const OUTPUT_FAULTS = ["earbuds", "bluetooth", "missing"];
 const FIRST_COUNT = 4;
+/** Recording outlasts the sweeps by this, which covers even Bluetooth's delay out and back. */
+const ROUND_TRIP_SECONDS = 0.6;
 
 /** Where the microphone should be, for as long as the guide runs by itself. */
 export const holding = signal<{ ear: Ear; isSweeping: boolean } | undefined>(undefined);
@@ -76,7 +78,9 @@ export async function sweepEar(
   const poses: Pose[] = [];
   const unsubscribe = tracker?.subscribe(({ pose }) => poses.push(pose));
   const plan = takePlan();
-  const channels = await open.record(sweepSignals(plan), plan.channels, watch).finally(unsubscribe);
+  const channels = await open
+    .record(sweepSignals(plan), plan.channels, watch, ROUND_TRIP_SECONDS)
+    .finally(unsubscribe);
   rest();
   return { recording: toRecording(open, channels), posture: postureOf(poses) };
 }
@@ -154,7 +158,7 @@ export function adoptTheBetter(): void {
 export async function sweepCheck(
   open: Studio,
   begin: Begin,
-  onTake?: (take: EarTake) => Promise<void>,
+  onTake?: (take: EarTake) => void,
 ): Promise<void> {
   const { outcome } = progress.value;
   if (!outcome) return;
@@ -170,9 +174,14 @@ export async function sweepCheck(
     try {
       for (const ear of [first, otherEar(first)]) {
         const watch = await leadTo(ear, open, begin, "Now the check. ");
-        const channels = await open.recordThrough(engines, sweepSignals(checkPlan(open.sampleRate)), watch);
+        const channels = await open.recordThrough(
+          engines,
+          sweepSignals(checkPlan(open.sampleRate)),
+          watch,
+          ROUND_TRIP_SECONDS,
+        );
         rest();
-        await onTake?.({ ear, recording: toRecording(open, channels) });
+        onTake?.({ ear, recording: toRecording(open, channels) });
       }
     } finally {
       for (const unfollow of unfollows) unfollow();
@@ -181,8 +190,11 @@ export async function sweepCheck(
 }
 
 /** [pair][band] */
-export async function scoreCheck(take: EarTake, begin: Begin, sampleRate?: number): Promise<number[][]> {
-  const { signal: abort } = begin(`Listening to the ${take.ear} ear's check`);
+export async function scoreCheck(
+  take: EarTake,
+  abort: AbortSignal,
+  sampleRate?: number,
+): Promise<number[][]> {
   const request = { plan: checkPlan(sampleRate), take };
   const { separationDb, verdict } = await worker.run("judgeCheck", request, { signal: abort });
   refuseUnusable(verdict, `The check at the ${take.ear} ear cannot be used.`);
@@ -196,11 +208,16 @@ export function keepCheck(ears: number[][][]): void {
 }
 
 async function checkInBrowser(open: Studio, begin: Begin): Promise<void> {
-  const ears: number[][][] = [];
-  await sweepCheck(open, begin, async (take) => {
-    ears.push(await scoreCheck(take, begin, open.sampleRate));
+  const { signal: abort } = begin("Getting the check ready");
+  const scores: Promise<number[][]>[] = [];
+  // The first ear is scored while the microphone travels to the second. A failure waits until the end.
+  await sweepCheck(open, begin, (take) => {
+    const score = scoreCheck(take, abort, open.sampleRate);
+    score.catch(() => undefined);
+    scores.push(score);
   });
-  keepCheck(ears);
+  begin("Listening to the check");
+  keepCheck(await Promise.all(scores));
 }
 
 /** Ends with a sound that says how it went, since the user is not looking. */

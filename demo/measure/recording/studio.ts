@@ -139,14 +139,19 @@ export class Studio {
   }
 
   /** As `record`, with two of `signals` going to the left and right inputs of each engine. */
-  recordThrough(engines: Engine[], signals: Float32Array[], take: Watch): Promise<Float32Array[]> {
+  recordThrough(
+    engines: Engine[],
+    signals: Float32Array[],
+    take: Watch,
+    tailSeconds?: number,
+  ): Promise<Float32Array[]> {
     const slowestSeconds = Math.max(...engines.map(({ latencySeconds }) => latencySeconds));
     const feeds = engines.map(({ input, latencySeconds }, at) => ({
       signals: signals.slice(2 * at, 2 * at + 2),
       target: input,
       delaySeconds: slowestSeconds - latencySeconds,
     }));
-    return this.play(feeds, take);
+    return this.play(feeds, take, tailSeconds);
   }
 
   close(): void {

@@ -4,7 +4,7 @@ import { activity, stopActivity } from "../../measure/activity.ts";
 import { Action } from "../../measure/controls.tsx";
 import type { Ear } from "../../playback/ear-check.ts";
 import { FileButton } from "../../ui/FileButton.tsx";
-import { finishTakes, openRecordings, playForPhone } from "../phone.ts";
+import { finishTakes, hasPlayedSweeps, openRecordings, playForPhone } from "../phone.ts";
 import { EARS, missingEars, otherEar } from "../progress.ts";
 import { recordInBrowser } from "../sitting.ts";
 import { progress, setback } from "../state.ts";
@@ -63,7 +63,9 @@ export function EarStep({ ear }: { ear: Ear }): JSX.Element {
   const record = isPhone ? playForPhone : recordInBrowser;
   const isRedo = takes[ear] !== undefined || setback.value?.faults !== undefined;
   const missing = missingEars(progress.value);
-  const wanted = takes[ear] ? [ear] : missing;
+  // A phone's left take may be made already, and still be on the phone.
+  const wanted = takes[ear] || (isPhone && ear === "right") ? [ear] : missing;
+  const awaitsFile = isPhone && hasPlayedSweeps.value && !takes[ear];
   const first = isPhone ? "Play the sweeps" : "Start";
   const isMismatched = missing.length === 0 && !outcome;
   return (
@@ -78,6 +80,12 @@ export function EarStep({ ear }: { ear: Ear }): JSX.Element {
           Your {ear} ear is recorded.
         </p>
       )}
+      {awaitsFile && !setback.value && (
+        <p class="measure-verdict" data-good="true">
+          The sweeps have played. Stop the phone's recorder, send its file to this computer, and drop it on
+          this page.
+        </p>
+      )}
       <p class="hint">
         {isPhone
           ? "Start the phone's recorder, and then play the sweeps. Afterwards, drop its file on this page. One file may hold both ears, or each may have its own."
@@ -85,10 +93,15 @@ export function EarStep({ ear }: { ear: Ear }): JSX.Element {
       </p>
       <Action
         title={isRedo ? `Record the ${wanted[0]} ear again` : first}
-        isMain={!takes[ear]}
+        isMain={!takes[ear] && !awaitsFile}
         onStart={() => record(wanted)}
       >
         {isPhone && <RecordingButton label="Open the recording…" />}
+        {isPhone && wanted.length > 1 && (
+          <button type="button" onClick={() => record([ear])}>
+            Play for this ear only
+          </button>
+        )}
         {isMismatched && (
           <button type="button" onClick={() => record(EARS)}>
             Record both ears again

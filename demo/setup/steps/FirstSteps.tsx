@@ -3,7 +3,6 @@ import type { JSX } from "preact";
 import { OutputSelect } from "../../devices/OutputSelect.tsx";
 import { stopActivity } from "../../measure/activity.ts";
 import { Action, LevelSlider } from "../../measure/controls.tsx";
-import { RoomPlan } from "../../plan/RoomPlan.tsx";
 import { drivers, rewire } from "../../rig/drivers.ts";
 import { choosePreset, rig } from "../../rig/rig.ts";
 import { SetUpFields } from "../../rig/SetUpFields.tsx";
@@ -12,6 +11,7 @@ import { headTracking } from "../../tracking/tracking.ts";
 import { fromSide } from "../recording/cues.ts";
 import { demonstrate, playLevel } from "../sounds.ts";
 import { progress, setback, update } from "../state.ts";
+import { LengthsPicture } from "./LengthsPicture.tsx";
 import { Next, SetbackNote } from "./parts.tsx";
 
 const NOTES = {
@@ -115,11 +115,8 @@ export function PlaceStep(): JSX.Element {
       <div class="setup-pair">
         <div class="stack">
           <SetUpFields choose={chooseKeepingSides} />
-          <p class="hint">
-            Spacing is from centre to centre. Distance is from your ears to the line between the speakers.
-          </p>
         </div>
-        <RoomPlan />
+        {isPair() && <LengthsPicture />}
       </div>
       <div class="row">
         <Next to="camera" />

@@ -34,9 +34,12 @@ function BrowserWay(): JSX.Element {
   const isOpen = studio.value?.microphones === "any";
   const hasNoInput = useSignal(false);
   useEffect(() => {
-    void navigator.mediaDevices?.enumerateDevices().then((all) => {
-      hasNoInput.value = !all.some(({ kind }) => kind === "audioinput");
-    }, console.warn);
+    void navigator.mediaDevices
+      ?.enumerateDevices()
+      .catch(() => [])
+      .then((all) => {
+        hasNoInput.value = !all.some(({ kind }) => kind === "audioinput");
+      });
   }, [hasNoInput]);
   return (
     <>
