@@ -21,8 +21,8 @@ const HANDS_FREE = { rateHz: 24_000, narrowHz: 4600, wideHz: 9000 };
 const SIGNAL_TO_NOISE_DB = { good: 22, usable: 15 };
 /** A gain control of 4:1 with a release of 1 s changes levels by up to 6 dB, and costs little. */
 const LEVEL_CHANGE_DB = { good: 1, usable: 9 };
-const EARLY_DB = { good: -52, usable: -42 };
-/** A step of 1 cm sideways slips by 6 to 12 µs, and changes the shape by −30 dB. A codec does a little less. */
+const EARLY_DB = { good: -55, usable: -50 };
+/** A step of 1 cm sideways slips by 6 to 12 µs, and changes the shape by −30 dB. */
 const SLIP_SECONDS = { good: 8e-6, usable: 25e-6 };
 const SHAPE_CHANGE_DB = { good: -28, usable: -22 };
 

@@ -17,8 +17,6 @@ const LEAD_SECONDS = 0.004;
 const CORE_HZ = [500, 3400] as const;
 /** The head and the desk have answered by then, and what follows is the room. */
 const ROOM = { fromSeconds: 0.005, seconds: 0.04 };
-/** A gain that follows the sound rings before the onset, as nothing physical does. This stretch is read for it. */
-const EARLY = { seconds: 0.01, gapSeconds: 0.002, bandHz: [800, 2800] as const };
 
 /** One deconvolved sweep, and what can be read from it alone. */
 export interface Path {
@@ -29,10 +27,9 @@ export interface Path {
   /** [third]: its energy, and that of the noise in one second of it. */
   signal: number[];
   noisePerSecond: number[];
-  /** Over the core band: all its energy, the room's share of that, and the share that comes before the sound does. */
+  /** Over the core band: all its energy, and the room's share of that. */
   levelDb: number;
   roomDb: number;
-  earlyDb: number;
   isHeard: boolean;
 }
 
@@ -76,10 +73,6 @@ export function readPath({ responseSeconds }: SweepPlan, response: Float32Array,
     Math.min(...quiet.map((stretch) => stretch.energy(lowHz, highHz))) / NOISE_SECONDS;
   const energy = whole.energy(...CORE_HZ);
   const room = stretchOf(timed, ROOM.fromSeconds, ROOM.seconds).energy(...CORE_HZ);
-  const early = (stretches: number): number =>
-    stretchOf(timed, -EARLY.gapSeconds - stretches * EARLY.seconds, EARLY.seconds, EARLY.seconds / 2).energy(
-      ...EARLY.bandHz,
-    );
   return {
     ...timed,
     signal: THIRDS_HZ.map((hertz) => whole.energy(hertz / HALF_THIRD, hertz * HALF_THIRD)),
@@ -88,7 +81,5 @@ export function readPath({ responseSeconds }: SweepPlan, response: Float32Array,
     levelDb: powerToDb(energy),
     isHeard: energy > HEARD_OVER_NOISE * noiseIn(...CORE_HZ) * responseSeconds,
     roomDb: powerToDb(room) - powerToDb(energy),
-    // Noise and the reverberation of harmonics are no weaker further from the onset.
-    earlyDb: powerToDb(early(1) - 2 * early(2)) - powerToDb(whole.energy(...EARLY.bandHz)),
   };
 }

@@ -13,8 +13,6 @@ export interface Reading extends Agreement {
   /** [driver] */
   paths: Path[];
   glitches: Glitch[];
-  /** The least `earlyDb` of any sweep: a codec spoils some of them, and a fast gain control all. */
-  earlyDb: number;
 }
 
 /** The stretch of a recording from the first sweep's start until the last has died away. */
@@ -72,7 +70,6 @@ export function readTake(plan: SweepPlan, recording: Recording, referenceFrames:
       driver === plan.sweeps[0].driver ? readPath(plan, mean, sampleRate) : sweepsOf(driver)[0],
     ),
     glitches,
-    earlyDb: Math.min(...swept.map(({ earlyDb }) => earlyDb)),
     ...compareRepeats(repeats),
   };
 }
