@@ -14,11 +14,15 @@ export interface RoomPlan {
 /** Below this, a window that the rig states grows no longer. */
 export const LOWEST_WINDOWED_HZ = 400;
 
-/** Only one listener before a pair of speakers has a cancelling ratio that is sure to be causal. */
-const isPair = (rig: Rig): boolean =>
-  rig.listeners.length === 1 &&
-  rig.design.method === "inverse" &&
-  Math.max(...zonesOf(rig).map(({ drivers }) => drivers.length)) === 2;
+/** One listener before one pair of speakers, with or without a subwoofer. */
+function isPair(rig: Rig): boolean {
+  const counts = zonesOf(rig)
+    .map(({ drivers }) => drivers.length)
+    .filter((count) => count > 1);
+  return (
+    rig.listeners.length === 1 && rig.design.method === "inverse" && counts.length === 1 && counts[0] === 2
+  );
+}
 
 /** The plan for `rig`, were it measured. One that states its window or its length gets the solver's own filters. */
 export function roomPlanOf(rig: Rig): RoomPlan {

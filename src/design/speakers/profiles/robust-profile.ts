@@ -8,7 +8,7 @@ import { meanDirection } from "../plain-routing.ts";
 import { createCausalWriter } from "./causal-pair.ts";
 import { balanceEars } from "./ear-balance.ts";
 import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profile.ts";
-import { timbreEqualiser } from "./timbre.ts";
+import { ROOM_CENTRE_EMPHASIS, timbreEqualiser } from "./timbre.ts";
 
 /** Trust in a path halves at this frequency when it arrives 60° from the ear's own speaker. */
 const HAND_OVER_HZ = 5000;
@@ -137,7 +137,8 @@ function prepare(
   const plainAtEars = seat.transfer.times(atSeat);
   cancel(seat, startingPoint(seatPlain), settings.maxDrive, atSeat);
   makeCausal?.(seat, seatReference, atSeat);
-  const equaliser = timbreEqualiser(plainAtEars, seat.transfer.times(atSeat), grid);
+  const emphasis = makeCausal && ROOM_CENTRE_EMPHASIS;
+  const equaliser = timbreEqualiser(plainAtEars, seat.transfer.times(atSeat), grid, emphasis);
   equaliserGains.set(powerOf(equaliser).map(Math.sqrt));
 
   return (plant, plain, reference, maxDrive, filters) => {

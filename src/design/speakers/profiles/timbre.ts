@@ -6,6 +6,8 @@ import type { TransferMatrix } from "../../../math/transfer-matrix.ts";
 
 /** 0 would keep the timbre of a sound at one side, 1 that of a sound in the centre. Voices are in the centre. */
 const CENTRE_EMPHASIS = 0.65;
+/** Cancelling echoes too takes more from the centre. This colours the centre and the sides about equally. */
+export const ROOM_CENTRE_EMPHASIS = 0.9;
 const SMOOTHING_OCTAVES = 1 / 3;
 const HEARING_HZ = { low: 100, high: 12_700 };
 
@@ -36,12 +38,13 @@ export function timbreEqualiser(
   plain: TransferMatrix,
   cancelled: TransferMatrix,
   grid: FrequencyGrid,
+  centreEmphasis = CENTRE_EMPHASIS,
 ): Float64Array {
   const wanted = smoothByOctaves(centrePower(plain), SMOOTHING_OCTAVES);
   const reached = smoothByOctaves(centrePower(cancelled), SMOOTHING_OCTAVES);
   const logGains = wanted.map((power, bin) => {
     const ratio = (power + 1e-12) / (reached[bin] + 1e-12);
-    return (CENTRE_EMPHASIS / 2) * Math.log(clamp(ratio, 0.2, 5));
+    return (centreEmphasis / 2) * Math.log(clamp(ratio, 0.2, 5));
   });
   const level = pinkMean(logGains, grid);
   return minimumPhase(logGains.map((logGain) => Math.exp(logGain - level)));
