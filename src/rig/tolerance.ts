@@ -6,6 +6,9 @@ import type { Rig } from "./rig.ts";
  */
 const LEFT_AFTER = { tuning: 0.5, measuring: 0.1 };
 
+/** A measurement is carried from its seat by a model, whose error grows by this share of the way. */
+const ERROR_AWAY = 0.2;
+
 /** How much of the error of a set-up by tape measure remains for this listener, from 0 to 1. */
 export function unknownShare({ measured, listeners }: Rig, listener: number): number {
   if (measured !== undefined) return LEFT_AFTER.measuring;
@@ -14,9 +17,14 @@ export function unknownShare({ measured, listeners }: Rig, listener: number): nu
 
 /**
  * The standard deviation of the error in where a listener's ears are, that the filters are designed for. It is never
- * less than a tracker's error, unless the rig asks for no tolerance at all.
+ * less than a tracker's error, unless the rig asks for no tolerance at all. It grows back towards the rig's own
+ * as the head moves `awayMetres` from where it was measured.
  */
-export function toleranceOf(rig: Rig, listener = 0, trackerErrorMetres = 0): number {
+export function toleranceOf(rig: Rig, listener = 0, trackerErrorMetres = 0, awayMetres = 0): number {
   const { toleranceMetres = 0 } = rig.design;
-  return toleranceMetres && Math.max(toleranceMetres * unknownShare(rig, listener), trackerErrorMetres);
+  const regrownMetres = Math.min(ERROR_AWAY * awayMetres, toleranceMetres);
+  return (
+    toleranceMetres &&
+    Math.max(toleranceMetres * unknownShare(rig, listener), trackerErrorMetres, regrownMetres)
+  );
 }

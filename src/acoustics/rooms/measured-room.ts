@@ -1,4 +1,4 @@
-import { composePoses, type Pose, toRoomFrame } from "../../geometry/pose.ts";
+import { composePoses, type Pose, toHeadFrame, toRoomFrame } from "../../geometry/pose.ts";
 import { norm, subtract, type Vector3 } from "../../geometry/vector.ts";
 import { applyDelay, type FrequencyGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { addScaled } from "../../math/spectrum.ts";
@@ -9,6 +9,7 @@ import { type Rig, seatsOf } from "../../rig/rig.ts";
 import { copyOfPlant, type Plant } from "../direct-plant.ts";
 import type { Medium } from "../heads/head.ts";
 import type { PlantModel, Purpose } from "../plant-model.ts";
+import { spanRatio } from "./pair-span.ts";
 
 /** A room's responses as their files hold them: at any level, and after any delay that they share. */
 export interface RoomResponses {
@@ -145,9 +146,17 @@ export function measuredPlantModel(
   const floors = seat.sources.map((all) => all.map((source) => NOTCH_POWER / norm(source) ** 2));
   const reflected = new Float64Array(2 * measured.bins);
   const delayChange = new Float64Array(2 * measured.bins);
+  const isPair = purpose === "design" && room.early && measured.columns === 2;
+  const span = isPair ? spanRatio(measured, seat, room.lagSeconds, grid) : 1;
+
+  /** The pose that changes the rig's paths as `pose` changes the real ones. */
+  function inModel(pose: Pose): Pose {
+    const [[front, left, up]] = toHeadFrame(seats[0], [pose.position]);
+    return { ...pose, position: toRoomFrame(seats[0], [front, span * left, up]) };
+  }
 
   function plantAt(poses: readonly Pose[]): Plant {
-    const plant = simulation.quickPlantAt(poses);
+    const plant = simulation.quickPlantAt(span === 1 ? poses : poses.map(inModel));
     const { transfer, arrivalSeconds } = plant;
     for (let ear = 0, path = 0; ear < transfer.rows; ear++) {
       const onHead: Vector3 = [0, (ear % 2 ? -1 : 1) * DEFAULT_HEAD_RADIUS_METRES, 0];

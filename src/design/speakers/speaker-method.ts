@@ -4,6 +4,7 @@ import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { createPlantModel, type Plant, type PlantModel } from "../../acoustics/plant.ts";
 import { EarfieldError } from "../../errors.ts";
 import type { Pose } from "../../geometry/pose.ts";
+import { distance } from "../../geometry/vector.ts";
 import type { FrequencyGrid } from "../../math/frequency-grid.ts";
 import { addScaled } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
@@ -34,6 +35,7 @@ export class SpeakerMethod implements Method {
   readonly flightSeconds: number;
   readonly obeysMaxDrive = true;
   readonly fillsHeadroom = false;
+  private readonly isCausal?: boolean;
   private readonly model: PlantModel;
   private readonly seat: Plant;
   private readonly zones: ZoneDesign[];
@@ -50,6 +52,7 @@ export class SpeakerMethod implements Method {
     profile: Profile,
   ) {
     const { rig } = loaded;
+    this.isCausal = settings.isCausal;
     this.model = createPlantModel(loaded, settings.grid, "design");
     this.scaleOf = profile.scaling?.(loaded.heads[0], settings.grid);
     this.headNames = this.model.headNames;
@@ -94,7 +97,7 @@ export class SpeakerMethod implements Method {
     errorsMetres?: readonly number[],
   ): TransferMatrix {
     const plant = poses ? this.model.quickPlantAt(poses) : this.seat;
-    const { plans, reference } = this.plan(plant, errorsMetres);
+    const { plans, reference } = this.plan(plant, poses, errorsMetres);
     this.spectra.data.fill(0);
     for (const [at, zone] of this.zones.entries())
       zone.addFilters(plant, plans[at], reference, maxDrive, this.spectra);
@@ -133,7 +136,7 @@ export class SpeakerMethod implements Method {
 
   private deliveryAt(poses: readonly Pose[], maxDrive: number): Delivery {
     const plant = this.model.quickPlantAt(poses);
-    const { plans, reference } = this.plan(plant);
+    const { plans, reference } = this.plan(plant, poses);
     const heard = (add: (zone: ZoneDesign, plan: PlainPlayback) => void): TransferMatrix => {
       this.spectra.data.fill(0);
       for (const [at, zone] of this.zones.entries()) add(zone, plans[at]);
@@ -150,15 +153,17 @@ export class SpeakerMethod implements Method {
 
   private plan(
     plant: Plant,
+    poses?: readonly Pose[],
     errorsMetres?: readonly number[],
   ): { plans: PlainPlayback[]; reference: Reference } {
     const plans = this.zones.map((zone) => zone.plan(plant));
     const { flightSeconds, rangeMetres, engagement } = plans[this.mainZone];
     const plantScale = this.scaleOf?.(plant, plans[this.mainZone]) ?? 1;
     const { rig } = this.loaded;
-    const spreadsSeconds = rig.listeners.map(
-      (_, listener) => toleranceOf(rig, listener, errorsMetres?.[listener]) / rig.speedOfSound,
-    );
+    const spreadsSeconds = rig.listeners.map(({ position }, listener) => {
+      const awayMetres = poses && this.isCausal ? distance(poses[listener].position, position) : 0;
+      return toleranceOf(rig, listener, errorsMetres?.[listener], awayMetres) / rig.speedOfSound;
+    });
     return { plans, reference: { flightSeconds, rangeMetres, plantScale, engagement, spreadsSeconds } };
   }
 

@@ -74,6 +74,20 @@ describe("filters for a measured pair", () => {
     }
   });
 
+  it("follow a step sideways when the speakers stand further off than the rig says", async () => {
+    const further = places.map(([front, left]) => [front + 0.25, left, 0]);
+    const [seat, there] = [0, 0.2].map((metres) => imageRoom(kemar, further, aside(metres), 0, 1024));
+    const { sampleRate } = kemar;
+    const { measured, readFile } = asWavFiles(seat, sampleRate);
+    const rigs = [
+      await loadRig({ ...desktop, sampleRate, measured }, { readFile }),
+      await loadRig({ ...desktop, sampleRate }),
+    ];
+    const [filters, preset] = rigs.map((rig) => new Designer(rig).design([aside(0.2)]));
+    const [after, before] = [filters, preset].map((each) => scoreInRoom(each, there, kemar.sampleRate)[0]);
+    expect(after).toBeGreaterThan(before + 3);
+  });
+
   it.skipIf(!hasSharedData)(
     "cancel a desk's echoes with no pre-echo, and follow a head that leaves the seat",
     async () => {
