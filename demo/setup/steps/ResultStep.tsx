@@ -191,6 +191,7 @@ function Result({ outcome }: { outcome: Outcome }): JSX.Element {
           ]}
         />
       )}
+      {!checked && !expected && <p>What to expect is being worked out…</p>}
       {!checked && expected && (
         <Figures
           caption="Expected separation. This is an estimate, and only the check measures it."
