@@ -12,7 +12,8 @@ const CLICK_PROMINENCE = 30;
 /** A click that holds less than this share of a block of the sweep does no harm. */
 const CLICK_SHARE = 1e-4;
 const GAP_SECONDS = 0.001;
-const SQUARED = { blockSeconds: 0.005, rmsOverPeak: 0.76, leastBlocks: 4 };
+const CODEC_OVERSHOOT = 1.4;
+const SQUARED = { blockSeconds: 0.005, meanOverRms: 0.925, leastBlocks: 4 };
 
 /** Clipped means held at full scale, or cut flat at any level, as when the file was turned down afterwards. */
 export function peakLevel(samples: Float32Array): { peak: number; isClipped: boolean } {
@@ -30,19 +31,35 @@ export function peakLevel(samples: Float32Array): { peak: number; isClipped: boo
   return { peak, isClipped: flatTops >= 3 || (atFullScale >= 3 && peak <= 1.0001) };
 }
 
-/** A tone's RMS is 0.71 of its peak, and a clipped one's is more, even after a codec has rounded its corners. */
+/** A tone's mean magnitude is 0.90 of its RMS, and a clipped one's is more, even after a codec has rounded its corners. */
 export function isSquaredOff(samples: Float32Array, sampleRate: number): boolean {
-  const { blockSeconds, rmsOverPeak, leastBlocks } = SQUARED;
-  const [frames, loud] = [Math.round(blockSeconds * sampleRate), 0.6 * peakOf(samples)];
+  const { blockSeconds, meanOverRms, leastBlocks } = SQUARED;
+  const [frames, loud] = [Math.round(blockSeconds * sampleRate), 0.5 * peakOf(samples)];
   let squared = 0;
   for (let first = 0; first + frames <= samples.length; first += frames) {
     const block = samples.subarray(first, first + frames);
-    const peak = peakOf(block);
-    if (peak <= loud || energyOf(block) < frames * (rmsOverPeak * peak) ** 2) continue;
-    // Part of one slow cycle may have any shape.
-    if (block.filter((value, frame) => value * block[frame - 1] < 0).length >= 6) squared++;
+    if (peakOf(block) <= loud) continue;
+    const magnitudes = block.reduce((sum, value) => sum + Math.abs(value), 0);
+    if (magnitudes < meanOverRms * Math.sqrt(frames * energyOf(block))) continue;
+    // Part of one slow cycle may have any shape, and so may the few samples of a quick one.
+    const crossings = block.filter((value, frame) => value * block[frame - 1] < 0).length;
+    if (crossings >= 4 && crossings < frames / 4) squared++;
   }
   return squared >= leastBlocks;
+}
+
+/**
+ * A codec drops the harmonics of clipped treble, and leaves only peaks that crowd around full scale. An unharmed
+ * float recording can do that too, so it is no proof.
+ */
+export function crowdsFullScale(samples: Float32Array, sampleRate: number): boolean {
+  const frames = Math.round(SQUARED.blockSeconds * sampleRate);
+  const peaks = Array.from({ length: Math.floor(samples.length / frames) }, (_, block) =>
+    peakOf(samples.subarray(block * frames, (block + 1) * frames)),
+  );
+  return (
+    peakOf(peaks) < CODEC_OVERSHOOT && peaks.filter((peak) => peak >= 0.95).length >= 3 * SQUARED.leastBlocks
+  );
 }
 
 /** The first two channels that are one signal, at whatever gains. */

@@ -1,3 +1,5 @@
+import { energyOf } from "../../math/samples.ts";
+import { powerToDb } from "../../math/scalar.ts";
 import { whatIsMissing } from "../analyze-recording.ts";
 import { deconvolve, type Recording } from "../deconvolve.ts";
 import type { Location } from "../locate.ts";
@@ -18,6 +20,8 @@ const UNEVEN_DB = { earbuds: 12, silent: 25 };
 const ALIKE = { likeness: 0.96, echoes: 0.9, leadSeconds: 15e-6 };
 /** A headset's link runs at 8 to 24 kHz, and passes 4 or 8 kHz at most. */
 const HANDS_FREE = { rateHz: 24_000, narrowHz: 4600, wideHz: 9000 };
+/** A quiet room records far below this, relative to full scale. */
+const LOUD_NOISE_DB = -40;
 const SIGNAL_TO_NOISE_DB = { good: 22, usable: 15 };
 /** A gain control of 4:1 with a release of 1 s changes levels by up to 6 dB, and costs little. */
 const LEVEL_CHANGE_DB = { good: 1, usable: 9 };
@@ -28,6 +32,15 @@ const SHAPE_CHANGE_DB = { good: -28, usable: -22 };
 
 const isDry = ({ roomDb }: Path): boolean => roomDb < NO_ROOM_DB;
 
+/** The message names every cause, and the fault is the likeliest. */
+function nothingHeard({ sampleRate, channels: [samples] }: Recording): Problem {
+  if (powerToDb(energyOf(samples) / samples.length) > LOUD_NOISE_DB) {
+    const noise = problemOf("noise");
+    return { ...noise, text: `${noise.text} ${NOTHING_HEARD.text}` };
+  }
+  return sampleRate > HANDS_FREE.rateHz ? NOTHING_HEARD : { ...NOTHING_HEARD, fault: "bluetooth" };
+}
+
 /** Why the sweeps cannot all be read from one channel, if they cannot. */
 export function whyUnread(plan: SweepPlan, recording: Recording, location?: Location): Problem | undefined {
   const text = whatIsMissing(plan, recording, location);
@@ -36,17 +49,15 @@ export function whyUnread(plan: SweepPlan, recording: Recording, location?: Loca
   const isLongEnough =
     channels[0].length / sampleRate >= plan.frames / plan.sampleRate - plan.sweeps[0].startSeconds;
   if (!isLongEnough) return missing(text);
-  if (!location)
-    return sampleRate > HANDS_FREE.rateHz ? NOTHING_HEARD : { ...NOTHING_HEARD, fault: "bluetooth" };
+  if (!location) return nothingHeard(recording);
   const heard = location.referenceFrames.filter((frame) => frame !== undefined).length;
   const placing = { startFrame: location.loudestFrame, framesPerSecond: sampleRate };
   const loudest = readPath(plan, deconvolve(plan, plan.sweeps[0].driver, recording, placing)[0], sampleRate);
   if (heard < 2 && isDry(loudest)) return problemOf("earbuds");
-  // Any fault but the recording's ends would be the same in a longer recording.
   const isCutOff =
     heard === location.referenceFrames.length || (heard >= 2 && text.startsWith("The recording"));
   if (isCutOff) return missing(text);
-  return location.loudestFrame >= 0 && loudest.isHeard ? SWEEPS_VANISHED : NOTHING_HEARD;
+  return location.loudestFrame >= 0 && loudest.isHeard ? SWEEPS_VANISHED : nothingHeard(recording);
 }
 
 /** Whether the sweeps came from separate loudspeakers in a room. */

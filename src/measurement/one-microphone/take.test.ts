@@ -88,6 +88,11 @@ describe.skipIf(!hasSharedData)("a take at a desk", () => {
     expect(ratioError(take, left).microseconds).toBeLessThan(5);
   });
 
+  it.skipIf(!hasFfmpeg)("notices clipping that the codec has rounded", () => {
+    const clipped = changed(takeOf(left, { peakDb: 8 }), (value) => Math.max(-1, Math.min(1, value)));
+    expect(judged(throughAac(clipped)).faults?.[0]).toBe("clipping");
+  });
+
   it("uses a phone's clearer channel, and gives the band that the microphone passed", () => {
     const channels = [
       takeOf(right, { noiseDb: -25, peakDb: -3 }),
@@ -129,6 +134,7 @@ describe.skipIf(!hasSharedData)("a take at a desk", () => {
     expect(judged(drifting).grade).toBe("good");
   });
 
+  const hiss = seededNoise(2 * plan.frames, 5, 0.1);
   const mono = () => Array(2).fill(left[0].map((value, frame) => value + left[1][frame]));
   it.each([
     ["earbuds", "at the left ear", /earbuds/, () => takeOf([arrival(1), scaled(left[1], 1e-3)])],
@@ -152,6 +158,7 @@ describe.skipIf(!hasSharedData)("a take at a desk", () => {
       /clipped/,
       () => changed(good, (value) => Math.max(-0.3, Math.min(0.3, 20 * value))),
     ],
+    ["noise", "that drowns the sweeps", /too much noise/, () => changed(good, (_, frame) => hiss[frame])],
     ["noise", "of a fan", /noise/, () => takeOf(left, { noiseDb: -15 })],
     [
       "moved",

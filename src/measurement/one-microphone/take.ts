@@ -7,7 +7,7 @@ import { checkRecording } from "../analyze-recording.ts";
 import type { Recording } from "../deconvolve.ts";
 import { locateAmongSounds } from "../locate.ts";
 import type { SweepPlan } from "../plan.ts";
-import { findCopies, isSquaredOff, peakLevel } from "../recording-checks.ts";
+import { crowdsFullScale, findCopies, isSquaredOff, peakLevel } from "../recording-checks.ts";
 import { type Problem, type Verdict, verdictOf } from "../verdict.ts";
 import { cutPaths } from "./cut-paths.ts";
 import { problemOf } from "./faults.ts";
@@ -62,7 +62,10 @@ function analyzeChannel(plan: SweepPlan, recording: Recording, purpose: Purpose)
   const judged = (others: Problem[], signalToNoiseDb: number): Pick<AnalysedTake, "problems" | "verdict"> => {
     const problems = isClipped
       ? [problemOf("clipping"), ...others.filter(({ fault }) => fault !== "processing")]
-      : others;
+      : [
+          ...(location && crowdsFullScale(swept, sampleRate) ? [problemOf("clipping", false)] : []),
+          ...others,
+        ];
     return {
       problems,
       verdict: { faults: [], ...verdictOf(problems, { signalToNoiseDb, peak: level.peak, isClipped }) },
