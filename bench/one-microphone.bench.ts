@@ -4,7 +4,6 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readWav, writeWav } from "../src/io/wav.ts";
-import { loadRig } from "../src/load/load-rig.ts";
 import { mean } from "../src/math/scalar.ts";
 import { analyzeEarTakes, measurementToSofa, planSweeps, type Recording } from "../src/measure.ts";
 import { EARS } from "../src/measurement/one-microphone/join-ears.ts";
@@ -73,12 +72,8 @@ async function calibrate(rig: RigObject, recordings: Recording[], desk: Room): P
   const { grade, problems } = measurement.verdict;
   if (grade === "unusable") return { messages: problems };
   const bytes = await measurementToSofa(measurement, rig);
-  const [measured, options] = [{ ...rig, measured: "desk.sofa" }, { readFile: async () => bytes }];
-  const { warnings } = await loadRig(measured, options);
-  return {
-    score: scoreInRoom(await designFilters(measured, options), desk),
-    messages: [...problems, ...warnings],
-  };
+  const filters = await designFilters({ ...rig, measured: "desk.sofa" }, { readFile: async () => bytes });
+  return { score: scoreInRoom(filters, desk), messages: [...problems, ...filters.warnings] };
 }
 
 function printRow(preset: string, title: string, results: Result[], presets: number[][]): void {
