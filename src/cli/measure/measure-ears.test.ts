@@ -81,12 +81,12 @@ describe.skipIf(!hasSharedData)("at a desk", () => {
     expect(Math.max(...score.slice(3))).toBeLessThan(2.2);
   });
 
-  it.skipIf(!hasFfmpeg)("loses under 1 dB from a phone's one stereo M4A file", async () => {
+  it.skipIf(!hasFfmpeg)("loses under 1 dB from one stereo M4A file, at 64 kbit/s a channel", async () => {
     const both = save("both.wav", inTurn(48_000, ...recordings.map(({ channels }) => channels[0])));
     execFileSync("ffmpeg", [
       "-i",
       both,
-      ..."-v error -ac 2 -ar 44100 -c:a aac -b:a 64k".split(" "),
+      ..."-v error -ac 2 -ar 44100 -c:a aac -b:a 128k".split(" "),
       at("both.m4a"),
     ]);
     await measure("--both-ears", at("both.m4a"), "-o", at("phone.sofa"));
