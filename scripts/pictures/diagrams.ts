@@ -224,14 +224,14 @@ function holding(): string {
     profile(
       0,
       "A headset",
-      "The microphone is at the opening.\nIts cable hangs over the ear.",
+      "It sits at the ear's opening.\nIts cable hangs over the ear.",
       path(HOLDING.cable, "left"),
       microphone,
     ),
     profile(
       250,
       "A phone",
-      "Its bottom edge is at the opening.\nYou hold it from behind.",
+      "Its bottom edge goes there.\nYou hold it from behind.",
       path(HOLDING.phone, "left body"),
       microphone,
     ),
