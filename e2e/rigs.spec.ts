@@ -209,7 +209,9 @@ test("names that hold markup or a formula stay text in every view, report and CS
   const report = await download(page, "Save the report");
   for (const view of ["analysis", "listen", "outputs", "setup", "tune", "measure", "export", "test"]) {
     await openView(page, view);
-    await expect(page.locator(`nav [href="#${view}"][aria-current]`)).toBeAttached();
+    const branchTitle = { tune: "Tune by ear", measure: "Measure" }[view];
+    if (branchTitle) await expect(page).toHaveTitle(`${branchTitle} · earfield`);
+    else await expect(page.locator(`nav [href="#${view}"][aria-current]`)).toBeAttached();
     await expect(injected).toHaveCount(0);
   }
   for (const part of ["Scores", "Answers"]) {
