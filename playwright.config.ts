@@ -28,7 +28,7 @@ export default defineConfig({
   outputDir: `test-results/${process.env.EARFIELD_TEST_RUN}`,
   preserveOutput: "failures-only",
   globalSetup: "./e2e/support/browser-launch.ts",
-  // `npm test` runs the projects side by side. Within each, one test runs at a time.
+  // `npm test` runs the projects side by side. It gives the two long ones two workers each.
   projects: [
     { name: "real-time", testIgnore: [...OFFLINE, PACKAGE] },
     { name: "offline", testMatch: OFFLINE },

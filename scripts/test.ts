@@ -55,7 +55,7 @@ async function computingLane(): Promise<boolean> {
 
 installChromiumIfMissing();
 const passed = await Promise.all([
-  runInFront(PLAYWRIGHT, "test", "--project=real-time"),
+  runInFront(PLAYWRIGHT, "test", "--project=real-time", "--workers=2"),
   computingLane(),
   runBehind(PLAYWRIGHT, "test", "--project=package"),
 ]);

@@ -30,6 +30,9 @@ const CHANNEL_NAMES = [
 export interface PulseServer {
   /** For any program that should use this server. */
   env: NodeJS.ProcessEnv;
+  /** Its own, and removed when it stops. */
+  folder: string;
+  pid: number;
   /** For a Chromium that plays into it. */
   launchOptions(args?: string[]): LaunchOptions;
   /** Resolves once frames are arriving. */
@@ -103,6 +106,8 @@ default-sample-channels = ${channels}
 
   return {
     env,
+    folder,
+    pid: Number(daemon.pid),
     launchOptions: (args = []) =>
       // A long buffer rides out a busy machine.
       launchOptions({
