@@ -13,6 +13,7 @@ import { fingerprint } from "../../rig/rig-text.ts";
 import { readRigFiles } from "../../storage/files.ts";
 import { headTracking } from "../../tracking/tracking.ts";
 import { Checkbox } from "../../ui/Checkbox.tsx";
+import { atEarsDb } from "../at-ears.ts";
 import { playCheckForPhone } from "../phone.ts";
 import { EARS, isBetter, type Outcome } from "../progress.ts";
 import type { Weighed } from "../recording/jobs.ts";
@@ -183,11 +184,12 @@ function Result({ outcome }: { outcome: Outcome }): JSX.Element {
       </p>
       {checked && (
         <Figures
-          caption="Separation, measured at your own ears"
+          caption="Separation, as the check found it"
           rows={[
             ["Plain stereo", checked.plain],
             ["Previous filters", checked.previous],
-            ["New filters", checked.fresh],
+            ["New filters, at the microphone", checked.fresh],
+            ["New filters, at your ears", atEarsDb(checked.fresh)],
           ]}
         />
       )}
@@ -203,6 +205,8 @@ function Result({ outcome }: { outcome: Outcome }): JSX.Element {
       )}
       <p class="hint">
         Separation is how much louder a sound is at the ear that it is meant for. More is better.
+        {checked &&
+          " The figure for your ears is an estimate. It allows for the microphone's distance from them, and for a head that sways."}
       </p>
       {outcome.warnings.map((warning) => (
         <p key={warning} class="warning">
