@@ -6,7 +6,7 @@ import type { Ear } from "../playback/ear-check.ts";
 import { viewId } from "../ui/route.ts";
 import { EARS, missingEars, shownStep } from "./progress.ts";
 import { DONE } from "./recording/cues.ts";
-import { decodeRecording, inOrderOfEars } from "./recording/phone-files.ts";
+import { decodeRecording, earNamedIn, inOrderOfEars } from "./recording/phone-files.ts";
 import {
   acceptTake,
   adoptTheBetter,
@@ -80,7 +80,7 @@ async function openTakes(files: File[], begin: Begin): Promise<void> {
   // The latest count, since an earlier one may be a false start.
   const takes = (await takesIn(files, takePlan(), begin)).slice(-EARS.length);
   const step = shownStep(progress.value);
-  const named = EARS.find((ear) => files[0].name.toLowerCase().includes(ear));
+  const named = earNamedIn(files[0].name);
   const only = named ?? missingEars(progress.value).at(0) ?? (step === "left" ? "left" : "right");
   const ears = takes.length > 1 ? EARS : [only];
   const failures: { ear: Ear; error: unknown }[] = [];

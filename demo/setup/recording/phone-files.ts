@@ -1,14 +1,24 @@
 import type { Recording } from "earfield/measure";
+import type { Ear } from "../../playback/ear-check.ts";
 import { type Problem, ProblemError } from "../../problems/problems.ts";
 import { readBytes } from "../../storage/files.ts";
+import { EARS } from "../progress.ts";
 
 const MAX_MEGABYTES = 64;
 const MAX_MINUTES = 5;
 const DECODED_RATE_HZ = 48_000;
 
+/** The ear that a file's name gives. A phone names a memo after its street, so "Brighton Road" gives none. */
+export function earNamedIn(name: string): Ear | undefined {
+  const words = name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+  const named = EARS.filter((ear) => new RegExp(`(^|[^a-z])${ear}(ear)?($|[^a-z])`).test(words));
+  return named.length === 1 ? named[0] : undefined;
+}
+
 /** The left ear's first: by the word in a name if there is one, or else as a recorder numbers them. */
 export function inOrderOfEars<T extends { name: string }>(files: T[]): T[] {
-  const rank = ({ name }: T): number => Number(/right/i.test(name)) - Number(/left/i.test(name));
+  const rank = ({ name }: T): number =>
+    Number(earNamedIn(name) === "right") - Number(earNamedIn(name) === "left");
   // Without its ending, "Memo" comes before "Memo 2".
   const stem = ({ name }: T): string => name.replace(/\.\w+$/, "");
   return files.toSorted(

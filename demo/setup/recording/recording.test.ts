@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { parseRig } from "../../../src/index.ts";
 import { planSweeps } from "../../../src/measure.ts";
 import { changeTo, countIn, cueSignals, DONE, fromSide, STOPPED } from "./cues.ts";
-import { inOrderOfEars, whyUndecodable } from "./phone-files.ts";
+import { earNamedIn, inOrderOfEars, whyUndecodable } from "./phone-files.ts";
 import { postureOf } from "./posture.ts";
 
 const peak = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
@@ -53,6 +53,14 @@ test("a phone's files go to the ears by name, or else by number", () => {
   expect(ordered("a Right.m4a", "b left.m4a")).toEqual(["b left.m4a", "a Right.m4a"]);
   expect(ordered("Memo 10.m4a", "Memo 9.m4a")).toEqual(["Memo 9.m4a", "Memo 10.m4a"]);
   expect(ordered("Memo 2.m4a", "Memo.m4a")).toEqual(["Memo.m4a", "Memo 2.m4a"]);
+});
+
+test("only a whole word names an ear, since a phone names its memos after the street", () => {
+  for (const name of ["right.m4a", "ear_RIGHT2.wav", "myRightEar.m4a", "rightear.m4a"])
+    expect(earNamedIn(name)).toBe("right");
+  expect(earNamedIn("Brighton Road left.m4a")).toBe("left");
+  for (const name of ["Brighton Road.m4a", "Wright St 2.m4a", "Leftwich.m4a", "left and right.m4a"])
+    expect(earNamedIn(name)).toBeUndefined();
 });
 
 test("Apple Lossless is named, and other files are not mistaken for it", () => {
