@@ -41,6 +41,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 it.each([
   [[], "There is no recording. Give either"],
   [["--left-ear", "l.wav"], "Add --right-ear."],
+  [["l.wav", "r.wav"], "give --left-ear and --right-ear"],
   [["ears.wav", "--both-ears", "both.wav"], "more than one way"],
   [["--both-ears", "both.wav", "--fixed-channel", "2"], "Leave out --fixed-channel."],
 ])("refuses the recordings %j", (words, message) =>
@@ -91,6 +92,8 @@ describe.skipIf(!hasSharedData)("at a desk", () => {
     ]);
     await measure("--both-ears", at("both.m4a"), "-o", at("phone.sofa"));
     expect(log.mock.lastCall[0]).toContain('"measured": ');
+    const printedRig = JSON.parse(log.mock.lastCall[0].split("\n").at(-1));
+    expect(parseRig(printedRig)).toEqual({ ...rig, measured: at("phone.sofa") });
     const phone = await scoreOf("phone.sofa");
     for (const band of [0, 1]) expect(phone[band]).toBeGreaterThan(score[band] - 1);
   });

@@ -15,7 +15,7 @@ import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
 import { type WavInput, withWavInput } from "../../node/files/process-wav.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
 import { printable, reportWarnings } from "../../node/terminal/report.ts";
-import { isPresetName } from "../../rig/presets.ts";
+import { isPresetName, presetRig } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
 import { type EarFlags, earFilesOf, measureEars, type Outcome } from "./measure-ears.ts";
 import { chooseChannels, readChannels } from "./read-recording.ts";
@@ -59,7 +59,7 @@ function checkFlags(flags: MeasureFlags, recordings: number, isThroughFilters: b
     throw new EarfieldError("There is nowhere to save the responses. Add -o room.sofa.");
   if (recordings > 1 && !flags.fixedChannel) {
     throw new EarfieldError(
-      "Separate recordings share no time origin, so the delays between their microphones are unknown. Record all points at once, or keep an extra microphone still in every recording and give its --fixed-channel.",
+      "Separate recordings share no time origin, so the delays between their microphones are unknown. Record all points at once, or keep an extra microphone still in every recording and give its --fixed-channel. For one microphone held at each ear in turn, give --left-ear and --right-ear.",
     );
   }
 }
@@ -85,7 +85,11 @@ function nextStep(rigArgument: string, rig: Rig, output: string): string {
   if (path === (rig.headphones?.measured ?? rig.measured))
     return `Saved ${output}, which the rig already names.`;
   const place = `${rig.headphones ? '"headphones" in ' : ""}${isPreset ? "a rig file" : rigArgument}`;
-  return `Saved ${output}. To design from it, add to ${place}: "measured": ${JSON.stringify(path)}`;
+  const advice = `Saved ${output}. To design from it, add to ${place}: "measured": ${JSON.stringify(path)}`;
+  if (!isPreset || rig.headphones) return advice;
+  // Whoever measured a preset may have no rig file to add that to.
+  const whole = JSON.stringify({ ...presetRig(rigArgument), measured: path });
+  return `${advice}\nIf you have none, save this line as room.json in the working folder:\n${whole}`;
 }
 
 /** From recordings with a microphone for each ear or control point. */
