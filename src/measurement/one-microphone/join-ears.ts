@@ -8,9 +8,10 @@ import { driversOf, type Rig, type RigInput } from "../../rig/rig.ts";
 import type { Measurement } from "../analyze-recording.ts";
 import type { SweepPlan } from "../plan.ts";
 import type { Problem, Verdict } from "../verdict.ts";
+import type { AnalysedTake } from "./analysed-take.ts";
 import { joinResponses } from "./join-responses.ts";
 import { judgeTakes } from "./judge-takes.ts";
-import { type AnalysedTake, analyzeTake, type EarTake } from "./take.ts";
+import { analyzeTake, type EarTake } from "./take.ts";
 
 export const EARS = ["left", "right"] as const;
 

@@ -13,9 +13,9 @@ import { DIRECT_CYCLES } from "../../rig/profiles.ts";
 import type { Rig } from "../../rig/rig.ts";
 import { faded } from "../lag.ts";
 import type { SweepPlan } from "../plan.ts";
+import type { AnalysedTake } from "./analysed-take.ts";
 import { loadEarModel, type ModelledPath } from "./ear-model.ts";
 import { type FittedPath, fitEar, gainOver } from "./fit-ear.ts";
-import type { AnalysedTake } from "./take.ts";
 
 export type EarResponses = Pick<AnalysedTake, "sampleRate" | "responses" | "bandHz" | "pose">;
 type Weights = Pick<FittedPath, "swept" | "trusted">;

@@ -6,9 +6,9 @@ import { parseRig } from "../../rig/parse-rig.ts";
 import { type Rig, type RigInput, seatsOf } from "../../rig/rig.ts";
 import type { SweepPlan } from "../plan.ts";
 import type { Problem } from "../verdict.ts";
+import type { AnalysedTake } from "./analysed-take.ts";
 import { type Cues, cuesBetween } from "./cues.ts";
 import { problemOf } from "./faults.ts";
-import type { AnalysedTake } from "./take.ts";
 
 /** Speakers nearer each other than this, as a difference of the sines of their angles, show no sides. */
 const LEAST_SPAN = 0.25;

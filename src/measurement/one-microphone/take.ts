@@ -9,12 +9,12 @@ import { locateAmongSounds } from "../locate.ts";
 import type { SweepPlan } from "../plan.ts";
 import { crowdsFullScale, findCopies, isSquaredOff, peakLevel } from "../recording-checks.ts";
 import { type Problem, type Verdict, verdictOf } from "../verdict.ts";
+import type { AnalysedTake } from "./analysed-take.ts";
 import { cutPaths } from "./cut-paths.ts";
 import { problemOf } from "./faults.ts";
 import { judgeReading, type Purpose, whyUnread } from "./judge-reading.ts";
 import { judgeTakes } from "./judge-takes.ts";
 import { measuredBand } from "./measured-band.ts";
-import type { Path } from "./path.ts";
 import { readTake, sweptPart } from "./read-take.ts";
 
 /** A recording of a plan's sweeps, made with one microphone held at one ear. */
@@ -24,24 +24,6 @@ export interface EarTake {
   recording: Recording;
   /** Where the head was, relative to the seat, as a tracker gives it. */
   pose?: Pose;
-}
-
-export interface AnalysedTake extends Omit<EarTake, "recording"> {
-  /** The recording's, or twice that if it is too low to design at. */
-  sampleRate: number;
-  /** [driver], of one length, with one time origin and one gain. Silent if the sweeps were not all there. */
-  responses: Float32Array[];
-  /** How much later the earliest sound is in the recording than in the sweeps. */
-  latencySeconds: number;
-  /** How much faster the recorder ran than the player. It has been taken out of the responses. */
-  driftPpm: number;
-  /** What `judgeTakes` reads, [driver]. Empty if the sweeps were not all there. */
-  paths: Path[];
-  problems: Problem[];
-  /** What was measured well. */
-  bandHz: [low: number, high: number];
-  /** Of the recording alone. `judgeTakes` adds what the rig's geometry shows. */
-  verdict: Verdict;
 }
 
 /** The rate of the oldest Bluetooth headsets. */
