@@ -143,7 +143,7 @@ export async function measure(rigArgument: string, recordings: string[], flags: 
   }
   const separation = (bands ?? []).map(
     ({ lowHz, highHz, separationDb }) =>
-      `Separation at the ${isOneMicrophone ? "ears" : "microphones"}, ${lowHz}–${highHz} Hz: ${separationDb.toFixed(1)} dB`,
+      `Separation at the ${isOneMicrophone ? "microphone" : "microphones"}, ${lowHz}–${highHz} Hz: ${separationDb.toFixed(1)} dB`,
   );
   const outcome = flags.output === undefined ? separation : [nextStep(rigArgument, rig, flags.output)];
   console.log(
