@@ -18,7 +18,7 @@ import {
   worker,
 } from "./sitting.ts";
 import { act, checkPlan, openStudio, playCue, SetbackError, takePlan } from "./sounds.ts";
-import { forgetTakes, progress, setSweepRate, update } from "./state.ts";
+import { forgetTakes, prepareSweeps, progress, update } from "./state.ts";
 
 const FINISHED = "Done. Stop the phone's recording";
 
@@ -35,8 +35,7 @@ export const awaitsRecordings = computed(
 export const playForPhone = (ears: readonly Ear[]): Promise<void> =>
   act("The sweeps could not play.", async (begin) => {
     const open = await openStudio(begin, "none");
-    setSweepRate(open.sampleRate);
-    forgetTakes(ears);
+    prepareSweeps(ears, open.sampleRate);
     for (const ear of ears) {
       const isFirst = ear === "left" && missingEars(progress.value).length > 1;
       const { posture } = await sweepEar(ear, open, begin, isFirst);

@@ -5,6 +5,7 @@ import {
   meanOfEars,
   missingEars,
   progressSchema,
+  readyFor,
   shownStep,
   withoutTakes,
 } from "./progress.ts";
@@ -62,4 +63,12 @@ test("new filters must clearly beat both plain stereo and the previous filters",
   expect(isBetter({ fresh: [13, 11], plain, previous })).toBe(true);
   expect(isBetter({ fresh: [6.2, 5.2], plain, previous })).toBe(false);
   expect(isBetter({ fresh: [3, 4], plain, previous: [0, 0] })).toBe(false);
+});
+
+test("a phone gets longer sweeps, unless a take with shorter ones is to stay", () => {
+  const switched = progressSchema.parse({ way: "phone", takes: { left: take } });
+  expect(readyFor(switched, ["right"]).sweepSeconds).toBe(switched.sweepSeconds);
+  const afresh = readyFor(switched, ["left", "right"]);
+  expect(afresh.sweepSeconds).toBeGreaterThan(2 * switched.sweepSeconds);
+  expect(readyFor({ ...afresh, way: "browser" }, []).sweepSeconds).toBe(switched.sweepSeconds);
 });

@@ -10,6 +10,9 @@ export type Step = (typeof STEPS)[number];
 /** A check repeats to about this, so a smaller gain is no gain. */
 const LEAST_GAIN_DB = 0.5;
 
+/** A phone's codec smears quick sweeps, so that in stereo at 64 kbit/s a still head seems to move. */
+const SWEEP_SECONDS = { browser: 0.6, phone: 1.6 };
+
 const byEar = <T extends z.ZodType>(one: T) => z.object({ left: one.optional(), right: one.optional() });
 
 /** What a tracker saw during a take. */
@@ -45,6 +48,8 @@ export const progressSchema = z.object({
   desk: z.string().default(""),
   /** The rate at which their sweeps played. */
   sampleRate: z.int().positive().default(48_000),
+  /** How long each of those lasted. */
+  sweepSeconds: z.number().positive().default(SWEEP_SECONDS.browser),
   takes: byEar(takeSchema).default({}),
   /** For sweeps that a phone has recorded, until its file arrives. */
   postures: byEar(postureSchema).default({}),
@@ -81,6 +86,12 @@ export function withoutTakes(progress: Progress, ears: readonly Ear[]): Progress
 export function fittedTo(progress: Progress, desk: string, sampleRate = progress.sampleRate): Progress {
   if (desk === progress.desk && sampleRate === progress.sampleRate) return progress;
   return { ...withoutTakes(progress, EARS), postures: {}, desk, sampleRate };
+}
+
+/** Ready to record `ears` again. Both ears share one plan, so a take that stays keeps its sweeps' length. */
+export function readyFor(progress: Progress, ears: readonly Ear[]): Progress {
+  const next = withoutTakes(progress, ears);
+  return missingEars(next).length < EARS.length ? next : { ...next, sweepSeconds: SWEEP_SECONDS[next.way] };
 }
 
 /** The step that was asked for, or the ear that must come first. */

@@ -16,7 +16,7 @@ import { EARS, isBetter, meanOfEars, missingEars, type Outcome, otherEar, type P
 import { changeTo, countIn, DONE, STOPPED } from "./recording/cues.ts";
 import { postureOf } from "./recording/posture.ts";
 import { act, checkPlan, closeStudio, openStudio, playCue, SetbackError, takePlan } from "./sounds.ts";
-import { forgetTakes, keepTake, progress, readTake, setSweepRate, update } from "./state.ts";
+import { forgetTakes, keepTake, prepareSweeps, progress, readTake, update } from "./state.ts";
 
 /** Faults that mean the speakers fall silent once this computer's microphone is open. */
 const OUTPUT_FAULTS = ["earbuds", "bluetooth", "missing"];
@@ -239,8 +239,7 @@ function sit(action: (open: Studio, begin: Begin) => Promise<void>): Promise<voi
 /** Records `again` and any ear that is missing, then makes the filters and checks them. */
 export const recordInBrowser = (again: readonly Ear[] = []): Promise<void> =>
   sit(async (open, begin) => {
-    setSweepRate(open.sampleRate);
-    forgetTakes(again);
+    prepareSweeps(again, open.sampleRate);
     for (const ear of missingEars(progress.value)) {
       const { recording, posture } = await sweepEar(ear, open, begin, missingEars(progress.value).length > 1);
       await acceptTake(ear, recording, posture, begin);

@@ -16,7 +16,7 @@ import { type Cue, cueSignals, DONE } from "./recording/cues.ts";
 import { progress, type Setback, setback } from "./state.ts";
 
 const RESPONSE_SECONDS = 0.25;
-const SWEEP_SECONDS = { take: 0.6, check: 0.45 };
+const CHECK_SWEEP_SECONDS = 0.45;
 /** New filters, plain stereo and the previous filters, each with a left and a right input. */
 const CHECKED_INPUTS = 6;
 
@@ -35,7 +35,7 @@ export function takePlan(sampleRate = progress.value.sampleRate): SweepPlan {
     sampleRate,
     drivers: rig.value.speakers.length,
     rig: rig.value,
-    sweepSeconds: SWEEP_SECONDS.take,
+    sweepSeconds: progress.value.sweepSeconds,
     responseSeconds: RESPONSE_SECONDS,
     levelDb: progress.value.levelDb,
   });
@@ -45,7 +45,7 @@ export function checkPlan(sampleRate = progress.value.sampleRate): SweepPlan {
   return planSweeps({
     sampleRate,
     drivers: CHECKED_INPUTS,
-    sweepSeconds: SWEEP_SECONDS.check,
+    sweepSeconds: CHECK_SWEEP_SECONDS,
     responseSeconds: RESPONSE_SECONDS,
     levelDb: progress.value.levelDb,
   });

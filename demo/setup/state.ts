@@ -13,6 +13,7 @@ import {
   type Posture,
   type Progress,
   progressSchema,
+  readyFor,
   type Step,
   type StoredTake,
   withoutTakes,
@@ -55,8 +56,8 @@ export function forgetTakes(ears: readonly Ear[]): void {
   update(withoutTakes(progress.value, ears));
 }
 
-export function setSweepRate(sampleRate: number): void {
-  update(fittedTo(progress.value, desk.value, sampleRate));
+export function prepareSweeps(ears: readonly Ear[], sampleRate: number): void {
+  update(readyFor(fittedTo(progress.value, desk.value, sampleRate), ears));
 }
 
 const TAKE_FILES = ["set-up-take-1.f32", "set-up-take-2.f32", "set-up-take-3.f32"];

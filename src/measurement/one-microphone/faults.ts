@@ -15,7 +15,7 @@ const MESSAGES = {
   noise:
     "There is too much noise beside the sweeps. Play them louder, quieten the room, and keep the cable from rubbing.",
   moved:
-    "Your head or the microphone moved while the sweeps played. Hang the cable over your ear, keep still, and measure again. If you did keep still, samples were lost: close other programs.",
+    "Your head or the microphone moved while the sweeps played. Hang the cable over your ear, keep still, and measure again. If you did keep still, samples were lost or squeezed too hard: close other programs, or set a phone's recorder to mono or a higher quality.",
   "same-ear":
     "Both takes seem to be of the same ear. Measure once at the left ear and once at the right, and check that the microphone you move is the one that is recorded.",
   "ears-swapped":
