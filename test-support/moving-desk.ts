@@ -25,7 +25,9 @@ export function movingDesk(head: HrirSet, nominal: Vector3[], seed: number): Mov
   const [back, aside, turn] = [0.04 * normal(), 0.03 * normal(), 5 * normal()];
   const deskTopMetres = -between(0.4, 0.48);
   const height = deskTopMetres + (Math.abs(nominal[0][1]) < 0.2 ? 0.03 : between(0.12, 0.25));
-  const speakers = nominal.map(([x, y]): Vector3 => [x + back + 0.01 * normal(), y + aside + 0.01 * normal(), height]);
+  const speakers = nominal.map(
+    ([x, y]): Vector3 => [x + back + 0.01 * normal(), y + aside + 0.01 * normal(), height],
+  );
   const surroundings: Surroundings = {
     walls: [
       [-between(1.8, 3), nominal[0][0] + between(0.3, 0.7)],
@@ -43,7 +45,10 @@ export function movingDesk(head: HrirSet, nominal: Vector3[], seed: number): Mov
   };
   const roomAt = (pose: Pose, [x, y]: Vector3, outsideMetres: number): Room => {
     const position: Vector3 = [pose.position[0] + x, pose.position[1] + y, pose.position[2]];
-    const room = imageRoom(head, speakers, { ...pose, position, yaw: pose.yaw + turn }, ORDER, TAPS, { ...surroundings, outsideMetres });
+    const room = imageRoom(head, speakers, { ...pose, position, yaw: pose.yaw + turn }, ORDER, TAPS, {
+      ...surroundings,
+      outsideMetres,
+    });
     return room.map((ears, speaker) => ears.map((ear) => ear.map((tap) => tap * gains[speaker])));
   };
   const takes = [step(0), step(0.003)].map((moved) => roomAt(CENTRED_POSE, moved, MICROPHONE_METRES));
