@@ -2,6 +2,7 @@ import { copyOfPlant } from "../../acoustics/direct-plant.ts";
 import { coverageWarnings } from "../../acoustics/heads/coverage.ts";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { createPlantModel, type Plant, type PlantModel } from "../../acoustics/plant.ts";
+import { measuredSeats } from "../../acoustics/rooms/measured-room.ts";
 import { EarfieldError } from "../../errors.ts";
 import type { Pose } from "../../geometry/pose.ts";
 import { distance } from "../../geometry/vector.ts";
@@ -159,8 +160,8 @@ export class SpeakerMethod implements Method {
     const plans = this.zones.map((zone) => zone.plan(plant));
     const { flightSeconds, rangeMetres, engagement } = plans[this.mainZone];
     const plantScale = this.scaleOf?.(plant, plans[this.mainZone]) ?? 1;
-    const { rig } = this.loaded;
-    const spreadsSeconds = rig.listeners.map(({ position }, listener) => {
+    const { rig, room = {} } = this.loaded;
+    const spreadsSeconds = measuredSeats(rig, room).map(({ position }, listener) => {
       const awayMetres = poses && this.isCausal ? distance(poses[listener].position, position) : 0;
       return toleranceOf(rig, listener, errorsMetres?.[listener], awayMetres) / rig.speedOfSound;
     });
