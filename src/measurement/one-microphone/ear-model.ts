@@ -1,6 +1,7 @@
 import { createPlantModel } from "../../acoustics/plant.ts";
 import { composePoses, type Pose } from "../../geometry/pose.ts";
 import type { LoadOptions } from "../../load/load-options.ts";
+import { loadRig } from "../../load/load-rig.ts";
 import { inverseRealFft, realFft } from "../../math/fft.ts";
 import { applyDelay, type FrequencyGrid, fftGrid } from "../../math/frequency-grid.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
@@ -24,7 +25,6 @@ export async function loadEarModel(
   sampleRate: number,
   options: LoadOptions,
 ): Promise<(ear: number, pose: Pose) => ModelledPath[]> {
-  const { loadRig } = await import("../../load/load-rig.ts");
   // As when the result is loaded: a measurement holds the listener's own size and place.
   const listeners = rig.listeners.map(({ tuning, ...listener }) => listener);
   const bare = { ...rig, listeners, measured: undefined, audition: undefined };
