@@ -31,6 +31,8 @@ export interface CameraPlacement {
   pitch?: number;
   /** The true distance divided by the estimated distance, from 0.25 to 4. The default is 1. */
   scale?: number;
+  /** The lens's diagonal field of view, as on the camera's box, from 20 to 150. Without it, it is estimated. */
+  diagonalDeg?: number;
 }
 
 /** From the origin of MediaPipe's canonical face to between the ears: 11 cm behind the tip of its nose. */

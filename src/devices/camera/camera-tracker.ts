@@ -1,5 +1,6 @@
 import { EarfieldError } from "../../errors.ts";
 import { isFinitePose, type Pose } from "../../geometry/pose.ts";
+import type { CameraSight } from "../../tracking/camera/camera-sight.ts";
 import {
   type CameraPlacement,
   checkPlacement,
@@ -25,6 +26,8 @@ export interface CameraOptions extends CameraPlacement {
 export interface CameraTracker extends Tracker {
   /** For a preview. Undefined while no camera is open, and a new stream each time one opens. */
   readonly stream: MediaStream | undefined;
+  /** The latest frame, for a preview. Undefined until one has been looked at. */
+  readonly sight: CameraSight | undefined;
   /** Changes the options named. `undefined` restores a default. */
   configure(changes: CameraOptions): void;
   /** Sets the scale from the present distance between the lens and the ears, and returns it to be stored. */
