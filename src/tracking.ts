@@ -18,6 +18,7 @@ export {
 export { createNetworkTracker, type NetworkTrackerOptions } from "./devices/network-tracker.ts";
 export { createReplayTracker, type ReplayOptions } from "./devices/replay-tracker.ts";
 export { composePoses, offsetFrom } from "./geometry/pose.ts";
+export type { CameraSight } from "./tracking/camera/camera-sight.ts";
 export { createTracker } from "./tracking/create-tracker.ts";
 export type { MidiMapping } from "./tracking/protocols/midi-mapping.ts";
 export type {
