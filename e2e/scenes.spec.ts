@@ -16,19 +16,26 @@ function addEars() {
   globalThis.listenTo = (context, connect) => {
     const splitter = context.createChannelSplitter(2);
     connect(splitter);
-    const ears = [0, 1].map((ear) => {
+    const meterOf = (ear, lowestHz) => {
+      const filter = Object.assign(context.createBiquadFilter(), { type: "highpass" });
+      filter.frequency.value = lowestHz;
       const analyser = Object.assign(context.createAnalyser(), { fftSize: 16_384 });
-      splitter.connect(analyser, ear);
+      splitter.connect(filter, ear).connect(analyser);
       return analyser;
-    });
+    };
+    const meters = [meterOf(0, 0), meterOf(1, 0), meterOf(0, 2000), meterOf(1, 2000)];
     globalThis.heardContext = context;
     globalThis.hear = () => {
-      const [left, right] = ears.map((analyser) => {
+      const [left, right, leftTreble, rightTreble] = meters.map((analyser) => {
         const samples = new Float32Array(analyser.fftSize);
         analyser.getFloatTimeDomainData(samples);
         return 10 * Math.log10(samples.reduce((sum, sample) => sum + sample ** 2, 1e-12) / samples.length);
       });
-      return { levelDb: Math.max(left, right), leftOverRightDb: left - right };
+      return {
+        levelDb: Math.max(left, right),
+        leftOverRightDb: left - right,
+        trebleLeftOverRightDb: leftTreble - rightTreble,
+      };
     };
   };
 }
@@ -140,7 +147,8 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
         await page.mouse.move(head.x + head.width / 2 - side * 110, head.y + 45 * (at - 1));
         await page.mouse.up();
       }
-      await expectToHear(page, ({ leftOverRightDb }) => side * leftOverRightDb > 3);
+      // A head hardly shadows a bass note, so the whole band's balance depends on the bar that is playing.
+      await expectToHear(page, ({ trebleLeftOverRightDb }) => side * trebleLeftOverRightDb > 6);
     }
 
     await page.getByRole("radio", { name: "File" }).check();

@@ -17,7 +17,7 @@ const PROMISED = {
   tracking: {
     values: `composePoses createCameraTracker createMidiTracker createNetworkTracker createReplayTracker
       createTracker offsetFrom`,
-    types: `CameraOptions CameraTracker LearnOptions MidiMapping MidiTracker MidiTrackerOptions
+    types: `CameraOptions CameraSight CameraTracker LearnOptions MidiMapping MidiTracker MidiTrackerOptions
       NetworkTrackerOptions PoseSink PoseSource ReplayOptions TrackedPose Tracker TrackerAxis
       TrackerState`,
   },
