@@ -49,6 +49,7 @@ export const LIMITS = {
   maxPlacementBands: 64,
   maxCameraScale: 4,
   maxCameraDistanceMetres: 5,
+  cameraDiagonalDeg: [20, 150],
   maxTrackerMetres: 100,
   maxDatagramBytes: 4096,
   /** On each UDP port. OpenTrack sends 250. */

@@ -1,3 +1,6 @@
+import { FACE_POINTS } from "./face-shape.ts";
+import type { SeenFrame } from "./seen-face.ts";
+
 /** What the camera tracker made of its latest frame, for a preview. Places are fractions of the unmirrored frame. */
 export interface CameraSight {
   /** The box around the face that is followed. Absent when that face is not seen. */
@@ -8,4 +11,32 @@ export interface CameraSight {
   hint?: "dark" | "edge";
   /** The lens's diagonal field of view that is in use. */
   diagonalDeg: number;
+}
+
+/** Of the face, or of the whole frame when no face is seen. */
+const DARK_BELOW = 0.16;
+/** In widths of the face. */
+const EDGE_WITHIN = 0.15;
+
+function hintFor({ face, brightness, widthPixels, heightPixels }: SeenFrame): CameraSight["hint"] {
+  if ((face?.brightness ?? brightness) < DARK_BELOW) return "dark";
+  if (!face) return undefined;
+  const { x, y, width, height } = face.box;
+  const marginPixels = Math.min(
+    Math.min(x, 1 - x - width) * widthPixels,
+    Math.min(y, 1 - y - height) * heightPixels,
+  );
+  return marginPixels < EDGE_WITHIN * width * widthPixels ? "edge" : undefined;
+}
+
+export function toSight(frame: SeenFrame, diagonalDeg: number): CameraSight {
+  const { face, widthPixels, heightPixels } = frame;
+  const hint = hintFor(frame);
+  const points = face
+    ? FACE_POINTS.map(({ landmark }): [number, number] => [
+        face.landmarks[3 * landmark] / widthPixels,
+        face.landmarks[3 * landmark + 1] / heightPixels,
+      ])
+    : [];
+  return { ...(face && { face: face.box }), points, ...(hint && { hint }), diagonalDeg };
 }

@@ -1,0 +1,74 @@
+import { blendPoses, turnBetweenDeg } from "../../geometry/pose.ts";
+import { scale, toSpherical } from "../../geometry/vector.ts";
+import type { Sighting } from "./fit-face.ts";
+
+/** A head rests if it has turned more slowly than this since the frame before. */
+const RESTING_DEGREES_PER_SECOND = 25;
+/** Rests nearer to each other than this are in one direction. */
+const SAME_DEG = 6;
+/** Most cameras stand above or below the middle of the screen, so a rest that faces the lens counts for more. */
+const FACING_LENS = { withinDeg: 5, odds: 20 };
+/** A rest in any other direction is only a look, until it has lasted this long in all. */
+const LOOK_SECONDS = 10;
+/** After this much rest the matter is settled, and the sound never turns by itself again. */
+const SETTLED_SECONDS = 60;
+const LONGEST_FRAME_SECONDS = 0.5;
+
+interface Rest {
+  /** The mean of its sightings. */
+  facing: Sighting;
+  seconds: number;
+}
+
+function facesLens({ position, yaw }: Sighting): boolean {
+  return Math.abs(yaw - toSpherical(scale(position, -1)).azimuthDeg) < FACING_LENS.withinDeg;
+}
+
+/**
+ * Finds which way is forward. One picture cannot tell a camera beside the screen from a glance aside, so the first
+ * steady sight is only a guess, and it yields to the direction in which the head goes on to rest.
+ */
+export class ForwardFinder {
+  private readonly rests: Rest[];
+  private best: Rest;
+  private previous?: { sighting: Sighting; timeMs: number };
+  private restedSeconds = 0;
+
+  constructor(
+    private readonly seat: Sighting,
+    seconds: number,
+  ) {
+    this.best = { facing: seat, seconds };
+    this.rests = [this.best];
+  }
+
+  /** A sighting of the head in the seat, facing forward. */
+  get forward(): Sighting {
+    return this.best.facing;
+  }
+
+  add(sighting: Sighting, timeMs: number): void {
+    const { previous } = this;
+    this.previous = { sighting, timeMs };
+    if (!previous || this.restedSeconds > SETTLED_SECONDS) return;
+    const seconds = Math.min((timeMs - previous.timeMs) / 1000, LONGEST_FRAME_SECONDS);
+    if (!(turnBetweenDeg(previous.sighting, sighting) < RESTING_DEGREES_PER_SECOND * seconds)) return;
+    this.restedSeconds += seconds;
+
+    const facing = { ...sighting, position: this.seat.position };
+    let rest = [this.best, ...this.rests].find((each) => turnBetweenDeg(each.facing, facing) < SAME_DEG);
+    if (!rest) {
+      rest = { facing, seconds: 0 };
+      this.rests.push(rest);
+    }
+    rest.seconds += seconds;
+    rest.facing = blendPoses(rest.facing, facing, seconds / rest.seconds);
+    if (this.outweighs(rest)) this.best = rest;
+  }
+
+  private outweighs(rest: Rest): boolean {
+    const weigh = ({ facing, seconds }: Rest): number => seconds * (facesLens(facing) ? FACING_LENS.odds : 1);
+    const hasFoundLens = facesLens(rest.facing) && !facesLens(this.best.facing);
+    return (hasFoundLens || rest.seconds > LOOK_SECONDS) && weigh(rest) > weigh(this.best);
+  }
+}
