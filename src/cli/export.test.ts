@@ -35,6 +35,7 @@ const run = (...words) => createProgram().parseAsync(words, { from: "user" });
 const lacks = (program) => Boolean(spawnSync(program, ["-h"], { input: "" }).error);
 const channelsOf = async (path) => (await readWav(readFileSync(path), "out.wav")).channels;
 vi.spyOn(console, "log").mockImplementation(() => {});
+vi.spyOn(console, "error").mockImplementation(() => {});
 afterAll(() => {
   for (const path of [folder, home]) rmSync(path, { recursive: true });
 });
@@ -172,7 +173,7 @@ describe.each([
 
 it("states the filters' delay", async () => {
   await run("export", "desktop", "--for", "wav", "-o", at("plain"));
-  expect(console.log).toHaveBeenCalledWith(expect.stringContaining("delay the sound by 4 ms"));
+  expect(console.error).toHaveBeenCalledWith(expect.stringContaining("delay the sound by 4 ms"));
 });
 
 it("wires every path for the convolvers that are not run here", async () => {

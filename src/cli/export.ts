@@ -23,6 +23,7 @@ export async function exportRig(
   await writeFileSet(folder, files);
   reportWritten(output, counted(Object.keys(files).length, "file"));
   const delay = describeDelay(designer.delayFrames, designer.sampleRate);
-  console.log(`The filters delay the sound by ${delay}, and the convolver adds its own buffer.`);
+  // Stdout holds the usage alone, which a script may read.
+  console.error(`The filters delay the sound by ${delay}, and the convolver adds its own buffer.`);
   console.log(printable(usage));
 }
