@@ -1,5 +1,5 @@
 // The poses that the tracker gives for a clip, and their errors.
-import type { Pose } from "../../src/geometry/pose.ts";
+import { type Pose, turnBetweenDeg } from "../../src/geometry/pose.ts";
 import { distance } from "../../src/geometry/vector.ts";
 import { mean } from "../../src/math/scalar.ts";
 import { CameraHead } from "../../src/tracking/camera/camera-head.ts";
@@ -44,6 +44,7 @@ const ERRORS = {
   sideways: (given, truth) => 100 * (given.position[1] - truth.position[1]),
   height: (given, truth) => 100 * (given.position[2] - truth.position[2]),
   position: (given, truth) => 100 * distance(given.position, truth.position),
+  turn: turnBetweenDeg,
   yaw: (given, truth) => given.yaw - truth.yaw,
   pitch: (given, truth) => given.pitch - truth.pitch,
   roll: (given, truth) => given.roll - truth.roll,

@@ -28,8 +28,10 @@ const onePerson = (clip: string): Target => ({
   clip,
   label: "worst sideways, cm",
   limit: 7,
-  measure: (frames) =>
-    Math.max(...frames.filter(({ given }) => given).map((frame) => rmsError("sideways", [frame]))),
+  measure(frames) {
+    const errors = frames.filter(({ given }) => given).map((frame) => rmsError("sideways", [frame]));
+    return errors.length > 0 ? Math.max(...errors) : Number.NaN;
+  },
 });
 
 export const TARGETS: Target[] = [
