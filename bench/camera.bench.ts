@@ -63,24 +63,36 @@ async function compareWithEarlier(clip: string): Promise<ReturnType<typeof besid
 }
 
 async function printComparison(): Promise<void> {
-  console.log("\nThe build in EARFIELD_EARLIER_POSES → this one. Errors are over the frames where both gave a pose");
+  console.log(
+    "\nThe build in EARFIELD_EARLIER_POSES → this one. Errors are over the frames where both gave a pose",
+  );
   print("Clip", "position, cm", "turn, °", "yaw, °", "no pose, %");
   for (const clip of clipNames()) {
     const builds = await compareWithEarlier(clip);
     if (!builds) continue;
     const { now, earlier } = builds;
-    const isShared = (_: FollowedFrame, index: number): boolean => !!now[index].given && !!earlier[index].given;
+    const isShared = (_: FollowedFrame, index: number): boolean =>
+      !!now[index].given && !!earlier[index].given;
     const cell = (measure: (frames: FollowedFrame[]) => number): string => {
       const [before, after] = [measure(earlier), measure(now)].map((figure) => figure.toFixed(1));
+      if (before === "NaN") return "";
       return `${before} → ${after}${Number(after) > Number(before) ? " WORSE" : ""}`;
     };
     const error = (name: ErrorName): string => cell((frames) => rmsError(name, frames.filter(isShared)));
-    print(clip, clip === PHOTOGRAPHS ? "" : error("position"), error("turn"), error("yaw"), cell(percentWithoutPose));
+    print(
+      clip,
+      clip === PHOTOGRAPHS ? "" : error("position"),
+      error("turn"),
+      error("yaw"),
+      cell(percentWithoutPose),
+    );
   }
 }
 
 async function printSeparation(): Promise<void> {
-  console.log("\nSeparation in dB over 0.3–4 kHz: MIT KEMAR with its own exact filters, ±30° at 1.4 m, no room or delay");
+  console.log(
+    "\nSeparation in dB over 0.3–4 kHz: MIT KEMAR with its own exact filters, ±30° at 1.4 m, no room or delay",
+  );
   print("Clip", "untracked", "earlier build", "camera", "camera, all three changes", "true poses");
   const rig = pairRig(30, 1.4, "exact");
   for (const clip of ["natural", "glance"]) {

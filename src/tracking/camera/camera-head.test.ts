@@ -179,6 +179,14 @@ describe("forward", () => {
     for (let yaw = 0; yaw <= 40; yaw += 3) expectPose(hold({ yaw }), { yaw });
   });
 
+  it("stays through a look at a camera beside the screen, and comes back after an early one", () => {
+    const { hold } = setUp(BESIDE, LENS);
+    hold({}, 0.5);
+    hold({ yaw: 15 }, 0.5);
+    expectPose(hold({}, 8), {});
+    expectPose(hold({ yaw: 15 }, 3), { yaw: 15 });
+  });
+
   it("stays where re-centring put it", () => {
     const { head, hold } = setUp(AHEAD, LENS);
     hold({ yaw: 20 });

@@ -13,14 +13,15 @@ export interface CameraSight {
   diagonalDeg: number;
 }
 
-/** Of the face, or of the whole frame when no face is seen. */
-const DARK_BELOW = 0.16;
+/** A dark complexion is no fault, so a face alone must be darker than a whole picture to count as badly lit. */
+const DARK_BELOW = { picture: 0.25, face: 0.15 };
 /** In widths of the face. */
 const EDGE_WITHIN = 0.15;
 
 function hintFor({ face, brightness, widthPixels, heightPixels }: SeenFrame): CameraSight["hint"] {
-  if ((face?.brightness ?? brightness) < DARK_BELOW) return "dark";
+  if (Math.max(brightness, face?.brightness ?? 0) < DARK_BELOW.picture) return "dark";
   if (!face) return undefined;
+  if (face.brightness < DARK_BELOW.face) return "dark";
   const { x, y, width, height } = face.box;
   const marginPixels = Math.min(
     Math.min(x, 1 - x - width) * widthPixels,

@@ -1,13 +1,15 @@
 import { blendPoses, turnBetweenDeg } from "../../geometry/pose.ts";
-import { scale, toSpherical } from "../../geometry/vector.ts";
+import { scale, subtract, toSpherical } from "../../geometry/vector.ts";
 import type { Sighting } from "./fit-face.ts";
 
-/** A head rests if it has turned more slowly than this since the frame before. */
-const RESTING_DEGREES_PER_SECOND = 25;
+/** A head rests if it has turned, and crossed the picture, more slowly than this since the frame before. */
+const RESTING = { degreesPerSecond: 25, metresPerSecond: 0.08 };
 /** Rests nearer to each other than this are in one direction. */
 const SAME_DEG = 6;
 /** Most cameras stand above or below the middle of the screen, so a rest that faces the lens counts for more. */
 const FACING_LENS = { withinDeg: 5, odds: 20 };
+/** A first direction that is kept for this much longer than the lens's was no glance. */
+const GLANCE_SECONDS = 3;
 /** A rest in any other direction is only a look, until it has lasted this long in all. */
 const LOOK_SECONDS = 10;
 /** After this much rest the matter is settled, and the sound never turns by itself again. */
@@ -18,6 +20,14 @@ interface Rest {
   /** The mean of its sightings. */
   facing: Sighting;
   seconds: number;
+}
+
+function isResting(from: Sighting, to: Sighting, seconds: number): boolean {
+  const [, y, z] = subtract(to.position, from.position);
+  return (
+    turnBetweenDeg(from, to) < RESTING.degreesPerSecond * seconds &&
+    Math.hypot(y, z) < RESTING.metresPerSecond * seconds
+  );
 }
 
 function facesLens({ position, yaw }: Sighting): boolean {
@@ -52,7 +62,7 @@ export class ForwardFinder {
     this.previous = { sighting, timeMs };
     if (!previous || this.restedSeconds > SETTLED_SECONDS) return;
     const seconds = Math.min((timeMs - previous.timeMs) / 1000, LONGEST_FRAME_SECONDS);
-    if (!(turnBetweenDeg(previous.sighting, sighting) < RESTING_DEGREES_PER_SECOND * seconds)) return;
+    if (!isResting(previous.sighting, sighting, seconds)) return;
     this.restedSeconds += seconds;
 
     const facing = { ...sighting, position: this.seat.position };
@@ -67,8 +77,15 @@ export class ForwardFinder {
   }
 
   private outweighs(rest: Rest): boolean {
-    const weigh = ({ facing, seconds }: Rest): number => seconds * (facesLens(facing) ? FACING_LENS.odds : 1);
-    const hasFoundLens = facesLens(rest.facing) && !facesLens(this.best.facing);
-    return (hasFoundLens || rest.seconds > LOOK_SECONDS) && weigh(rest) > weigh(this.best);
+    const { best } = this;
+    const [first] = this.rests;
+    const weigh = ({ facing, seconds }: Rest, rival: Rest): number => {
+      if (!facesLens(facing)) return seconds;
+      const weight = seconds * FACING_LENS.odds;
+      return rival === first ? Math.min(weight, seconds + GLANCE_SECONDS) : weight;
+    };
+    const hasFoundLens = facesLens(rest.facing) && !facesLens(best.facing);
+    const mayLead = hasFoundLens || rest === first || rest.seconds > LOOK_SECONDS;
+    return mayLead && weigh(rest, best) > weigh(best, rest);
   }
 }
