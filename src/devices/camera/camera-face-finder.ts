@@ -1,9 +1,9 @@
 import { EarfieldError } from "../../errors.ts";
 import { scriptUrl } from "../../script-url.ts";
-import type { FaceReply, FaceRequest } from "./camera-protocol.ts";
+import type { FaceReply, FaceRequest, Look } from "./camera-protocol.ts";
 
-/** MediaPipe's face-to-camera matrix, if there is a face. It takes over the picture, and one at a time. */
-export type FindFace = (picture: ImageBitmap) => Promise<number[] | undefined>;
+/** It takes over the picture, and one at a time. */
+export type FindFace = (picture: ImageBitmap, timeMs: number) => Promise<Look | undefined>;
 
 /** Loads the face model into a worker, which lives until `signal` aborts. */
 export async function loadFaceFinder(assetsUrl: string | undefined, signal: AbortSignal): Promise<FindFace> {
@@ -19,20 +19,20 @@ export async function loadFaceFinder(assetsUrl: string | undefined, signal: Abor
   const worker = new Worker(scriptUrl(CAMERA_WORKER_SOURCE));
   signal.addEventListener("abort", () => worker.terminate());
 
-  const ask = (request: FaceRequest, transfer: Transferable[] = []): Promise<number[] | undefined> =>
+  const ask = (request: FaceRequest, transfer: Transferable[] = []): Promise<Look | undefined> =>
     new Promise((resolve, reject) => {
       const fail = (cause: string): void => reject(new EarfieldError(`The face model cannot run: ${cause}`));
       worker.onmessage = ({ data }: MessageEvent<FaceReply>) =>
-        "fault" in data ? fail(data.fault) : resolve(data.matrix);
+        "fault" in data ? fail(data.fault) : resolve(data.look);
       worker.onerror = ({ message }) => fail(message ?? "let this page start workers from blob: URLs.");
       worker.postMessage(request, transfer);
     });
 
   const folder = assetsUrl && new URL(assetsUrl.replace(/\/?$/, "/"), document.baseURI);
-  const files = FACE_MODEL_FILES.map(({ name, storedAs, url }) => [
+  const files = FACE_MODEL_FILES.map(({ name, url }) => [
     name,
-    (folder ? new URL(storedAs, folder) : url()).href,
+    (folder ? new URL(name, folder) : url()).href,
   ]);
   await ask({ files: Object.fromEntries(files) });
-  return (picture) => ask({ picture }, [picture]);
+  return (picture, timeMs) => ask({ picture, timeMs }, [picture]);
 }

@@ -1,4 +1,5 @@
 import { EarfieldError } from "../../errors.ts";
+import { scriptUrl } from "../../script-url.ts";
 
 /** Not yet in TypeScript's DOM types. In a page, only Chromium has it. */
 declare const MediaStreamTrackProcessor:
@@ -7,7 +8,9 @@ declare const MediaStreamTrackProcessor:
     }) => { readable: ReadableStream<VideoFrame> })
   | undefined;
 
-export const canWatchWhileHidden = (): boolean => typeof MediaStreamTrackProcessor !== "undefined";
+const FRAMES_PER_SECOND = 30;
+/** A worker's timers keep their rate in a hidden tab, where the page's are slowed to one a second. */
+const TICKER_SOURCE = `setInterval(() => postMessage(0), ${1000 / FRAMES_PER_SECOND});`;
 
 /** Refused permission. Asking again unprompted would nag. */
 export class CameraRefusal extends EarfieldError {}
@@ -20,7 +23,7 @@ export async function openCamera(deviceId: string | undefined): Promise<MediaStr
   const device = deviceId ? { deviceId: { exact: deviceId } } : { facingMode: "user" };
   try {
     return await navigator.mediaDevices.getUserMedia({
-      video: { width: 640, height: 480, frameRate: 60, ...device },
+      video: { width: 640, height: 480, frameRate: FRAMES_PER_SECOND, ...device },
     });
   } catch (error) {
     const { name } = error as DOMException;
@@ -60,12 +63,21 @@ export function watchFrames(
   });
 
   // A hidden page presents no video, but can still read the track. Those frames are not on the page's clock.
-  if (typeof MediaStreamTrackProcessor === "undefined") return;
+  const [track] = stream.getVideoTracks();
+  const offerIfHidden = (frame: ImageBitmapSource): void => {
+    if (document.hidden && !track.muted) onFrame(frame, performance.now() - usualAgeMs);
+  };
+  if (typeof MediaStreamTrackProcessor === "undefined") {
+    const ticker = new Worker(scriptUrl(TICKER_SOURCE));
+    ticker.onmessage = () => offerIfHidden(video);
+    signal.addEventListener("abort", () => ticker.terminate());
+    return;
+  }
   const write = (frame: VideoFrame): void => {
-    if (document.hidden) onFrame(frame, performance.now() - usualAgeMs);
+    offerIfHidden(frame);
     frame.close();
   };
-  new MediaStreamTrackProcessor({ track: stream.getVideoTracks()[0] }).readable
+  new MediaStreamTrackProcessor({ track }).readable
     .pipeTo(new WritableStream({ write }), { signal })
     .catch(() => {});
 }

@@ -1,5 +1,13 @@
-/** The page sends the face model's files (name → absolute URL) once, and then one picture at a time. */
-export type FaceRequest = { files: Record<string, string> } | { picture: ImageBitmap };
+import type { SeenFrame } from "../../tracking/camera/seen-face.ts";
 
-/** One for each request. `matrix` is absent after loading, and for a picture with no face in it. */
-export type FaceReply = { matrix?: number[] } | { fault: string };
+/** The page sends the face model's files (name → absolute URL) once, and then one picture at a time. */
+export type FaceRequest = { files: Record<string, string> } | { picture: ImageBitmap; timeMs: number };
+
+export interface Look {
+  frame: SeenFrame;
+  /** How long the worker took, including any time for which the system set it aside. */
+  workMs: number;
+}
+
+/** One for each request. `look` is absent after loading. */
+export type FaceReply = { look?: Look } | { fault: string };

@@ -1,7 +1,9 @@
 import { EarfieldError } from "../../errors.ts";
+import type { SeenFrame } from "../../tracking/camera/seen-face.ts";
 import type { PoseSink } from "../../tracking/tracker.ts";
 import { loadFaceFinder } from "./camera-face-finder.ts";
-import { CameraRefusal, canWatchWhileHidden, openCamera, watchFrames } from "./camera-frames.ts";
+import { CameraRefusal, openCamera, watchFrames } from "./camera-frames.ts";
+import { CameraPace } from "./camera-pace.ts";
 
 const RETRY_MS = 2000;
 const MODEL_RETRY_MS = 15_000;
@@ -10,8 +12,8 @@ class CameraGone extends EarfieldError {}
 
 export interface CameraListener extends Pick<PoseSink, "status"> {
   stream(stream: MediaStream | undefined): void;
-  /** Once for each frame looked at. There is no matrix when it shows no face. */
-  face(matrix: number[] | undefined, timeMs: number): void;
+  /** Once for each frame looked at. The time is on the page's clock. */
+  face(frame: SeenFrame, captureTimeMs: number): void;
 }
 
 interface CameraSource {
@@ -35,10 +37,11 @@ async function watch(
   listener.status("waiting", "Loading the face model.");
 
   const reportIfPaused = (): void => {
-    if (!document.hidden || canWatchWhileHidden()) return;
+    if (!document.hidden || !track.muted) return;
     listener.status("lost", "This browser pauses the camera in a hidden tab. Keep the page in view.");
   };
   document.addEventListener("visibilitychange", reportIfPaused, { signal });
+  track.addEventListener("mute", reportIfPaused, { signal });
 
   await new Promise<void>((resolve, reject) => {
     signal.addEventListener("abort", () => resolve());
@@ -48,17 +51,19 @@ async function watch(
       .then((findFace) => {
         if (signal.aborted) return;
         listener.status("waiting", "Waiting for the camera's picture.");
+        const pace = new CameraPace();
         let isBusy = false;
         // Frames that arrive meanwhile are dropped: a queue would only add delay.
         const look = async (frame: ImageBitmapSource, timeMs: number): Promise<void> => {
-          if (isBusy) return;
+          const startMs = performance.now();
+          if (isBusy || !pace.isDue(startMs)) return;
           isBusy = true;
           const picture = await createImageBitmap(frame).catch(() => undefined);
-          const matrix = picture && (await findFace(picture));
+          const seen = picture && (await findFace(picture, timeMs));
           isBusy = false;
-          if (!picture || signal.aborted) return;
-          listener.face(matrix, timeMs);
-          reportIfPaused();
+          if (!seen || signal.aborted) return;
+          pace.charge(startMs, seen);
+          listener.face(seen.frame, timeMs);
         };
         watchFrames(stream, (frame, timeMs) => look(frame, timeMs).catch(reject), signal);
       })

@@ -1,16 +1,8 @@
-import { EarfieldError } from "../../errors.ts";
-import { isFinitePose, type Pose } from "../../geometry/pose.ts";
+import { CameraHead } from "../../tracking/camera/camera-head.ts";
 import type { CameraSight } from "../../tracking/camera/camera-sight.ts";
-import {
-  type CameraPlacement,
-  checkPlacement,
-  headPose,
-  RecentSightings,
-  scaleForDistance,
-  toSighting,
-} from "../../tracking/camera-geometry.ts";
+import type { CameraPlacement } from "../../tracking/camera/placement.ts";
 import { createTracker } from "../../tracking/create-tracker.ts";
-import type { PoseSink, Tracker } from "../../tracking/tracker.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
 import { runCamera } from "./camera-session.ts";
 
 /** Sideways, which is the error that spoils cancellation. An estimate for a face at a desk. */
@@ -34,34 +26,12 @@ export interface CameraTracker extends Tracker {
   calibrate(distanceMetres: number): number;
 }
 
-/** A blink or a blurred frame is not worth a message. */
-const FACE_MISSING_MS = 300;
-
 /** Follows a head with a webcam. Returns at once: `state` and `message` say how it is getting on. */
 export function createCameraTracker(initial: CameraOptions = {}): CameraTracker {
-  checkPlacement(initial);
+  const head = new CameraHead(initial);
   let options = { ...initial };
   let stream: MediaStream | undefined;
-  let seated: Pose | undefined;
-  let faceSeenMs: number | undefined;
   let reopen: (() => void) | undefined;
-  const recent = new RecentSightings();
-
-  const onFace = (sink: PoseSink, matrix: number[] | undefined, timeMs: number): void => {
-    const sighting = matrix && toSighting(matrix);
-    if (!sighting || !isFinitePose(sighting)) {
-      if (faceSeenMs !== undefined && timeMs - faceSeenMs < FACE_MISSING_MS) return;
-      recent.clear();
-      const state = faceSeenMs === undefined ? "waiting" : "lost";
-      sink.status(state, "The camera sees no face. Sit in its view, with light on your face.");
-      return;
-    }
-    faceSeenMs = timeMs;
-    recent.add(sighting, timeMs);
-    if (!options.position) seated ??= recent.steady;
-    if (options.position || seated) sink.pose(headPose(sighting, options, seated), timeMs);
-    else sink.status("waiting", "Sit in your seat, face forward and keep still for a moment.");
-  };
 
   const tracker = createTracker({
     errorMetres: ERROR_METRES,
@@ -71,10 +41,10 @@ export function createCameraTracker(initial: CameraOptions = {}): CameraTracker 
         release?.();
         release = runCamera(options, {
           status: (state, message) => sink.status(state, message),
-          face: (matrix, timeMs) => onFace(sink, matrix, timeMs),
+          face: (frame, captureTimeMs) => head.see(frame, captureTimeMs, sink),
           stream(opened) {
             stream = opened;
-            recent.clear();
+            head.interrupt();
           },
         });
       };
@@ -86,29 +56,25 @@ export function createCameraTracker(initial: CameraOptions = {}): CameraTracker 
     },
   });
 
+  const configure = (changes: CameraOptions): void => {
+    const [before, next] = [options, { ...options, ...changes }];
+    head.place(next);
+    options = next;
+    const isAnotherCamera = before.deviceId !== next.deviceId;
+    if (isAnotherCamera) head.interrupt(true);
+    if (isAnotherCamera || before.assetsUrl !== next.assetsUrl) reopen?.();
+  };
   const additions: Pick<CameraTracker, "configure" | "calibrate" | "recentre"> = {
-    configure(changes) {
-      const [before, next] = [options, { ...options, ...changes }];
-      checkPlacement(next);
-      options = next;
-      const hasChanged = (key: keyof CameraOptions): boolean => `${before[key]}` !== `${next[key]}`;
-      if (hasChanged("deviceId") || hasChanged("position")) seated = undefined;
-      if (hasChanged("deviceId") || hasChanged("assetsUrl")) reopen?.();
-    },
+    configure,
     calibrate(distanceMetres) {
-      const sighting = recent.steady ?? recent.latest;
-      if (!sighting) throw new EarfieldError("The camera sees no face to measure. Sit in its view first.");
-      const scale = scaleForDistance(sighting, distanceMetres);
-      options = { ...options, scale };
+      const scale = head.scaleFor(distanceMetres);
+      configure({ scale });
       return scale;
     },
-    // The seat is kept as the camera saw it, so that it stays put when the scale or the aim changes.
-    recentre() {
-      seated = recent.latest;
-    },
+    recentre: () => head.recentre(),
   };
-  return Object.defineProperty(Object.assign(tracker, additions), "stream", {
-    get: () => stream,
-    enumerable: true,
+  return Object.defineProperties(Object.assign(tracker, additions), {
+    stream: { get: () => stream, enumerable: true },
+    sight: { get: () => head.sight, enumerable: true },
   }) as CameraTracker;
 }

@@ -10,19 +10,29 @@ export interface Person {
 /** How long the listener must be gone before a newcomer is taken instead, or someone who was there too. */
 const NEWCOMER_WAIT_MS = 10_000;
 const BYSTANDER_WAIT_MS = 30_000;
-/** A bystander who was not seen for so long may be anywhere, and is known by appearance alone. */
-const PLACE_KEPT_MS = 3000;
+/** The least time in which one person can take the place of another. */
+const SWAP_MS = 1500;
 const MAX_BYSTANDERS = 6;
 const LEARNING_MS = 2000;
 
 /** 1 is the most that a face moves or grows and is still in the same place. */
 const displacement = (from: Region, to: Region): number =>
-  Math.hypot(sidesApart(from, to) / 0.7, Math.log(to.side / from.side) / Math.log(1.4));
+  Math.max(sidesApart(from, to) / 0.85, Math.abs(Math.log(to.side / from.side)) / Math.log(1.4));
 
-/** Place counts for little beyond the next seat, because people move while they are unseen. */
-function mismatch(known: Person, face: Person, isPlaceKnown = true): number {
-  const moved = isPlaceKnown ? Math.min(displacement(known.region, face.region), 1.5) : 1.5;
-  return unlikeness(known.appearance, face.appearance) + moved;
+const isInPlace = (known: Person, face: Person): boolean => displacement(known.region, face.region) < 1;
+
+const isUnbroken = (known: Person, face: Person): boolean =>
+  isInPlace(known, face) && face.seenMs - known.seenMs < SWAP_MS;
+
+const couldBe = (known: Person, face: Person): boolean =>
+  isUnbroken(known, face) ||
+  unlikeness(known.appearance, face.appearance) < (isInPlace(known, face) ? 1.3 : 1);
+
+/** Place counts for little beyond the next seat, and for less in time, because people move while unseen. */
+function mismatch(known: Person, face: Person): number {
+  const weight = face.seenMs - known.seenMs < SWAP_MS ? 1 : 0.3;
+  const moved = Math.min(displacement(known.region, face.region), 1.5);
+  return unlikeness(known.appearance, face.appearance) + weight * moved;
 }
 
 /** Remembers who is being followed and who else was in the picture, and tells them apart. */
@@ -32,9 +42,12 @@ export class Audience {
 
   /** The bystander whom a face matches better than it matches the listener. */
   private bystanderLike(face: Person, listener: Person): Person | undefined {
-    const cost = (other: Person): number => mismatch(other, face, face.seenMs - other.seenMs < PLACE_KEPT_MS);
-    const [best] = [...this.bystanders].sort((a, b) => cost(a) - cost(b));
-    return best && cost(best) < mismatch(listener, face) ? best : undefined;
+    // A listener who never left the picture is not mistaken for someone elsewhere when the light changes.
+    const rivals = this.bystanders.filter((other) =>
+      (isUnbroken(listener, face) ? isUnbroken : couldBe)(other, face),
+    );
+    const [best] = rivals.sort((a, b) => mismatch(a, face) - mismatch(b, face));
+    return best && mismatch(best, face) < mismatch(listener, face) ? best : undefined;
   }
 
   /** Notes a face that is known not to be the listener's. */
@@ -53,11 +66,7 @@ export class Audience {
       return !bystander;
     });
     const [found] = unknown
-      .filter(
-        (face) =>
-          displacement(listener.region, face.region) < 1 ||
-          unlikeness(listener.appearance, face.appearance) < 1,
-      )
+      .filter((face) => couldBe(listener, face))
       .sort((a, b) => mismatch(listener, a) - mismatch(listener, b));
     if (found) {
       const weight = Math.min(Math.max(found.seenMs - listener.seenMs, 0) / LEARNING_MS, 0.1);

@@ -6,13 +6,20 @@ import { lumaOf, meanColour, type Picture, type Region, sidesApart } from "./pic
 
 type Face = Mesh & Person;
 
-/** How often the detector looks for bystanders while the listener is in view. */
+/** How often the detector checks the mesh and looks for bystanders while the listener is in view. */
 const SURVEY_MS = 600;
 /** The most faces examined in one region, which bounds the time that a crowd takes. */
 const MAX_FACES = 3;
 /** The mesh leans towards the centre of its crop, so it is fitted again if the crop was off by this share. */
 const MAX_CROP_ERROR = 0.06;
 const MAX_FITS = 3;
+/** A mesh that is further than this from the last one, or from the detector's face, is not taken on trust. */
+const MAX_STEP = 0.25;
+/** Two meshes nearer than this may be of one head. */
+const OVERLAP = 0.7;
+
+const misfit = (from: Region, to: Region): number =>
+  Math.hypot(sidesApart(from, to), Math.log(to.side / from.side));
 
 const upright = (x: number, y: number, side: number): Region => ({ x, y, side, clockwiseRad: 0 });
 const wholeOf = ({ width, height }: Picture): Region =>
@@ -66,35 +73,39 @@ export function createFaceFollower(networks: FaceNetworks): (picture: Picture, t
     const examine = (start: Region, fitsLeft = MAX_FITS): Face[] => {
       const mesh = networks.fitMesh(picture, start);
       if (!mesh) return [];
-      const error = Math.hypot(sidesApart(start, mesh.region), Math.log(mesh.region.side / start.side));
-      const better = error > MAX_CROP_ERROR && fitsLeft > 1 ? examine(mesh.region, fitsLeft - 1) : [];
+      const better =
+        misfit(start, mesh.region) > MAX_CROP_ERROR && fitsLeft > 1 ? examine(mesh.region, fitsLeft - 1) : [];
       return [better[0] ?? { ...mesh, appearance: appearanceOf(picture, mesh, brightness), seenMs: timeMs }];
     };
     /** The listener is most likely near the camera, and in front of it. */
     const prominence = (face: Region): number => face.side * (1 - sidesApart(whole, face));
-    const facesIn = (within: Region, except?: Region): Face[] =>
-      networks
+    const last = audience.listener?.region;
+    const [held] = last ? examine(last) : [];
+
+    /** The mesh alone can settle on an eye as if it were a mouth, so the detector's word comes first. */
+    const search = (within: Region): Face | undefined => {
+      const faces = networks
         .detect(picture, within)
-        .filter((region) => !except || sidesApart(except, region) > 0.5)
         .sort((a, b) => prominence(b) - prominence(a))
         .slice(0, MAX_FACES)
-        .flatMap((region) => examine(region));
+        .flatMap((region) => (held && misfit(held.region, region) < MAX_STEP ? [held] : examine(region)));
+      const overlapping = faces.filter(({ region }) => held && sidesApart(held.region, region) < OVERLAP);
+      const chosen = audience.choose(overlapping) ?? audience.choose(held ? [...faces, held] : faces);
+      for (const other of faces) {
+        if (chosen && sidesApart(chosen.region, other.region) > OVERLAP) audience.addBystander(other);
+      }
+      surveyedMs = timeMs;
+      return chosen;
+    };
 
-    const last = audience.listener?.region;
-    let face = last && audience.choose(examine(last));
-    face ??= audience.choose(facesIn(last && searches % 2 === 0 ? surroundingsOf(picture, last) : whole));
+    const isSteady = last && held && searches === 0 && misfit(last, held.region) < MAX_STEP;
+    let face = isSteady && Math.abs(timeMs - surveyedMs) < SURVEY_MS ? audience.choose([held]) : undefined;
+    face ??= search(last && searches % 2 === 0 ? surroundingsOf(picture, last) : whole);
     if (!face) {
       const tiles = tilesOf(picture);
-      face = audience.choose(facesIn(tiles[searches % tiles.length]));
+      face = search(tiles[searches % tiles.length]);
     }
     searches = face ? 0 : searches + 1;
-
-    if (face && Math.abs(timeMs - surveyedMs) >= SURVEY_MS) {
-      surveyedMs = timeMs;
-      for (const other of facesIn(surroundingsOf(picture, face.region), face.region)) {
-        if (sidesApart(face.region, other.region) > 0.5) audience.addBystander(other);
-      }
-    }
     return { widthPixels: width, heightPixels: height, brightness, face: face && toSeenFace(picture, face) };
   };
 }
