@@ -84,7 +84,9 @@ if (!hasPulseAudio || !hasPrograms("ffmpeg") || !existsSync(sharedPath(`data/cam
   process.exit();
 }
 
-const site = await buildLibrarySite(["dist/web.js", "dist/tracking.js"].map((path) => join(projectRoot, path)));
+const site = await buildLibrarySite(
+  ["dist/web.js", "dist/tracking.js"].map((path) => join(projectRoot, path)),
+);
 const feed = join(site, "feed.y4m");
 await decodeClip(CLIP, feed);
 const [host, pulse] = await Promise.all([startStaticHost(site), startPulse()]);

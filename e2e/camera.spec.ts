@@ -25,7 +25,24 @@ test.afterAll(async () => {
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const status = (page) => page.locator(".tracker-status");
 
+/** As the guide for web pages gives it. */
+const POLICY =
+  "script-src 'self' blob: 'wasm-unsafe-eval'; worker-src 'self' blob:; connect-src 'self' blob: data:";
+
+/** How many of the preview's pixels have the colour in which a well-seen face is marked. */
+const markedPixels = (page) =>
+  page.locator(".camera-preview").evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return new Uint32Array(data.buffer).filter((pixel) => pixel === 0xffe2f05f).length;
+  });
+
 test("says what is wrong with the camera, recovers, places it, and lets it go", async ({ page }) => {
+  const requests = [];
+  page.context().on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
+  await page.route(server.url, async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, headers: { ...response.headers(), "content-security-policy": POLICY } });
+  });
   await page.addInitScript(() => {
     const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
     globalThis.fault = "NotAllowedError";
@@ -62,15 +79,22 @@ test("says what is wrong with the camera, recovers, places it, and lets it go", 
   await setFault("");
   await expect(status(page)).toHaveAttribute("data-state", "tracking", { timeout: 40_000 });
   await expectHeadNear(page, { x: [0, 0.01], y: [0, 0.01], yaw: [0, 3] });
-  await unfold(page, "Tracker");
+  await expect(status(page)).toContainText("never leaves this device");
+  await expect.poll(() => markedPixels(page), { intervals: [100] }).toBeGreaterThan(100);
 
   await test.step("calibrate, then come a fifth nearer", async () => {
-    await page.getByText("Camera place and scale").click();
-    await page.getByLabel("Lens to ears").fill("7000");
-    await button(page, "Calibrate").click();
+    const question = page.locator(".lens-question");
+    await question.locator("summary").click();
+    await question.getByLabel("Field of view").fill("wide");
+    await button(page, "Save lens").click();
+    await expect(page.getByRole("alert")).toContainText("field of view");
+    await question.getByLabel("Or distance").fill("7000");
+    await button(page, "Save lens").click();
     await expect(page.getByRole("alert")).toContainText("does not fit the picture");
-    await page.getByLabel("Lens to ears").fill("70");
-    await button(page, "Calibrate").click();
+    await question.getByLabel("Or distance").fill("70");
+    await button(page, "Save lens").click();
+    await expect(question).toHaveCount(0);
+    expect(await page.evaluate(() => localStorage.getItem("earfield.cameraPlacements"))).toContain("scale");
     showFace({ zoom: 1.25 });
     await expectHeadNear(page, { x: [0.135, 0.02], y: [0, 0.02] });
   });
@@ -84,6 +108,8 @@ test("says what is wrong with the camera, recovers, places it, and lets it go", 
 
   await test.step("a camera placed to the left sees the head on its own axis", async () => {
     showFace();
+    await unfold(page, "Tracker");
+    await page.getByText("Camera's place").click();
     for (const [label, text] of Object.entries({ "In front": "70", "To the left": "20", Turned: "0" })) {
       await page.getByLabel(label).fill(text);
     }
@@ -91,9 +117,15 @@ test("says what is wrong with the camera, recovers, places it, and lets it go", 
     await expectHeadNear(page, { x: [0, 0.02], y: [0.2, 0.02] });
   });
 
-  showFace({ isDark: true });
-  await expect(status(page)).toContainText("sees no face");
+  await test.step("says when the face is at the edge, and when it is lost in the dark", async () => {
+    showFace({ rightPixels: 240 });
+    await expect(status(page)).toContainText("edge");
+    showFace({ isDark: true });
+    await expect(status(page)).toContainText(/Lost.*light.*back to (the|your) seat/);
+  });
 
   await button(page, "Stop following").click();
   expect(await page.evaluate(() => globalThis.track.readyState)).toBe("ended");
+  const isOwn = (request) => /^(GET|HEAD) /.test(request) && request.includes(server.url);
+  expect(requests.filter((request) => !isOwn(request) && !request.startsWith("GET data:"))).toEqual([]);
 });

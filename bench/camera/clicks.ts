@@ -27,7 +27,8 @@ export function findBreaks(sound: Float32Array[], toneHz: number, sampleRate: nu
   let lastBreak = Number.NEGATIVE_INFINITY;
   for (let frame = 2; frame < sound[0].length; frame++) {
     for (const samples of sound) {
-      const height = Math.abs(samples[frame] - twiceCosine * samples[frame - 1] + samples[frame - 2]) / tonePeak;
+      const height =
+        Math.abs(samples[frame] - twiceCosine * samples[frame - 1] + samples[frame - 2]) / tonePeak;
       largest = Math.max(largest, height);
       if (height < CLICK_HEIGHT) continue;
       if (frame - lastBreak > ONE_CLICK_SECONDS * sampleRate) clickSeconds.push(frame / sampleRate);

@@ -66,7 +66,10 @@ export function AboutView(): JSX.Element {
         </ul>
       </Card>
       <Card title="Privacy and credit">
-        <p>Your sound, camera picture, files and settings stay on this device.</p>
+        <p>
+          Your sound, files and settings stay on this device. So does the camera's picture: your face is found
+          inside this page, and nothing is recorded.
+        </p>
         <p>
           The average head is fitted to people in the HUTUBS database, which Fabian Brinkmann and others made
           at TU Berlin. It is used, in altered form, under the{" "}

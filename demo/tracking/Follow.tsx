@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
 import { ofListener, rig } from "../rig/rig.ts";
 import { Icon } from "../ui/Icon.tsx";
+import { LensQuestion } from "./camera/CameraLens.tsx";
 import { CameraPreview } from "./camera/CameraPreview.tsx";
+import { cameraMessage } from "./camera/camera-message.ts";
 import { TrackerStatus } from "./TrackerStatus.tsx";
 import { headTracking } from "./tracking.ts";
 import type { TrackingSettings } from "./tracking-settings.ts";
@@ -37,13 +39,14 @@ export function FollowButton({ listener }: { listener: number }): JSX.Element {
 export function FollowStatus({ listener }: { listener: number }): JSX.Element {
   const tracking = headTracking(listener);
   const running = tracking.running.value;
+  const camera = running?.camera;
   const isLast = listener === rig.value.listeners.length - 1;
   return (
     <section class="follow-status stack" aria-label={ofListener("Head tracking", listener)}>
       {running && !running.dragged && (
         <div class="follow-live">
-          {running.camera && <CameraPreview tracker={running.camera} />}
-          <TrackerStatus tracker={running.tracker} />
+          {camera && <CameraPreview tracker={camera} />}
+          <TrackerStatus tracker={running.tracker} describe={camera && (() => cameraMessage(camera))} />
         </div>
       )}
       {!running && isLast && <p class="hint">{HINTS[tracking.settings.value.kind]}</p>}
@@ -52,6 +55,7 @@ export function FollowStatus({ listener }: { listener: number }): JSX.Element {
           {running.dragged ? "Put the head back in its seat" : "Re-centre"}
         </button>
       )}
+      {camera && <LensQuestion listener={listener} tracker={camera} />}
     </section>
   );
 }

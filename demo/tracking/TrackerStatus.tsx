@@ -10,9 +10,19 @@ const TITLES: Record<TrackerState, string> = {
   stopped: "Stopped",
 };
 
-export function TrackerStatus({ tracker }: { tracker: Tracker }): JSX.Element {
+interface TrackerStatusProps {
+  tracker: Tracker;
+  /** In place of the tracker's own message. */
+  describe?: () => string;
+}
+
+export function TrackerStatus({ tracker, describe }: TrackerStatusProps): JSX.Element {
   const { state, message, rateHz } = useSampled(
-    () => ({ state: tracker.state, message: tracker.message, rateHz: Math.round(tracker.rateHz) }),
+    () => ({
+      state: tracker.state,
+      message: describe?.() ?? tracker.message,
+      rateHz: Math.round(tracker.rateHz),
+    }),
     250,
   );
   // The rate stays outside the live region, or a screen reader would never stop reading it out.

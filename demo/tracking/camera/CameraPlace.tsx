@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { formatLength, parseLength } from "../../ui/units/length.ts";
 import { lengthUnit } from "../../ui/units/units.ts";
 import { CameraForm } from "./CameraForm.tsx";
-import { cameraPlacement, type Placement, placeCamera } from "./camera.ts";
+import { cameraPlacement, type Placement, parseDegrees, placeCamera } from "./camera.ts";
 
 const LENGTHS = ["In front", "To the left", "Above"];
 const ANGLES = [
@@ -19,10 +19,12 @@ function parseOffset(text: string): number {
 }
 
 function readPlace(text: (name: string) => string): Placement {
-  const angle = (name: string): number | undefined =>
-    text(name) ? Number(text(name).replace("−", "-").replace(",", ".").replace(/°$/, "")) : undefined;
   const [x, y, z] = LENGTHS.map(text).map(parseOffset);
-  return { position: LENGTHS.some(text) ? [x, y, z] : undefined, yaw: angle("yaw"), pitch: angle("pitch") };
+  return {
+    position: LENGTHS.some(text) ? [x, y, z] : undefined,
+    yaw: parseDegrees(text("yaw")),
+    pitch: parseDegrees(text("pitch")),
+  };
 }
 
 /** Where the camera stands. */
@@ -39,7 +41,7 @@ export function CameraPlace({
     <CameraForm
       key={unit}
       action="Set place"
-      hint="Where the lens is, from between your ears when seated; a minus sign means the other way. Left empty, your seat is where the camera first sees you keep still."
+      hint="Most people leave this empty: your seat is where the camera first sees you keep still. To have the same seat on every visit, give the lens's place from between your ears. A minus sign means the other way."
       onSubmit={(text) => placeCamera(listener, tracker, readPlace(text))}
     >
       {LENGTHS.map((title, axis) => (

@@ -1,8 +1,8 @@
 import type { CameraTracker } from "earfield/tracking";
 import type { JSX } from "preact";
 import { DeviceSelect } from "../../devices/DeviceSelect.tsx";
+import { CameraLens } from "./CameraLens.tsx";
 import { CameraPlace } from "./CameraPlace.tsx";
-import { CameraScale } from "./CameraScale.tsx";
 import { cameraDeviceId } from "./camera.ts";
 
 export function CameraSettings({
@@ -18,13 +18,16 @@ export function CameraSettings({
       <DeviceSelect label="Which camera" kind="videoinput" deviceId={deviceId} />
       {listener > 0 && <p class="hint">Each listener needs a camera of their own.</p>}
       {tracker && (
-        <details key={deviceId.value}>
-          <summary>Camera place and scale</summary>
-          <div class="stack">
+        <div key={deviceId.value}>
+          <details>
+            <summary>Camera's lens (optional)</summary>
+            <CameraLens listener={listener} tracker={tracker} />
+          </details>
+          <details>
+            <summary>Camera's place (optional)</summary>
             <CameraPlace listener={listener} tracker={tracker} />
-            <CameraScale listener={listener} tracker={tracker} />
-          </div>
-        </details>
+          </details>
+        </div>
       )}
     </>
   );

@@ -8,8 +8,22 @@ const placementSchema = z.object({
   yaw: z.number().optional(),
   pitch: z.number().optional(),
   scale: z.number().optional(),
+  diagonalDeg: z.number().optional(),
+  /** The user would rather keep the estimated lens, and is not asked again. */
+  isLensDeclined: z.boolean().optional(),
 });
 export type Placement = z.infer<typeof placementSchema>;
+
+/** Undefined for an empty field, and NaN for what is no angle. */
+export const parseDegrees = (text: string): number | undefined =>
+  text
+    ? Number(
+        text
+          .replace("−", "-")
+          .replace(",", ".")
+          .replace(/[°º]$|deg(rees)?$/i, "") || Number.NaN,
+      )
+    : undefined;
 
 const deviceIds: Signal<string>[] = [];
 
@@ -39,7 +53,13 @@ export function placeCamera(listener: number, tracker: CameraTracker, changes: P
   };
 }
 
-const UNPLACED: CameraOptions = { position: undefined, yaw: undefined, pitch: undefined, scale: undefined };
+const UNPLACED: CameraOptions = {
+  position: undefined,
+  yaw: undefined,
+  pitch: undefined,
+  scale: undefined,
+  diagonalDeg: undefined,
+};
 
 /** For each listener's last camera tracker. */
 const stopApplyingSettings: (() => void)[] = [];
