@@ -25,7 +25,7 @@ async function follow(clip: string, variant: Variant = "as-is"): Promise<Followe
 /** The seat is found during its segment, which is scored only where there is no other. */
 function scored(clip: string, frames: readonly FollowedFrame[]): FollowedFrame[] {
   const after = frames.filter(({ segment }) => segment !== (clip === PHOTOGRAPHS ? "move" : "seat"));
-  return after.length > 0 ? after : frames.slice(-1);
+  return after.length > 0 ? after : frames.slice(-3);
 }
 
 async function printTargets(): Promise<void> {

@@ -167,6 +167,13 @@ describe("forward", () => {
     expectPose(hold({}, 12), {});
   });
 
+  it("is put right after a first glance that ends in a look down", () => {
+    const { hold } = setUp(AHEAD, LENS);
+    hold({ yaw: 15 }, 0.5);
+    hold({ pitch: -25 }, 0.5);
+    expectPose(hold({}, 1), {});
+  });
+
   it("stays through a long look aside", () => {
     const { hold } = setUp(AHEAD, LENS, 5);
     hold({}, 5);

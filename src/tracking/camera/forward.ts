@@ -10,10 +10,13 @@ const SAME_DEG = 6;
 const FACING_LENS = { withinDeg: 5, odds: 20 };
 /** A first direction that is kept for this much longer than the lens's was no glance. */
 const GLANCE_SECONDS = 3;
+/** A brief rest that faces the lens may be a look down at the keyboard. */
+const DOUBTED_SECONDS = 1;
 /** A rest in any other direction is only a look, until it has lasted this long in all. */
 const LOOK_SECONDS = 10;
 /** After this much rest the matter is settled, and the sound never turns by itself again. */
 const SETTLED_SECONDS = 60;
+const SEATED_METRES = 0.04;
 const LONGEST_FRAME_SECONDS = 0.5;
 
 interface Rest {
@@ -22,11 +25,15 @@ interface Rest {
   seconds: number;
 }
 
-function isResting(from: Sighting, to: Sighting, seconds: number): boolean {
+function acrossMetres(from: Sighting, to: Sighting): number {
   const [, y, z] = subtract(to.position, from.position);
+  return Math.hypot(y, z);
+}
+
+function isResting(from: Sighting, to: Sighting, seconds: number): boolean {
   return (
     turnBetweenDeg(from, to) < RESTING.degreesPerSecond * seconds &&
-    Math.hypot(y, z) < RESTING.metresPerSecond * seconds
+    acrossMetres(from, to) < RESTING.metresPerSecond * seconds
   );
 }
 
@@ -72,7 +79,9 @@ export class ForwardFinder {
       this.rests.push(rest);
     }
     rest.seconds += seconds;
-    rest.facing = blendPoses(rest.facing, facing, seconds / rest.seconds);
+    // Away from the seat, an error in the lens would turn the mean.
+    if (acrossMetres(this.seat, sighting) < SEATED_METRES)
+      rest.facing = blendPoses(rest.facing, facing, seconds / rest.seconds);
     if (this.outweighs(rest)) this.best = rest;
   }
 
@@ -84,8 +93,8 @@ export class ForwardFinder {
       const weight = seconds * FACING_LENS.odds;
       return rival === first ? Math.min(weight, seconds + GLANCE_SECONDS) : weight;
     };
-    const hasFoundLens = facesLens(rest.facing) && !facesLens(best.facing);
-    const mayLead = hasFoundLens || rest === first || rest.seconds > LOOK_SECONDS;
+    const isInDoubt = !facesLens(best.facing) || (best !== first && best.seconds < DOUBTED_SECONDS);
+    const mayLead = (isInDoubt && facesLens(rest.facing)) || rest === first || rest.seconds > LOOK_SECONDS;
     return mayLead && weigh(rest, best) > weigh(best, rest);
   }
 }
