@@ -5,7 +5,7 @@ import { createTracker } from "../../tracking/create-tracker.ts";
 import type { Tracker } from "../../tracking/tracker.ts";
 import { runCamera } from "./camera-session.ts";
 
-/** Sideways, which is the error that spoils cancellation. An estimate for a face at a desk. */
+/** Sideways, which is the error that spoils cancellation: the rms over the rendered clips of bench/camera.bench.ts. */
 const ERROR_METRES = 0.007;
 
 export interface CameraOptions extends CameraPlacement {

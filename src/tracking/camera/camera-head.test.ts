@@ -157,7 +157,8 @@ describe("forward", () => {
   it.each([8, -15, 30])("is put right soon after a first glance of %i°", (yaw) => {
     const { hold } = setUp(AHEAD, LENS);
     hold({ yaw, pitch: -10 }, 2);
-    expectPose(hold({}, 0.3), {});
+    expect(hold({}, 0.3).yaw).toBeCloseTo(0);
+    expectPose(hold({}, 2), {});
     expectPose(hold({ position: [0.1, 0, 0] }), { position: [0.1, 0, 0] });
   });
 

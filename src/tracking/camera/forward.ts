@@ -61,7 +61,10 @@ export class ForwardFinder {
 
   /** A sighting of the head in the seat, facing forward. */
   get forward(): Sighting {
-    return this.best.facing;
+    const { best } = this;
+    const [first] = this.rests;
+    // Facing the lens is evidence about yaw alone.
+    return best.seconds < first.seconds ? { ...first.facing, yaw: best.facing.yaw } : best.facing;
   }
 
   add(sighting: Sighting, timeMs: number): void {
