@@ -9,12 +9,9 @@ import {
   percentWithoutPose,
   rmsError,
 } from "./camera/clip-errors.ts";
-import { besideEarlier } from "./camera/earlier-poses.ts";
+import { besideEarlier, PHOTOGRAPHS } from "./camera/earlier-poses.ts";
 import { clipNames, hasClips, seenClip, VARIANTS, type Variant } from "./camera/seen-clips.ts";
 import { TARGETS } from "./camera/targets.ts";
-
-/** Photographs of people facing markers: they have no positions, and each is scored once it has been shown twice. */
-const PHOTOGRAPHS = "real-pointing04";
 
 const print = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
 

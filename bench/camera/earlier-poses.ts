@@ -4,7 +4,10 @@ import { join } from "node:path";
 import type { Pose } from "../../src/geometry/pose.ts";
 import type { FollowedFrame } from "./clip-errors.ts";
 
-/** Holds CLIP.json for each clip: the rows that `ClipPlayer.play` returned for the earlier build. */
+/** Photographs of people facing markers: they have no positions, and each is scored once it has been shown twice. */
+export const PHOTOGRAPHS = "real-pointing04";
+
+/** As record-poses.ts writes it. */
 const FOLDER = process.env.EARFIELD_EARLIER_POSES;
 
 /** The frames that both builds were shown, with the poses of each. Undefined if the clip was not recorded. */
