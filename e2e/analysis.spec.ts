@@ -106,7 +106,7 @@ test("the app shows the command's figures, seats two listeners, and opens a rig 
     await openRig(
       '{ "speakers": [{ "azimuth": 30, "cabinet": {} }], "listeners": [{ "head": "a/me.sofa" }] }',
     );
-    await expect(page.getByRole("alert")).toContainText(/me.sofa.*average head stands in/);
+    await expect(page.getByRole("alert")).toContainText(/me.sofa.*average head is used/);
     await expect(page.locator(".plan-cap")).toHaveCount(1);
     await expect(page.getByRole("note").filter({ hasText: "Too few speakers" })).toBeVisible();
     expect(faults).toEqual([]);

@@ -120,7 +120,7 @@ test("drags the speakers and the seat to match the desk, and finds them there on
   await test.step("a place inside the head is refused", async () => {
     await pull("Left speaker", -60, -40);
     await page.mouse.up();
-    await expect(page.getByText("so it went back")).toBeVisible();
+    await expect(page.getByText("That move was undone")).toBeVisible();
     await expect(plan()).toContainText(/90 cm.*60 cm/);
   });
 

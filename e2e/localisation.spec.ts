@@ -105,7 +105,7 @@ test("scripted answers survive a reload and a full store, and give the scores wo
     } else {
       await page.getByText("Head tracker", { exact: true }).click();
       await button(page, "Answer").press("Enter");
-      await expect(page.getByText("No tracker has your head")).toBeVisible();
+      await expect(page.getByText("No tracker is following your head")).toBeVisible();
       await page.getByRole("link", { name: "Listen", exact: true }).click();
       const head = page.getByRole("slider", { name: "Head on the plan" });
       for (let turned = 0; turned > azimuth; turned -= 5) await head.press("Shift+ArrowRight");

@@ -122,7 +122,7 @@ test("refuses mono, and an input that the browser still processes", async () => 
     };
   });
   await openMicrophones("in-ear");
-  await expect(alert()).toContainText("hands this input over in mono");
+  await expect(alert()).toContainText("records this input in mono");
   await expect(button("Check the level")).toBeHidden();
 });
 

@@ -93,7 +93,7 @@ effect(() => {
   if (rig.value === fatalRig) {
     isAnalysing.value = false;
     reportProblem("analysis", {
-      what: "This page closed while it was analysing your set-up, perhaps for want of memory.",
+      what: "This page closed while it was analysing your set-up, perhaps because it ran out of memory.",
       cure: "Reload to try again, choose a smaller set-up, or save the rig and use earfield analyze.",
     });
     return;

@@ -26,7 +26,9 @@ export function OutputSelect(): JSX.Element {
           <button type="button" onClick={revealDevices}>
             List other outputs
           </button>
-          <p class="hint">The browser asks for the microphone first, but listing them records nothing.</p>
+          <p class="hint">
+            The browser lists outputs only after you allow the microphone. Nothing is recorded.
+          </p>
         </div>
       )}
     </>

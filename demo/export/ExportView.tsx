@@ -100,7 +100,7 @@ export function ExportView(): JSX.Element {
     >
       <Card title="Take the filters to another program">
         <p class="hint">
-          A convolver plays all of your sound through the filters for this set-up, with this page closed.
+          These programs can play your sound through this set-up's filters, even when this page is closed.
         </p>
         <ProgramList />
       </Card>
@@ -108,7 +108,7 @@ export function ExportView(): JSX.Element {
         <p>Exported filters are fixed: there is no head tracking, so they work with your head at the seat.</p>
         {rig.value.measured !== undefined && <p class="hint">They are made from your measurement.</p>}
         {rig.value.audition && (
-          <p class="hint">They are for the speakers themselves. The audition on headphones is left out.</p>
+          <p class="hint">They are for the real speakers, and leave out the simulation on headphones.</p>
         )}
         <div class="field">
           <Select

@@ -2,7 +2,7 @@ import { designFilters, exportFilters, type LoadOptions, type Rig } from "earfie
 import { strToU8, zipSync } from "fflate";
 
 const FIXED =
-  "These filters are fixed, for a head at the seat. There is no head tracking and no limiter. One gain is common to all paths, so nothing may normalise them one by one.";
+  "These filters are fixed, for a head at the seat. There is no head tracking and no limiter. All the filters share one gain, so do not let a program normalise them one by one.";
 
 export interface ExportRequest {
   rig: Rig;

@@ -33,7 +33,7 @@ export function ResultsCard({ run }: { run: Run }): JSX.Element {
     <Card title={`Results, ${when}`}>
       <p class="hint">
         {run.answers.length} of {run.trials.length} trials, seed {run.seed}. Quadrant and polar errors count
-        only the central answers, within 30° of the median plane.
+        only the central answers, within 30° of the median plane, which divides left from right.
       </p>
       <div class="scores">
         <table>

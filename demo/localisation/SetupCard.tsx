@@ -61,8 +61,8 @@ export function SetupCard(): JSX.Element {
   return (
     <Card title="New test">
       <p class="hint">
-        You hear bursts of noise, and say where each came from. A condition keeps the rig as it is when you
-        add it: change the rig under Listen, then add another.
+        You hear bursts of noise, and say where each came from. Each condition is a copy of the rig as it was
+        when you added it. To compare rigs, change the rig under Listen and add another condition.
       </p>
       {conditions.map(({ name, rig }) => (
         <div key={name} class="condition">
@@ -82,7 +82,7 @@ export function SetupCard(): JSX.Element {
       )}
       {mixesHardware(setup.value) && (
         <p class="fault" role="status">
-          Some of these are for ordinary headphones and some are not, yet all play in turn on one output.
+          Only some of these conditions are for ordinary headphones, but they all play in turn on one output.
           Unless you mean that, test them in separate runs.
         </p>
       )}

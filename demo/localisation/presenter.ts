@@ -90,7 +90,7 @@ export class BurstPresenter {
       const { what, cure } = toProblem(error, "The output cannot carry this test.");
       throw new ProblemError({
         what,
-        cure: `${cure} The test cannot use that player, but can audition speakers.`,
+        cure: `${cure} The test cannot use that player, but it can simulate the speakers on headphones.`,
       });
     }
   }

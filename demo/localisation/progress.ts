@@ -100,7 +100,7 @@ function faced(): Direction {
   const tracking = headTracking(0);
   if (tracking.running.value?.tracker.state !== "tracking") {
     throw new ProblemError({
-      what: "No tracker has your head at the moment.",
+      what: "No tracker is following your head at the moment.",
       cure: "Start one in the Listen view, or answer by pointer.",
     });
   }

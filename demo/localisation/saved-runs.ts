@@ -58,7 +58,7 @@ export function saveRun(run: Run): void {
     } else if (load(key)) {
       reportProblem(TOPIC, {
         what: "This run has moved on in another tab, so that last step was dropped.",
-        cure: "This page has caught up. Carry on in one tab only.",
+        cure: "This page now shows the latest step. Carry on in one tab only.",
       });
       return;
     } else {

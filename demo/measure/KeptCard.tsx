@@ -62,7 +62,7 @@ function OpenButton(): JSX.Element {
       <p class="hint">
         {awaitedFiles.value.length > 0
           ? `Your rig asks for ${awaitedFiles.value.join(", ")}.`
-          : "One SOFA file, or a WAV file for each speaker, with names that sort in the speakers' order."}
+          : "Choose one SOFA file, or a WAV file for each speaker, with names that sort in the speakers' order."}
       </p>
     </>
   );

@@ -60,7 +60,7 @@ export function MeasureView(): JSX.Element {
             {obstacle.value}{" "}
             {!isBinaural(rig.value) && (
               <>
-                The command line takes any number: save the rig under Outputs, and see{" "}
+                The command line can use any number of microphones. Save the rig under Outputs, and see{" "}
                 <code>earfield sweep --help</code>.
               </>
             )}

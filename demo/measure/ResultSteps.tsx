@@ -80,8 +80,8 @@ export function ResultStep({ result }: { result: Result }): JSX.Element {
       </p>
       <ResponsePlot curvesDb={result.curvesDb} />
       <p class="hint">
-        {formatDb(signalToNoiseDb)} above the noise, with a peak of {formatDb(peakDb)}. The sound came back
-        after {Math.round(1000 * result.latencySeconds)}&nbsp;ms, and the clocks differed by{" "}
+        The sweeps were {formatDb(signalToNoiseDb)} above the noise, with a peak of {formatDb(peakDb)}. The
+        sound came back after {Math.round(1000 * result.latencySeconds)}&nbsp;ms, and the clocks differed by{" "}
         {Math.abs(result.driftPpm).toFixed(1)}&nbsp;ppm.
       </p>
       <Action title="Use it" onStart={() => adopt(result)}>
@@ -122,7 +122,7 @@ function Comparison({ previous, measured, verdict }: Proof): JSX.Element {
         </p>
       )}
       {verdict.problems.length > 0 && <p class="measure-verdict">{verdict.problems.join(" ")}</p>}
-      <p class="hint">The room's echoes and its noise both count against these figures. Higher is better.</p>
+      <p class="hint">The room's echoes and its noise both lower these figures. Higher is better.</p>
     </>
   );
 }
@@ -133,9 +133,9 @@ export function ProofStep({ result }: { result: Result }): JSX.Element {
   return (
     <>
       <p>
-        The filters now come from your measurement. Keep the microphones in and sit as you were: sweeps
-        through the new filters and the previous ones show how much louder each sound is at the ear that it is
-        meant for.
+        The filters now come from your measurement. Keep the microphones in and sit as you were. Sweeps will
+        play through the new filters and the previous ones, to show how much louder each sound is at the ear
+        that it is meant for.
       </p>
       <div aria-live="polite" class={proof.value ? "measure-fields" : "visually-hidden"}>
         {proof.value && <Comparison {...proof.value} />}

@@ -36,11 +36,11 @@ export function MicrophonesStep(): JSX.Element {
     <>
       <p>
         With a small microphone in each ear, earfield can make filters for your own head, speakers and room.
-        Put them in, and sit where you listen. Nothing that is recorded leaves this computer.
+        Put the microphones in, and sit where you listen. Nothing that is recorded leaves this computer.
       </p>
       <p class="hint">
-        Set-up: {rig.value.name ?? `${rig.value.speakers.length} speakers`}. Choose the right one under Listen
-        first: a measurement belongs to one layout.
+        Set-up: {rig.value.name ?? `${rig.value.speakers.length} speakers`}. If that is not yours, change it
+        under Listen first, because a measurement fits only one layout.
       </p>
       <DeviceSelect label="Microphones" kind="audioinput" deviceId={microphoneId} />
       <OutputSelect />
@@ -133,14 +133,15 @@ export function SweepsStep(): JSX.Element {
   return (
     <>
       <p>
-        Each speaker plays a rising tone that peaks no higher than the noise did, though a tone sounds louder.
-        Face forward, and keep still and quiet until the end.
+        Each speaker plays a rising tone. It sounds louder than the noise did, but its peak level is no
+        higher. Face forward, and keep still and quiet until the end.
       </p>
       <Meters />
       <fieldset class="measure-fields" disabled={activity.value !== undefined}>
         <Choice label="Sweeps" options={LENGTHS} {...bind(sweepLength)} />
         <p class="hint">
-          {SWEEP_SECONDS[sweepLength.value]}&nbsp;s for each sweep. Longer ones overcome more noise.
+          Each sweep lasts {SWEEP_SECONDS[sweepLength.value]}&nbsp;s. Longer sweeps work better in a noisy
+          room.
         </p>
       </fieldset>
       <Action title="Play the sweeps" onStart={measure}>

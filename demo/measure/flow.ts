@@ -45,11 +45,11 @@ export const proof = signal<Proof | undefined>(undefined);
 export const obstacle = computed(() => {
   const { listeners } = rig.value;
   if (cupOf(rig.value))
-    return "A headphone prototype needs a microphone at each control point, and a browser records two.";
+    return "A headphone prototype needs a microphone at each control point, but a browser can record only two.";
   if (isBinaural(rig.value))
     return "Ordinary headphones have no speakers to measure. Choose speakers under Listen.";
   if (listeners.length > 1)
-    return `This rig has ${2 * listeners.length} ears, and a browser records two microphones.`;
+    return `This rig has ${2 * listeners.length} ears, but a browser can record only two microphones.`;
   return undefined;
 });
 

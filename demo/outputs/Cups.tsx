@@ -79,7 +79,7 @@ export function Cups({ places, isNumbered }: { places: Places; isNumbered?: bool
         ))}
       </svg>
       <figcaption class="hint">
-        Each cup from outside. The stronger a driver's colour, the louder it is.
+        Each cup is seen from outside. The stronger a driver's colour, the louder it is.
       </figcaption>
     </figure>
   );

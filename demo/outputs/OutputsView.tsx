@@ -42,8 +42,8 @@ export function OutputsView(): JSX.Element {
         <OutputSelect />
         <PlayerStatus />
         <p class="hint">
-          If a test comes from the wrong driver, give its channel to the driver that you heard. Trim and delay
-          correct the hardware: the filters already allow for distance.
+          If a test sound comes from the wrong driver, give that channel to the driver that you heard. Use
+          trim and delay only to correct the hardware, because the filters already allow for distance.
         </p>
         <WiringTable />
         <RigFiles />

@@ -5,18 +5,21 @@ import { headTracking } from "../tracking/tracking.ts";
 import { draft, refusal } from "./arranging.ts";
 
 const REFUSALS = {
-  impossible: "That would touch a head or a speaker, so it went back.",
-  measured: "Your measurement holds only for these places. Stop using it to move them.",
+  impossible: "That move was undone, because it would touch a head or a speaker.",
+  measured:
+    "Your measurement holds only for these places. To move anything, first stop using the measurement.",
 };
 
 function advice(hasSources: boolean): string {
   const { listeners, measured } = rig.value;
   if (draft.value) {
     if (!draft.value.outcome) return "There is no room for it here.";
-    return "seat" in draft.value.moved ? "Put the seat where you usually sit." : "Put it where yours stands.";
+    return "seat" in draft.value.moved
+      ? "Put the seat where you usually sit."
+      : "Put the speaker where yours stands.";
   }
   if (listeners.some((_, listener) => headTracking(listener).running.value?.dragged)) {
-    return "A pretend head: the sound follows it as it would follow yours. Your seat has not moved.";
+    return "The sound follows this pretend head as it would follow yours. Your seat has not moved.";
   }
   if (!hasSpeakers(rig.value)) return "Drag the sounds around you, or turn the head by the dot at its nose.";
   const room =

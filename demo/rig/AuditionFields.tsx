@@ -23,8 +23,8 @@ export function AuditionFields(): JSX.Element {
             onChange={(value) => setAuditionHead(headOfOption(value))}
           />
           <p class="hint">
-            Simulates what these speakers would deliver to that head, with no room. The head that the filters
-            are designed for flatters them.
+            You hear what these speakers would deliver to that head, with no room. If the filters were
+            designed for the same head, they sound better here than they would for a real listener.
           </p>
         </>
       )}

@@ -36,8 +36,8 @@ function HeadFields({ listener, head }: { listener: number; head: Head }): JSX.E
         />
       )}
       <p class="hint">
-        The filters are made for this head. The average head is fitted to many people, and KEMAR is one dummy.
-        A measurement of your own head comes as a SOFA file.
+        The filters are made for this head. The average head is fitted to many people, and KEMAR is a dummy
+        head. A measurement of your own head comes as a SOFA file.
         {rig.value.listeners[listener].tuning && " A tuning fits one head, so tune again if you change it."}
       </p>
       <FileButton

@@ -86,7 +86,7 @@ export function PairFields(): JSX.Element {
         <p id={noteId} class={size ? "visually-hidden" : "hint"}>
           {size
             ? "Spacing is centre to centre. Distance is from your ears to the line between the speakers."
-            : "These two stand unevenly. Type both lengths to make them an even pair again."}
+            : "The two speakers stand unevenly. Type both lengths to make them an even pair again."}
         </p>
       )}
     </>

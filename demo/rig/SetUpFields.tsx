@@ -42,7 +42,7 @@ export function SetUpFields({ choose = choosePreset }: { choose?: (id: string) =
       ) : (
         <div class="unit-row">
           <p class="hint">
-            {hasSpeakers(rig.value) ? "Drag the plan to match yours." : "Lengths are shown in"}
+            {hasSpeakers(rig.value) ? "Drag the plan to match your room." : "Lengths are shown in"}
           </p>
           <UnitChoice isLabelHidden />
         </div>
@@ -55,9 +55,9 @@ export function SetUpFields({ choose = choosePreset }: { choose?: (id: string) =
       ) : null}
       {cup.value && (
         <p class="hint">
-          A prototype with {cup.value.drivers.length} drivers in each cup,{" "}
-          {lengthText(2 * cup.value.cupRadius)} across. Each needs an output channel of its own, so ordinary
-          headphones will not do.
+          This prototype has {cup.value.drivers.length} drivers in each cup, and a cup is{" "}
+          {lengthText(2 * cup.value.cupRadius)} across. Each driver needs an output channel of its own, so
+          ordinary headphones will not do.
         </p>
       )}
       {hasSpeakers(rig.value) && isTuned && (

@@ -41,8 +41,9 @@ const METHOD_HINTS: Partial<Record<Method, string>> = {
 
 const PROFILE_HINTS: Partial<Record<Profile, string>> = {
   robust: "Works for most people, and keeps the tone of your speakers.",
-  exact: "Cancels most deeply with a measurement of your own head. With any other, it colours the sound.",
-  majdak: "The recipe of Majdak, Masiero and Fels (2013), for repeating their experiment.",
+  exact:
+    "Cancels most deeply with a measurement of your own head. With any other head, it colours the sound.",
+  majdak: "Follows the recipe of Majdak, Masiero and Fels (2013), for repeating their experiment.",
 };
 
 export interface Choices<Name> {

@@ -99,14 +99,16 @@ export function SetupView(): JSX.Element {
         <Guide />
       ) : (
         <Card title="Set up">
-          <p>This guide fits speakers to one listener. To use it, choose such a set-up here.</p>
+          <p>
+            This guide fits speakers to one listener. To use it, choose a set-up with speakers and one seat.
+          </p>
           <SetUpFields />
         </Card>
       )}
       <div class="setup-branches stack" hidden={holding.value !== undefined}>
         <p class="hint">
-          With no microphone at all, you can <a href="#tune">tune by ear</a>. If you own a pair, you can{" "}
-          <a href="#measure">measure with in-ear microphones</a>.
+          With no microphone at all, you can <a href="#tune">tune by ear</a>. You can also{" "}
+          <a href="#measure">measure with in-ear microphones</a>, if you own a pair.
         </p>
         <details>
           <summary>Earlier measurements</summary>

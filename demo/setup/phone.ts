@@ -100,7 +100,7 @@ async function openCheck(files: File[], begin: Begin): Promise<void> {
   const takes = (await takesIn(files, checkPlan(), begin)).slice(-EARS.length);
   if (takes.length < EARS.length) {
     throw new SetbackError({
-      what: "That holds the check at one ear only.",
+      what: "That recording holds the check at one ear only.",
       cure: "Record the whole check, at both ears. If it is in two files, choose both together.",
     });
   }

@@ -18,16 +18,16 @@ const SOURCES: { value: SourceKind; title: string }[] = [
 ];
 
 const HINTS: Record<SourceKind, string> = {
-  "built-in": "Four instruments that circle your head.",
-  file: "Or drop one on the page. Binaural recordings, made for headphones, work best. Stereo, surround and AmbiX play too.",
-  line: "Press Play to open it. A microphone near the speakers will howl.",
-  tab: "Press Play, then pick the tab and share its audio. It is heard through earfield instead.",
+  "built-in": "Four instruments circle your head.",
+  file: "You can also drop a file on the page. Binaural recordings, made for headphones, work best. Stereo, surround and AmbiX play too.",
+  line: "Press Play to open the input. A microphone near the speakers will howl.",
+  tab: "Press Play, then pick the tab and share its audio. The tab then plays only through earfield.",
 };
 
 const HEADPHONE_HINTS: Record<SourceKind, string> = {
   ...HINTS,
-  file: "Or drop one on the page. Ordinary stereo or mono works best.",
-  line: "Press Play to open it.",
+  file: "You can also drop a file on the page. Ordinary stereo or mono works best.",
+  line: "Press Play to open the input.",
 };
 
 export function SoundSettings(): JSX.Element {

@@ -77,7 +77,7 @@ export async function readFile(name: string): Promise<Uint8Array<ArrayBuffer>> {
   if (bytes instanceof Uint8Array) return bytes as Uint8Array<ArrayBuffer>;
   throw new ProblemError({
     what: `The browser no longer has “${name}”.`,
-    cure: "Open that file again, or stop using it: choose another head, or drop the measurement under “Set up”.",
+    cure: "Open that file again, or stop using it: choose another head, or stop using the measurement under “Set up”.",
   });
 }
 

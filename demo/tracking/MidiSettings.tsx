@@ -46,7 +46,7 @@ function MidiLearn({ tracking, midi }: { tracking: HeadTracking; midi: MidiTrack
       <p class="hint">
         {axis
           ? `Now move the control for “${AXIS_TITLES[axis]}”.`
-          : "Press a direction, then move its control."}
+          : "Press a direction here, then move the MIDI control that should steer it."}
       </p>
       <div class="tracking-axes">
         {AXES.map((each) => (

@@ -40,7 +40,7 @@ export function TrackerAdjustments({ tracking }: { tracking: HeadTracking }): JS
           onChange={(delayMs = 0) => tracking.adjust({ extraDelayMs: delayMs })}
         />
         <p class="hint">
-          If the sound trails behind your head, raise this: earfield then looks further ahead.
+          If the sound trails behind your head, raise this, and earfield predicts your movement further ahead.
         </p>
       </div>
     </details>

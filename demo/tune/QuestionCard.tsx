@@ -38,8 +38,8 @@ export function QuestionCard({ search, quietEar }: { search: Search; quietEar: S
         Which is quieter at your <strong data-ear={quietEar}>{quietEar} ear</strong>?
       </p>
       <p class="hint">
-        The noise is meant for your {quietEar === "left" ? "right" : "left"} ear. Block that one with a
-        fingertip, elbow down, and keep still.
+        The noise is meant for your {quietEar === "left" ? "right" : "left"} ear. Block that ear with a
+        fingertip, keep your elbow down, and keep still.
       </p>
       <div class="tune-pair">
         {ANSWERS.map(({ value, title, key, candidate }) => (
@@ -55,7 +55,11 @@ export function QuestionCard({ search, quietEar }: { search: Search; quietEar: S
           </button>
         ))}
       </div>
-      <p class="hint">{isHeard ? "The two take turns, from 1. Each lights up as it plays." : waiting}</p>
+      <p class="hint">
+        {isHeard
+          ? "The two noises take turns, starting with 1. Each button lights up as its noise plays."
+          : waiting}
+      </p>
       <div class="row">
         <button type="button" disabled={step === 0} onClick={goBack}>
           Back

@@ -28,7 +28,7 @@ function whyNotTuned(tuned: Rig): string | undefined {
   if (measured)
     return "This rig needs no tuning: it was measured at your ears, which already fits it to you.";
   if (audition) {
-    return "An audition needs no tuning: its listener is simulated. To tune the real speakers, untick “Listen on headphones” under “Output” in the Listen view.";
+    return "A simulation on headphones needs no tuning, because its listener is simulated too. To tune the real speakers, untick “Listen on headphones” under “Output” in the Listen view.";
   }
   return speakers.length === 1
     ? "One speaker cannot cancel its own sound. Tuning needs at least two."
@@ -40,8 +40,8 @@ function StartCard(): JSX.Element {
   return (
     <Card title="Tune by ear">
       <p>
-        The filters are made for a model head, exactly in its seat. Fit them to yours in about two minutes,
-        with no microphone.
+        The filters are made for a model head, exactly in its seat. You can fit them to your own head in about
+        two minutes, with no microphone.
       </p>
       <p>
         Sit as you usually do, in a quiet room. You will hear {STEP_COUNT} pairs of noises meant for one ear.
@@ -61,7 +61,7 @@ function StartCard(): JSX.Element {
       </button>
       <p class="hint" role="status">
         {hasJustSaved.value
-          ? "Saved in the rig."
+          ? "The tuning is saved in the rig."
           : "If you use a head tracker, start it first, in the Listen view."}
       </p>
     </Card>

@@ -8,7 +8,7 @@ const PROCESSING = {
 };
 
 const GET_TWO_CHANNELS =
-  "Each ear needs its own. Choose a stereo input, and set it to two channels in the system's sound settings. " +
+  "Each ear needs its own channel. Choose a stereo input, and set it to two channels in the system's sound settings. " +
   "Headset sockets and Bluetooth are mono.";
 
 /** Two real microphones always differ by far more than this share of their power. */
@@ -24,12 +24,12 @@ export function faultInSettings(settings: Settings, needsPair = true): Problem |
   // Processing comes first, since it is often what makes an input mono.
   if (active.length > 0) {
     return {
-      what: `The browser left ${new Intl.ListFormat("en-GB").format(active)} on, which would bend the measurement.`,
+      what: `The browser left ${new Intl.ListFormat("en-GB").format(active)} on, which would distort the measurement.`,
       cure: "Close other tabs that use the microphone, or try another browser, or use “earfield measure”.",
     };
   }
   if (!needsPair || settings.channelCount !== 1) return undefined;
-  return { what: "The browser hands this input over in mono.", cure: GET_TWO_CHANNELS };
+  return { what: "The browser records this input in mono.", cure: GET_TWO_CHANNELS };
 }
 
 /** One is the other times a gain: the squared correlation is 1. */

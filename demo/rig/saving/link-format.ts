@@ -10,7 +10,7 @@ const PIECE_BYTES = 256;
 
 const ASK_FOR_A_FILE = "Ask for the link again, or for the rig as a file.";
 const DAMAGED = `It is damaged, or was cut short on its way. ${ASK_FOR_A_FILE}`;
-const TOO_LARGE = "The rig is too large for a link. It has to travel as a file.";
+const TOO_LARGE = "The rig is too large for a link. Share it as a file instead.";
 
 /** The parts of a fragment, without its `#`. `code` is undefined unless it holds a rig. */
 export function splitFragment(fragment: string): { view?: string; code?: string } {

@@ -28,11 +28,13 @@ export function limitsOfLink(rig: Rig): string[] {
   const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
   return [
     heads.length > 0 &&
-      `A link cannot carry your own head, ${quoted(heads)}: the average head stands in, untuned.`,
-    room.length > 0 && `A link cannot carry your measurement, ${quoted(room)}: the model stands in.`,
+      `A link cannot carry your own head, ${quoted(heads)}. It uses the average head instead, with no tuning.`,
+    room.length > 0 &&
+      `A link cannot carry your measurement, ${quoted(room)}. It uses a model of the head and speakers instead.`,
     withoutFiles(rig).listeners.some(({ tuning }) => tuning) &&
-      "It carries your tuning, which fits only you.",
-    isLocal && "Its address is this computer's own, so it opens only where earfield runs at that address.",
+      "The link carries your tuning, which fits only you.",
+    isLocal &&
+      "The link points to this computer's own address, so it opens only where earfield runs at that address.",
   ].filter((sentence) => sentence !== false);
 }
 

@@ -72,13 +72,13 @@ export async function openRig(
     if (lostRoom.length > 0) {
       reportProblem("measurement", {
         what: `The rig's measurement is in ${quoted(lostRoom)}, which a page cannot fetch by itself.`,
-        cure: "The model stands in until you open the measurement under “Set up”, or drop it on this page.",
+        cure: "A model of the head and speakers is used until you open the measurement under “Set up”, or drop it on this page.",
       });
     }
     if (lostHeads.length > 0) {
       reportProblem("head", {
         what: `The rig names ${quoted(lostHeads)}, which a page cannot fetch by itself.`,
-        cure: "The average head stands in until you open the SOFA file, or drop it on this page.",
+        cure: "The average head is used until you open the SOFA file, or drop it on this page.",
       });
     }
   });

@@ -88,8 +88,8 @@ export function EarStep({ ear }: { ear: Ear }): JSX.Element {
       )}
       <p class="hint">
         {isPhone
-          ? "Start the phone's recorder, and then play the sweeps. Afterwards, drop its file on this page. One file may hold both ears, or each may have its own."
-          : "Press once, and it runs by itself. The check follows, so keep the microphone in place until the rising chime."}
+          ? "Start the phone's recorder, and then play the sweeps. Afterwards, drop its file on this page. One file may hold both ears, or each ear may have its own file."
+          : "Press once, and the recording runs by itself. The check follows, so keep the microphone in place until the rising chime."}
       </p>
       <Action
         title={isRedo ? `Record the ${wanted[0]} ear again` : first}

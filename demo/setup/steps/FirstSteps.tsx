@@ -111,7 +111,9 @@ function chooseKeepingSides(id: string): void {
 export function PlaceStep(): JSX.Element {
   return (
     <>
-      <p>Choose what is most like yours, and correct the lengths. A few centimetres out does no harm.</p>
+      <p>
+        Choose what is most like yours, and correct the lengths. An error of a few centimetres does no harm.
+      </p>
       <div class="setup-pair">
         <div class="stack">
           <SetUpFields choose={chooseKeepingSides} />
@@ -131,7 +133,8 @@ export function CameraStep(): JSX.Element {
     <>
       <p>
         This is optional. Without a camera, the result holds while your head is within about 2&nbsp;cm of
-        where you measure. With one, the sound follows you, and earfield notices if you move while it records.
+        where you measure. With a camera, the sound follows you, and earfield notices if you move while it
+        records.
       </p>
       <FollowStatus listener={0} />
       <div class="row">

@@ -16,7 +16,7 @@ const WAYS = [
 
 const SPEAKERS_SILENT: Setback = {
   what: "The microphone has taken the sound away from the speakers.",
-  cure: "Choose the speakers under “Play through”, and open the microphone again. Many laptops cannot play them with a headset plugged in: then unplug it, and use a phone.",
+  cure: "Choose the speakers under “Play through”, and open the microphone again. Many laptops cannot use their speakers while a headset is plugged in. If yours cannot, unplug the headset and use a phone.",
   suggestsPhone: true,
 };
 
@@ -49,8 +49,8 @@ function BrowserWay(): JSX.Element {
       </p>
       {isOnPhone && (
         <p class="warning">
-          A phone moves its sound along with its microphone, so a headset will silence the speakers. Record
-          with a second phone instead.
+          When a phone uses a headset's microphone, it also plays through the headset, so the speakers go
+          silent. Record with a second phone instead.
         </p>
       )}
       {hasNoInput.value && !isOpen && !setback.value && (
@@ -96,8 +96,8 @@ function PhoneWay(): JSX.Element {
   return (
     <>
       <p>
-        This page plays the sweeps, your phone's voice recorder takes them, and you bring its file back here.
-        Nothing needs plugging in, so the speakers keep playing.
+        This page plays the sweeps, your phone's voice recorder records them, and you bring its file back
+        here. Nothing needs plugging in, so the speakers keep playing.
       </p>
       <p class="hint">
         In the recorder, turn off noise reduction and any enhancement. On an iPhone, leave the audio quality
