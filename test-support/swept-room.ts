@@ -103,12 +103,13 @@ function transfer(path: Iterable<Echo>, hertz: number): [number, number] {
 /**
  * The worst path's complex error over `frequenciesHz` (in rising order, closely spaced at first), and the spread of
  * the paths' delays in frames. One delay, common to all paths, is fitted and forgiven; no gain is.
+ * `magnitudes` is [path][frequency].
  */
 export function compareWithPaths(
   { sampleRate, responses, driftPpm }: { sampleRate: number; responses: Float32Array[][]; driftPpm: number },
   paths: Echo[][][],
   frequenciesHz: number[],
-): { errorDb: number; timingFrames: number } {
+): { errorDb: number; timingFrames: number; magnitudes: { found: number; wanted: number }[][] } {
   const rate = sampleRate * (1 + 1e-6 * driftPpm);
   const first = responses[0][0].map(Math.abs);
   const rough = first.indexOf(first.reduce((a, b) => Math.max(a, b))) / rate - paths[0][0][0].seconds;
@@ -141,5 +142,6 @@ export function compareWithPaths(
   return {
     errorDb: 10 * Math.log10(Math.max(...errors)),
     timingFrames: (Math.max(...delays) - Math.min(...delays)) * rate,
+    magnitudes: pairs,
   };
 }
