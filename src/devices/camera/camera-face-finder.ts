@@ -1,9 +1,9 @@
 import { EarfieldError } from "../../errors.ts";
 import { scriptUrl } from "../../script-url.ts";
-import type { FaceReply, FaceRequest, Look } from "./camera-protocol.ts";
+import type { FaceReply, FaceRequest, Look, LookRequest } from "./camera-protocol.ts";
 
 /** It takes over the picture, and one at a time. */
-export type FindFace = (picture: ImageBitmap, timeMs: number) => Promise<Look | undefined>;
+export type FindFace = (request: LookRequest) => Promise<Look | undefined>;
 
 /** Loads the face model into a worker, which lives until `signal` aborts. */
 export async function loadFaceFinder(assetsUrl: string | undefined, signal: AbortSignal): Promise<FindFace> {
@@ -34,5 +34,5 @@ export async function loadFaceFinder(assetsUrl: string | undefined, signal: Abor
     (folder ? new URL(name, folder) : url()).href,
   ]);
   await ask({ files: Object.fromEntries(files) });
-  return (picture, timeMs) => ask({ picture, timeMs }, [picture]);
+  return (request) => ask(request, [request.picture]);
 }

@@ -12,6 +12,8 @@ class CameraGone extends EarfieldError {}
 
 export interface CameraListener extends Pick<PoseSink, "status"> {
   stream(stream: MediaStream | undefined): void;
+  /** Asked before each frame is looked at: whether to decide again whom to follow. */
+  choosesAgain(): boolean;
   /** Once for each frame looked at. The time is on the page's clock. */
   face(frame: SeenFrame, captureTimeMs: number): void;
 }
@@ -59,7 +61,8 @@ async function watch(
           if (isBusy || !pace.isDue(startMs)) return;
           isBusy = true;
           const picture = await createImageBitmap(frame).catch(() => undefined);
-          const seen = picture && (await findFace(picture, timeMs));
+          const seen =
+            picture && (await findFace({ picture, timeMs, choosesAgain: listener.choosesAgain() }));
           isBusy = false;
           if (!seen || signal.aborted) return;
           pace.charge(startMs, seen);

@@ -31,6 +31,7 @@ export function createCameraTracker(initial: CameraOptions = {}): CameraTracker 
   const head = new CameraHead(initial);
   let options = { ...initial };
   let stream: MediaStream | undefined;
+  let wasRecentred = false;
   let reopen: (() => void) | undefined;
 
   const tracker = createTracker({
@@ -42,7 +43,13 @@ export function createCameraTracker(initial: CameraOptions = {}): CameraTracker 
         release = runCamera(options, {
           status: (state, message) => sink.status(state, message),
           face: (frame, captureTimeMs) => head.see(frame, captureTimeMs, sink),
+          choosesAgain() {
+            const answer = wasRecentred;
+            wasRecentred = false;
+            return answer;
+          },
           stream(opened) {
+            wasRecentred = false;
             stream = opened;
             head.interrupt();
           },
@@ -71,7 +78,10 @@ export function createCameraTracker(initial: CameraOptions = {}): CameraTracker 
       configure({ scale });
       return scale;
     },
-    recentre: () => head.recentre(),
+    recentre() {
+      head.recentre();
+      wasRecentred = true;
+    },
   };
   return Object.defineProperties(Object.assign(tracker, additions), {
     stream: { get: () => stream, enumerable: true },

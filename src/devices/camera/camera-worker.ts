@@ -1,5 +1,5 @@
-import type { FaceReply, FaceRequest, Look } from "./camera-protocol.ts";
-import { createFaceFollower } from "./vision/face-follower.ts";
+import type { FaceReply, FaceRequest, Look, LookRequest } from "./camera-protocol.ts";
+import { createFaceFollower, type FollowFace } from "./vision/face-follower.ts";
 import { loadFaceNetworks } from "./vision/face-networks.ts";
 
 const scope = globalThis as unknown as {
@@ -16,7 +16,7 @@ async function download(url: string): Promise<ArrayBuffer> {
   return response.arrayBuffer();
 }
 
-let follow: ReturnType<typeof createFaceFollower>;
+let follow: FollowFace;
 let context: OffscreenCanvasRenderingContext2D;
 
 async function load(files: Record<string, string>): Promise<undefined> {
@@ -27,19 +27,19 @@ async function load(files: Record<string, string>): Promise<undefined> {
   follow = createFaceFollower(await loadFaceNetworks((name) => download(files[name])));
 }
 
-function lookAt(picture: ImageBitmap, timeMs: number): Look {
+function lookAt({ picture, timeMs, choosesAgain }: LookRequest): Look {
   const startMs = performance.now();
   const [{ width, height }, { canvas }] = [picture, context];
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   context.drawImage(picture, 0, 0);
   picture.close();
-  const frame = follow(context.getImageData(0, 0, width, height), timeMs);
+  const frame = follow(context.getImageData(0, 0, width, height), timeMs, choosesAgain);
   return { frame, workMs: performance.now() - startMs };
 }
 
 scope.onmessage = async ({ data }) => {
   try {
-    scope.postMessage({ look: "files" in data ? await load(data.files) : lookAt(data.picture, data.timeMs) });
+    scope.postMessage({ look: "files" in data ? await load(data.files) : lookAt(data) });
   } catch (error) {
     scope.postMessage({ fault: error instanceof Error ? error.message : String(error) });
   }

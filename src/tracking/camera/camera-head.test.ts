@@ -250,3 +250,13 @@ it.each([
 ])("refuses the placement %o", (placement) =>
   expect(() => new CameraHead(placement)).toThrow(/The camera's/),
 );
+
+it("takes the seat from the new person when re-centring chose another face", () => {
+  const camera = { position: [0.65, 0, 0], yaw: 0, pitch: 0, diagonalDeg: 75 };
+  const { head, show, hold } = setUp(camera, {});
+  hold({ position: [-1, 0.5, 0.2] }, 1);
+  head.recentre();
+  expect(show({ ...film(CENTRED_POSE, camera), isChosenAnew: true }).state).toBe("waiting");
+  expectPose(hold({}, 1), {});
+  expectPose(hold({ position: [0, 0.1, 0] }, 0), { position: [0, 0.1, 0] }, 0.005, 1);
+});

@@ -58,11 +58,11 @@ export class CameraHead {
       this.finder = undefined;
   }
 
-  /** The pictures have stopped or started. With `isAnotherCamera`, the seat and the lens are found anew. */
-  interrupt(isAnotherCamera = false): void {
+  /** The pictures have stopped or started. With `startsAfresh`, the seat and the lens are found anew. */
+  interrupt(startsAfresh = false): void {
     this.recent.clear();
     this.sight = undefined;
-    if (!isAnotherCamera) return;
+    if (!startsAfresh) return;
     this.seat = undefined;
     this.seemingMetres = undefined;
     this.finder = undefined;
@@ -72,6 +72,7 @@ export class CameraHead {
   see(frame: SeenFrame, captureTimeMs: number, sink: PoseSink): void {
     this.frame = { widthPixels: frame.widthPixels, heightPixels: frame.heightPixels };
     const view = frame.face && toView(frame.face.landmarks, frame);
+    if (frame.isChosenAnew) this.interrupt(true);
     const sighting = view && this.fit(view);
     const isSeen = view && sighting && norm(sighting.position) < LIMITS.maxTrackerMetres;
     this.sight = toSight(isSeen ? frame : { ...frame, face: undefined }, diagonalOfFocal(this.focal, frame));

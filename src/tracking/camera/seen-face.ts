@@ -21,6 +21,8 @@ export interface SeenFrame {
   heightPixels: number;
   /** From 0 to 1. */
   brightness: number;
-  /** Always the same person. */
+  /** The same person from frame to frame. */
   face?: SeenFace;
+  /** Re-centring made the camera let go of the person whom it had followed. */
+  isChosenAnew?: boolean;
 }

@@ -56,6 +56,13 @@ export class Audience {
     this.bystanders = [face, ...others].slice(0, MAX_BYSTANDERS);
   }
 
+  /** Keeps everybody when the picture's pixels change their meaning. */
+  move(to: (region: Region) => Region): void {
+    const moved = (person: Person): Person => ({ ...person, region: to(person.region) });
+    this.listener &&= moved(this.listener);
+    this.bystanders = this.bystanders.map(moved);
+  }
+
   /** Takes the face that is the listener's, if any is. With nobody to keep to, the first one is taken. */
   choose<Face extends Person>(faces: Face[]): Face | undefined {
     const { listener } = this;

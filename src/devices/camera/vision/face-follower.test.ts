@@ -40,6 +40,63 @@ describe.skipIf(!hasClips || spawnSync("ffmpeg", ["-version"]).error)("on clips"
     ]);
   });
 
+  /** The same face several times over, once for each [middle as a fraction of the width, zoom]. */
+  function gallery(seat, faces, enlarged = 1) {
+    const [width, height] = [640 * enlarged, 480 * enlarged];
+    const data = new Uint8Array(4 * width * height).fill(110);
+    for (const [middle, zoom] of faces) {
+      const factor = zoom * enlarged;
+      for (let y = -Math.floor(130 * factor); y < 130 * factor; y++) {
+        for (let x = -Math.floor(90 * factor); x < 90 * factor; x++) {
+          const from =
+            4 *
+            (Math.round(seat.height / 2 + y / factor) * seat.width + Math.round(seat.width / 2 + x / factor));
+          data.set(seat.data.subarray(from, from + 4), 4 * ((height / 2 + y) * width + middle * width + x));
+        }
+      }
+    }
+    return { width, height, data };
+  }
+  const middleOf = ({ face }) => Math.round(10 * (face.box.x + face.box.width / 2)) / 10;
+
+  it("leaves a picture on the wall for the listener when asked to choose again, but not for a neighbour", async () => {
+    const [seat] = decodeClip("two-faces-turn", "as-is");
+    for (const [zoom, expected] of [
+      [0.5, 0.5],
+      [1, 0.2],
+    ]) {
+      const look = createFaceFollower(await faceNetworks());
+      const first = [0.2, zoom];
+      const both = gallery(seat, [first, [0.5, zoom === 1 ? 0.8 : 1]]);
+      look(gallery(seat, [first]), 0);
+      expect(middleOf(look(both, 700))).toBe(0.2);
+      const chosen = look(both, 800, true);
+      expect([middleOf(chosen), middleOf(look(both, 900))]).toEqual([expected, expected]);
+      expect(chosen.isChosenAnew ?? false).toBe(expected !== 0.2);
+    }
+  });
+
+  it("keeps to the same person when the resolution changes", async () => {
+    const [seat] = decodeClip("two-faces-turn", "as-is");
+    const look = createFaceFollower(await faceNetworks());
+    look(gallery(seat, [[0.2, 0.7]]), 0);
+    expect(
+      middleOf(
+        look(
+          gallery(
+            seat,
+            [
+              [0.2, 0.7],
+              [0.5, 1],
+            ],
+            1.5,
+          ),
+          100,
+        ),
+      ),
+    ).toBe(0.2);
+  });
+
   it("fits a face that comes back in another place as if it were new", async () => {
     const pictures = decodeClip("real-pointing04", "as-is");
     const [fresh] = await follow([pictures[212]]);

@@ -5,6 +5,7 @@ import { extentOf, type FaceNetworks, type Mesh } from "./face-networks.ts";
 import { lumaOf, meanColour, type Picture, type Region, sidesApart } from "./picture.ts";
 
 type Face = Mesh & Person;
+type Size = Pick<Picture, "width" | "height">;
 
 /** How often the detector checks the mesh and looks for bystanders while the listener is in view. */
 const SURVEY_MS = 600;
@@ -17,6 +18,8 @@ const MAX_FITS = 3;
 const MAX_STEP = 0.25;
 /** Two meshes nearer than this may be of one head. */
 const OVERLAP = 0.7;
+/** On choosing again, a face must be this much more prominent than the one followed, so a neighbour is not taken. */
+const CLEARLY_AHEAD = 1.25;
 
 const misfit = (from: Region, to: Region): number =>
   Math.hypot(sidesApart(from, to), Math.log(to.side / from.side));
@@ -55,19 +58,36 @@ function toSeenFace(picture: Picture, { landmarks, confidence, region }: Mesh): 
   };
 }
 
+/** Where a region lies after the camera has changed its resolution, or cropped its sensor to another width. */
+function rescaled(region: Region, from: Size, to: Size): Region {
+  const factor = Math.min(to.width, to.height) / Math.min(from.width, from.height);
+  return {
+    ...region,
+    x: to.width / 2 + factor * (region.x - from.width / 2),
+    y: to.height / 2 + factor * (region.y - from.height / 2),
+    side: factor * region.side,
+  };
+}
+
+/** With `choosesAgain`, the face that is followed is let go if it is out of sight, or another is clearly ahead of it. */
+export type FollowFace = (picture: Picture, timeMs: number, choosesAgain?: boolean) => SeenFrame;
+
 /** Takes a camera's pictures in order, and follows one person's face through them. */
-export function createFaceFollower(networks: FaceNetworks): (picture: Picture, timeMs: number) => SeenFrame {
+export function createFaceFollower(networks: FaceNetworks): FollowFace {
   let audience = new Audience();
-  let size = "";
+  let size: Size = { width: 0, height: 0 };
   let surveyedMs = Number.NEGATIVE_INFINITY;
   let searches = 0;
 
-  return (picture, timeMs) => {
+  return (picture, timeMs, choosesAgain = false) => {
     const { width, height } = picture;
     const whole = wholeOf(picture);
     const brightness = lumaOf(meanColour(picture, whole.x, whole.y, width, height));
     // Places mean nothing after a phone has been turned.
-    if (size !== `${width}x${height}`) [size, audience] = [`${width}x${height}`, new Audience()];
+    if (size.width > size.height !== width > height) audience = new Audience();
+    else if (size.width !== width || size.height !== height)
+      audience.move((region) => rescaled(region, size, picture));
+    size = { width, height };
 
     /** The face at a region, or none. */
     const examine = (start: Region, fitsLeft = MAX_FITS): Face[] => {
@@ -79,8 +99,18 @@ export function createFaceFollower(networks: FaceNetworks): (picture: Picture, t
     };
     /** The listener is most likely near the camera, and in front of it. */
     const prominence = (face: Region): number => face.side * (1 - sidesApart(whole, face));
-    const last = audience.listener?.region;
-    const [held] = last ? examine(last) : [];
+    let last = audience.listener?.region;
+    let held = last && examine(last).at(0);
+
+    const isOutshone = ({ region }: Face): boolean =>
+      networks
+        .detect(picture, whole)
+        .filter((other) => sidesApart(region, other) > OVERLAP)
+        .slice(0, MAX_FACES)
+        .flatMap((other) => examine(other))
+        .some((other) => prominence(other.region) > CLEARLY_AHEAD * prominence(region));
+    const isChosenAnew = choosesAgain && (!held || searches > 0 || isOutshone(held));
+    if (isChosenAnew) [audience, last, held] = [new Audience(), undefined, undefined];
 
     /** The mesh alone can settle on an eye as if it were a mouth, so the detector's word comes first. */
     const search = (within: Region): Face | undefined => {
@@ -98,14 +128,20 @@ export function createFaceFollower(networks: FaceNetworks): (picture: Picture, t
       return chosen;
     };
 
-    const isSteady = last && held && searches === 0 && misfit(last, held.region) < MAX_STEP;
-    let face = isSteady && Math.abs(timeMs - surveyedMs) < SURVEY_MS ? audience.choose([held]) : undefined;
+    const steady = last && held && searches === 0 && misfit(last, held.region) < MAX_STEP ? held : undefined;
+    let face = steady && Math.abs(timeMs - surveyedMs) < SURVEY_MS ? audience.choose([steady]) : undefined;
     face ??= search(last && searches % 2 === 0 ? surroundingsOf(picture, last) : whole);
     if (!face) {
       const tiles = tilesOf(picture);
       face = search(tiles[searches % tiles.length]);
     }
     searches = face ? 0 : searches + 1;
-    return { widthPixels: width, heightPixels: height, brightness, face: face && toSeenFace(picture, face) };
+    return {
+      widthPixels: width,
+      heightPixels: height,
+      brightness,
+      face: face && toSeenFace(picture, face),
+      ...(isChosenAnew && { isChosenAnew }),
+    };
   };
 }
