@@ -1,5 +1,6 @@
 import { fromSpherical, ORIGIN } from "../geometry/vector.ts";
 import { dbToGain } from "../math/scalar.ts";
+import { type ChannelMap, directionsOf } from "./channel-map.ts";
 import { REFERENCE_DISTANCE_METRES, type SceneChannel } from "./scene-channel.ts";
 
 /** Far enough that leaning does not unbalance a bed. Its level is that of sources at the reference distance. */
@@ -8,44 +9,50 @@ const BED_GAIN = BED_DISTANCE_METRES / REFERENCE_DISTANCE_METRES;
 /** The LFE channel is recorded 10 dB down (ITU-R BS.775). It plays from the front. */
 const LFE_GAIN = dbToGain(10);
 
-type VirtualSpeaker = readonly [azimuthDeg: number, elevationDeg?: number] | "LFE";
-
-const FRONT: VirtualSpeaker[] = [[30], [-30], [0], "LFE"];
-const SEVEN: VirtualSpeaker[] = [...FRONT, [135], [-135], [90], [-90]];
-
-/** In the channel order of WAV files, at the angles of ITU-R BS.2051. */
-const SPEAKERS: Record<string, VirtualSpeaker[]> = {
-  "5.1": [...FRONT, [110], [-110]],
-  "7.1": SEVEN,
-  "7.1.4": [...SEVEN, [45, 45], [-45, 45], [135, 45], [-135, 45]],
+const FIVE: ChannelMap = ["FL", "FR", "FC", "LFE", "BL", "BR"];
+/** In the channel order of WAV files. */
+const MAPS: Record<string, ChannelMap | undefined> = {
+  "5.1": FIVE,
+  "7.1": [...FIVE, "SL", "SR"],
+  "7.1.4": [...FIVE, "SL", "SR", "TFL", "TFR", "TBL", "TBR"],
 };
 
 export const BED_LAYOUTS = ["stereo", "5.1", "7.1", "7.1.4", "ambix1", "ambix2", "ambix3"] as const;
 
 /** Channels that play from virtual speakers around the origin. */
 export interface Bed {
-  layout: (typeof BED_LAYOUTS)[number];
+  /** A layout's name, or each channel's speaker in any order, such as `["FL", "FR", "BL", "BR"]`. */
+  layout: (typeof BED_LAYOUTS)[number] | ChannelMap;
   /** Degrees between a stereo pair: 60 by default. */
   width?: number | undefined;
 }
 
+function virtualSpeaker(azimuthDeg: number, elevationDeg = 0, gain = 1): SceneChannel {
+  return {
+    position: fromSpherical(azimuthDeg, elevationDeg, BED_DISTANCE_METRES),
+    gain: BED_GAIN * gain,
+    inBed: true,
+  };
+}
+
+function mappedChannels(map: ChannelMap): SceneChannel[] {
+  return directionsOf(map).map(({ azimuthDeg, elevationDeg }, channel) =>
+    virtualSpeaker(azimuthDeg, elevationDeg, map[channel] === "LFE" ? LFE_GAIN : 1),
+  );
+}
+
+function ambixChannels(order: number): SceneChannel[] {
+  return Array.from({ length: (order + 1) ** 2 }, (_, acn) => ({
+    position: ORIGIN,
+    gain: BED_GAIN,
+    inBed: true,
+    harmonic: { order, acn },
+  }));
+}
+
 export function bedChannels({ layout, width = 60 }: Bed): SceneChannel[] {
-  if (layout.startsWith("ambix")) {
-    const order = Number(layout.at(-1));
-    return Array.from({ length: (order + 1) ** 2 }, (_, acn) => ({
-      position: ORIGIN,
-      gain: BED_GAIN,
-      inBed: true,
-      harmonic: { order, acn },
-    }));
-  }
-  const speakers: VirtualSpeaker[] = SPEAKERS[layout] ?? [[width / 2], [-width / 2]];
-  return speakers.map((speaker) => {
-    const [azimuthDeg, elevationDeg = 0] = speaker === "LFE" ? [0] : speaker;
-    return {
-      position: fromSpherical(azimuthDeg, elevationDeg, BED_DISTANCE_METRES),
-      gain: BED_GAIN * (speaker === "LFE" ? LFE_GAIN : 1),
-      inBed: true,
-    };
-  });
+  if (typeof layout !== "string") return mappedChannels(layout);
+  if (layout.startsWith("ambix")) return ambixChannels(Number(layout.at(-1)));
+  const map = MAPS[layout];
+  return map ? mappedChannels(map) : [virtualSpeaker(width / 2), virtualSpeaker(-width / 2)];
 }

@@ -1,9 +1,10 @@
-import type * as z from "zod";
+import * as z from "zod";
 import { LIMITS } from "../limits.ts";
 import { placed, placeKeys } from "../rig/schema/place-schema.ts";
 import { choice, editorKeys, list, measure, section, text, versionKey } from "../rig/schema/schema-parts.ts";
 import { parseJsonText, validate } from "../rig/validate.ts";
 import { BED_LAYOUTS, bedChannels } from "./beds.ts";
+import { SPEAKER_NAMES, speakerNamed } from "./channel-map.ts";
 
 const SCENE_VERSION = 1;
 
@@ -22,8 +23,22 @@ const pathSchema = list(keyFrameSchema, "places", LIMITS.maxPathPlaces).refine(
 
 const soundKeys = { file: text.optional(), gainDb: measure("decibels", -120, 40).default(0) };
 
+const mapSchema = list(
+  z.preprocess((name) => speakerNamed(String(name)) ?? name, choice(SPEAKER_NAMES)),
+  "speakers",
+  LIMITS.maxConvolverInputs,
+).readonly();
+
+/** A union would report both kinds' faults, where only one kind was meant. */
+const layoutSchema = z.unknown().transform((layout, context) => {
+  const { data, error } = (Array.isArray(layout) ? mapSchema : choice(BED_LAYOUTS)).safeParse(layout);
+  for (const { message, path } of error?.issues ?? [])
+    context.addIssue({ code: "custom", message, path, continue: false });
+  return data ?? z.NEVER;
+});
+
 const bedSchema = section(
-  { layout: choice(BED_LAYOUTS), width: measure("degrees", 0, 180).optional(), ...soundKeys },
+  { layout: layoutSchema, width: measure("degrees", 0, 180).optional(), ...soundKeys },
   '{ "layout": "5.1" }',
 ).refine(
   ({ layout, width }) => width === undefined || layout === "stereo",

@@ -7,8 +7,16 @@ export type Way = "binaural" | "stereo" | "source";
 
 /** Where a RISE cup plays its own input from. */
 const USUAL_WIDTH_DEGREES = 60;
-const SURROUND: Record<number, Bed["layout"] | undefined> = { 6: "5.1", 8: "7.1", 12: "7.1.4" };
-const AMBIX: Record<number, Bed["layout"] | undefined> = { 4: "ambix1", 9: "ambix2", 16: "ambix3" };
+const SURROUND: Record<number, Extract<Bed["layout"], string> | undefined> = {
+  6: "5.1",
+  8: "7.1",
+  12: "7.1.4",
+};
+const AMBIX: Record<number, Extract<Bed["layout"], string> | undefined> = {
+  4: "ambix1",
+  9: "ambix2",
+  16: "ambix3",
+};
 
 export const chosenWay = signal<Way>("binaural");
 /** A RISE cup takes no binaural sound: the wearer's own ears make the cues. */

@@ -1,6 +1,17 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { BED_LAYOUTS } from "../../scene/beds.ts";
+import { type ChannelMap, mapOfNames, SPEAKER_NAMES } from "../../scene/channel-map.ts";
 import { collect, collectPlace, parseLatencyMs, parseNumber } from "../options.ts";
+
+const LAYOUTS = ["binaural", ...BED_LAYOUTS];
+
+function parseLayout(text: string): string | ChannelMap {
+  const layout = LAYOUTS.includes(text) ? text : mapOfNames(text.split(/[,+]/));
+  if (layout) return layout;
+  throw new InvalidArgumentError(
+    `Allowed choices are ${LAYOUTS.join(", ")}, or a list with commas of ${SPEAKER_NAMES.join(", ")}.`,
+  );
+}
 
 /** The options that `render` and `stream` share. `createRigProcessor` acts on them. */
 export function addRenderOptions(command: Command): Command {
@@ -11,11 +22,10 @@ export function addRenderOptions(command: Command): Command {
       collectPlace,
     )
     .option("--scene <file>", "Place and move the input's channels as this scene file says.")
-    .addOption(
-      new Option("--layout <name>", "Say what the input's channels are.").choices([
-        "binaural",
-        ...BED_LAYOUTS,
-      ]),
+    .option(
+      "--layout <name>",
+      `Say what the input's channels are: ${LAYOUTS.join(", ")}, or speakers such as FL,FR,LFE.`,
+      parseLayout,
     )
     .option(
       "--width <degrees>",
