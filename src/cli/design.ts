@@ -1,6 +1,7 @@
 import { SceneDesigner } from "../design/scenes/scene-designer.ts";
 import { writeWav } from "../io/wav.ts";
 import { openRig } from "../node/files/open-rig.ts";
+import { openScene, type SceneOptions } from "../node/files/open-scene.ts";
 import { checkOutput, writeOutputFile } from "../node/files/output-file.ts";
 import {
   createDesigner,
@@ -9,7 +10,6 @@ import {
   warnOfAudition,
 } from "../node/terminal/designing.ts";
 import { reportWarnings, reportWritten } from "../node/terminal/report.ts";
-import { openScene, type SceneOptions } from "./render/scene-argument.ts";
 
 export async function design(
   rig: string,

@@ -6,6 +6,7 @@ import { counted } from "../../io/counted.ts";
 import { LIMITS } from "../../limits.ts";
 import { withInputFile } from "../../node/files/input-file.ts";
 import { openRig } from "../../node/files/open-rig.ts";
+import { readScene } from "../../node/files/open-scene.ts";
 import { checkOutput } from "../../node/files/output-file.ts";
 import {
   type BlockProcessor,
@@ -18,7 +19,6 @@ import { createDesigner } from "../../node/terminal/designing.ts";
 import { decodeText } from "../../rig/decode-text.ts";
 import { bedChannels } from "../../scene/beds.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
-import { readScene } from "./scene-argument.ts";
 import { layoutOf } from "./wav-layout.ts";
 
 const SNIFF_BYTES = 512;

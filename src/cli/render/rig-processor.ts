@@ -1,12 +1,12 @@
 import type { Designer } from "../../design/designer.ts";
 import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
+import { openScene, type SceneOptions } from "../../node/files/open-scene.ts";
 import type { BlockProcessor } from "../../node/files/process-wav.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
 import type { CountedPath } from "../../runtime/counted-path.ts";
 import { Renderer } from "../../runtime/renderer.ts";
 import { openMotions, type PoseOptions } from "./pose-argument.ts";
-import { openScene, type SceneOptions } from "./scene-argument.ts";
 
 /** What `addRenderOptions` gives. */
 export type RenderOptions = PoseOptions & SceneOptions & { audition?: string };

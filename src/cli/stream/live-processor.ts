@@ -1,5 +1,6 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { DesignThread } from "../../node/design/design-thread.ts";
+import { openScene } from "../../node/files/open-scene.ts";
 import { announceDesign } from "../../node/terminal/designing.ts";
 import { clearProgress } from "../../node/terminal/progress.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
@@ -7,7 +8,6 @@ import { LiveRenderer } from "../../runtime/live-renderer.ts";
 import { packError } from "../../runtime/packed-error.ts";
 import { openMotions } from "../render/pose-argument.ts";
 import { connectInput, type RenderOptions, type SoundInput } from "../render/rig-processor.ts";
-import { openScene } from "../render/scene-argument.ts";
 import type { StreamProcessor } from "./stream-pump.ts";
 import { clockSeconds, type LiveHeads, type LiveOptions } from "./stream-trackers.ts";
 

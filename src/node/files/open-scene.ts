@@ -1,13 +1,13 @@
 import { EarfieldError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { dbToGain } from "../../math/scalar.ts";
-import { readInputFile, textOf } from "../../node/files/input-file.ts";
-import { blaming } from "../../node/terminal/report.ts";
 import type { Place } from "../../rig/schema/place-schema.ts";
 import type { RenderedScene } from "../../runtime/renderer.ts";
 import { type Bed, bedChannels } from "../../scene/beds.ts";
 import { parseScene, parseSceneText, type Scene } from "../../scene/scene-schema.ts";
 import { sourcePositionAt } from "../../scene/source-path.ts";
+import { blaming } from "../terminal/report.ts";
+import { readInputFile, textOf } from "./input-file.ts";
 
 export interface SceneOptions {
   /** One for each channel of the input. */

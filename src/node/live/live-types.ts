@@ -1,0 +1,118 @@
+import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
+import type { Pose } from "../../geometry/pose.ts";
+import type { PoseTrack } from "../../tracking/pose-track.ts";
+import type { SceneOptions } from "../files/open-scene.ts";
+import type { SystemPlayer } from "../players/player-commands.ts";
+
+/** A sound in memory, at any rate. */
+export interface Clip {
+  /** [channel][frame] */
+  samples: Float32Array[];
+  sampleRate: number;
+}
+
+/** A sound of known length that is read a piece at a time, such as an open file. */
+export interface Recording {
+  name: string;
+  channels: number;
+  sampleRate: number;
+  frames: number;
+  /** Fills a block for each channel, as far as the sound goes. */
+  read(firstFrame: number, blocks: Float32Array[]): Promise<unknown>;
+}
+
+/** A program that writes raw interleaved float32 to its standard output, at the engine's rate and in real time. */
+export interface Capture {
+  program: string;
+  args: string[];
+  channels: number;
+  /** Added to this process's environment. */
+  env?: Record<string, string>;
+  /** What to do if the program is missing, without a full stop. */
+  cure?: string;
+}
+
+export type LiveInput =
+  | { kind: "none" }
+  | { kind: "file"; path: string; loop?: boolean }
+  | ({ kind: "clip"; loop?: boolean } & Clip)
+  | ({ kind: "recording"; loop?: boolean } & Recording)
+  /** The engine finds out by itself whether the program shares the player's clock. */
+  | ({ kind: "capture" } & Capture);
+
+/** Where the input's channels stand. With no key, they are the signals for the ears. */
+export type Placing = SceneOptions;
+
+/** Recorded movements of the first listeners, in seconds from the start of the input. */
+export interface PoseScript {
+  tracks: PoseTrack[];
+  latencySeconds?: number;
+}
+
+export interface LiveEngineOptions {
+  /** Its sample rate is the engine's for good. */
+  rig: LoadedRig;
+  /** Without one, the output stays closed until `openOutput`. */
+  player?: SystemPlayer;
+  input?: LiveInput;
+  placing?: Placing;
+  poses?: PoseScript;
+  /** Linear; 1 by default. */
+  volume?: number;
+  /** The delay after the pipe, in place of what is known of the player. */
+  playerSeconds?: number;
+  /** Told of faults that the sound outlives. */
+  report(warning: string): void;
+}
+
+export interface LiveStatus {
+  output: {
+    /** It is `opening` until the player has taken sound. */
+    state: "closed" | "opening" | "playing" | "failed";
+    player?: string;
+    channels: number;
+    /** Why it failed. */
+    message?: string;
+  };
+  input: {
+    kind: LiveInput["kind"];
+    state: "playing" | "ended" | "failed";
+    channels: number;
+    message?: string;
+    /** How long the input has been all zeros, or absent. */
+    silentSeconds: number;
+    /** False until it has held a sample that is not zero. */
+    hasSounded: boolean;
+    /** How much faster a capture is being read than it would be on one clock. 0 while it is passed on exactly. */
+    driftPpm: number;
+  };
+  /** Nothing is being convolved or designed. */
+  isIdle: boolean;
+  /** From the input to the drivers: a capture's queue, the filters, the limiter, the pipe and the player. */
+  delaySeconds: number;
+  /** The part of that which follows the engine: the pipe and the player. */
+  outputSeconds: number;
+  /** Breaks in the sound because the input ran dry or overflowed. */
+  underruns: number;
+  /** For each listener, the pose that filters are being designed for. */
+  poses: Pose[];
+  volume: number;
+  bypass: boolean;
+  plain: boolean;
+  solo: number | null;
+  /** What looks wrong with the rig. */
+  warnings: string[];
+}
+
+export interface LiveEvents {
+  /** The rig, the placing, a control, or the state of the input or the output has changed. */
+  change: [];
+  /** A file or clip and its tail have been handed to the player. */
+  inputEnded: [];
+  /** The capture program has ended, or a file could not be read. The output plays silence. */
+  inputFailed: [message: string];
+  /** The player has ended or stalled. Everything else is kept, and `openOutput` plays on. */
+  outputFailed: [message: string];
+  /** The sound thread has died, and the engine is of no more use. */
+  crashed: [error: Error];
+}
