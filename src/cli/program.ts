@@ -13,6 +13,7 @@ import {
   WAV_OUTPUT_HELP,
 } from "./options.ts";
 import { addPlaceCommand } from "./place/place-command.ts";
+import { addPlayCommand } from "./play/play-command.ts";
 import { addRenderOptions } from "./render/render-options.ts";
 import { addServeCommand } from "./serve.ts";
 import { addStreamCommand } from "./stream/stream-command.ts";
@@ -123,7 +124,7 @@ async function refuseUnknownCommand(program: Command, chosen: Command): Promise<
 }
 
 const GROUPS: Record<string, ((program: Command) => void)[]> = {
-  "Play:": [addServeCommand, addRenderCommand, addStreamCommand],
+  "Play:": [addServeCommand, addPlayCommand, addRenderCommand, addStreamCommand],
   "Filters:": [addDesignCommand, addExportCommand, addConvolveCommand],
   "Study a rig:": [addInspectCommand, addAnalyzeCommand, addPlaceCommand, addResponseCommand],
   "Measure a rig:": [addMeasureCommands],

@@ -1,8 +1,10 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { isLoopback } from "../node/server/serve-guards.ts";
+import type { UdpListener } from "../node/udp-listener.ts";
 import { addUdpOptions, parseHost, parsePort, toUdpOptions, type UdpFlags } from "./udp-options.ts";
 
-const DEFAULT_PORT = 4747;
+export const DEFAULT_PORT = 4747;
+export const PORT_HELP = `Listen on this port, or give 0 for any free port. (default: ${DEFAULT_PORT}, or the next free)`;
 
 interface ServeFlags extends UdpFlags {
   port?: number;
@@ -14,6 +16,12 @@ interface ServeFlags extends UdpFlags {
 function parseOrigin(text: string, earlier: string[] = []): string[] {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return [...earlier, new URL(text).origin];
   throw new InvalidArgumentError("Give the start of the page's address, such as http://localhost:5173.");
+}
+
+export function announceAddresses(url: string, udp: UdpListener): void {
+  const trackers = `\nOpenTrack and OSC trackers can send to ${udp.host}, UDP ${udp.ports.join(", ")}`;
+  console.log(`earfield is at ${url}${udp.ports.length > 0 ? trackers : ""}`);
+  for (const note of udp.notes) console.error(note);
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
@@ -37,9 +45,7 @@ async function serve(flags: ServeFlags): Promise<void> {
     throw error;
   });
 
-  const trackers = `\nOpenTrack and OSC trackers can send to ${udp.host}, UDP ${udp.ports.join(", ")}`;
-  console.log(`earfield is at ${url}${udp.ports.length > 0 ? trackers : ""}`);
-  for (const note of udp.notes) console.error(note);
+  announceAddresses(url, udp);
   if (player) console.error(`Pages can play through ${player.name}.`);
   if (host && !isLoopback(host)) {
     if (player) console.error("Anyone on the network can play sound on this computer.");
@@ -56,11 +62,7 @@ export function addServeCommand(program: Command): void {
     .command("serve", { isDefault: true })
     .summary("Serve the app, and listen for head trackers.")
     .description("Serve the app to this computer, and pass it the poses of UDP trackers.")
-    .option(
-      "--port <number>",
-      `Listen on this port, or give 0 for any free port. (default: ${DEFAULT_PORT}, or the next free)`,
-      parsePort,
-    )
+    .option("--port <number>", PORT_HELP, parsePort)
     .option("--host <address>", "Serve the app on this address. (default: 127.0.0.1)", parseHost)
     .option(
       "--player <player>",

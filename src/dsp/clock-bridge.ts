@@ -2,14 +2,14 @@ import { clamp } from "../math/scalar.ts";
 import { DriftResampler } from "./drift-resampler.ts";
 
 const FADE_SECONDS = 0.005;
-const MAX_TARGET_SECONDS = 0.3;
+export const MAX_TARGET_SECONDS = 0.3;
 /** The queue aims this much higher after each underrun, and sinks back by a millisecond in ten seconds. */
 const TARGET_STEP_SECONDS = 0.015;
 const TARGET_SINK_RATE = 1e-4;
 /** More than this above the target is skipped, since steering it away would take too long. */
 const MAX_EXCESS_SECONDS = 0.15;
 /** Room for a burst that arrives while nothing is read. */
-const CAPACITY_SECONDS = 0.75;
+export const CAPACITY_SECONDS = 0.75;
 
 // A proportional-integral loop on the fill level e: speed = 1 + Kp·e + Ki·∫e dt. Ki = Kp² / 4 damps it critically.
 const PROPORTIONAL_PER_SECOND = 0.1;
@@ -37,22 +37,22 @@ export class ClockBridge {
   underruns = 0;
   /** How fast the queue is read, against the nominal rates. */
   speed = 1;
-  private readonly queue: DriftResampler;
-  private readonly fadeFrames: number;
-  private phase: "filling" | "playing" | "fading" = "filling";
+  protected readonly queue: DriftResampler;
+  protected readonly fadeFrames: number;
+  protected phase: "filling" | "playing" | "fading" = "filling";
   /** How far the sound has faded in. */
-  private fadedFrames = 0;
+  protected fadedFrames = 0;
   private leastTargetSeconds = Number.POSITIVE_INFINITY;
-  private targetSeconds = Number.POSITIVE_INFINITY;
-  private errorSeconds = 0;
+  protected targetSeconds = Number.POSITIVE_INFINITY;
+  protected errorSeconds = 0;
   private drift = 0;
   /** A break is counted when the sound comes back, so that the end of it is none. */
-  private lastBreak: "dry" | "overflow" | undefined;
+  protected lastBreak: "dry" | "overflow" | undefined;
   private isPausing = false;
 
   constructor(
-    private readonly channels: number,
-    private readonly sampleRate: number,
+    protected readonly channels: number,
+    protected readonly sampleRate: number,
     /** The reader's. Nothing is filtered out, so it may be only a little lower. */
     private readonly readRate = sampleRate,
   ) {
@@ -90,18 +90,29 @@ export class ClockBridge {
 
   /** Fills `into`, [frame][channel], at most 5 ms at a time. */
   read(into: Float32Array): void {
-    const { channels, queue, fadeFrames } = this;
+    const { channels, queue } = this;
     const frames = into.length / channels;
-    const ratio = this.sampleRate / this.readRate;
     const targetFrames = this.targetSeconds * this.sampleRate;
     if (this.phase === "filling" && queue.frames >= targetFrames) this.resume(targetFrames);
     if (this.phase === "playing") {
-      // What is left must always last for one fade.
-      if (queue.frames < (frames + fadeFrames) * ratio * (1 + 2 * MAX_SPEED_ERROR)) this.breakOff("dry");
+      if (this.wouldRunDry(frames)) this.breakOff("dry");
       else if (queue.frames > 1.5 * targetFrames + MAX_EXCESS_SECONDS * this.sampleRate)
         this.breakOff("overflow");
       else this.steer(frames / this.readRate);
     }
+    this.readFrames(into);
+  }
+
+  /** What is left must always last for one fade. */
+  wouldRunDry(frames: number): boolean {
+    const ratio = this.sampleRate / this.readRate;
+    return this.queue.frames < (frames + this.fadeFrames) * ratio * (1 + 2 * MAX_SPEED_ERROR);
+  }
+
+  protected readFrames(into: Float32Array): void {
+    const { channels, queue, fadeFrames } = this;
+    const frames = into.length / channels;
+    const ratio = this.sampleRate / this.readRate;
     for (let frame = 0; frame < frames; frame++) {
       if (this.phase === "filling") {
         into.fill(0, frame * channels);
@@ -122,7 +133,7 @@ export class ClockBridge {
     this.lastBreak = cause;
   }
 
-  private resume(targetFrames: number): void {
+  protected resume(targetFrames: number): void {
     this.queue.keepNewest(targetFrames);
     if (this.lastBreak && !this.isPausing) {
       this.underruns++;
@@ -139,10 +150,14 @@ export class ClockBridge {
     this.phase = "playing";
   }
 
-  private steer(seconds: number): void {
+  protected watch(seconds: number): void {
     this.targetSeconds = Math.max(this.leastTargetSeconds, this.targetSeconds - TARGET_SINK_RATE * seconds);
     const errorSeconds = this.queue.frames / this.sampleRate - this.targetSeconds;
     this.errorSeconds += ((errorSeconds - this.errorSeconds) * seconds) / SMOOTHING_SECONDS;
+  }
+
+  protected steer(seconds: number): void {
+    this.watch(seconds);
     const wanted = this.drift + PROPORTIONAL_PER_SECOND * this.errorSeconds;
     // At the limit the integral stands still, or it would overshoot afterwards.
     if (Math.abs(wanted) < MAX_SPEED_ERROR)

@@ -1,4 +1,4 @@
-const RESAMPLER_TAPS = 32;
+export const RESAMPLER_TAPS = 32;
 /** Coefficients are tabulated at this many fractions of a frame, and interpolated in between. */
 const PHASES = 256;
 const KAISER_BETA = 9.5;
@@ -15,13 +15,18 @@ function besselI0(x: number): number {
   return sum;
 }
 
-/** [PHASES + 1][RESAMPLER_TAPS]: sinc(t) · I₀(β √(1 − (t / half)²)) / I₀(β), a Kaiser-windowed sinc. */
+/** sinc(t) · I₀(β √(1 − (t / half)²)) / I₀(β), a Kaiser-windowed sinc, for |t| ≤ half. */
+export function windowedSinc(t: number, half: number): number {
+  const window = besselI0(KAISER_BETA * Math.sqrt(1 - (t / half) ** 2)) / besselI0(KAISER_BETA);
+  return t === 0 ? 1 : (window * Math.sin(Math.PI * t)) / (Math.PI * t);
+}
+
+/** [PHASES + 1][RESAMPLER_TAPS] */
 function tabulate(): Float64Array {
   const half = RESAMPLER_TAPS / 2;
   return Float64Array.from({ length: (PHASES + 1) * RESAMPLER_TAPS }, (_, index) => {
     const t = (index % RESAMPLER_TAPS) - (half - 1) - Math.floor(index / RESAMPLER_TAPS) / PHASES;
-    const window = besselI0(KAISER_BETA * Math.sqrt(1 - (t / half) ** 2)) / besselI0(KAISER_BETA);
-    return t === 0 ? 1 : (window * Math.sin(Math.PI * t)) / (Math.PI * t);
+    return windowedSinc(t, half);
   });
 }
 
@@ -54,18 +59,49 @@ export class DriftResampler {
   write(block: Float32Array): void {
     const { channels, samples } = this;
     const frames = block.length / channels;
-    if (this.endFrame + frames > this.roomFrames) {
-      const first = Math.floor(this.position);
-      samples.copyWithin(0, first * channels, this.endFrame * channels);
-      this.endFrame -= first;
-      this.position -= first;
-    }
+    this.makeRoom(frames);
     for (let channel = 0; channel < channels; channel++) {
       for (let frame = 0; frame < frames; frame++) {
         samples[(this.endFrame + frame) * channels + channel] = block[channel * frames + frame];
       }
     }
     this.endFrame += frames;
+  }
+
+  /** Appends the first `frames` of `block`, which is [frame][channel]. */
+  writeInterleaved(block: Float32Array, frames: number): void {
+    this.makeRoom(frames);
+    const { samples } = this;
+    const start = this.endFrame * this.channels;
+    for (let index = 0; index < frames * this.channels; index++) samples[start + index] = block[index];
+    this.endFrame += frames;
+  }
+
+  writeSilence(frames: number): void {
+    this.makeRoom(frames);
+    this.samples.fill(0, this.endFrame * this.channels, (this.endFrame + frames) * this.channels);
+    this.endFrame += frames;
+  }
+
+  private makeRoom(frames: number): void {
+    if (this.endFrame + frames <= this.roomFrames) return;
+    const first = Math.floor(this.position);
+    this.samples.copyWithin(0, first * this.channels, this.endFrame * this.channels);
+    this.endFrame -= first;
+    this.position -= first;
+  }
+
+  /** Moves on to a whole frame, about `frames` later. */
+  skip(frames: number): void {
+    this.position = Math.round(this.position + frames);
+  }
+
+  /** What `readFrame` gives at speed 1 and gain 1 from a whole frame, for all of `into`, but not rounded or bounded. */
+  copyFrames(into: Float32Array): void {
+    const { channels, samples } = this;
+    const start = (this.position + RESAMPLER_TAPS / 2 - 1) * channels;
+    for (let index = 0; index < into.length; index++) into[index] = samples[start + index];
+    this.position += into.length / channels;
   }
 
   /** Forgets all but the newest `frames`. */

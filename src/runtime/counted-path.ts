@@ -2,6 +2,8 @@ import type { Convolver } from "../dsp/convolver/convolver.ts";
 import { SignalPath } from "../dsp/signal-path.ts";
 import type { ConvolverName, PathLayout } from "./path-layout.ts";
 
+const NO_CHANNELS: Float32Array[] = [];
+
 /** A signal path that counts its frames, and so knows when each convolver may begin a fade. */
 export class CountedPath {
   /** The scene's channels if there is one, else the rig's inputs. */
@@ -11,13 +13,23 @@ export class CountedPath {
   /** How long the output goes on after the input has ended. */
   readonly tailFrames: number;
   private readonly path: SignalPath;
-  private frame = 0;
+  protected frame = 0;
+  private readonly dueOfRig: [ConvolverName, Convolver][];
+  private readonly dueOfBoth: [ConvolverName, Convolver][];
 
-  constructor(protected readonly layout: PathLayout) {
+  /** With `takesEars`, signals for the ears may be played beside a scene. */
+  constructor(
+    readonly layout: PathLayout,
+    { volume, takesEars }: { volume?: number; takesEars?: boolean } = {},
+  ) {
     const { shape, sampleRate, crossfadeFrames, delayFrames, scene } = layout;
     this.inputs = (scene?.shape ?? shape).inputs;
     this.outputs = shape.outputs;
-    this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, scene });
+    this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, scene, volume });
+    const { convolver, sceneConvolver } = this.path;
+    // A scene that feeds the drivers itself leaves the rig's own filters with nothing else to play.
+    this.dueOfRig = scene?.feeds === "outputs" && !takesEars ? [] : [["rig", convolver]];
+    this.dueOfBoth = sceneConvolver ? [...this.dueOfRig, ["scene", sceneConvolver]] : this.dueOfRig;
     const sceneTail = scene?.feeds === "inputs" ? scene.shape.tapCount - 1 : 0;
     this.latencyFrames = delayFrames + (scene?.extraDelayFrames ?? 0) + this.path.latencyFrames;
     this.tailFrames = shape.tapCount - 1 + sceneTail + this.path.latencyFrames;
@@ -28,6 +40,10 @@ export class CountedPath {
     this.path.setVolume(linear);
   }
 
+  soloOutput(output: number | null): void {
+    this.path.solo.select(output);
+  }
+
   protected get soundSeconds(): number {
     return this.frame / this.layout.sampleRate;
   }
@@ -35,12 +51,7 @@ export class CountedPath {
   /** The convolvers that can begin a fade, when asked at the start of one of the rig's. */
   protected dueConvolvers(): [ConvolverName, Convolver][] {
     const { scene } = this.layout;
-    const { convolver, sceneConvolver } = this.path;
-    // A scene that feeds the drivers itself leaves the rig's own filters with nothing to play.
-    const due: [ConvolverName, Convolver][] = scene?.feeds === "outputs" ? [] : [["rig", convolver]];
-    if (scene && sceneConvolver && this.frame % scene.crossfadeFrames === 0)
-      due.push(["scene", sceneConvolver]);
-    return due;
+    return scene && this.frame % scene.crossfadeFrames === 0 ? this.dueOfBoth : this.dueOfRig;
   }
 
   /** Plays a block, and yields wherever a fade may begin. */
@@ -56,8 +67,8 @@ export class CountedPath {
     }
   }
 
-  protected play(inputs: Float32Array[], outputs: Float32Array[]): void {
-    if (this.layout.scene) this.path.process([], outputs, inputs);
+  protected play(inputs: Float32Array[], outputs: Float32Array[], ears = NO_CHANNELS): void {
+    if (this.layout.scene) this.path.process(ears, outputs, inputs);
     else this.path.process(inputs, outputs);
     this.frame += outputs[0].length;
   }

@@ -2,6 +2,9 @@ import { CountedPath } from "./counted-path.ts";
 import type { ConvolverName, DesignRequest, PathLayout, Spectra } from "./path-layout.ts";
 import { Scheduler, type Script } from "./scheduler.ts";
 
+/** Every crossfade is a whole number of these. */
+export const LIVE_BLOCK_FRAMES = 128;
+
 /** A `PathDesigner` on another thread. */
 export interface RemoteDesigner {
   readonly layout: PathLayout;
@@ -16,6 +19,12 @@ export interface LiveRendererOptions {
    * for a pipe, which may run faster than real time.
    */
   waitsForScript?: boolean;
+  /** Linear; 1 by default. */
+  volume?: number;
+  /** Whether `playBlock` may be given signals for the ears beside a scene. */
+  takesEars?: boolean;
+  /** Sets what the first filters are designed for. */
+  prepare?(scheduler: Scheduler): void;
   /** The clock of the trackers' samples. */
   nowSeconds(): number;
   /** From this renderer's output to the drivers. */
@@ -42,8 +51,9 @@ export class LiveRenderer extends CountedPath {
     private readonly designer: RemoteDesigner,
     private readonly options: LiveRendererOptions,
   ) {
-    super(designer.layout);
+    super(designer.layout, options);
     this.scheduler = new Scheduler(designer.layout, options.script);
+    options.prepare?.(this.scheduler);
   }
 
   /** Resolves once the first filters are in place. */
@@ -61,6 +71,25 @@ export class LiveRenderer extends CountedPath {
         await this.waitForDesigns();
       else this.playOn();
     }
+  }
+
+  /**
+   * Plays `LIVE_BLOCK_FRAMES` and never waits. It allocates only to ask for a design. `ears` are for the rig's own
+   * inputs, where `inputs` are a scene's.
+   */
+  playBlock(inputs: Float32Array[], outputs: Float32Array[], ears?: Float32Array[]): void {
+    if (this.frame % this.layout.crossfadeFrames === 0) this.playOn();
+    this.play(inputs, outputs, ears);
+  }
+
+  /** Lets whole blocks of silence go by, with no convolving and no designing. The tail must have played out. */
+  skip(frames: number): void {
+    this.frame += frames;
+  }
+
+  /** Keeps the scheduler's poses up to date while blocks are skipped. */
+  followSilently(): void {
+    this.advance(true);
   }
 
   private advance(playsOn: boolean): void {
@@ -84,20 +113,28 @@ export class LiveRenderer extends CountedPath {
 
   /** Fades in the filters that have arrived, and asks for the next. */
   private playOn(): void {
-    this.advance(true);
-    for (const [name, convolver] of this.dueConvolvers()) {
+    const due = this.dueConvolvers();
+    let hasAdvanced = false;
+    for (let index = 0; index < due.length; index++) {
+      const name = due[index][0];
       const line = this.lines[name];
       if (line.underWay) continue;
       if (line.arrived) {
-        convolver.setSpectra(line.arrived);
+        due[index][1].setSpectra(line.arrived);
         this.keepAsSpare(line, line.arrived);
       }
-      const request = this.scheduler.next(name);
-      if (!request) continue;
-      line.underWay = this.fetch(line, request).finally(() => {
-        line.underWay = undefined;
-      });
+      if (!this.scheduler.mayHaveNews(name)) continue;
+      if (!hasAdvanced) this.advance(true);
+      hasAdvanced = true;
+      this.ask(line, this.scheduler.next(name));
     }
+  }
+
+  private ask(line: Line, request: DesignRequest | undefined): void {
+    if (!request) return;
+    line.underWay = this.fetch(line, request).finally(() => {
+      line.underWay = undefined;
+    });
   }
 
   private keepAsSpare(line: Line, played: Spectra): void {

@@ -15,10 +15,20 @@ export class PathDesigner {
     private readonly rig: Designer,
     channels: readonly SceneChannel[] = [],
   ) {
-    const { sampleRate, shape, crossfadeFrames, delayFrames, flightSeconds, seats, warnings } = rig;
+    const { sampleRate, shape, crossfadeFrames, delayFrames, flightSeconds, headroomDb, seats, warnings } =
+      rig;
     const scene = channels.length > 0 ? new SceneDesigner(rig, channels) : undefined;
     this.scene = scene;
-    this.layout = { sampleRate, shape, crossfadeFrames, delayFrames, flightSeconds, seats, warnings };
+    this.layout = {
+      sampleRate,
+      shape,
+      crossfadeFrames,
+      delayFrames,
+      flightSeconds,
+      headroomDb,
+      seats,
+      warnings,
+    };
     this.layout.scene = scene && {
       shape: scene.shape,
       crossfadeFrames: scene.crossfadeFrames,

@@ -18,6 +18,8 @@ export interface PathLayout {
   delayFrames: number;
   /** From the drivers to the ears, at the seat. */
   flightSeconds: number;
+  /** The one gain on all paths. */
+  headroomDb: number;
   seats: Pose[];
   warnings: string[];
   scene?: SceneConvolverLayout & {

@@ -35,6 +35,8 @@ const STILL = { metres: 1e-5, degrees: 1e-3 };
 const isStill = (from: Pose, to: Pose): boolean =>
   distance(from.position, to.position) < STILL.metres && turnBetweenDeg(from, to) < STILL.degrees;
 
+const isMoving = (thing: { isMoving: boolean }): boolean => thing.isMoving;
+
 /**
  * Decides what to design, and for which moment. It has no clock: a driver calls `advance` with the time, and then
  * `next` for each convolver that can take new filters. Whatever was wished for in between is never designed.
@@ -48,6 +50,8 @@ export class Scheduler {
   private bypass = false;
   private designSeconds = 0;
   private readonly lastAsked: Partial<Record<ConvolverName, string>> = {};
+  /** Whether anything has been wished for since each convolver's last request. */
+  private readonly isStale: Record<ConvolverName, boolean> = { rig: true, scene: true };
 
   constructor(
     private readonly layout: PathLayout,
@@ -65,11 +69,17 @@ export class Scheduler {
 
   /** True while a tracked head or a gliding source can move with no further word from outside. */
   get isFollowing(): boolean {
-    return this.followers.some(({ isMoving }) => isMoving) || this.glides.some(({ isMoving }) => isMoving);
+    return this.followers.some(isMoving) || this.glides.some(isMoving);
+  }
+
+  /** False if `next` is sure to give nothing. Unlike `advance` and `next`, it allocates nothing. */
+  mayHaveNews(convolver: ConvolverName): boolean {
+    return this.isStale[convolver] || this.hasScript || this.isFollowing;
   }
 
   setPose(listener: number, pose: Pose): void {
     this.followers[listener].place(pose);
+    this.markStale();
   }
 
   track(listener: number, sample: PoseSample): void {
@@ -82,6 +92,7 @@ export class Scheduler {
 
   setBypass(on: boolean): void {
     this.bypass = on;
+    this.markStale();
   }
 
   /** Says how long a design took while the sound played on, so that heads are predicted across the next. */
@@ -99,6 +110,8 @@ export class Scheduler {
    */
   advance({ nowSeconds, soundSeconds, playsOn, outputSeconds }: Moment): void {
     const { sampleRate, crossfadeFrames, flightSeconds, scene } = this.layout;
+    // This may be the step at which a movement ends.
+    if (this.isFollowing) this.markStale();
     const untilFadedIn = (fadeFrames: number): number =>
       (playsOn ? Math.max(this.designSeconds, fadeFrames / sampleRate) : 0) + fadeFrames / sampleRate;
     // A scene that feeds the drivers itself is what the listener hears, and a large one fades slowly.
@@ -123,12 +136,18 @@ export class Scheduler {
   /** What to design for a convolver, or undefined if that is what was last asked for. */
   next(convolver: ConvolverName): DesignRequest | undefined {
     const { poses, positions } = this;
+    this.isStale[convolver] = false;
     const request: DesignRequest =
       convolver === "scene" ? { convolver, poses, positions } : this.rigRequest();
     const key = JSON.stringify(request);
     if (key === this.lastAsked[convolver]) return undefined;
     this.lastAsked[convolver] = key;
     return request;
+  }
+
+  private markStale(): void {
+    this.isStale.rig = true;
+    this.isStale.scene = true;
   }
 
   private rigRequest(): DesignRequest {

@@ -9,7 +9,7 @@ export class PoseTrack {
   readonly length: number;
 
   /** `rows` is [row][POSE_COLUMNS] in time order, and not empty. NaN stands for the seat's value. */
-  constructor(private readonly rows: Float64Array) {
+  constructor(readonly rows: Float64Array) {
     this.length = rows.length / POSE_COLUMNS.length;
   }
 
@@ -71,3 +71,15 @@ export function followTrack(track: PoseTrack, seat: Pose, latencySeconds?: numbe
     return follower.poseAt(nowSeconds, leadSeconds);
   };
 }
+
+/** Recorded movements of the first listeners, in seconds from the start of the sound. */
+export interface PoseScript {
+  tracks: Pick<PoseTrack, "rows">[];
+  latencySeconds?: number;
+}
+
+/** A track for which there is no seat is left out. */
+export const followScript = ({ tracks, latencySeconds }: PoseScript, seats: readonly Pose[]): HeadMotion[] =>
+  tracks
+    .slice(0, seats.length)
+    .map(({ rows }, listener) => followTrack(new PoseTrack(rows), seats[listener], latencySeconds));

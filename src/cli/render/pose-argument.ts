@@ -5,7 +5,7 @@ import { readPoseFile } from "../../io/pose-file.ts";
 import { LIMITS } from "../../limits.ts";
 import { readInputFile } from "../../node/files/input-file.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
-import { followTrack, type HeadMotion } from "../../tracking/pose-track.ts";
+import { followScript, type HeadMotion, type PoseScript, type PoseTrack } from "../../tracking/pose-track.ts";
 
 export interface PoseOptions {
   /** One file for each listener, in the rig's order. */
@@ -16,10 +16,14 @@ export interface PoseOptions {
 
 const DAY_SECONDS = 86_400;
 
-export async function openMotions(
+export async function openMotions(options: PoseOptions, seats: Pose[]): Promise<HeadMotion[]> {
+  return followScript(await openPoseScript(options, seats), seats);
+}
+
+export async function openPoseScript(
   { poses = [], poseLatency }: PoseOptions,
   seats: Pose[],
-): Promise<HeadMotion[]> {
+): Promise<PoseScript> {
   if (poseLatency !== undefined && poses.length === 0) {
     throw new EarfieldError("--pose-latency has no poses to delay. Add --poses FILE.");
   }
@@ -28,8 +32,8 @@ export async function openMotions(
       `There are ${poses.length} pose files for ${counted(seats.length, "listener")}. Give at most one each.`,
     );
   }
-  const motions: HeadMotion[] = [];
-  for (const [listener, path] of poses.entries()) {
+  const tracks: PoseTrack[] = [];
+  for (const path of poses) {
     const bytes = await readInputFile(path, "pose", LIMITS.maxPoseBytes);
     const { track, warnings } = readPoseFile(bytes, path);
     if (track.secondsOf(0) > DAY_SECONDS) {
@@ -38,9 +42,7 @@ export async function openMotions(
       );
     }
     reportWarnings(warnings);
-    motions.push(
-      followTrack(track, seats[listener], poseLatency === undefined ? undefined : poseLatency / 1000),
-    );
+    tracks.push(track);
   }
-  return motions;
+  return { tracks, latencySeconds: poseLatency === undefined ? undefined : poseLatency / 1000 };
 }

@@ -1,10 +1,9 @@
 import type { Designer } from "../../design/designer.ts";
-import { EarfieldError } from "../../errors.ts";
-import { counted } from "../../io/counted.ts";
 import { openScene, type SceneOptions } from "../../node/files/open-scene.ts";
 import type { BlockProcessor } from "../../node/files/process-wav.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
 import type { CountedPath } from "../../runtime/counted-path.ts";
+import { checkInputChannels } from "../../runtime/input-channels.ts";
 import { Renderer } from "../../runtime/renderer.ts";
 import { openMotions, type PoseOptions } from "./pose-argument.ts";
 
@@ -28,16 +27,7 @@ export function connectInput<Done>(
   hasScene: boolean,
 ): Omit<AnyRenderer<Done>, "inputs"> & { channels: number } {
   const channels = given ?? renderer.inputs;
-  if (hasScene && channels !== renderer.inputs) {
-    throw new EarfieldError(
-      `${name} has ${counted(channels, "channel")}, but its sources or layout have ${renderer.inputs}. Give one channel for each.`,
-    );
-  }
-  if (channels > 2 && channels !== renderer.inputs) {
-    throw new EarfieldError(
-      `${name} has ${counted(channels, "channel")}, but this rig takes ${renderer.inputs}: left and right for each listener. Give it ${renderer.inputs} channels, or stereo or mono for all.`,
-    );
-  }
+  checkInputChannels(name, channels, renderer.inputs, hasScene);
   return {
     channels,
     outputs: renderer.outputs,

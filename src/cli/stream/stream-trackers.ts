@@ -22,15 +22,24 @@ export const clockSeconds = (): number => performance.now() / 1000;
 export class LiveHeads {
   /** Told of every pose, in the rig's frame. */
   onSample: (listener: number, sample: PoseSample) => void = () => {};
-  private readonly trackers: Tracker[] = [];
+  readonly trackers: Tracker[] = [];
   private readonly receivers = new Map<number, PacketReceiver>();
   private readonly announcements: string[] = [];
   private udp?: UdpListener;
 
-  private constructor(private readonly options: LiveOptions) {}
+  private constructor(
+    /** They may be replaced, when the rig is. */
+    public seats: readonly Pose[],
+    private readonly options: UdpFlags & PoseOptions,
+  ) {}
 
-  static async listen(seats: readonly Pose[], options: LiveOptions): Promise<LiveHeads> {
-    const heads = new LiveHeads(options);
+  /** `listen` opens the ports, and is not called if no head is to be followed. */
+  static async listen(
+    seats: readonly Pose[],
+    options: UdpFlags & PoseOptions,
+    listen = listenForTrackers,
+  ): Promise<LiveHeads> {
+    const heads = new LiveHeads(seats, options);
     const { udp: named, poses = [] } = options;
     if (named === false || (poses.length > 0 && !named)) return heads;
     const free = seats.length - poses.length;
@@ -40,7 +49,7 @@ export class LiveHeads {
         `--udp names ${counted(named.length, "port")} for ${counted(free, "listener")}. Give at most one each, in the rig's order.`,
       );
     }
-    const udp = await listenForTrackers(toUdpOptions(options), (received) =>
+    const udp = await listen(toUdpOptions(options), (received) =>
       heads.receivers.get(received.port)?.receive(received),
     );
     heads.udp = udp;
@@ -48,7 +57,7 @@ export class LiveHeads {
     for (const [index, ports] of portsByHead.entries()) {
       const listener = poses.length + index;
       if (ports.length === 0) continue;
-      heads.add(listener, seats[listener], ports);
+      heads.add(listener, ports);
       heads.announcements.push(
         `Listener ${listener + 1} follows trackers at ${udp.host}, UDP ${ports.join(", ")}\n`,
       );
@@ -71,7 +80,7 @@ export class LiveHeads {
     for (const tracker of this.trackers) tracker.stop();
   }
 
-  private add(listener: number, seat: Pose, ports: readonly number[]): void {
+  private add(listener: number, ports: readonly number[]): void {
     const tracker = createTracker({
       start: (sink) => {
         const receiver = new PacketReceiver(sink.pose);
@@ -80,6 +89,9 @@ export class LiveHeads {
       },
     });
     this.trackers.push(tracker);
-    tracker.subscribe((tracked) => this.onSample(listener, toPoseSample(tracked, seat, clockSeconds())));
+    tracker.subscribe((tracked) => {
+      const seat = this.seats[listener];
+      if (seat) this.onSample(listener, toPoseSample(tracked, seat, clockSeconds()));
+    });
   }
 }

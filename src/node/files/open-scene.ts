@@ -24,7 +24,7 @@ export async function readScene(path: string): Promise<Scene> {
   return blaming(path, () => parseSceneText(textOf(bytes, path)));
 }
 
-async function sceneOf({ source, scene, layout, width }: SceneOptions): Promise<Scene | undefined> {
+export async function sceneOf({ source, scene, layout, width }: SceneOptions): Promise<Scene | undefined> {
   if ([source, scene, layout ?? width].filter((given) => given !== undefined).length > 1) {
     throw new EarfieldError("A scene, --source and --layout each place the input. Give one of them.");
   }
@@ -37,8 +37,10 @@ async function sceneOf({ source, scene, layout, width }: SceneOptions): Promise<
 /** Undefined if the input is for the rig's own inputs. */
 export async function openScene(options: SceneOptions): Promise<RenderedScene | undefined> {
   const scene = await sceneOf(options);
-  if (!scene) return undefined;
-  const { sources, beds } = scene;
+  return scene && placeScene(scene);
+}
+
+export function placeScene({ sources, beds }: Scene): RenderedScene {
   const ofBeds = beds.flatMap((bed) =>
     bedChannels(bed).map((channel) => ({ ...channel, gain: (channel.gain ?? 1) * dbToGain(bed.gainDb) })),
   );

@@ -1,37 +1,397 @@
 import { EventEmitter } from "node:events";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
-import type { Pose } from "../../geometry/pose.ts";
+import { EarfieldError } from "../../errors.ts";
+import { isFinitePose, type Pose } from "../../geometry/pose.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
+import { LIMITS } from "../../limits.ts";
+import { dbToGain } from "../../math/scalar.ts";
+import { driversOf } from "../../rig/rig.ts";
+import { checkInputChannels } from "../../runtime/input-channels.ts";
+import { packError } from "../../runtime/packed-error.ts";
+import type { PathLayout } from "../../runtime/path-layout.ts";
 import type { PoseSample } from "../../tracking/head-follower.ts";
-import type { SystemPlayer } from "../players/player-commands.ts";
+import { DesignThread } from "../design/design-thread.ts";
+import { placeScene, sceneOf } from "../files/open-scene.ts";
+import { createBlocks, silenceNonFinite } from "../files/process-wav.ts";
+import { recordingOfSamples } from "../files/recording.ts";
+import { checkPlayerChannels, type SystemPlayer } from "../players/player-commands.ts";
 import type { Clip, LiveEngineOptions, LiveEvents, LiveInput, LiveStatus, Placing } from "./live-types.ts";
+import { type OpenInput, openInput, playableAt } from "./open-input.ts";
+import { plainRigOf } from "./plain-rig.ts";
+import { RecordingFeed } from "./recording-feed.ts";
+import { GAUGE } from "./shared-memory.ts";
+import { SoundLink } from "./sound-link.ts";
+import type { Controls, FromSound } from "./sound-protocol.ts";
 
-/** The interface of the engine beside the device. Its sound thread is the next commit. */
-export declare class LiveEngine extends EventEmitter<LiveEvents> {
-  static start(options: LiveEngineOptions): Promise<LiveEngine>;
+/** An input as the sound thread knows it. */
+interface Playing extends OpenInput {
+  id: number;
+  feed?: RecordingFeed;
+  state: LiveStatus["input"]["state"];
+  message?: string;
+}
+
+/** All that the filters and their input depend on. */
+interface Setting {
+  rig: LoadedRig;
+  placing: Placing;
+  plain: boolean;
+  playing: Playing;
+}
+
+/**
+ * The engine beside the device. A sound thread plays, and a design thread designs, so nothing on the calling thread
+ * can make a block late. Changes are made in the order in which they were asked for, and one that fails changes nothing.
+ */
+export class LiveEngine extends EventEmitter<LiveEvents> {
   readonly sampleRate: number;
-  readonly rig: LoadedRig;
-  readonly input: LiveInput;
-  readonly placing: Placing;
-  readonly status: LiveStatus;
-  /** Crossfades. The rig must be loaded at `sampleRate`. A failure leaves the old rig playing. */
-  setRig(rig: LoadedRig): Promise<void>;
+  private readonly link: SoundLink;
+  /** Both are set before `start` resolves. The layout is the rig's own, even while the sound is plain. */
+  private setting!: Setting;
+  private layout!: PathLayout;
+  /** By the id of the voice that each serves. */
+  private readonly designThreads = new Map<number, DesignThread>();
+  private ids = 0;
+  private controls: Controls = { volume: 1, bypass: false, solo: null };
+  private player: SystemPlayer | undefined;
+  private output: Omit<LiveStatus["output"], "channels"> = { state: "closed" };
+  private turn: Promise<unknown> = Promise.resolve();
+  private stopping: Promise<void> | undefined;
+
+  private constructor(private readonly options: LiveEngineOptions) {
+    super();
+    this.sampleRate = options.rig.rig.sampleRate;
+    this.link = new SoundLink(
+      this.sampleRate,
+      options.poses,
+      (message) => this.receive(message),
+      (error) => this.emit("crashed", error),
+    );
+  }
+
+  static async start(options: LiveEngineOptions): Promise<LiveEngine> {
+    const { rig, player, input = { kind: "none" }, placing = {}, volume = 1 } = options;
+    const engine = new LiveEngine(options);
+    try {
+      engine.setVolume(volume);
+      await engine.changeInput(input, { rig, placing, plain: false });
+      if (player) await engine.openOutput(player);
+      return engine;
+    } catch (error) {
+      await engine.stop();
+      throw error;
+    }
+  }
+
+  get rig(): LoadedRig {
+    return this.setting.rig;
+  }
+
+  get input(): LiveInput {
+    return this.setting.playing.input;
+  }
+
+  get placing(): Placing {
+    return this.setting.placing;
+  }
+
+  get status(): LiveStatus {
+    const { gauges } = this.link;
+    const { values } = gauges;
+    const { shape, seats, warnings } = this.layout;
+    const { plain, playing } = this.setting;
+    return {
+      output: { ...this.output, channels: shape.outputs },
+      input: {
+        kind: playing.input.kind,
+        state: playing.state,
+        channels: playing.channels,
+        message: playing.message,
+        silentSeconds: values[GAUGE.silentSeconds],
+        hasSounded: values[GAUGE.hasSounded] === 1,
+        driftPpm: values[GAUGE.driftPpm],
+      },
+      isIdle: values[GAUGE.isIdle] === 1,
+      delaySeconds: values[GAUGE.delaySeconds],
+      outputSeconds: values[GAUGE.outputSeconds],
+      underruns: values[GAUGE.underruns],
+      poses: seats.map((_, listener) => gauges.readPose(listener)),
+      ...this.controls,
+      plain,
+      warnings,
+    };
+  }
+
+  /** Crossfades. The rig must be loaded at `sampleRate`. If it has another number of outputs, the player is started again. */
+  setRig(rig: LoadedRig, placing?: Placing): Promise<void> {
+    return this.inTurn(() => this.change({ ...this.setting, rig, placing: placing ?? this.placing }));
+  }
+
   /** Without `placing`, the present one is kept. */
-  setInput(input: LiveInput, placing?: Placing): Promise<void>;
-  setPlacing(placing: Placing): Promise<void>;
+  setInput(input: LiveInput, placing?: Placing): Promise<void> {
+    return this.inTurn(() => this.changeInput(input, { ...this.setting, placing: placing ?? this.placing }));
+  }
+
+  setPlacing(placing: Placing): Promise<void> {
+    return this.inTurn(() => this.change({ ...this.setting, placing }));
+  }
+
+  /** For headphones on a rig of speakers: the ears' signals go to the first two outputs, no louder than before. */
+  setPlain(plain: boolean): Promise<void> {
+    return this.inTurn(async () => {
+      if (plain !== this.setting.plain) await this.change({ ...this.setting, plain });
+    });
+  }
+
   /** Plays left and right at the ears, over a ducked programme. Resolves at its end, or when another replaces it. */
-  playOver(clip: Clip): Promise<void>;
-  /** Resolves once the program is started. If it then fails, `outputFailed` says why. */
-  openOutput(player: SystemPlayer): Promise<void>;
-  closeOutput(): Promise<void>;
-  setPlain(on: boolean): Promise<void>;
-  setVolume(linear: number): void;
-  setBypass(on: boolean): void;
-  soloOutput(output: number | null): void;
-  setPose(listener: number, pose: Pose): void;
+  async playOver(clip: Clip): Promise<void> {
+    const recording = playableAt(
+      recordingOfSamples(clip.samples.slice(0, 2), clip.sampleRate),
+      this.sampleRate,
+    );
+    const samples = createBlocks(recording.channels, recording.frames);
+    await recording.read(0, samples);
+    samples.forEach(silenceNonFinite);
+    await this.link.ask(
+      { type: "over", samples },
+      samples.map(({ buffer }) => buffer as ArrayBuffer),
+    );
+  }
+
+  /** Closes any other first, and resolves once the program is started. If it then fails, `outputFailed` says why. */
+  openOutput(player: SystemPlayer): Promise<void> {
+    return this.inTurn(async () => {
+      await checkPlayerChannels(player, this.layout.shape.outputs);
+      await this.close();
+      await this.open(player);
+    });
+  }
+
+  /** Fades out, and ends the player. A file waits where it is. */
+  closeOutput(): Promise<void> {
+    return this.inTurn(() => this.close());
+  }
+
+  /** Ramps to a linear gain, which comes before the limiter. */
+  setVolume(volume: number): void {
+    if (!(volume >= 0 && volume <= LIMITS.maxVolume))
+      throw new EarfieldError(
+        `The volume must be a linear gain from 0 to ${LIMITS.maxVolume}, but is ${volume}.`,
+      );
+    this.control({ volume });
+  }
+
+  setBypass(bypass: boolean): void {
+    this.control({ bypass });
+  }
+
+  soloOutput(solo: number | null): void {
+    const { outputs } = this.layout.shape;
+    if (solo !== null && !isIndex(solo, outputs))
+      throw new EarfieldError(`There is no output ${solo}. Give one from 0 to ${outputs - 1}.`);
+    this.control({ solo });
+  }
+
+  /** The pose is in the rig's frame. Here and in the next two, what is not finite or not there is ignored. */
+  setPose(listener: number, pose: Pose): void {
+    if (isIndex(listener, this.layout.seats.length) && isFinitePose(pose))
+      this.link.post({ type: "pose", listener, pose });
+  }
+
   /** The sample's times are `performance.now() / 1000` of the calling thread. */
-  track(listener: number, sample: PoseSample): void;
-  moveSource(channel: number, position: Vector3): void;
-  readLevels(): Float32Array;
-  stop(): Promise<void>;
+  track(listener: number, sample: PoseSample): void {
+    if (isIndex(listener, this.layout.seats.length)) this.link.samples.write(listener, sample);
+  }
+
+  moveSource(channel: number, position: Vector3): void {
+    if (isIndex(channel, LIMITS.maxConvolverInputs) && position.every(Number.isFinite))
+      this.link.post({ type: "move", channel, position });
+  }
+
+  /** Each output's recent peak, which is linear and falls by 20 dB in 0.25 s. */
+  readLevels(): Float32Array {
+    return this.link.gauges.readLevels(this.layout.shape.outputs);
+  }
+
+  /** Fades out at once, whatever change is under way, and ends the programs and the threads. */
+  stop(): Promise<void> {
+    this.stopping ??= (async () => {
+      await this.link.close();
+      this.output = { state: "closed" };
+      await Promise.all([...this.designThreads.values()].map((thread) => thread.close()));
+      await this.turn;
+      if (this.setting) await release(this.setting.playing);
+    })();
+    return this.stopping;
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.turn.then(() => {
+      if (this.stopping) throw new EarfieldError("The engine has stopped.");
+      return work();
+    });
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+
+  private control(change: Partial<Controls>): void {
+    this.controls = { ...this.controls, ...change };
+    this.link.post({ type: "controls", controls: this.controls });
+    this.emit("change");
+  }
+
+  private async changeInput(input: LiveInput, rest: Omit<Setting, "playing">): Promise<void> {
+    const old: Playing | undefined = this.setting?.playing;
+    const playing: Playing = {
+      ...(await openInput(input, this.sampleRate)),
+      id: this.ids++,
+      state: "playing",
+    };
+    try {
+      await this.change({ ...rest, playing });
+    } finally {
+      const unused = this.setting?.playing === playing ? old : playing;
+      if (unused) await release(unused);
+    }
+  }
+
+  private async change(next: Setting): Promise<void> {
+    const { rig, placing, playing } = next;
+    const old: Setting | undefined = this.setting;
+    if (rig.rig.sampleRate !== this.sampleRate)
+      throw new EarfieldError(
+        `The rig is loaded at ${rig.rig.sampleRate} Hz. Load it at the engine's ${this.sampleRate} Hz.`,
+      );
+    const scene = await sceneOf(placing);
+    const channels = scene && placeScene(scene).channels;
+    const id = this.ids++;
+    const startThread = async (loaded: LoadedRig): Promise<DesignThread> => {
+      await this.designThreads.get(id)?.close();
+      const thread = await DesignThread.start(loaded, channels);
+      this.designThreads.set(id, thread);
+      return thread;
+    };
+    const isPlain = next.plain && driversOf(rig.rig).kind === "speakers" && !rig.rig.audition;
+    const player =
+      this.output.state === "opening" || this.output.state === "playing" ? this.player : undefined;
+    let reopens = false;
+    try {
+      // Headphones must not wait for the speakers' filters, where their layout is known.
+      const isKnown = isPlain && old?.rig === rig;
+      const own = isKnown ? undefined : await startThread(rig);
+      const layout = own?.layout ?? this.layout;
+      if (playing.channels > 0)
+        checkInputChannels(
+          playing.name,
+          playing.channels,
+          channels?.length ?? layout.shape.inputs,
+          scene !== undefined,
+        );
+      const thread = own && !isPlain ? own : await startThread(plainRigOf(rig));
+      if (player && layout.shape.outputs !== this.layout.shape.outputs) {
+        await checkPlayerChannels(player, layout.shape.outputs);
+        await this.close();
+        reopens = true;
+      }
+      if (playing !== old?.playing) await this.introduce(playing);
+      const port = thread.openPort();
+      const gain = isPlain ? Math.min(1, dbToGain(layout.headroomDb)) : 1;
+      const keepsPlaces = placing === old?.placing;
+      await this.link.ask(
+        {
+          type: "voice",
+          plan: { id, source: playing.id, layout: thread.layout, port, scene, keepsPlaces, gain },
+        },
+        [port],
+      );
+      this.setting = next;
+      this.layout = layout;
+    } catch (error) {
+      this.closeDesignThread(id);
+      throw error;
+    } finally {
+      if (player && reopens) await this.open(player);
+    }
+    if ((this.controls.solo ?? 0) >= this.layout.shape.outputs) this.soloOutput(null);
+    this.emit("change");
+  }
+
+  /** Makes an input known to the sound thread, with enough of a recording to begin. */
+  private async introduce(playing: Playing): Promise<void> {
+    const { id: source, input, recording, channels } = playing;
+    if (input.kind === "none") return;
+    if (input.kind === "capture") return this.link.post({ type: "source", source, plan: input });
+    if (!recording) return;
+    this.link.post({ type: "source", source, plan: { kind: "fed", channels } });
+    playing.feed = new RecordingFeed(recording, input.loop ?? false, {
+      send: (piece) => this.link.post({ type: "piece", source, piece }, [piece.samples.buffer]),
+      warn: this.options.report,
+      fail: (error) => this.endInput(playing, packError(error).message),
+    });
+    await playing.feed.start();
+    if (playing.message) throw new EarfieldError(playing.message);
+  }
+
+  private async open(player: SystemPlayer): Promise<void> {
+    const { name, program, cure, env, latencySeconds = 0 } = player;
+    const { sampleRate } = this;
+    const channels = this.layout.shape.outputs;
+    const command = { name, program, cure, env, args: await player.argumentsFor({ channels, sampleRate }) };
+    this.player = player;
+    this.setOutput({ state: "opening", player: name });
+    await this.link.ask({
+      type: "open",
+      command,
+      channels,
+      playerSeconds: this.options.playerSeconds ?? latencySeconds,
+    });
+  }
+
+  private async close(): Promise<void> {
+    if (this.output.state === "closed") return;
+    await this.link.ask({ type: "close" });
+    this.setOutput({ state: "closed" });
+  }
+
+  private setOutput(output: LiveEngine["output"]): void {
+    this.output = output;
+    this.emit("change");
+  }
+
+  private endInput(playing: Playing, fault?: string): void {
+    playing.state = fault === undefined ? "ended" : "failed";
+    playing.message = fault;
+    if (playing !== this.setting?.playing) return;
+    this.emit("change");
+    if (fault === undefined) this.emit("inputEnded");
+    else this.emit("inputFailed", fault);
+  }
+
+  private closeDesignThread(id: number): void {
+    this.designThreads.get(id)?.close();
+    this.designThreads.delete(id);
+  }
+
+  private receive(message: Exclude<FromSound, { type: "done" }>): void {
+    const playing: Playing | undefined = this.setting?.playing;
+    if (message.type === "spent") {
+      if (message.source === playing?.id) playing.feed?.refill(message.piece);
+    } else if (message.type === "sourceEnded") {
+      if (message.source === playing?.id) this.endInput(playing, message.fault);
+    } else if (message.type === "voiceGone") this.closeDesignThread(message.id);
+    else if (message.type === "outputStarted") this.setOutput({ ...this.output, state: "playing" });
+    else if (message.type === "warning") this.options.report(message.message);
+    else {
+      this.setOutput({ ...this.output, state: "failed", message: message.message });
+      this.emit("outputFailed", message.message);
+    }
+  }
+}
+
+const isIndex = (index: number, count: number): boolean =>
+  Number.isInteger(index) && index >= 0 && index < count;
+
+async function release({ feed, close }: Playing): Promise<void> {
+  await feed?.stop();
+  close();
 }

@@ -1,7 +1,8 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import type { Pose } from "../../geometry/pose.ts";
-import type { PoseTrack } from "../../tracking/pose-track.ts";
+import type { PoseScript } from "../../tracking/pose-track.ts";
 import type { SceneOptions } from "../files/open-scene.ts";
+import type { Recording } from "../files/recording.ts";
 import type { SystemPlayer } from "../players/player-commands.ts";
 
 /** A sound in memory, at any rate. */
@@ -9,16 +10,6 @@ export interface Clip {
   /** [channel][frame] */
   samples: Float32Array[];
   sampleRate: number;
-}
-
-/** A sound of known length that is read a piece at a time, such as an open file. */
-export interface Recording {
-  name: string;
-  channels: number;
-  sampleRate: number;
-  frames: number;
-  /** Fills a block for each channel, as far as the sound goes. */
-  read(firstFrame: number, blocks: Float32Array[]): Promise<unknown>;
 }
 
 /** A program that writes raw interleaved float32 to its standard output, at the engine's rate and in real time. */
@@ -42,12 +33,6 @@ export type LiveInput =
 
 /** Where the input's channels stand. With no key, they are the signals for the ears. */
 export type Placing = SceneOptions;
-
-/** Recorded movements of the first listeners, in seconds from the start of the input. */
-export interface PoseScript {
-  tracks: PoseTrack[];
-  latencySeconds?: number;
-}
 
 export interface LiveEngineOptions {
   /** Its sample rate is the engine's for good. */

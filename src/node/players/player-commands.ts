@@ -10,6 +10,10 @@ export interface SystemPlayer {
   program: string;
   /** What to do if the program is missing. */
   cure: string;
+  /** Added to this process's environment. */
+  env?: Record<string, string>;
+  /** From its reading of a sample to the device, as far as its arguments decide that. */
+  latencySeconds?: number;
   /** The most channels that it can play now, if that can be known. */
   countChannels?(): Promise<number | undefined>;
   /** For a player that takes only one rate. NaN if it cannot be found. */
@@ -18,7 +22,7 @@ export interface SystemPlayer {
 }
 
 /** A sound server's answer, or undefined if the tool or the server is missing. The player then has its own say. */
-async function askServer(tool: string, ...args: string[]): Promise<string | undefined> {
+export async function askServer(tool: string, ...args: string[]): Promise<string | undefined> {
   const options = { timeout: 3000, env: { ...process.env, JACK_NO_START_SERVER: "1", LC_ALL: "C" } };
   return promisify(execFile)(tool, args, options).then(
     ({ stdout }) => stdout,
@@ -36,6 +40,7 @@ const JACK: SystemPlayer = {
   name: "jack",
   program: "jack-stdin",
   cure: "Install jack-stdio",
+  latencySeconds: 0.04,
   countChannels: countJackPorts,
   findSampleRate: () => askJackNumber("jack_samplerate"),
   async argumentsFor({ channels }) {
@@ -56,11 +61,13 @@ function fromWords(name: string, cure: string, [program, ...words]: string[]): S
   return { name, program, cure, argumentsFor };
 }
 
-const fromLine = (name: string, cure: string, line: string): SystemPlayer =>
-  fromWords(name, cure, line.split(" "));
+const fromLine = (name: string, cure: string, latencySeconds: number, line: string): SystemPlayer => ({
+  ...fromWords(name, cure, line.split(" ")),
+  latencySeconds,
+});
 
 /** PulseAudio and PipeWire take a stream that is wider than the device, and drop the rest without a word. */
-async function countSinkChannels(): Promise<number | undefined> {
+export async function countSinkChannels(): Promise<number | undefined> {
   const name = process.env.PULSE_SINK ?? (await askServer("pactl", "get-default-sink"))?.trim();
   const sinks = (await askServer("pactl", "list", "short", "sinks"))?.split("\n") ?? [];
   const count = sinks.find((line) => line.split("\t")[1] === name)?.match(/ (\d+)ch /)?.[1];
@@ -79,30 +86,62 @@ function withAuxiliaryMap(player: SystemPlayer, option: string, prefix: string, 
   };
 }
 
+/** From PipeWire 1.4, pw-cat and pw-record take raw sound only with --raw, which earlier versions refuse. */
+export async function pwCatNeedsRaw(): Promise<boolean> {
+  const version = /(\d+)\.(\d+)\.\d+/.exec((await askServer("pw-cat", "--version")) ?? "");
+  const isNew = version !== null && Number(version[1]) + Number(version[2]) / 1000 >= 1.004;
+  return isNew || /--raw\b/.test((await askServer("pw-cat", "--help")) ?? "");
+}
+
+function forEitherPwCat(player: SystemPlayer): SystemPlayer {
+  return {
+    ...player,
+    async argumentsFor(format) {
+      const words = await player.argumentsFor(format);
+      if (!(await pwCatNeedsRaw())) return words;
+      // Version 1.4.2 refuses a map with an odd count, unless it ends in a comma.
+      const mapEnd = format.channels % 2 === 1 ? "," : "";
+      return ["--raw", ...words.map((word) => (word.startsWith("--channel-map") ? word + mapEnd : word))];
+    },
+  };
+}
+
+/** On Windows, SoX 14.4.2 finds no default device by -d. */
+const SOX_DEVICE = process.platform === "win32" ? "-t waveaudio default" : "-d";
+
 const PLAYERS: readonly SystemPlayer[] = [
   JACK,
   withAuxiliaryMap(
     fromLine(
       "pulse",
       "Install pulseaudio-utils",
+      0.04,
       "pacat --raw --format=float32le --rate={rate} --channels={channels} --no-remix --no-remap --latency-msec=40",
     ),
     "--channel-map",
     "aux",
     32,
   ),
-  withAuxiliaryMap(
-    fromLine(
-      "pipewire",
-      "Install PipeWire's tools",
-      "pw-cat --playback --format=f32 --rate={rate} --channels={channels} --latency=20ms -",
+  forEitherPwCat(
+    withAuxiliaryMap(
+      fromLine(
+        "pipewire",
+        "Install PipeWire's tools",
+        0.02,
+        "pw-cat --playback --format=f32 --rate={rate} --channels={channels} --latency=20ms -",
+      ),
+      "--channel-map",
+      "AUX",
+      64,
     ),
-    "--channel-map",
-    "AUX",
-    64,
   ),
-  fromLine("alsa", "Install alsa-utils", "aplay -q -t raw -f FLOAT_LE -r {rate} -c {channels} -B 40000"),
-  fromLine("sox", "Install sox", "sox -q --buffer 4096 -t f32 -r {rate} -c {channels} - -d"),
+  fromLine(
+    "alsa",
+    "Install alsa-utils",
+    0.04,
+    "aplay -q -t raw -f FLOAT_LE -r {rate} -c {channels} -B 40000",
+  ),
+  fromLine("sox", "Install sox", 0.04, `sox -q --buffer 4096 -t f32 -r {rate} -c {channels} - ${SOX_DEVICE}`),
 ];
 
 /** Splits at spaces outside quotes. Nothing else is special, so Windows paths survive. */
@@ -132,4 +171,13 @@ const PLAYER_CHOICES = `${PLAYERS.map(({ name }) => name).join(", ")} or a comma
 
 export async function describePlayer(player: SystemPlayer): Promise<PlayerInfo> {
   return { name: player.name, channels: await player.countChannels?.() };
+}
+
+/** A rig is never mixed down. */
+export async function checkPlayerChannels(player: SystemPlayer, channels: number): Promise<void> {
+  const offered = (await player.countChannels?.()) ?? channels;
+  if (offered >= channels) return;
+  throw new EarfieldError(
+    `This rig needs ${channels} output channels, and ${player.name} offers ${offered}. Use a device or a player with more.`,
+  );
 }

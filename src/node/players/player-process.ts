@@ -1,12 +1,10 @@
-import { type ChildProcessByStdio, spawn } from "node:child_process";
-import type { Readable, Writable } from "node:stream";
 import { ClockBridge } from "../../dsp/clock-bridge.ts";
 import {
   PLAYER_BLOCK_FRAMES,
   type PlayerFormat,
   type PlayerStatus,
 } from "../../engine/player/player-protocol.ts";
-import { printable } from "../terminal/report.ts";
+import { PlayerChild, STALL_SECONDS } from "./player-child.ts";
 import type { SystemPlayer } from "./player-commands.ts";
 
 /**
@@ -22,10 +20,6 @@ const MARGIN_SECONDS = 0.03;
 /** A program that gets this far ahead has no clock, as when it writes a file, and is given the system's. */
 const MAX_LEAD_SECONDS = 3;
 const FASTEST_CLOCK = 1.01;
-const STALL_SECONDS = 10;
-/** The time that a player has to end by itself, and then to obey a signal. */
-const EXIT_MS = 1000;
-const LAST_WORDS_CHARACTERS = 400;
 
 const nowSeconds = (): number => performance.now() / 1000;
 
@@ -34,13 +28,11 @@ export class PlayerProcess {
   readonly bridge: ClockBridge;
   /** Resolves when it has ended: with what went wrong, unless it was told to stop. */
   readonly ended: Promise<string | undefined>;
-  private readonly child: ChildProcessByStdio<Writable, null, Readable>;
+  private readonly child: PlayerChild;
   private readonly timer = setInterval(() => this.tick(), TICK_MS);
   private readonly chunk: Float32Array;
   private readonly chunkBytes: Uint8Array;
   private readonly chunkSeconds: number;
-  private lastWords = "";
-  private fault: string | undefined;
   private stopSeconds: number | undefined;
 
   private writtenSeconds = 0;
@@ -54,7 +46,7 @@ export class PlayerProcess {
   private downstreamSeconds: number | undefined;
 
   constructor(
-    private readonly player: SystemPlayer,
+    player: SystemPlayer,
     args: string[],
     private readonly format: PlayerFormat,
     playerRate: number,
@@ -64,28 +56,12 @@ export class PlayerProcess {
     this.chunkBytes = Buffer.from(this.chunk.buffer);
     this.chunkSeconds = chunkFrames / playerRate;
     this.bridge = new ClockBridge(format.channels, format.sampleRate, playerRate);
-    this.child = spawn(player.program, args, { stdio: ["pipe", "ignore", "pipe"] });
-    this.child.stderr.setEncoding("utf8").on("data", (text: string) => {
-      this.lastWords = (this.lastWords + text).slice(-LAST_WORDS_CHARACTERS);
-    });
+    this.child = new PlayerChild({ ...player, args });
     // Its exit, or else the stall, tells the story of a broken pipe.
     this.child.stdin.on("error", () => {
       this.blockedAt ??= nowSeconds();
     });
-    this.child.on("error", ({ code }: NodeJS.ErrnoException) => {
-      const cause = code === "ENOENT" ? "was not found" : `cannot be run (${code})`;
-      this.fault ??= `The player's program "${player.program}" ${cause}. ${player.cure}.`;
-    });
-    // A child of its own may hold the stream open.
-    this.child.on("exit", () => setTimeout(() => this.child.stderr.destroy(), 200));
-    this.ended = new Promise((resolve) => {
-      this.child.on("close", (code, signal) => {
-        clearInterval(this.timer);
-        if (this.stopSeconds === undefined)
-          this.fault ??= this.explain(`stopped (${signal ?? `exit code ${code}`})`);
-        resolve(this.fault);
-      });
-    });
+    this.ended = this.child.ended.finally(() => clearInterval(this.timer));
     this.pump();
   }
 
@@ -103,31 +79,15 @@ export class PlayerProcess {
   /** Lets the queue play out and fade, and then ends the program. */
   stop(): void {
     this.stopSeconds ??= nowSeconds();
-  }
-
-  private explain(event: string): string {
-    const words = printable(this.lastWords.replace(/\s+/g, " ")).trim();
-    const cure = "Check that the sound server is running and has enough channels, then play again.";
-    return `The player ${this.player.name} ${event}. ${cure}${words && ` Its last words: ${words}`}`;
+    this.child.expectEnd();
   }
 
   private tick(): void {
     const now = nowSeconds();
     if (this.stopSeconds !== undefined && (!this.bridge.isPlaying || now - this.stopSeconds > 1))
-      this.terminate();
-    else if (now - (this.blockedAt ?? now) > STALL_SECONDS) {
-      this.fault = this.explain(`has taken no audio for ${STALL_SECONDS} seconds`);
-      this.terminate();
-    } else this.pump();
-  }
-
-  private terminate(): void {
-    clearInterval(this.timer);
-    this.child.stdin.end();
-    const timers = (["SIGINT", "SIGKILL"] as const).map((signal, step) =>
-      setTimeout(() => this.child.kill(signal), (step + 1) * EXIT_MS),
-    );
-    this.ended.then(() => timers.forEach(clearTimeout));
+      this.child.end();
+    else if (now - (this.blockedAt ?? now) > STALL_SECONDS) this.child.endAsStalled();
+    else this.pump();
   }
 
   private pump(): void {

@@ -9,7 +9,7 @@ import {
 } from "../../engine/player/player-protocol.ts";
 import { EarfieldError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import { describePlayer, type SystemPlayer } from "../players/player-commands.ts";
+import { checkPlayerChannels, describePlayer, type SystemPlayer } from "../players/player-commands.ts";
 import { PlayerProcess } from "../players/player-process.ts";
 import type { SocketRoute } from "./serve-sockets.ts";
 
@@ -54,13 +54,7 @@ export function playerRoute(player: SystemPlayer, log: (message: string) => void
   async function play(claim: NonNullable<typeof owner>, format: PlayerFormat): Promise<void> {
     const { client } = claim;
     if (owner !== claim) return;
-    const offered = (await player.countChannels?.()) ?? format.channels;
-    if (offered < format.channels) {
-      throw new EarfieldError(
-        `This rig needs ${format.channels} output channels, and ${player.name} offers ${offered}. ` +
-          "Use a device or a player with more.",
-      );
-    }
+    await checkPlayerChannels(player, format.channels);
     const playerRate = (await player.findSampleRate?.()) || format.sampleRate;
     if (format.sampleRate > MAX_RATE_RATIO * playerRate) {
       throw new EarfieldError(

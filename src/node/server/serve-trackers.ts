@@ -1,6 +1,7 @@
 import type { WebSocket } from "ws";
 import { LIMITS } from "../../limits.ts";
 import {
+  type ReceivedPacket,
   TRACKER_ROUTE,
   TRACKER_ROUTE_VERSION,
   type TrackerRouteMessage,
@@ -19,10 +20,16 @@ function send(clients: Iterable<WebSocket>, message: TrackerRouteMessage): void 
   }
 }
 
-/** Listens for UDP trackers, and gives the route that passes their packets to pages. */
-export async function bridgeTrackers(options: UdpOptions): Promise<{ route: SocketRoute; udp: UdpListener }> {
+/** Listens for UDP trackers, and gives the route that passes their packets to pages. `overhear` gets them first. */
+export async function bridgeTrackers(
+  options: UdpOptions,
+  overhear?: (received: ReceivedPacket) => void,
+): Promise<{ route: SocketRoute; udp: UdpListener }> {
   const clients = new Set<WebSocket>();
-  const udp = await listenForTrackers(options, (received) => send(clients, { type: "packet", ...received }));
+  const udp = await listenForTrackers(options, (received) => {
+    overhear?.(received);
+    if (clients.size > 0) send(clients, { type: "packet", ...received });
+  });
   const route: SocketRoute = {
     path: TRACKER_ROUTE,
     maxClients: LIMITS.maxTrackerClients,

@@ -1,0 +1,205 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { ExactBridge } from "../../dsp/exact-bridge.ts";
+import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
+import { LIVE_BLOCK_FRAMES } from "../../runtime/live-renderer.ts";
+import { keepLastWords, OWN_GROUP, whyNotRun } from "../players/player-child.ts";
+import type { Capture } from "./live-types.ts";
+import { PIECE_FRAMES, type Piece } from "./sound-protocol.ts";
+
+/** A capture's queue. The pipe and the player's buffer also cover for an input that is late. */
+const QUEUE_SECONDS = 0.03;
+/** 24 dB over full scale. Anything larger is not sound, and neither is NaN. */
+const LARGEST_SAMPLE = 16;
+const STAGING_FRAMES = 2048;
+
+export const createLiveBlocks = (channels: number): Float32Array[] =>
+  Array.from({ length: channels }, () => new Float32Array(LIVE_BLOCK_FRAMES));
+
+/** An input on the sound thread. This one is silence. */
+export class Source {
+  /** The present block of each channel. */
+  readonly blocks: Float32Array[];
+  /** Whether the present block is all zeros. */
+  isSilent = true;
+  hasSounded = false;
+  silentFrames = 0;
+  frames = 0;
+  /** The frame at which a recording ended. */
+  endFrame: number | undefined;
+  underruns = 0;
+  driftPpm = 0;
+  queuedSeconds = 0;
+
+  constructor(channels: number) {
+    this.blocks = createLiveBlocks(channels);
+  }
+
+  /** True if the next block is worth waiting for. */
+  get isLate(): boolean {
+    return false;
+  }
+
+  next(): void {
+    this.isSilent = !this.fill();
+    this.hasSounded ||= !this.isSilent;
+    this.silentFrames = this.isSilent ? this.silentFrames + LIVE_BLOCK_FRAMES : 0;
+    this.frames += LIVE_BLOCK_FRAMES;
+  }
+
+  /** Called once it is in use and no output is still opening, and again whenever one has opened. */
+  start(): void {}
+
+  close(): void {}
+
+  /** Returns whether `blocks` now hold any sound. If not, nobody reads them. */
+  protected fill(): boolean {
+    return false;
+  }
+
+  /** Fills one channel from every `stride`th of `samples`, and returns whether it holds any sound. */
+  protected take(channel: number, samples: Float32Array, start: number, stride: number): boolean {
+    const block = this.blocks[channel];
+    let hasSound = false;
+    for (let frame = 0; frame < LIVE_BLOCK_FRAMES; frame++) {
+      block[frame] = samples[start + frame * stride];
+      if (block[frame] !== 0) hasSound = true;
+    }
+    return hasSound;
+  }
+}
+
+/** A recording, which the command's thread reads some seconds ahead. */
+export class FedSource extends Source {
+  private readonly pieces: Piece[] = [];
+  private frameInPiece = 0;
+  private isDry = false;
+
+  constructor(
+    channels: number,
+    private readonly giveBack: (piece: Piece) => void,
+  ) {
+    super(channels);
+  }
+
+  override get isLate(): boolean {
+    return this.pieces.length === 0 && this.endFrame === undefined && !this.isDry;
+  }
+
+  add(piece: Piece): void {
+    this.pieces.push(piece);
+    if (this.isDry) this.underruns++;
+    this.isDry = false;
+  }
+
+  protected override fill(): boolean {
+    if (this.endFrame !== undefined) return false;
+    this.isDry = this.pieces.length === 0;
+    if (this.isDry) return false;
+    const piece = this.pieces[0];
+    let hasSound = false;
+    for (let channel = 0; channel < this.blocks.length; channel++)
+      if (this.take(channel, piece.samples, channel * PIECE_FRAMES + this.frameInPiece, 1)) hasSound = true;
+    const framesLeft = piece.frames - this.frameInPiece;
+    this.frameInPiece += LIVE_BLOCK_FRAMES;
+    if (piece.frames < PIECE_FRAMES && framesLeft <= LIVE_BLOCK_FRAMES)
+      this.endFrame = this.frames + framesLeft;
+    else if (this.frameInPiece === PIECE_FRAMES) {
+      this.frameInPiece = 0;
+      this.pieces.shift();
+      this.giveBack(piece);
+    }
+    return hasSound;
+  }
+}
+
+/** Sound from a program's standard output, on that program's clock. */
+export class CaptureSource extends Source {
+  private readonly bridge: ExactBridge;
+  private child: ChildProcess | undefined;
+  private isClosed = false;
+  /** [frame][channel]. Bytes are copied here, because they come in any lengths and need not be aligned. */
+  private readonly staging: Float32Array;
+  private readonly stagingBytes: Buffer;
+  private stagedBytes = 0;
+  /** [frame][channel] */
+  private readonly block: Float32Array;
+
+  constructor(
+    private readonly capture: Capture,
+    sampleRate: number,
+    private readonly onFault: (message: string) => void,
+  ) {
+    super(capture.channels);
+    this.bridge = new ExactBridge(capture.channels, sampleRate);
+    this.staging = new Float32Array(STAGING_FRAMES * capture.channels);
+    this.stagingBytes = Buffer.from(this.staging.buffer);
+    this.block = new Float32Array(LIVE_BLOCK_FRAMES * capture.channels);
+  }
+
+  override get isLate(): boolean {
+    return this.bridge.isSteady && this.bridge.wouldRunDry(LIVE_BLOCK_FRAMES);
+  }
+
+  override start(): void {
+    // What piled up while the output was closed is stale.
+    if (this.child) this.bridge.forget();
+    else this.child = this.run();
+    this.bridge.start(QUEUE_SECONDS);
+  }
+
+  override close(): void {
+    this.isClosed = true;
+    this.child?.kill();
+    this.child?.stdout?.destroy();
+  }
+
+  protected override fill(): boolean {
+    const { bridge, blocks } = this;
+    bridge.read(this.block);
+    this.underruns = bridge.underruns;
+    this.driftPpm = 1e6 * (bridge.speed - 1);
+    this.queuedSeconds = bridge.isPlaying ? bridge.delaySeconds : 0;
+    if (bridge.isInPause) return false;
+    let hasSound = false;
+    for (let channel = 0; channel < blocks.length; channel++)
+      if (this.take(channel, this.block, channel, blocks.length)) hasSound = true;
+    return hasSound;
+  }
+
+  private run(): ChildProcess {
+    const { program, args, env, cure = "Check that it is installed" } = this.capture;
+    const child = spawn(program, args, {
+      ...OWN_GROUP,
+      env: { ...process.env, ...env },
+      stdio: ["ignore", "pipe", "pipe"],
+    });
+    const lastWords = keepLastWords(child);
+    let fault: string | undefined;
+    child.stdout.on("data", (bytes: Buffer) => this.receive(bytes));
+    child.on("error", (error) => {
+      fault ??= `The recording program "${program}" ${whyNotRun(error)}. ${cure}.`;
+    });
+    child.on("close", (code, signal) => {
+      fault ??= `The recording program "${program}" stopped (${signal ?? `exit code ${code}`}). Check that its device is still there.${lastWords()}`;
+      if (!this.isClosed) this.onFault(fault);
+    });
+    return child;
+  }
+
+  private receive(bytes: Buffer): void {
+    const { staging, stagingBytes } = this;
+    const { channels } = this.capture;
+    const frameBytes = channels * FLOAT_BYTES;
+    for (let taken = 0; taken < bytes.length; ) {
+      const copied = bytes.copy(stagingBytes, this.stagedBytes, taken);
+      taken += copied;
+      const heldBytes = this.stagedBytes + copied;
+      const frames = Math.floor(heldBytes / frameBytes);
+      for (let index = 0; index < frames * channels; index++)
+        if (!(Math.abs(staging[index]) <= LARGEST_SAMPLE)) staging[index] = 0;
+      this.bridge.writeInterleaved(staging, frames);
+      stagingBytes.copyWithin(0, frames * frameBytes, heldBytes);
+      this.stagedBytes = heldBytes - frames * frameBytes;
+    }
+  }
+}
