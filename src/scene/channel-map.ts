@@ -7,7 +7,17 @@ interface SpeakerRow {
 }
 
 /** The speakers of a WAV file's channel mask, from its lowest bit up, by the names that ffmpeg gives them. */
-const ROWS = {
+// biome-ignore format: rows of the horizontal and the raised speakers
+export const SPEAKER_NAMES = [
+  "FL", "FR", "FC", "LFE", "BL", "BR", "FLC", "FRC", "BC", "SL", "SR",
+  "TC", "TFL", "TFC", "TFR", "TBL", "TBC", "TBR",
+] as const;
+
+export type SpeakerName = (typeof SPEAKER_NAMES)[number];
+/** The speaker that each channel is meant for. */
+export type ChannelMap = readonly SpeakerName[];
+
+const SPEAKERS: Record<SpeakerName, SpeakerRow> = {
   FL: { azimuthDeg: 30, aliases: ["front-left", "left"] },
   FR: { azimuthDeg: -30, aliases: ["front-right", "right"] },
   FC: { azimuthDeg: 0, aliases: ["front-center", "center", "mono"] },
@@ -26,14 +36,7 @@ const ROWS = {
   TBL: { azimuthDeg: 135, elevationDeg: 45, aliases: ["top-rear-left", "TRL"] },
   TBC: { azimuthDeg: 180, elevationDeg: 45, aliases: ["top-rear-center", "TRC"] },
   TBR: { azimuthDeg: -135, elevationDeg: 45, aliases: ["top-rear-right", "TRR"] },
-} as const satisfies Record<string, SpeakerRow>;
-
-export type SpeakerName = keyof typeof ROWS;
-/** The speaker that each channel is meant for. */
-export type ChannelMap = readonly SpeakerName[];
-
-const SPEAKERS: Record<SpeakerName, SpeakerRow> = ROWS;
-export const SPEAKER_NAMES = Object.keys(ROWS) as [SpeakerName, ...SpeakerName[]];
+};
 
 const SIDES: ChannelMap = ["SL", "SR"];
 const BACKS: ChannelMap = ["BL", "BR"];

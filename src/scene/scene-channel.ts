@@ -10,6 +10,8 @@ export interface SceneChannel {
   gain?: number;
   /** Set for the channels of a bed, which no movement of the head may make much louder. */
   inBed?: true;
+  /** Set for two channels in a row that keep the timbre and the loudness of plain stereo. */
+  ofMusic?: "left" | "right";
   /** Channel `acn` of an AmbiX bed of this order. Its position is then not used. */
   harmonic?: { order: number; acn: number };
 }

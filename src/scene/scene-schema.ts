@@ -3,7 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { placed, placeKeys } from "../rig/schema/place-schema.ts";
 import { choice, editorKeys, list, measure, section, text, versionKey } from "../rig/schema/schema-parts.ts";
 import { parseJsonText, validate } from "../rig/validate.ts";
-import { BED_LAYOUTS, bedChannels } from "./beds.ts";
+import { BED_LAYOUTS, bedChannels, MUSIC_WAYS } from "./beds.ts";
 import { SPEAKER_NAMES, speakerNamed } from "./channel-map.ts";
 
 const SCENE_VERSION = 1;
@@ -38,12 +38,22 @@ const layoutSchema = z.unknown().transform((layout, context) => {
 });
 
 const bedSchema = section(
-  { layout: layoutSchema, width: measure("degrees", 0, 180).optional(), ...soundKeys },
+  {
+    layout: layoutSchema,
+    width: measure("degrees", 0, 180).optional(),
+    playAs: choice(MUSIC_WAYS).optional(),
+    ...soundKeys,
+  },
   '{ "layout": "5.1" }',
-).refine(
-  ({ layout, width }) => width === undefined || layout === "stereo",
-  'has a "width", which only stereo takes. Remove it.',
-);
+)
+  .refine(
+    ({ layout, width }) => width === undefined || layout === "stereo",
+    'has a "width", which only stereo takes. Remove it.',
+  )
+  .refine(
+    ({ layout, playAs }) => playAs === undefined || layout === "stereo",
+    'has a "playAs", which only stereo takes. Remove it.',
+  );
 
 const sourceSchema = section(
   { ...placeKeys, ...soundKeys, path: pathSchema.optional() },

@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { BED_LAYOUTS } from "../../scene/beds.ts";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { BED_LAYOUTS, MUSIC_WAYS } from "../../scene/beds.ts";
 import { type ChannelMap, mapOfNames, SPEAKER_NAMES } from "../../scene/channel-map.ts";
 import { collect, collectPlace, parseLatencyMs, parseNumber } from "../options.ts";
 
@@ -26,6 +26,12 @@ export function addRenderOptions(command: Command): Command {
       "--layout <name>",
       `Say what the input's channels are: ${LAYOUTS.join(", ")}, or speakers such as FL,FR,LFE.`,
       parseLayout,
+    )
+    .addOption(
+      new Option(
+        "--stereo <way>",
+        "Play two channels each to its own ear, or as music that keeps its timbre and loudness. (default: binaural)",
+      ).choices(["binaural", ...MUSIC_WAYS]),
     )
     .option(
       "--width <degrees>",

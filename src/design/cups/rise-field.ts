@@ -5,8 +5,10 @@ import { type FrequencyGrid, fftGrid, writeDelay } from "../../math/frequency-gr
 import { clamp } from "../../math/scalar.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { type Cup, towardCup } from "../../rig/cup-geometry.ts";
+import type { Hearing } from "../scenes/hearing.ts";
 import { NEAREST_SOURCE_METRES, type SourceField } from "../scenes/source-field.ts";
 import { EAR, earLagSeconds, riseDrive } from "./rise-drive.ts";
+import { cupPoints } from "./rise-hearing.ts";
 import type { RiseSolver } from "./rise-solver.ts";
 
 /** At 10 kHz, a drive half way between two nodes this far apart is within about 3%. */
@@ -57,12 +59,14 @@ export class RiseField implements SourceField {
   private readonly nodes: BlendCache;
   /** Scratch: one cup's delay and gain. */
   private readonly lag: Float64Array;
+  private hearing: Hearing | undefined;
 
   constructor(
     private readonly solver: RiseSolver,
     private readonly cup: Cup,
     readonly layout: SourceField["layout"],
     private readonly speedOfSound: number,
+    private readonly plainDrive: () => TransferMatrix,
   ) {
     this.rows = 2 * cup.drivers.length;
     this.grid = fftGrid(layout.fftSize, layout.sampleRate);
@@ -87,6 +91,14 @@ export class RiseField implements SourceField {
         );
       }
     }
+  }
+
+  hearings(): Hearing[] {
+    if (!this.hearing) {
+      const filtered = cupPoints(this.solver.plant, this.grid);
+      this.hearing = { filtered, plain: filtered.times(this.plainDrive()) };
+    }
+    return [this.hearing];
   }
 
   private nodesAround(seen: Vector3): { key: number; weight: number }[] {

@@ -38,7 +38,7 @@ export class RiseMethod implements Method {
     const { rig } = loaded;
     const { cup, acoustics } = loadedCupOf(loaded);
     this.solver = new RiseSolver(acoustics, Math.max(settings.beta, 1 / (2 * settings.maxDrive) ** 2));
-    this.field = new RiseField(this.solver, cup, settings, rig.speedOfSound);
+    this.field = new RiseField(this.solver, cup, settings, rig.speedOfSound, () => this.plain());
     if (cup.reflection > MOST_REFLECTION) {
       this.warnings.push(
         `A wall with reflection ${cup.reflection} resonates for longer than these filters, which spoils the cues. Line the cup, to ${MOST_REFLECTION} or less.`,

@@ -2,17 +2,33 @@ import { diffuseFieldEqualiser } from "../../acoustics/heads/equalisation.ts";
 import { type EarPair, type Head, keepOutside } from "../../acoustics/heads/head.ts";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { createHead } from "../../acoustics/plant.ts";
+import type { Pose } from "../../geometry/pose.ts";
 import { distance, dot, norm, unit, type Vector3 } from "../../geometry/vector.ts";
 import { applyDelay, type FrequencyGrid, fftGrid } from "../../math/frequency-grid.ts";
 import { nextPowerOfTwo, smoothStep } from "../../math/scalar.ts";
 import { multiplySpectrum } from "../../math/spectrum.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
+import { seatsOf } from "../../rig/rig.ts";
+import { type Hearing, ownPoints, straightHearing } from "./hearing.ts";
 import type { SourceField } from "./source-field.ts";
 
 const LENGTH_SECONDS = 0.005;
 /** Room for the near ear's lead, and for the window's edge before it. */
 const DELAY_SECONDS = 0.0013;
 const BASS_HZ = { modelled: 150, measured: 560 };
+
+/** What a rig's model hears at one pose. Each matrix is ears × inputs, on the design's grid. */
+export interface Delivery {
+  filtered: TransferMatrix;
+  plain: TransferMatrix;
+  /** What brings `plain` to the loudness of the filters. */
+  plainGain: number;
+  /** The flight and distance from the speakers, which both matrices include. */
+  flightSeconds: number;
+  rangeMetres: number;
+  /** [listener]: 1 facing the speakers, and 0 turned away, where both inputs sound too alike to undo. */
+  engagement: readonly number[];
+}
 
 /** The ear signals that a source gives each listener, from their own head. The rig's filters then deliver them. */
 export class BinauralField implements SourceField {
@@ -22,15 +38,24 @@ export class BinauralField implements SourceField {
   protected readonly grid: Required<FrequencyGrid>;
   private readonly speedOfSound: number;
   private readonly listeners: { head: Head; equaliser?: Float64Array }[];
+  private readonly seats: Pose[];
+  private atSeats: Delivery | undefined;
 
   /**
    * `inputs` is two for each listener, or two in all, which then follow the first. Filters that are flat at the
    * ears need the head's whole response. Any others leave the listener's own in place, so it is equalised out.
+   * Headphones have no `deliveryAt`.
    */
-  constructor(loaded: LoadedRig, inputs: number, isFlatAtEars: boolean) {
+  constructor(
+    loaded: LoadedRig,
+    inputs: number,
+    isFlatAtEars: boolean,
+    protected readonly deliveryAt?: (poses: readonly Pose[]) => Delivery,
+  ) {
     const { sampleRate, speedOfSound } = loaded.rig;
     const fftSize = nextPowerOfTwo(LENGTH_SECONDS * sampleRate);
     this.rows = inputs;
+    this.seats = seatsOf(loaded.rig);
     this.layout = {
       sampleRate,
       fftSize,
@@ -54,6 +79,19 @@ export class BinauralField implements SourceField {
       for (const spectrum of ears) applyDelay(spectrum, this.grid, -flightSeconds);
       this.toInputs(listener, source, ears, [left - flightSeconds, right - flightSeconds]);
     });
+  }
+
+  hearings(poses: readonly Pose[]): Hearing[] {
+    const bins = this.grid.frequenciesHz.length;
+    if (!this.deliveryAt) return [straightHearing(bins)];
+    const { filtered, rangeMetres } = this.deliveryAt(poses);
+    // Plain stereo combs away from the seat, so the seat's is the measure. The distance is left to change the level.
+    this.atSeats ??= this.deliveryAt(this.seats);
+    const { plain, plainGain, rangeMetres: seatMetres } = this.atSeats;
+    return this.listeners.map((_, listener) => ({
+      filtered: ownPoints(filtered, listener, bins, rangeMetres / seatMetres),
+      plain: ownPoints(plain, listener, bins, plainGain),
+    }));
   }
 
   /** Turns what a listener's `ears` hear of a source into the rig's inputs, in place. */

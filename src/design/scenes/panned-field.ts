@@ -5,19 +5,8 @@ import type { Vector3 } from "../../geometry/vector.ts";
 import { applyDelay } from "../../math/frequency-grid.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { PROFILES } from "../../rig/profiles.ts";
-import { BinauralField } from "./binaural-field.ts";
+import { BinauralField, type Delivery } from "./binaural-field.ts";
 import { SpeakerPanner } from "./speaker-panner.ts";
-
-/** What a rig's model hears at one pose. Each matrix is ears × inputs, on the design's grid. */
-export interface Delivery {
-  filtered: TransferMatrix;
-  plain: TransferMatrix;
-  /** The flight and distance from the speakers, which both matrices include. */
-  flightSeconds: number;
-  rangeMetres: number;
-  /** [listener]: 1 facing the speakers, and 0 turned away, where both inputs sound too alike to undo. */
-  engagement: readonly number[];
-}
 
 /** Whether a rig is made for people in general. Any other head is taken to be the listener's own. */
 export const suitsPanning = ({ rig, room }: LoadedRig): boolean =>
@@ -33,9 +22,9 @@ export class PannedField extends BinauralField {
   constructor(
     loaded: LoadedRig,
     inputs: number,
-    private readonly deliveryAt: (poses: readonly Pose[]) => Delivery,
+    protected override readonly deliveryAt: (poses: readonly Pose[]) => Delivery,
   ) {
-    super(loaded, inputs, false);
+    super(loaded, inputs, false, deliveryAt);
     this.panners = Array.from({ length: inputs / 2 }, () => new SpeakerPanner(this.grid));
     this.wanted = [new Float64Array(this.layout.fftSize + 2), new Float64Array(this.layout.fftSize + 2)];
   }

@@ -6,11 +6,12 @@ import { fftGrid } from "../../math/frequency-grid.ts";
 import { addScaled, multiplyByGains, scaleInPlace } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { decoderGains, decoderPoints, decoderShelf } from "../../scene/ambisonics.ts";
-import { BED_DISTANCE_METRES } from "../../scene/beds.ts";
+import { BED_DISTANCE_METRES, BED_GAIN } from "../../scene/beds.ts";
 import type { SceneChannel } from "../../scene/scene-channel.ts";
 import type { Designer } from "../designer.ts";
 import { holdToSeat, MOVED_BOOST } from "../drive-bound.ts";
 import { createFirMaker, inSeries, peakGain } from "../fir.ts";
+import { MusicPair } from "./music-pair.ts";
 import { type SourceField, withinReach } from "./source-field.ts";
 
 /** With more paths than each of these, fades are longer by their usual length. A circling source stays clean. */
@@ -29,6 +30,7 @@ export class SceneDesigner {
   private readonly spectra: TransferMatrix;
   /** [channel]: its filters, kept while neither it nor a head moves. */
   private readonly designed: { position: Vector3; taps: Float32Array[] }[] = [];
+  private readonly music: MusicPair;
   private poseKey = "";
   private bedSeatPeak: number | undefined;
 
@@ -47,6 +49,7 @@ export class SceneDesigner {
       designer.crossfadeFrames * (1 + BUSY_PATHS.filter((paths) => channels.length * rows > paths).length);
     this.extraDelayFrames = feeds === "outputs" ? 0 : layout.delayFrames;
     this.toFir = createFirMaker(layout);
+    this.music = new MusicPair(fftGrid(layout.fftSize, layout.sampleRate));
     this.spectra = new TransferMatrix(rows, 1, layout.fftSize / 2 + 1);
   }
 
@@ -86,20 +89,34 @@ export class SceneDesigner {
     poses: readonly Pose[],
     positions: readonly Vector3[],
   ): Float32Array[][] {
-    const write = (position: Vector3, inBed = false): void => {
+    const write = (position: Vector3, inBed = false, spectra = this.spectra, column = 0): void => {
       const sources = poses.map((pose, listener) => {
         const nearestMetres = inBed
           ? distance(position, this.designer.seats[listener].position) / MOVED_BOOST
           : 0;
         return withinReach(toHeadFrame(pose, [position])[0], nearestMetres);
       });
-      this.field.write(sources, this.spectra, 0);
+      this.field.write(sources, spectra, column);
     };
     /** By order: the virtual speakers' spectra, which a bed's channels share. */
     const decoders: TransferMatrix[][] = [];
+    /** By its left channel: rows × both channels of a pair for music. */
+    const pairs: TransferMatrix[] = [];
+    const pairFrom = (left: number): TransferMatrix => {
+      const pair = new TransferMatrix(this.spectra.rows, 2, this.spectra.bins);
+      for (const column of [0, 1]) write(positions[left + column], true, pair, column);
+      scaleInPlace(pair.data, BED_GAIN);
+      this.music.equalise(pair, this.field.hearings(poses));
+      return pair;
+    };
     return channels.map((channel) => {
-      const { gain = 1, harmonic, inBed } = this.channels[channel];
-      if (harmonic) {
+      const { gain = 1, harmonic, inBed, ofMusic } = this.channels[channel];
+      if (ofMusic) {
+        const column = ofMusic === "left" ? 0 : 1;
+        pairs[channel - column] ??= pairFrom(channel - column);
+        for (let row = 0; row < this.spectra.rows; row++)
+          this.spectra.path(row, 0).set(pairs[channel - column].path(row, column));
+      } else if (harmonic) {
         decoders[harmonic.order] ??= decoderPoints(harmonic.order).map(({ direction }) => {
           write(scale(direction, BED_DISTANCE_METRES), inBed);
           return this.spectra.clone();

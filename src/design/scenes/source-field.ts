@@ -3,6 +3,7 @@ import { norm, scale, unit, type Vector3 } from "../../geometry/vector.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { FirLayout } from "../fir.ts";
+import type { Hearing } from "./hearing.ts";
 
 /** What a rig must play so that a listener hears a source at some place. */
 export interface SourceField {
@@ -17,6 +18,8 @@ export interface SourceField {
    * the head is left out, so that a moving source keeps its bulk delay. The level is 0 dB at 1 m.
    */
   write(sources: readonly Vector3[], spectra: TransferMatrix, column: number): void;
+  /** One for each listener who has rows of their own, on the field's grid. */
+  hearings(poses: readonly Pose[]): Hearing[];
 }
 
 /** A source gets no louder or closer than this, however it is moved. */

@@ -15,8 +15,8 @@ import { seatsOf } from "../../rig/rig.ts";
 import { toleranceOf } from "../../rig/tolerance.ts";
 import { peakDrives } from "../bounded-solver.ts";
 import type { Method } from "../method.ts";
-import { BinauralField } from "../scenes/binaural-field.ts";
-import { type Delivery, PannedField, suitsPanning } from "../scenes/panned-field.ts";
+import { BinauralField, type Delivery } from "../scenes/binaural-field.ts";
+import { PannedField, suitsPanning } from "../scenes/panned-field.ts";
 import { crossoverGains } from "./crossover.ts";
 import { layoutWarnings } from "./layout-warnings.ts";
 import type { PlainPlayback, Timing } from "./plain-playback.ts";
@@ -46,6 +46,7 @@ export class SpeakerMethod implements Method {
   private readonly spectra: TransferMatrix;
   /** Drivers × ears: plain playback from the seat, as loud as the filters. */
   private readonly plainSpectra: TransferMatrix;
+  private readonly plainGain: number;
 
   constructor(
     private readonly loaded: LoadedRig,
@@ -88,7 +89,8 @@ export class SpeakerMethod implements Method {
     const levelOf = (filters: TransferMatrix): number =>
       programmeLevel(seat.transfer.times(filters), settings.grid);
     setPlain(1);
-    setPlain(levelOf(this.design(undefined, settings.maxDrive)) / levelOf(this.plain()) || 1);
+    this.plainGain = levelOf(this.design(undefined, settings.maxDrive)) / levelOf(this.plain()) || 1;
+    setPlain(this.plainGain);
   }
 
   /** For the seats if there are no `poses`. The result may be overwritten by the next call. */
@@ -130,9 +132,16 @@ export class SpeakerMethod implements Method {
   }
 
   sourceField(maxDrive: number): BinauralField {
-    if (suitsPanning(this.loaded))
-      return new PannedField(this.loaded, this.inputs, (poses) => this.deliveryAt(poses, maxDrive));
-    return new BinauralField(this.loaded, this.inputs, PROFILES[this.loaded.rig.design.profile].isFlatAtEars);
+    const { loaded, inputs } = this;
+    // A field may ask twice for one design.
+    let last: { key: string; delivery: Delivery } | undefined;
+    const deliveryAt = (poses: readonly Pose[]): Delivery => {
+      const key = JSON.stringify(poses);
+      if (last?.key !== key) last = { key, delivery: this.deliveryAt(poses, maxDrive) };
+      return last.delivery;
+    };
+    if (suitsPanning(loaded)) return new PannedField(loaded, inputs, deliveryAt);
+    return new BinauralField(loaded, inputs, PROFILES[loaded.rig.design.profile].isFlatAtEars, deliveryAt);
   }
 
   private deliveryAt(poses: readonly Pose[], maxDrive: number): Delivery {
@@ -146,6 +155,7 @@ export class SpeakerMethod implements Method {
     return {
       plain: heard((zone, plan) => zone.addFollowingPlain(plant, plan, reference, this.spectra)),
       filtered: heard((zone, plan) => zone.addFilters(plant, plan, reference, maxDrive, this.spectra)),
+      plainGain: this.plainGain,
       flightSeconds: reference.flightSeconds,
       rangeMetres: reference.rangeMetres,
       engagement: reference.engagement,

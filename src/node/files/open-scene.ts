@@ -17,6 +17,8 @@ export interface SceneOptions {
   layout?: Bed["layout"] | "binaural";
   /** Degrees between a stereo pair. */
   width?: number;
+  /** How two channels are played. It leaves any other layout alone. */
+  stereo?: Bed["playAs"] | "binaural";
 }
 
 export async function readScene(path: string): Promise<Scene> {
@@ -24,12 +26,27 @@ export async function readScene(path: string): Promise<Scene> {
   return blaming(path, () => parseSceneText(textOf(bytes, path)));
 }
 
-export async function sceneOf({ source, scene, layout, width }: SceneOptions): Promise<Scene | undefined> {
+const isTwoChannels = (layout: SceneOptions["layout"]): boolean =>
+  layout === undefined || layout === "stereo" || String(layout) === "FL,FR";
+
+export async function sceneOf({
+  source,
+  scene,
+  layout,
+  width,
+  stereo,
+}: SceneOptions): Promise<Scene | undefined> {
   if ([source, scene, layout ?? width].filter((given) => given !== undefined).length > 1) {
     throw new EarfieldError("A scene, --source and --layout each place the input. Give one of them.");
   }
+  const playAs = stereo === "binaural" ? undefined : stereo;
+  if (playAs && (source || scene || layout === "binaural")) {
+    const other = source ? "--source" : scene ? "A scene" : "--layout binaural";
+    throw new EarfieldError(`${other} and --stereo ${playAs} each place the input. Give one of them.`);
+  }
   if (scene) return typeof scene === "string" ? readScene(scene) : scene;
   if (source) return parseScene({ sources: source });
+  if (playAs && isTwoChannels(layout)) return parseScene({ beds: [{ layout: "stereo", width, playAs }] });
   if (layout === "binaural" || (layout ?? width) === undefined) return undefined;
   return parseScene({ beds: [{ layout: layout ?? "stereo", width }] });
 }
