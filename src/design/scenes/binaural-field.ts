@@ -39,7 +39,7 @@ export class BinauralField implements SourceField {
   private readonly speedOfSound: number;
   private readonly listeners: { head: Head; equaliser?: Float64Array }[];
   private readonly seats: Pose[];
-  private atSeats: Delivery | undefined;
+  private atSeats: { plains: TransferMatrix[]; rangeMetres: number } | undefined;
 
   /**
    * `inputs` is two for each listener, or two in all, which then follow the first. Filters that are flat at the
@@ -84,13 +84,17 @@ export class BinauralField implements SourceField {
   hearings(poses: readonly Pose[]): Hearing[] {
     const bins = this.grid.frequenciesHz.length;
     if (!this.deliveryAt) return [straightHearing(bins)];
-    const { filtered, rangeMetres } = this.deliveryAt(poses);
+    if (!this.atSeats) {
+      const { plain, plainGain, rangeMetres } = this.deliveryAt(this.seats);
+      const plains = this.listeners.map((_, listener) => ownPoints(plain, listener, bins, plainGain));
+      this.atSeats = { plains, rangeMetres };
+    }
     // Plain stereo combs away from the seat, so the seat's is the measure. The distance is left to change the level.
-    this.atSeats ??= this.deliveryAt(this.seats);
-    const { plain, plainGain, rangeMetres: seatMetres } = this.atSeats;
-    return this.listeners.map((_, listener) => ({
-      filtered: ownPoints(filtered, listener, bins, rangeMetres / seatMetres),
-      plain: ownPoints(plain, listener, bins, plainGain),
+    const { filtered, rangeMetres } = this.deliveryAt(poses);
+    const toSeat = rangeMetres / this.atSeats.rangeMetres;
+    return this.atSeats.plains.map((plain, listener) => ({
+      filtered: ownPoints(filtered, listener, bins, toSeat),
+      plain,
     }));
   }
 

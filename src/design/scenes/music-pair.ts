@@ -14,10 +14,12 @@ import type { Hearing } from "./hearing.ts";
 
 const SMOOTHING_OCTAVES = 1 / 6;
 const MID_GAIN = { least: dbToGain(-24), most: dbToGain(12) };
-/** Filling a dip in the mid would raise the side there too. It may have this much more power than plain stereo. */
-const MOST_SIDE_POWER = 1.6;
+/** Filling a dip in the mid would raise the side there too. It may have this times the power of plain stereo. */
+const MOST_SIDE_POWER = 2;
 /** Much more would spoil the cues of a sound at one side. */
 const SIDE_TRIM = { least: dbToGain(-3), most: dbToGain(3) };
+/** The ceiling takes back some of each step. */
+const TRIM_STEPS = 3;
 const MUSIC_HZ = { low: 50, high: 12_700 };
 const SILENT_POWER = 1e-12;
 
@@ -32,9 +34,10 @@ function mixOf(pair: TransferMatrix, sign: number, firstRow = 0, count = pair.ro
 }
 
 function powerAt(points: TransferMatrix): Float64Array {
-  const power = new Float64Array(points.bins).fill(SILENT_POWER);
+  const power = new Float64Array(points.bins);
   for (let point = 0; point < points.rows; point++) addScaled(power, powerOf(points.path(point, 0)), 1);
-  return smoothByOctaves(power, SMOOTHING_OCTAVES);
+  // Rounding can take a smoothed null below zero.
+  return smoothByOctaves(power, SMOOTHING_OCTAVES).map((mean) => Math.max(mean, SILENT_POWER));
 }
 
 /**
@@ -83,17 +86,16 @@ export class MusicPair {
       clamp(Math.sqrt(plainMid[bin] / power), MID_GAIN.least, MID_GAIN.most),
     );
     const raised = powerAt(filtered.times(side)).map((power, bin) => power * midGains[bin] ** 2);
-    const held = raised.map((power, bin) =>
-      Math.min(power, MOST_SIDE_POWER * Math.max(plainMid[bin], plainSide[bin])),
-    );
-    const trim = clamp(
-      Math.sqrt(this.loudnessOf(plainSide) / this.loudnessOf(held)),
-      SIDE_TRIM.least,
-      SIDE_TRIM.most,
-    );
+    const ceilings = plainMid.map((power, bin) => MOST_SIDE_POWER * Math.max(power, plainSide[bin]));
+    const wanted = this.loudnessOf(plainSide);
+    let trim = 1;
+    for (let step = 0; step < TRIM_STEPS; step++) {
+      const held = raised.map((power, bin) => Math.min(trim * trim * power, ceilings[bin]));
+      trim = clamp(trim * Math.sqrt(wanted / this.loudnessOf(held)), SIDE_TRIM.least, SIDE_TRIM.most);
+    }
     return {
       equaliser: minimumPhase(midGains),
-      sideGains: held.map((power, bin) => trim * Math.sqrt(power / raised[bin])),
+      sideGains: raised.map((power, bin) => Math.min(trim, Math.sqrt(ceilings[bin] / power))),
     };
   }
 
