@@ -18,11 +18,7 @@ const WAYS = {
   wide: { playAs: "wide" },
 } as const;
 const TURN_DEG = 15;
-const sets = await Promise.all(
-  peopleOf(process.argv[2] === "listen" ? "listen" : "sonicom")
-    .slice(0, 12)
-    .map(readHead),
-);
+const sets = await Promise.all(peopleOf("sonicom").map(readHead));
 
 /** Each of `plants` is ears × speakers. */
 function report(

@@ -164,6 +164,10 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
     await page.getByRole("radio", { name: "Two speakers" }).check();
     await page.getByRole("combobox", { name: "Width" }).selectOption("120");
     await expectToHear(page, ({ leftOverRightDb }) => Math.abs(leftOverRightDb + 14) < 8);
+    await page.getByRole("radio", { name: "Binaural" }).check();
+    await expectToHear(page, ({ leftOverRightDb }) => leftOverRightDb < -30);
+    await page.getByRole("radio", { name: "Wider" }).check();
+    await expectToHear(page, ({ leftOverRightDb }) => Math.abs(leftOverRightDb + 14) < 8);
 
     await setUp.selectOption("soundbar");
     await expect(page.getByRole("alert")).toContainText("Listen on headphones");

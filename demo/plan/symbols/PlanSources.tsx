@@ -6,7 +6,7 @@ import {
   type PlacedSource,
   placedSources,
 } from "../../sound/placing/placed-source.ts";
-import { placement, way, widthDegrees } from "../../sound/placing/play-as.ts";
+import { pairWidthDegrees, placement } from "../../sound/placing/play-as.ts";
 import { roughLengthText } from "../../ui/units/units.ts";
 import { shownLayout } from "../arranging.ts";
 import { arrowOf, dragOnPlan, holdPageStill } from "../plan-drag.ts";
@@ -75,15 +75,12 @@ export function PlanSources({ view }: { view: PlanView }): JSX.Element {
   const sources = placedSources.value;
   const kind = placement.value?.kind;
   const areHeard = kind === "instruments" || (kind === "source" && !isBypassed.value);
-  const sides = sources.length === 1 && way.value === "stereo" ? [1, -1] : [];
+  const width = pairWidthDegrees.value;
+  const azimuths = sources.length === 1 && width ? [width / 2, -width / 2] : [];
   return (
     <g class="plan-sources" data-heard={areHeard}>
-      {sides.map((side) => (
-        <PlanSpeaker
-          key={side}
-          at={ring.toPlan((side * widthDegrees.value) / 2, VIRTUAL_SPEAKER_METRES)}
-          facing={ring.centre}
-        />
+      {azimuths.map((azimuth, side) => (
+        <PlanSpeaker key={side} at={ring.toPlan(azimuth, VIRTUAL_SPEAKER_METRES)} facing={ring.centre} />
       ))}
       {sources.map((source, at) => (
         <PlanSource key={source.name} source={source} hue={HUES[at]} ring={ring} view={view} />

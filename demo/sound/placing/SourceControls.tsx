@@ -12,15 +12,24 @@ import {
   fileChannels,
   fileLayout,
   mayBeAmbix,
-  way,
+  type Way,
   widthDegrees,
 } from "./play-as.ts";
 
 const WAYS = [
   { value: "binaural", title: "Binaural" },
+  { value: "wide", title: "Wider" },
   { value: "stereo", title: "Two speakers" },
   { value: "source", title: "One source" },
 ] as const;
+
+/** A RISE cup takes no binaural sound: the wearer's own ears make the cues. */
+const CUP_WAYS = [{ value: "binaural", title: "As it is" }, ...WAYS.slice(1)] as const;
+
+const HINTS: Partial<Record<Way, string>> = {
+  wide: "For ordinary music. It spreads out, and voices in the centre keep their tone.",
+  stereo: "For ordinary music. It plays from two virtual speakers in front of you.",
+};
 
 const WIDTHS = [20, 40, 60, 90, 120, 180].map((degrees) => ({
   value: `${degrees}`,
@@ -28,18 +37,20 @@ const WIDTHS = [20, 40, 60, 90, 120, 180].map((degrees) => ({
 }));
 
 function WayFields(): JSX.Element {
+  const way = chosenWay.value;
   return (
     <>
       <Choice
         label="Play the sound as"
         isLabelHidden
-        options={cup.value ? WAYS.slice(1) : WAYS}
-        value={way.value}
+        options={cup.value ? CUP_WAYS : WAYS}
+        value={way}
         onChange={(next) => {
           chosenWay.value = next;
         }}
       />
-      {way.value === "stereo" && (
+      {HINTS[way] && <p class="hint">{HINTS[way]}</p>}
+      {way === "stereo" && (
         <Select
           label="Width"
           options={WIDTHS}

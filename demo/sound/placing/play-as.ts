@@ -3,10 +3,11 @@ import { cup, rig } from "../../rig/rig.ts";
 import { audioFile, sourceKind } from "../chosen-source.ts";
 import type { Bed, Placement } from "./placement.ts";
 
-export type Way = "binaural" | "stereo" | "source";
+export type Way = "binaural" | "wide" | "stereo" | "source";
 
 /** Where a RISE cup plays its own input from. */
 const USUAL_WIDTH_DEGREES = 60;
+const WIDE_DEGREES = 120;
 const SURROUND: Record<number, Extract<Bed["layout"], string> | undefined> = {
   6: "5.1",
   8: "7.1",
@@ -19,9 +20,17 @@ const AMBIX: Record<number, Extract<Bed["layout"], string> | undefined> = {
 };
 
 export const chosenWay = signal<Way>("binaural");
-/** A RISE cup takes no binaural sound: the wearer's own ears make the cues. */
-export const way = computed(() => (cup.value && chosenWay.value === "binaural" ? "stereo" : chosenWay.value));
 export const widthDegrees = signal(USUAL_WIDTH_DEGREES);
+/** Between the virtual speakers that two channels play from, if they do. */
+export const pairWidthDegrees = computed(
+  () =>
+    ({
+      binaural: cup.value && USUAL_WIDTH_DEGREES,
+      wide: WIDE_DEGREES,
+      stereo: widthDegrees.value,
+      source: undefined,
+    })[chosenWay.value],
+);
 
 /** Everyone hears a placed sound, so none is placed while they have a sound each. */
 export const canPlace = computed(() => rig.value.listeners.length === 1 || rig.value.programme === "shared");
@@ -43,8 +52,9 @@ export const placement = computed((): Placement | undefined => {
   if (!canPlace.value) return undefined;
   if (sourceKind.value === "built-in") return { kind: "instruments" };
   if (fileLayout.value) return { kind: "bed", bed: { layout: fileLayout.value } };
-  if (way.value === "source") return { kind: "source" };
-  const width = widthDegrees.value;
-  if (way.value === "binaural" || (cup.value && width === USUAL_WIDTH_DEGREES)) return undefined;
-  return { kind: "bed", bed: { layout: "stereo", width } };
+  const way = chosenWay.value;
+  if (way === "source") return { kind: "source" };
+  if (way === "binaural") return undefined;
+  const playAs = way === "wide" ? "wide" : "speakers";
+  return { kind: "bed", bed: { layout: "stereo", playAs, width: pairWidthDegrees.value } };
 });

@@ -1,5 +1,5 @@
 import type { Designer } from "../../design/designer.ts";
-import { openScene, type SceneOptions } from "../../node/files/open-scene.ts";
+import { needsEveryChannel, openScene, type SceneOptions } from "../../node/files/open-scene.ts";
 import type { BlockProcessor } from "../../node/files/process-wav.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
 import type { CountedPath } from "../../runtime/counted-path.ts";
@@ -48,7 +48,7 @@ export async function createRigProcessor(
 ): Promise<BlockProcessor & { channels: number }> {
   const scene = await openScene(options);
   const renderer = new Renderer(designer, await openMotions(options, designer.seats), scene);
-  const processor = connectInput(input, renderer, scene !== undefined);
+  const processor = connectInput(input, renderer, needsEveryChannel(scene?.channels, input.channels));
   reportWarnings(designer.warnings);
   return processor;
 }

@@ -90,3 +90,47 @@ it("asks what four channels are, and auditions an array on two", async () => {
   expect(more).toEqual([]);
   expect(left).toBeGreaterThan(1.5 * right);
 });
+
+it("plays mono or stereo as music, and leaves surround alone", async () => {
+  const sound = join(folder, "music.wav");
+  const rendered = async (channels, ...options) => {
+    const noise = seededNoise(4000, 1, 0.05);
+    writeFileSync(sound, writeWav({ sampleRate: 48_000, channels: Array(channels).fill(noise) }));
+    await run("render", "headphones", sound, output, ...options);
+    return (await written())[0];
+  };
+  const [plain, wide] = [await rendered(2), await rendered(2, "--stereo", "wide")];
+  expect(await rendered(2, "--stereo", "binaural")).toEqual(plain);
+  expect(await rendered(1, "--stereo", "wide")).toEqual(wide);
+  expect(wide).not.toEqual(plain);
+  expect(Math.abs(20 * Math.log10(Math.hypot(...wide) / Math.hypot(...plain)))).toBeLessThan(1);
+  expect(await rendered(6, "--stereo", "wide")).toEqual(await rendered(6, "--layout", "FL,FR,FC,LFE,SL,SR"));
+  await expect(rendered(1, "--stereo", "wide", "--source", "0,0,1")).rejects.toThrow(/--source and --stereo/);
+});
+
+it("places the channels of a quadraphonic file by its mask", async () => {
+  const quad = join(folder, "quad.wav");
+  const noise = seededNoise(4000, 1, 0.05);
+  const frames = Float32Array.from({ length: 4 * noise.length }, (_, at) =>
+    at % 4 === 3 ? noise[at >> 2] : 0,
+  );
+  // WAVE_FORMAT_EXTENSIBLE: four float channels at 48 kHz, with the mask 0x33.
+  const format = "feff0400 80bb0000 00b80b00 10002000 16002000 33000000 03000000 00001000 800000aa 00389b71";
+  const chunk = (name, ...parts) => {
+    const header = Buffer.from(name.padEnd(8));
+    header.writeUInt32LE(Buffer.concat(parts).length, 4);
+    return Buffer.concat([header, ...parts]);
+  };
+  const chunks = [
+    chunk("fmt ", Buffer.from(format.replaceAll(" ", ""), "hex")),
+    chunk("data", Buffer.from(frames.buffer)),
+  ];
+  writeFileSync(quad, chunk("RIFF", Buffer.from("WAVE"), ...chunks));
+  await run("render", "headphones", quad, output);
+  const [byMask] = await written();
+  writeFileSync(scene, JSON.stringify({ beds: [{ layout: ["FR", "FL", "BL", "SR"] }] }));
+  await run("render", "headphones", quad, output, "--scene", scene);
+  expect(largestGap(byMask, (await written())[0])).toBeGreaterThan(0.001);
+  await run("render", "headphones", quad, output, "--layout", "front-right,front-left,side-left,side-right");
+  expect(largestGap(byMask, (await written())[0])).toBe(0);
+});

@@ -1,6 +1,6 @@
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { DesignThread } from "../../node/design/design-thread.ts";
-import { openScene } from "../../node/files/open-scene.ts";
+import { needsEveryChannel, openScene } from "../../node/files/open-scene.ts";
 import { announceDesign } from "../../node/terminal/designing.ts";
 import { clearProgress } from "../../node/terminal/progress.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
@@ -29,7 +29,7 @@ export async function createLiveProcessor(
     outputSeconds: () => options.outputLatency / 1000,
     report: (error) => reportWarnings([`The filters could not follow the head. ${packError(error).message}`]),
   });
-  const processor = connectInput(input, renderer, scene !== undefined);
+  const processor = connectInput(input, renderer, needsEveryChannel(scene?.channels, input.channels));
   heads.onSample = (listener, sample) => renderer.scheduler.track(listener, sample);
   reportWarnings(warnings);
   return processor;

@@ -90,11 +90,12 @@ export class BinauralField implements SourceField {
       this.atSeats = { plains, rangeMetres };
     }
     // Plain stereo combs away from the seat, so the seat's is the measure. The distance is left to change the level.
-    const { filtered, rangeMetres } = this.deliveryAt(poses);
+    const { filtered, rangeMetres, engagement } = this.deliveryAt(poses);
     const toSeat = rangeMetres / this.atSeats.rangeMetres;
     return this.atSeats.plains.map((plain, listener) => ({
       filtered: ownPoints(filtered, listener, bins, toSeat),
       plain,
+      engagement: engagement[listener],
     }));
   }
 

@@ -7,6 +7,8 @@ export interface Hearing {
   filtered: TransferMatrix;
   /** Points × left and right, in plain playback at the seat. */
   plain: TransferMatrix;
+  /** 1 facing the speakers, and 0 turned away from them. Headphones have none. */
+  engagement?: number;
 }
 
 /** Each input goes straight to its ear. */

@@ -79,11 +79,13 @@ export class MusicPair {
   private gainsFor(
     mid: TransferMatrix,
     side: TransferMatrix,
-    { filtered, plain }: Hearing,
+    { filtered, plain, engagement = 1 }: Hearing,
   ): { equaliser: Float64Array; sideGains: Float64Array } {
     const [plainMid, plainSide] = [1, -1].map((sign) => powerAt(mixOf(plain, sign)));
+    // Speakers behind a listener sound dull, and making that up would overdrive them.
+    const mostGain = MID_GAIN.most ** engagement;
     const midGains = powerAt(filtered.times(mid)).map((power, bin) =>
-      clamp(Math.sqrt(plainMid[bin] / power), MID_GAIN.least, MID_GAIN.most),
+      clamp(Math.sqrt(plainMid[bin] / power), MID_GAIN.least, mostGain),
     );
     const raised = powerAt(filtered.times(side)).map((power, bin) => power * midGains[bin] ** 2);
     const ceilings = plainMid.map((power, bin) => MOST_SIDE_POWER * Math.max(power, plainSide[bin]));

@@ -73,3 +73,9 @@ export function placeScene({ sources, beds }: Scene): RenderedScene {
     positionsAt: sources.some((each) => each.path) ? positionsAt : undefined,
   };
 }
+
+/** Whether an input needs one channel for each of the scene's. Mono music plays in both channels of its pair. */
+export const needsEveryChannel = (
+  scene: RenderedScene["channels"] | undefined,
+  inputChannels?: number,
+): boolean => scene !== undefined && !(inputChannels === 1 && scene.every(({ ofMusic }) => ofMusic));

@@ -11,7 +11,7 @@ import { packError } from "../../runtime/packed-error.ts";
 import type { PathLayout } from "../../runtime/path-layout.ts";
 import type { PoseSample } from "../../tracking/head-follower.ts";
 import { DesignThread } from "../design/design-thread.ts";
-import { placeScene, sceneOf } from "../files/open-scene.ts";
+import { needsEveryChannel, placeScene, sceneOf } from "../files/open-scene.ts";
 import { createBlocks, silenceNonFinite } from "../files/process-wav.ts";
 import { recordingOfSamples } from "../files/recording.ts";
 import { checkPlayerChannels, type SystemPlayer } from "../players/player-commands.ts";
@@ -285,7 +285,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
           playing.name,
           playing.channels,
           channels?.length ?? layout.shape.inputs,
-          scene !== undefined,
+          needsEveryChannel(channels, playing.channels),
         );
       const thread = own && !isPlain ? own : await startThread(plainRigOf(rig));
       if (player && layout.shape.outputs !== this.layout.shape.outputs) {
