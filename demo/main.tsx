@@ -1,6 +1,7 @@
 import "./styles.css";
 import { render } from "preact";
 import { findSoundObstacle } from "./devices/context.ts";
+import { playback } from "./playback/playback.ts";
 import { reportProblem, toProblem } from "./problems/problems.ts";
 import { isCancellation } from "./problems/solving.ts";
 import { followLinks } from "./rig/saving/link.ts";
@@ -18,14 +19,15 @@ addEventListener("unhandledrejection", ({ reason }) => reportUnexpected(reason))
 
 const obstacle = findSoundObstacle();
 if (obstacle) reportProblem("playback", obstacle);
-followLinks();
 
-const root = document.getElementById("app");
-if (root) {
+void playback.ready.then(() => {
+  followLinks();
+  const root = document.getElementById("app");
+  if (!root) return;
   render(
     <Recovery>
       <App />
     </Recovery>,
     root,
   );
-}
+});

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { isRemote } from "../remote/mode.ts";
 import { canChooseOutput } from "./context.ts";
 import { DeviceSelect } from "./DeviceSelect.tsx";
 import { devices, outputDeviceId, revealDevices, serverPlayer } from "./devices.ts";
@@ -13,8 +14,14 @@ export function OutputSelect(): JSX.Element {
         label="Play through"
         kind={canChooseOutput ? "audiooutput" : undefined}
         deviceId={outputDeviceId}
-        others={[{ value: SERVER_PLAYER, title }]}
+        others={isRemote ? [] : [{ value: SERVER_PLAYER, title }]}
       />
+      {isRemote && (
+        <p class="hint">
+          This choice is only for the set-up, tuning and the listening test, which play from the browser.
+          Choose the device that the engine plays to.
+        </p>
+      )}
       {!canChooseOutput && (
         <p class="hint">
           This browser cannot choose a device. Choose it in the system's sound settings, or use Chrome or

@@ -2,6 +2,7 @@ import type { Tracker } from "earfield/tracking";
 import { createEngine, type Engine } from "earfield/web";
 import { CHOOSE_ANOTHER_OUTPUT, SoundOutput } from "../devices/context.ts";
 import { SERVER_PLAYER } from "../devices/output.ts";
+import { playback } from "../playback/playback.ts";
 import { ProblemError, toProblem } from "../problems/problems.ts";
 import { roomPosition } from "../sound/placing/placed-source.ts";
 import { toAudioBuffer } from "../sound/source.ts";
@@ -34,6 +35,7 @@ export class BurstPresenter {
         cure: CHOOSE_ANOTHER_OUTPUT,
       });
     }
+    await this.borrowDevice();
     await this.output.route(outputId);
     for (const { name, rig } of this.conditions) {
       try {
@@ -49,6 +51,11 @@ export class BurstPresenter {
       }
     }
     await this.output.start();
+  }
+
+  /** Silences the programme. */
+  borrowDevice(): Promise<void> {
+    return playback.borrowDevice(this.closing.signal);
   }
 
   /** Resolves when the burst is over. Rejects if it was cut short. */

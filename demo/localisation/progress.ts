@@ -1,7 +1,6 @@
 import { computed, signal } from "@preact/signals";
 import { offsetFrom } from "earfield/tracking";
 import { outputDeviceId } from "../devices/devices.ts";
-import { stop as stopProgramme } from "../playback/playback.ts";
 import { attempt, ProblemError } from "../problems/problems.ts";
 import { headTracking } from "../tracking/tracking.ts";
 import { BurstPresenter } from "./presenter.ts";
@@ -39,7 +38,6 @@ async function withPresenter(
   conditions: readonly Condition[],
   action: (open: BurstPresenter) => unknown,
 ): Promise<boolean> {
-  stopProgramme();
   let own = presenter;
   const hasWorked = await attempt(TOPIC, "The test could not play.", async () => {
     try {
@@ -52,6 +50,7 @@ async function withPresenter(
           solvedFraction.value = fraction;
         });
       }
+      await own.borrowDevice();
       if (own === presenter) await action(own);
     } catch (error) {
       // A presenter that was closed on purpose has not failed.

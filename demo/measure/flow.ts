@@ -4,7 +4,6 @@ import { planSweeps, type SweepPlan, sweepSignals } from "earfield/measure";
 import * as z from "zod";
 import { outputDeviceId, refreshDevices } from "../devices/devices.ts";
 import { runJob } from "../jobs/client.ts";
-import { stop as stopProgramme } from "../playback/playback.ts";
 import { clearProblem, reportProblem } from "../problems/problems.ts";
 import { cupOf, isBinaural } from "../rig/kinds.ts";
 import { rig } from "../rig/rig.ts";
@@ -66,8 +65,7 @@ export function closeMicrophones(): void {
 
 /** Every take begins here, in silence. The microphones are opened if they are not open. */
 async function prepare(begin: Begin): Promise<Studio> {
-  stopProgramme();
-  if (studio.value) return studio.value;
+  if (studio.value) return studio.value.borrowDevice();
   const opened = new Studio((problem) => {
     closeMicrophones();
     reportProblem(TOPIC, problem);

@@ -1,5 +1,6 @@
 import { batch, computed, effect, signal } from "@preact/signals";
-import { engine, prepareEngine } from "../playback/engine.ts";
+import { engine } from "../playback/engine.ts";
+import { playback } from "../playback/playback.ts";
 import { attempt } from "../problems/problems.ts";
 import { drivers } from "../rig/drivers.ts";
 import { viewId } from "../ui/route.ts";
@@ -25,7 +26,7 @@ async function startAt(driver: number, walks: boolean): Promise<void> {
   endSolo();
   const ownTurn = turn;
   isWalking.value = walks;
-  const isReady = await attempt("playback", "The test sound could not start.", prepareEngine);
+  const isReady = await attempt("playback", "The test sound could not start.", playback.prepare);
   if (turn !== ownTurn) return;
   if (isReady) soloedDriver.value = driver;
   else endSolo();

@@ -4,6 +4,7 @@ export type Ear = "left" | "right";
 
 const BURSTS = 3;
 const BURST_SECONDS = 0.4;
+export const EAR_CHECK_SECONDS = BURSTS * BURST_SECONDS;
 
 /** Plays soft bursts of noise, centred where cancellation works best, to one ear. Resolves when they end. */
 export function playEarCheck(ear: Ear, destination: AudioNode): Promise<void> {

@@ -12,8 +12,14 @@ import { readFile } from "../storage/files.ts";
 import { EngineHost } from "./engine-host.ts";
 import { isBypassed, volumeGain } from "./levels.ts";
 
+/** As much of an engine as the views use, which one in another process can offer too. */
+export type EngineView = Pick<
+  Engine,
+  "outputs" | "warnings" | "follow" | "getPose" | "readLevels" | "soloOutput"
+>;
+
 /** The engine in use. It is replaced whenever the rig changes; undefined before the first sound or after a fault. */
-export const engine = signal<Engine | undefined>(undefined);
+export const engine = signal<EngineView | undefined>(undefined);
 
 /** How many listeners it seats. It lags behind the rig, and its inputs do not tell: they may share a sound. */
 export const engineListeners = signal(0);
@@ -72,5 +78,5 @@ for (const setting of [soundingRig, outputDeviceId, playedPlacement]) {
 }
 
 navigator.mediaDevices?.addEventListener("devicechange", () => {
-  if (engine.peek()) prepareEngine().catch(fail);
+  if (opened && engine.peek()) prepareEngine().catch(fail);
 });

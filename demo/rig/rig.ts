@@ -1,14 +1,19 @@
 import { computed } from "@preact/signals";
 import { parseRig, type Rig, type RigInput } from "earfield";
 import * as z from "zod";
+import { unlessRemote } from "../remote/mode.ts";
 import { sharedSignal, storedSignal } from "../storage/stored.ts";
 import { cupOf, hasSpeakers, type Method, type Profile } from "./kinds.ts";
 import { withPairSize } from "./layout-moves.ts";
 import { fingerprint } from "./rig-text.ts";
 import { isPresetTitle, presets, rigNews, setAside } from "./saving/kept-rigs.ts";
 
+export const browsersRig = sharedSignal<Rig>("rig", parseRig("desktop"), (stored) =>
+  parseRig(stored as RigInput),
+);
+
 /** The whole set-up. Everything that plays, draws or scores follows this one value. */
-export const rig = sharedSignal<Rig>("rig", parseRig("desktop"), (stored) => parseRig(stored as RigInput));
+export const rig = unlessRemote(browsersRig);
 
 let lastSeen = rig.peek();
 let lastSounding = lastSeen;

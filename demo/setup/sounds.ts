@@ -6,7 +6,6 @@ import { outputDeviceId, refreshDevices } from "../devices/devices.ts";
 import { type Begin, run, stopActivity } from "../measure/activity.ts";
 import { noiseBursts } from "../measure/recording/level-check.ts";
 import { type Microphones, Studio } from "../measure/recording/studio.ts";
-import { stop as stopProgramme } from "../playback/playback.ts";
 import { toProblem } from "../problems/problems.ts";
 import type { Watch } from "../problems/solving.ts";
 import { drivers } from "../rig/drivers.ts";
@@ -71,8 +70,7 @@ export function act(what: string, action: (begin: Begin) => Promise<void>): Prom
 }
 
 export async function openStudio(begin: Begin, microphones: Microphones): Promise<Studio> {
-  stopProgramme();
-  if (studio.value?.microphones === microphones) return studio.value;
+  if (studio.value?.microphones === microphones) return studio.value.borrowDevice();
   closeStudio();
   const opened = new Studio((problem) => {
     stopActivity();

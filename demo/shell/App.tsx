@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import logo from "../logo.svg";
 import { FloatingStop } from "../playback/Transport.tsx";
 import { ProblemList } from "../problems/ProblemList.tsx";
+import { EngineBar } from "../remote/EngineBar.tsx";
 import { viewId } from "../ui/route.ts";
 import { DropZone } from "./DropZone.tsx";
 import { Navigation } from "./Navigation.tsx";
@@ -29,6 +30,7 @@ export function App(): JSX.Element {
         </h1>
         <Navigation current={current} />
       </header>
+      <EngineBar />
       <main ref={main} tabIndex={-1} aria-label={`${current.title} view`}>
         <current.Component />
         {!current.hasTransport && <FloatingStop />}

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { obstacles } from "../remote/mode.ts";
 import { rig, setProgramme } from "../rig/rig.ts";
 import { Choice } from "../ui/Choice.tsx";
 import { FileButton } from "../ui/FileButton.tsx";
@@ -17,7 +18,8 @@ export function SecondSound(): JSX.Element | null {
   return (
     <>
       <Choice label="The listeners hear" options={PROGRAMMES} value={programme} onChange={setProgramme} />
-      {programme === "separate" && (
+      {programme === "separate" && obstacles.secondSound && <p class="hint">{obstacles.secondSound}</p>}
+      {programme === "separate" && !obstacles.secondSound && (
         <>
           <p class="hint">
             Listener 1 hears the source above. {others} {secondFile.value?.name ?? "higher, quicker notes"}.

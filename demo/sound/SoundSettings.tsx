@@ -1,23 +1,44 @@
 import type { JSX } from "preact";
 import { canCaptureTab } from "../devices/capture.ts";
 import { DeviceSelect } from "../devices/DeviceSelect.tsx";
+import { isRemote } from "../remote/mode.ts";
 import { cup } from "../rig/rig.ts";
 import { bind } from "../ui/bind.ts";
 import { Choice } from "../ui/Choice.tsx";
 import { FileButton } from "../ui/FileButton.tsx";
-import { audioFile, chooseAudioFile, inputDeviceId, type SourceKind, sourceKind } from "./chosen-source.ts";
+import {
+  audioFile,
+  chooseAudioFile,
+  inputDeviceId,
+  ownSound,
+  type SourceKind,
+  sourceKind,
+} from "./chosen-source.ts";
 import { canPlace } from "./placing/play-as.ts";
 import { AmbixQuestion, SourceControls } from "./placing/SourceControls.tsx";
 import { SecondSound } from "./SecondSound.tsx";
 
-const SOURCES: { value: SourceKind; title: string }[] = [
+type Offer = { value: SourceKind; title: string };
+
+const RECORDED: Offer[] = [
   { value: "built-in", title: "Demo" },
   { value: "file", title: "File" },
+];
+
+/** They cannot be sent to an engine outside the page. */
+const LIVE: Offer[] = [
   { value: "line", title: "Line in" },
   ...(canCaptureTab ? [{ value: "tab", title: "Another tab" } as const] : []),
 ];
 
+function offers(): Offer[] {
+  const own = ownSound.value;
+  if (own) return [{ value: "own", title: own.name }, ...RECORDED];
+  return isRemote ? RECORDED : [...RECORDED, ...LIVE];
+}
+
 const HINTS: Record<SourceKind, string> = {
+  own: "This is the sound that “earfield play” was started with.",
   "built-in": "Four instruments circle your head.",
   file: "You can also drop a file on the page. Binaural recordings, made for headphones, work best. Stereo, surround and AmbiX play too.",
   line: "Press Play to open the input. A microphone near the speakers will howl.",
@@ -34,7 +55,7 @@ export function SoundSettings(): JSX.Element {
   const kind = sourceKind.value;
   return (
     <>
-      <Choice label="Source" isLabelHidden options={SOURCES} {...bind(sourceKind)} />
+      <Choice label="Source" isLabelHidden options={offers()} {...bind(sourceKind)} />
       {kind === "file" && (
         <div class="row">
           <FileButton label="Choose a sound…" accept="audio/*,video/*" onFiles={chooseAudioFile} />

@@ -5,6 +5,9 @@ import type { OpenSource, Source } from "./source.ts";
 export interface AudioFile {
   name: string;
   channels: number;
+  /** Absent if only the engine of `earfield play` has it. */
+  file?: File;
+  seconds?: number;
   /** Carries on from where it was last closed, and loops. */
   open: OpenSource;
   release(): void;
@@ -72,7 +75,7 @@ function inMemory(file: File, channels: number, unplayable: Problem): AudioFile 
     });
     return join(() => start(context, buffer));
   };
-  return { name: file.name, channels, open, release: () => undefined };
+  return { name: file.name, channels, file, open, release: () => undefined };
 }
 
 export async function loadAudioFile(file: File): Promise<AudioFile> {
@@ -123,6 +126,8 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
   return {
     name: file.name,
     channels,
+    file,
+    seconds: element.duration,
     open,
     release: () => URL.revokeObjectURL(url),
   };

@@ -11,4 +11,7 @@ function loadPiece(): Promise<typeof import("./piece.ts")> {
 
 export const openBuiltIn: OpenSource = async (context) => (await loadPiece()).playPiece(context);
 
+export const renderBuiltIn = async (sampleRate: number): Promise<AudioBuffer> =>
+  (await loadPiece()).renderPiece(sampleRate);
+
 export const openSecondBuiltIn: OpenSource = async (context) => (await loadPiece()).playMusicBox(context);

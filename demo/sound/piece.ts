@@ -4,13 +4,14 @@ import { Clock } from "tone/build/esm/core/clock/Clock.js";
 import { getContext, setContext } from "tone/build/esm/core/Global.js";
 import { NoiseSynth } from "tone/build/esm/instrument/NoiseSynth.js";
 import { Synth } from "tone/build/esm/instrument/Synth.js";
-import type { Source } from "./source.ts";
+import { type Source, toAudioBuffer } from "./source.ts";
 
 /** Quavers, at 100 beats a minute. */
 const STEP_SECONDS = 0.3;
 const STEPS_PER_BAR = 8;
 /** By when every note that has been scheduled is over. */
 const LAST_NOTE_SECONDS = 3;
+const PARTS = 4;
 const REST = "-";
 
 const notesOf = (...bars: string[]): string[] => bars.join(" ").split(" ");
@@ -41,9 +42,11 @@ interface Part {
   dispose(): void;
 }
 
-let toneContext: AudioContext | undefined;
+type Context = AudioContext | OfflineAudioContext;
 
-function adopt(context: AudioContext): void {
+let toneContext: Context | undefined;
+
+function adopt(context: Context): void {
   if (toneContext === context) return;
   toneContext = context;
   setContext(context);
@@ -59,7 +62,7 @@ interface Timbre {
   strings: number;
 }
 
-function struck(context: AudioContext, notes: string[], timbre: Timbre): Part {
+function struck(context: Context, notes: string[], timbre: Timbre): Part {
   const { partials, volumeDb, ringSeconds, strings } = timbre;
   const output = new GainNode(context);
   const synths = Array.from({ length: strings }, () =>
@@ -82,7 +85,7 @@ function struck(context: AudioContext, notes: string[], timbre: Timbre): Part {
   };
 }
 
-function shaker(context: AudioContext): Part {
+function shaker(context: Context): Part {
   const output = new BiquadFilterNode(context, { type: "bandpass", frequency: 5000, Q: 0.6 });
   const envelope = { attack: 0.012, decay: 0.14, sustain: 0, release: 0.02 };
   const synth = new NoiseSynth({ volume: -17, envelope }).connect(output);
@@ -93,10 +96,14 @@ function shaker(context: AudioContext): Part {
   };
 }
 
-/** Loops the parts, each on a channel of its own. */
-function perform(context: AudioContext, parts: Part[], stepSeconds: number): Source {
+function merged(context: Context, parts: Part[]): AudioNode {
   const node = new ChannelMergerNode(context, { numberOfInputs: parts.length });
   for (const [channel, { output }] of parts.entries()) output.connect(node, 0, channel);
+  return node;
+}
+
+/** Loops the parts, each on a channel of its own. */
+function perform(context: AudioContext, parts: Part[], stepSeconds: number): Source {
   let step = 0;
   let lastTime = Number.NEGATIVE_INFINITY;
   const clock = new Clock((time) => {
@@ -108,7 +115,7 @@ function perform(context: AudioContext, parts: Part[], stepSeconds: number): Sou
     step++;
   }, 1 / stepSeconds).start();
   return {
-    node,
+    node: merged(context, parts),
     close() {
       clock.dispose();
       // A note that ends after its synth has gone makes Tone disconnect it twice, which throws.
@@ -126,8 +133,8 @@ const CHIME: Timbre = {
   strings: 2,
 };
 
-/** One channel for each of `INSTRUMENTS`. */
-export function playPiece(context: AudioContext): Source {
+/** One for each of `INSTRUMENTS`. */
+function partsOfPiece(context: Context): Part[] {
   adopt(context);
   const harp = {
     partials: [1, 0.5, 0.3, 0.12, 0.08, 0.04, 0.02],
@@ -136,13 +143,32 @@ export function playPiece(context: AudioContext): Source {
     strings: 3,
   };
   const bass = { partials: [1, 0.6, 0.3, 0.15, 0.06], volumeDb: -12, ringSeconds: 1.6, strings: 2 };
-  const parts = [
+  return [
     struck(context, HARP, harp),
     struck(context, BELL, CHIME),
     struck(context, BASS, bass),
     shaker(context),
   ];
-  return perform(context, parts, STEP_SECONDS);
+}
+
+export const playPiece = (context: AudioContext): Source =>
+  perform(context, partsOfPiece(context), STEP_SECONDS);
+
+/** One turn of the piece, made to loop: its last notes ring on over its first. */
+export async function renderPiece(sampleRate: number): Promise<AudioBuffer> {
+  const turnFrames = Math.round(BELL.length * STEP_SECONDS * sampleRate);
+  const context = new OfflineAudioContext(PARTS, turnFrames + LAST_NOTE_SECONDS * sampleRate, sampleRate);
+  const parts = partsOfPiece(context);
+  merged(context, parts).connect(context.destination);
+  for (const step of BELL.keys()) for (const part of parts) part.play(step, step * STEP_SECONDS);
+  const rendered = await context.startRendering();
+  const channels = parts.map((_, channel) => {
+    const samples = rendered.getChannelData(channel);
+    for (let frame = turnFrames; frame < samples.length; frame++)
+      samples[frame - turnFrames] += samples[frame];
+    return samples.subarray(0, turnFrames);
+  });
+  return toAudioBuffer(channels, sampleRate);
 }
 
 /** Mono, an octave above the harp and twice as quick, so that a second listener can tell it from the piece. */

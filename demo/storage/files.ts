@@ -1,4 +1,5 @@
 import { EarfieldError, type Rig } from "earfield";
+import { fileNamesIn } from "../../src/engine/remote-protocol.ts";
 import { ProblemError, reportProblem } from "../problems/problems.ts";
 
 // The files that a rig names. They are too big for localStorage, so they live in IndexedDB.
@@ -93,7 +94,6 @@ export const headFiles = ({ listeners, audition }: Rig): string[] =>
 /** Every file that the rigs name, for a worker. */
 export async function readRigFiles(...rigs: Rig[]): Promise<Map<string, Uint8Array>> {
   const files = new Map<string, Uint8Array>();
-  for (const name of new Set(rigs.flatMap((one) => [...headFiles(one), ...measuredFiles(one)])))
-    files.set(name, await readFile(name));
+  for (const name of new Set(rigs.flatMap(fileNamesIn))) files.set(name, await readFile(name));
   return files;
 }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { obstacles } from "../remote/mode.ts";
 import { ofListener, rig } from "../rig/rig.ts";
 import { Icon } from "../ui/Icon.tsx";
 import { LensQuestion } from "./camera/CameraLens.tsx";
@@ -11,7 +12,9 @@ import type { TrackingSettings } from "./tracking-settings.ts";
 const HINTS: Record<TrackingSettings["kind"], string> = {
   camera: "The camera keeps the effect as you move. Its picture never leaves this device.",
   midi: "Follows a head tracker on USB, or any MIDI controller.",
-  network: "Follows OpenTrack or OSC, sent to the UDP port that “earfield serve” printed.",
+  network:
+    obstacles.networkTracker ??
+    "Follows OpenTrack or OSC, sent to the UDP port that “earfield serve” printed.",
   file: "Replays the head movements in a pose file.",
 };
 

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
+import { obstacles } from "../remote/mode.ts";
 import { Checkbox } from "../ui/Checkbox.tsx";
 import { NumberField } from "../ui/NumberField.tsx";
 import type { HeadTracking } from "./tracking.ts";
 
-export function NetworkSettings({ tracking }: { tracking: HeadTracking }): JSX.Element {
+export function NetworkSettings({ tracking }: { tracking: HeadTracking }): JSX.Element | null {
+  if (obstacles.networkTracker) return null;
   const { udpPort, senderInverts, admScaleMetres } = tracking.settings.value;
   return (
     <details>

@@ -12,6 +12,7 @@ import {
 import { isArrangedByHand } from "../plan/arranging.ts";
 import { engine, engineListeners } from "../playback/engine.ts";
 import { attempt, ProblemError } from "../problems/problems.ts";
+import { obstacles } from "../remote/mode.ts";
 import { layoutOf, rig } from "../rig/rig.ts";
 import { readBytes } from "../storage/files.ts";
 import { storedSignal } from "../storage/stored.ts";
@@ -181,6 +182,11 @@ export class HeadTracking {
         return { tracker: midi, midi };
       }
       case "network": {
+        if (obstacles.networkTracker)
+          throw new ProblemError({
+            what: "The engine follows network trackers by itself.",
+            cure: obstacles.networkTracker,
+          });
         const { udpPort, senderInverts, admScaleMetres } = settings;
         return { tracker: createNetworkTracker({ port: udpPort, senderInverts, admScaleMetres }) };
       }

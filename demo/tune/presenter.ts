@@ -4,8 +4,8 @@ import { createEngine, type Engine } from "earfield/web";
 import { outputDeviceId } from "../devices/devices.ts";
 import { connectOutput, faultOf } from "../devices/output.ts";
 import { JobWorker } from "../jobs/client.ts";
-import { prepareEngine } from "../playback/engine.ts";
 import { volumeGain } from "../playback/levels.ts";
+import { playback } from "../playback/playback.ts";
 import { readFile, readRigFiles } from "../storage/files.ts";
 import { headTracking } from "../tracking/tracking.ts";
 import type { Comparison } from "./search.ts";
@@ -55,7 +55,7 @@ export async function playPair(
   comparison: Comparison,
   { abort, onTurn, onError }: PairOptions,
 ): Promise<void> {
-  const { context } = await prepareEngine();
+  const [, context] = await Promise.all([playback.borrowDevice(abort), playback.openContext()]);
   const files = await readRigFiles(rig);
   abort.throwIfAborted();
   const { sampleRate } = context;

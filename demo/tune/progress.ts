@@ -2,7 +2,6 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { parseRig } from "earfield";
 import { outputDeviceId } from "../devices/devices.ts";
 import { engine } from "../playback/engine.ts";
-import { stop as stopProgramme } from "../playback/playback.ts";
 import { clearProblem, reportProblem, toProblem } from "../problems/problems.ts";
 import { rig, soundingRig } from "../rig/rig.ts";
 import { levelWorker, playPair } from "./presenter.ts";
@@ -117,7 +116,6 @@ export function playWhileShown(): () => void {
       turn.value = candidate;
     };
     untracked(() => {
-      stopProgramme();
       clearProblem(TOPIC);
       const options = { abort: playing.signal, onTurn, onError };
       playPair(forTrials(rig.value), listener.value, pair, options).catch(onError);

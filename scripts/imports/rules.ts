@@ -28,6 +28,8 @@ const MAY_USE_NODE = ["src/node/", "src/cli/"];
 /** The one file that takes its platform from the conditions in package.json. */
 const MAY_CHOOSE_HOST = "src/load/load-options.ts";
 const APP = "demo/";
+/** Only the app may speak this protocol, so exporting it would promise what nobody can use. */
+const SHARED_WITH_APP = "src/engine/remote-protocol.ts";
 const PUBLIC_NAMES = ENTRIES.map((name) => (name === "index" ? "earfield" : `earfield/${name}`));
 
 const isIn = (places: readonly string[], path: string): boolean =>
@@ -47,6 +49,7 @@ function faultOf(path: string, use: string): string | undefined {
   const target = targetOf(path, use);
   const isOwnName = /^earfield(\/|$)/.test(use);
   if (path.startsWith(APP)) {
+    if (target === SHARED_WITH_APP) return undefined;
     const isPublic = target ? target.startsWith(APP) : !isOwnName || PUBLIC_NAMES.includes(use);
     return isPublic ? undefined : 'The app uses only the public entries, such as "earfield/web".';
   }

@@ -4,6 +4,7 @@ import { requestInput, stopTracks } from "../../devices/capture.ts";
 import { OUTPUT_LOST, SoundOutput } from "../../devices/context.ts";
 import { SERVER_PLAYER } from "../../devices/output.ts";
 import { watchInput } from "../../devices/watch-device.ts";
+import { playback } from "../../playback/playback.ts";
 import { isFromPackage, NOT_DOWNLOADED, type Problem, ProblemError } from "../../problems/problems.ts";
 import type { Watch } from "../../problems/solving.ts";
 import { toAudioBuffer } from "../../sound/source.ts";
@@ -74,6 +75,7 @@ export class Studio {
   async open(inputId: string, outputId: string, rig: Rig, abort: AbortSignal): Promise<void> {
     const { context } = this;
     if (outputId === SERVER_PLAYER) refuse(NOT_THROUGH_PLAYER);
+    await this.borrowDevice();
     const stream = this.microphones === "none" ? undefined : await requestInput(inputId);
     this.stream = stream;
     abort.throwIfAborted();
@@ -99,6 +101,12 @@ export class Studio {
       for (const [channel, meter] of this.meters.entries()) splitter.connect(meter, channel);
     }
     await this.output.start();
+  }
+
+  /** Silences the programme. Call it before each take, since the user may have played something in between. */
+  async borrowDevice(): Promise<Studio> {
+    await playback.borrowDevice(this.closing.signal);
+    return this;
   }
 
   /** Each microphone's recent peak, linear. */

@@ -1,5 +1,6 @@
 import { parseRig, type Rig } from "earfield";
 import { stop } from "../../playback/playback.ts";
+import { isRemote } from "../../remote/mode.ts";
 import { headFiles, measuredFiles } from "../../storage/files.ts";
 import { viewId } from "../../ui/route.ts";
 import { decodeRig, encodeRig, splitFragment } from "./link-format.ts";
@@ -48,6 +49,8 @@ function openLink(): void {
     "",
     `${location.pathname}${location.search}${viewId.value && `#${viewId.value}`}`,
   );
+  // Any site can open such a link, and it must not change this computer's sound unasked.
+  if (isRemote && !confirm("Stop the sound, and give the engine the rig in this link?")) return;
   const read = async (): Promise<Rig> => withoutFiles(await decodeRig(code));
   // Someone else's wiring and trims must not take over a sound that is playing.
   void openRig("The rig in this link could not be opened, so nothing has changed.", read, stop);

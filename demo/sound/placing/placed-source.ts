@@ -1,6 +1,6 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import type { Pose } from "earfield";
-import { composePoses } from "earfield/tracking";
+import { composePoses, offsetFrom } from "earfield/tracking";
 import { rig } from "../../rig/rig.ts";
 import { NO_OFFSET } from "../../tracking/drag-tracker.ts";
 import { INSTRUMENTS } from "../built-in.ts";
@@ -98,6 +98,19 @@ export function moveSource(source: PlacedSource, change: Partial<Bearing>): void
   place(source, change);
   lastMoved.value = source;
   if (source === single) chosenWay.value = "source";
+}
+
+/** Puts the instruments, or the single source, where someone else has put them. They stop circling here. */
+export function placeAt(positions: Pose["position"][]): void {
+  const seat = rig.peek().listeners[0];
+  for (const [at, source] of (positions.length === instruments.length ? instruments : [single]).entries()) {
+    const [front, left, up] = offsetFrom(seat, { ...NO_OFFSET, position: positions[at] }).position;
+    const [azimuth, elevation] = [Math.atan2(left, front), Math.atan2(up, Math.hypot(front, left))].map(
+      (radians) => (radians * 180) / Math.PI,
+    );
+    source.circles.value = false;
+    place(source, { azimuth, elevation: Math.round(elevation), distance: Math.hypot(front, left, up) });
+  }
 }
 
 export function setCircling(isOn: boolean): void {

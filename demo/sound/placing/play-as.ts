@@ -1,6 +1,6 @@
 import { computed, signal } from "@preact/signals";
 import { cup, rig } from "../../rig/rig.ts";
-import { audioFile, sourceKind } from "../chosen-source.ts";
+import { audioFile, ownSound, sourceKind } from "../chosen-source.ts";
 import type { Bed, Placement } from "./placement.ts";
 
 export type Way = "binaural" | "wide" | "stereo" | "source";
@@ -33,7 +33,10 @@ export const pairWidthDegrees = computed(
 );
 
 /** Everyone hears a placed sound, so none is placed while they have a sound each. */
-export const canPlace = computed(() => rig.value.listeners.length === 1 || rig.value.programme === "shared");
+const isShared = computed(() => rig.value.listeners.length === 1 || rig.value.programme === "shared");
+export const canPlace = computed(
+  () => isShared.value && !(sourceKind.value === "own" && ownSound.value?.isFixed),
+);
 
 export const fileChannels = computed(() => (sourceKind.value === "file" && audioFile.value?.channels) || 2);
 /** Other layouts have these counts too, so the user is asked, afresh for each file. */
@@ -58,3 +61,12 @@ export const placement = computed((): Placement | undefined => {
   const playAs = way === "wide" ? "wide" : "speakers";
   return { kind: "bed", bed: { layout: "stereo", playAs, width: pairWidthDegrees.value } };
 });
+
+/** Makes the choices that give a placement which was made elsewhere. */
+export function showPlacement(placed: Bed | "source" | null): void {
+  if (!placed || placed === "source") chosenWay.value = placed ?? "binaural";
+  else if (placed.layout === "stereo") {
+    chosenWay.value = placed.playAs === "wide" ? "wide" : "stereo";
+    if (placed.playAs !== "wide") widthDegrees.value = placed.width ?? USUAL_WIDTH_DEGREES;
+  } else if (placed.layout === AMBIX[fileChannels.value]) ambixAnswer.value = "ambix";
+}

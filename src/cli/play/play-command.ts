@@ -16,6 +16,10 @@ export function addPlayCommand(program: Command): void {
     )
     .option("--loop", "Play the file again and again.")
     .option(
+      "--resume",
+      "Start with the rig, volume and stereo choice that the app last set in place of this rig.",
+    )
+    .option(
       "--player <player>",
       'Play through jack, pulse, pipewire, alsa, sox or "COMMAND with {channels} and {rate}". (default: the first that works)',
     )

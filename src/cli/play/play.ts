@@ -21,10 +21,12 @@ import { announceAddresses, DEFAULT_PORT } from "../serve.ts";
 import { LiveHeads } from "../stream/stream-trackers.ts";
 import { toUdpOptions, type UdpFlags } from "../udp-options.ts";
 import { type PlayedFile, withPlayedFile } from "./play-file.ts";
+import { addRemoteControl } from "./play-remote.ts";
 import type { PlaySession } from "./play-session.ts";
 
 export interface PlayOptions extends RenderOptions, UdpFlags {
   loop?: boolean;
+  resume?: boolean;
   player?: string;
   port?: number;
   sampleRate?: number;
@@ -132,7 +134,7 @@ async function playOpened(rig: string, file: PlayedFile | undefined, options: Pl
     const { url } = await serveApp({
       port: options.port ?? DEFAULT_PORT,
       orAnother: options.port === undefined,
-      routes: [route],
+      routes: [route, await addRemoteControl(session, { rig, resume: options.resume, player })],
     });
     await engine.openOutput(player);
     announceAddresses(url, udp);

@@ -1,12 +1,13 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { createServer, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { join } from "node:path";
 import sirv from "sirv";
 import { PLAYER_HEADER, PLAYER_ROUTE, PLAYER_ROUTE_VERSION } from "../../engine/player/player-protocol.ts";
 import { EarfieldError } from "../../errors.ts";
-import { isAddressedTo, isFromAllowedPage } from "./serve-guards.ts";
+import { isAddressedTo, isFromAllowedPage, isFromThisComputer } from "./serve-guards.ts";
 import { addSocketRoutes, type SocketRoute } from "./serve-sockets.ts";
 
 const LOOPBACK = "127.0.0.1";
@@ -28,6 +29,15 @@ export interface ServeOptions {
 
 function refuse(response: ServerResponse, status: number, reason: string): void {
   response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(`${reason}\n`);
+}
+
+/** No other site may frame it, and no cache may keep it for a later server on the same port. */
+async function serveMarkedPage(response: ServerResponse, folder: string, mark: string): Promise<void> {
+  const page = await readFile(join(folder, "index.html"), "utf8").catch(() => undefined);
+  if (page === undefined) return refuse(response, 404, "Not found.");
+  const headers = { "Cache-Control": "no-store", "X-Frame-Options": "DENY" };
+  response.writeHead(200, { ...headers, "Content-Type": "text/html; charset=utf-8" });
+  response.end(page.replace("</head>", `${mark}</head>`));
 }
 
 async function listenOnFirstFree(server: Server, host: string, ports: readonly number[]): Promise<void> {
@@ -57,6 +67,7 @@ export async function serveApp(options: ServeOptions): Promise<{ server: Server;
   }
   // `dev` looks files up for each request, so that a rebuild shows without a restart.
   const serveFile = sirv(folder, { dev: true, etag: true });
+  const mark = routes.map(({ pageMark = "" }) => pageMark).join("");
   const server = createServer((request, response) => {
     response.setHeader("X-Content-Type-Options", "nosniff");
     if (routes.some(({ path }) => path === PLAYER_ROUTE))
@@ -65,6 +76,8 @@ export async function serveApp(options: ServeOptions): Promise<{ server: Server;
       refuse(response, 403, "Open this page by the address that earfield printed.");
     } else if (request.method !== "GET" && request.method !== "HEAD") {
       refuse(response.setHeader("Allow", "GET, HEAD"), 405, "Only GET and HEAD are served.");
+    } else if (mark && /^\/(index\.html)?(\?|$)/.test(request.url ?? "") && isFromThisComputer(request)) {
+      void serveMarkedPage(response, folder, mark);
     } else {
       // The app's files are small, and sirv throws on a range that runs backwards.
       delete request.headers.range;

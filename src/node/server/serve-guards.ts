@@ -30,3 +30,14 @@ export function isFromAllowedPage(
     origin === undefined || origin === `http://${headers.host?.toLowerCase()}` || allowed.includes(origin)
   );
 }
+
+type Visit = Pick<IncomingMessage, "headers"> & { socket: { remoteAddress?: string | undefined } };
+
+/** It came by loopback, and to a loopback name, whatever else the server listens on. */
+export const isFromThisComputer = (request: Visit): boolean =>
+  isLoopback(request.socket.remoteAddress?.replace(/^::ffff:/, "") ?? "") &&
+  isAddressedTo("127.0.0.1", request);
+
+/** This server's own page, in a browser on this computer. */
+export const isFromOwnPage = (request: Visit): boolean =>
+  isFromThisComputer(request) && request.headers.origin !== undefined && isFromAllowedPage([], request);

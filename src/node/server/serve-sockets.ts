@@ -6,6 +6,10 @@ export interface SocketRoute {
   maxClients: number;
   /** A client that sends a longer message is dropped. */
   maxMessageBytes: number;
+  /** A guard of its own, on top of the server's. */
+  admits?(request: IncomingMessage): boolean;
+  /** HTML for the head of the app's page, added when it is opened on this computer. */
+  pageMark?: string;
   connect(client: WebSocket): void;
 }
 
@@ -46,7 +50,7 @@ export function addSocketRoutes(
       socket.end(reply, () => socket.destroy());
     };
     const found = served.find(({ route }) => route.path === request.url?.split("?")[0]);
-    if (!isAllowed(request)) refuse(403);
+    if (!isAllowed(request) || found?.route.admits?.(request) === false) refuse(403);
     else if (!found) refuse(404);
     else if (found.sockets.clients.size >= found.route.maxClients) refuse(503);
     else {
