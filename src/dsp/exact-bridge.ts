@@ -83,18 +83,21 @@ export class ExactBridge extends ClockBridge {
   }
 
   protected override readFrames(into: Float32Array): void {
-    if (this.isExact && this.isSteady) this.queue.copyFrames(into);
-    else super.readFrames(into);
+    if (!this.isExact || !this.isSteady) super.readFrames(into);
+    else if (this.isInPause) {
+      into.fill(0);
+      this.queue.skip(into.length / this.channels);
+    } else this.queue.copyFrames(into);
   }
 
   private recentre(): void {
-    if (this.isExact && Math.abs(this.errorSeconds) < SLACK_SECONDS) return;
+    this.becomeExact();
+    if (Math.abs(this.errorSeconds) < SLACK_SECONDS) return;
     const { queue, sampleRate } = this;
     const excessFrames = Math.round(Math.min(this.errorSeconds * sampleRate, queue.frames / 2));
     if (excessFrames > 0) queue.skip(excessFrames);
     else queue.writeSilence(-excessFrames);
     this.errorSeconds -= excessFrames / sampleRate;
-    this.becomeExact();
   }
 
   private becomeExact(): void {

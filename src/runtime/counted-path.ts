@@ -12,15 +12,14 @@ export class CountedPath {
   readonly latencyFrames: number;
   /** How long the output goes on after the input has ended. */
   readonly tailFrames: number;
-  private readonly path: SignalPath;
+  protected readonly path: SignalPath;
   protected frame = 0;
   private readonly dueOfRig: [ConvolverName, Convolver][];
   private readonly dueOfBoth: [ConvolverName, Convolver][];
 
-  /** With `takesEars`, signals for the ears may be played beside a scene. */
   constructor(
     readonly layout: PathLayout,
-    { volume, takesEars }: { volume?: number; takesEars?: boolean } = {},
+    volume?: number,
   ) {
     const { shape, sampleRate, crossfadeFrames, delayFrames, scene } = layout;
     this.inputs = (scene?.shape ?? shape).inputs;
@@ -28,7 +27,7 @@ export class CountedPath {
     this.path = new SignalPath(shape, { sampleRate, crossfadeFrames, scene, volume });
     const { convolver, sceneConvolver } = this.path;
     // A scene that feeds the drivers itself leaves the rig's own filters with nothing else to play.
-    this.dueOfRig = scene?.feeds === "outputs" && !takesEars ? [] : [["rig", convolver]];
+    this.dueOfRig = scene?.feeds === "outputs" ? [] : [["rig", convolver]];
     this.dueOfBoth = sceneConvolver ? [...this.dueOfRig, ["scene", sceneConvolver]] : this.dueOfRig;
     const sceneTail = scene?.feeds === "inputs" ? scene.shape.tapCount - 1 : 0;
     this.latencyFrames = delayFrames + (scene?.extraDelayFrames ?? 0) + this.path.latencyFrames;

@@ -1,9 +1,17 @@
+import { type Pose, turnBetweenDeg } from "../geometry/pose.ts";
+import { distance } from "../geometry/vector.ts";
 import { CountedPath } from "./counted-path.ts";
 import type { ConvolverName, DesignRequest, PathLayout, Spectra } from "./path-layout.ts";
 import { Scheduler, type Script } from "./scheduler.ts";
 
 /** Every crossfade is a whole number of these. */
 export const LIVE_BLOCK_FRAMES = 128;
+
+/** A head that has gone further than this from its filters gets new ones at once. */
+const NEAR = { metres: 0.01, degrees: 3 };
+
+const isNear = (from: Pose, to: Pose): boolean =>
+  distance(from.position, to.position) < NEAR.metres && turnBetweenDeg(from, to) < NEAR.degrees;
 
 /** A `PathDesigner` on another thread. */
 export interface RemoteDesigner {
@@ -23,6 +31,8 @@ export interface LiveRendererOptions {
   volume?: number;
   /** Whether `playBlock` may be given signals for the ears beside a scene. */
   takesEars?: boolean;
+  /** To save work, a tracked head that has moved only a little is designed for no more often than this. */
+  restSeconds?: number;
   /** Sets what the first filters are designed for. */
   prepare?(scheduler: Scheduler): void;
   /** The clock of the trackers' samples. */
@@ -39,6 +49,8 @@ interface Line {
   arrived?: Spectra;
   spare?: Spectra;
   isFailing?: boolean;
+  /** When it last asked, in the sound's time, and for which poses. */
+  asked?: { seconds: number; poses: readonly Pose[] };
 }
 
 /** The engine for live sound without Web Audio. Another thread designs, and the sound plays on meanwhile. */
@@ -51,7 +63,7 @@ export class LiveRenderer extends CountedPath {
     private readonly designer: RemoteDesigner,
     private readonly options: LiveRendererOptions,
   ) {
-    super(designer.layout, options);
+    super(designer.layout, options.volume);
     this.scheduler = new Scheduler(designer.layout, options.script);
     options.prepare?.(this.scheduler);
   }
@@ -60,6 +72,11 @@ export class LiveRenderer extends CountedPath {
   static async create(designer: RemoteDesigner, options: LiveRendererOptions): Promise<LiveRenderer> {
     const renderer = new LiveRenderer(designer, options);
     await renderer.waitForDesigns();
+    // Such a scene passes the rig's own filters by, so they are designed once and never follow the head.
+    if (options.takesEars && designer.layout.scene?.feeds === "outputs")
+      renderer.path.convolver.setSpectra(
+        await designer.designSpectra({ convolver: "rig", poses: designer.layout.seats }),
+      );
     return renderer;
   }
 
@@ -95,7 +112,13 @@ export class LiveRenderer extends CountedPath {
   private advance(playsOn: boolean): void {
     const { options, soundSeconds } = this;
     const [nowSeconds, outputSeconds] = [options.nowSeconds(), options.outputSeconds()];
-    this.scheduler.advance({ nowSeconds, soundSeconds, playsOn, outputSeconds });
+    // Filters that stay for a while should suit the middle of it.
+    this.scheduler.advance({
+      nowSeconds,
+      soundSeconds,
+      playsOn,
+      outputSeconds: outputSeconds + this.restSeconds / 2,
+    });
   }
 
   private async waitForDesigns(): Promise<void> {
@@ -126,12 +149,22 @@ export class LiveRenderer extends CountedPath {
       if (!this.scheduler.mayHaveNews(name)) continue;
       if (!hasAdvanced) this.advance(true);
       hasAdvanced = true;
-      this.ask(line, this.scheduler.next(name));
+      if (!this.isResting(line)) this.ask(line, this.scheduler.next(name));
     }
+  }
+
+  private get restSeconds(): number {
+    return this.scheduler.hasScript || this.scheduler.isGliding ? 0 : (this.options.restSeconds ?? 0);
+  }
+
+  private isResting({ asked }: Line): boolean {
+    if (!asked || this.soundSeconds - asked.seconds >= this.restSeconds) return false;
+    return this.scheduler.poses.every((pose, listener) => isNear(asked.poses[listener], pose));
   }
 
   private ask(line: Line, request: DesignRequest | undefined): void {
     if (!request) return;
+    line.asked = { seconds: this.soundSeconds, poses: this.scheduler.poses };
     line.underWay = this.fetch(line, request).finally(() => {
       line.underWay = undefined;
     });

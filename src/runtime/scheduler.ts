@@ -69,7 +69,11 @@ export class Scheduler {
 
   /** True while a tracked head or a gliding source can move with no further word from outside. */
   get isFollowing(): boolean {
-    return this.followers.some(isMoving) || this.glides.some(isMoving);
+    return this.followers.some(isMoving) || this.isGliding;
+  }
+
+  get isGliding(): boolean {
+    return this.glides.some(isMoving);
   }
 
   /** False if `next` is sure to give nothing. Unlike `advance` and `next`, it allocates nothing. */

@@ -3,16 +3,19 @@ import { LIVE_BLOCK_FRAMES } from "../../runtime/live-renderer.ts";
 import { OWN_GROUP, PlayerChild, type PlayerCommand, STALL_SECONDS } from "../players/player-child.ts";
 
 /** Linux charges a socket for each write, so at this many a second a full one holds tens of milliseconds. */
-const SMALL_WRITES_PER_SECOND = 4000;
+const SMALL_WRITES_PER_SECOND = 6000;
 /** More writes than a socket holds. After so many small ones, no large one is left in it. */
 const WRITES_TO_FLUSH = 300;
 /** Linux takes a write of this size whole or not at all. jack-stdin falls silent for good on part of a frame. */
 const LARGEST_WRITE_BYTES = 32_768;
-const LARGEST_WRITE_SECONDS = 0.025;
+const LARGEST_WRITE_SECONDS = 0.04;
 /** At so many bytes a second the pipe is short whatever the writes, and is simply kept full. */
 const WIDE_BYTES_PER_SECOND = 4e6;
-const TICK_MS = { sounding: 10, idle: 20 };
-const LONGEST_COAST_SECONDS = 4;
+/** Waking up costs more than two channels do. */
+const TICK_MS = { many: 10, stereo: 20, idle: 30 };
+const LONGEST_COAST_SECONDS = 8;
+/** Silence coasts for this much longer. */
+const IDLE_COAST_SECONDS = 20;
 /** A player that has strayed this far from the system's clock is measured again at once. */
 const STRAYED_SECONDS = 0.03;
 /** A program that gets this far ahead has no clock, as when it writes a file, and is given the system's. */
@@ -39,8 +42,6 @@ export interface Sound {
 export class PacedOutput {
   /** Resolves when the player has ended: with what went wrong, unless it was closed. */
   readonly ended: Promise<string | undefined>;
-  /** What the full pipe holds. */
-  pipeSeconds = 0;
   private readonly child: PlayerChild;
   private readonly isWide: boolean;
   private readonly smallFrames: number;
@@ -67,6 +68,8 @@ export class PacedOutput {
   private creditedAt = nowSeconds();
   private hasClock = true;
   private hasStarted = false;
+  private firstFillSeconds = 0;
+  private longestRefillSeconds = 0;
 
   /** `onStart` is called once the player has taken sound. */
   constructor(
@@ -93,7 +96,13 @@ export class PacedOutput {
       this.blockedAt ??= nowSeconds();
     });
     this.ended = this.child.ended.finally(() => clearInterval(this.timer));
-    this.setTick(TICK_MS.sounding);
+    this.setTick(TICK_MS.many);
+  }
+
+  /** What the full pipe holds. Each figure is too large if the player read during that filling. */
+  get pipeSeconds(): number {
+    const byRefills = this.longestRefillSeconds / REFILLED_SHARE;
+    return Math.min(this.firstFillSeconds || byRefills, byRefills || this.firstFillSeconds);
   }
 
   /** Hands over what has been rendered, and ends the player. */
@@ -115,7 +124,7 @@ export class PacedOutput {
     if (this.blockedAt !== undefined && nowSeconds() - this.blockedAt > STALL_SECONDS)
       this.child.endAsStalled();
     else this.pump();
-    this.setTick(this.sound.isIdle ? TICK_MS.idle : TICK_MS.sounding);
+    this.setTick(this.sound.isIdle ? TICK_MS.idle : this.channels > 2 ? TICK_MS.many : TICK_MS.stereo);
   }
 
   private readonly onWritten = (): void => {
@@ -133,7 +142,8 @@ export class PacedOutput {
     this.refillFrom = this.blockedAt === undefined ? undefined : this.writtenSeconds;
     if (this.blockedAt !== undefined) this.noteStart();
     this.blockedAt = undefined;
-    if (this.phase === "coasting" && now >= this.measureAt) this.beginMeasuring();
+    if (this.phase === "coasting" && now >= this.measureAt + (this.sound.isIdle ? IDLE_COAST_SECONDS : 0))
+      this.beginMeasuring();
     this.sound.catchUp();
     while (stdin.writable && (this.sentFrames < this.heldFrames || this.renderMore(now))) {
       const left = this.heldFrames - this.sentFrames;
@@ -195,16 +205,11 @@ export class PacedOutput {
   private noteFull(now: number): void {
     this.blockedAt = now;
     this.hasClock = true;
-    // Nothing has been read yet, so all that was written is in the pipe.
-    if (!this.hasStarted) this.pipeSeconds = this.writtenSeconds;
+    if (!this.hasStarted) this.firstFillSeconds = this.writtenSeconds;
     if (this.phase === "coasting") this.beginMeasuring();
     // Only a filling that follows a read ends at the same point of the player's rhythm each time.
     if (this.phase !== "measuring" || this.refillFrom === undefined || this.isWide) return;
-    const refilledSeconds = this.writtenSeconds - this.refillFrom;
-    this.pipeSeconds = Math.min(
-      this.pipeSeconds || Number.POSITIVE_INFINITY,
-      refilledSeconds / REFILLED_SHARE,
-    );
+    this.longestRefillSeconds = Math.max(this.longestRefillSeconds, this.writtenSeconds - this.refillFrom);
     const hasStrayed = Math.abs(this.writtenSeconds - now - this.aheadSeconds) > STRAYED_SECONDS;
     this.coastSeconds = hasStrayed ? 0 : Math.min(LONGEST_COAST_SECONDS, 2 * this.coastSeconds + 0.25);
     if (hasStrayed) this.aheadSeconds = this.writtenSeconds - now;

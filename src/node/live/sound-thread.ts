@@ -2,6 +2,7 @@ import type { Pose } from "../../geometry/pose.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
 import { LiveRenderer } from "../../runtime/live-renderer.ts";
 import { packError } from "../../runtime/packed-error.ts";
+import type { PathLayout } from "../../runtime/path-layout.ts";
 import type { Scheduler } from "../../runtime/scheduler.ts";
 import type { PoseSample } from "../../tracking/head-follower.ts";
 import { followScript } from "../../tracking/pose-track.ts";
@@ -29,6 +30,18 @@ const MOST_SAMPLES = 64;
 const AT_REST = { seconds: 0.1, samples: 8 };
 /** How long a player that has stopped reading may hold up the fade. */
 const FADE_DEADLINE_MS = 300;
+
+/** Two channels may play all day, on a battery. */
+const REST_SECONDS = 0.04;
+/** A scene of up to this many paths is light enough to fade as quickly as the rig does. */
+const LIGHT_PATHS = 128;
+
+/** A turn waits for the fade under way, then for its design, and then fades in, so the fade's length counts twice. */
+function withQuickFades(layout: PathLayout): PathLayout {
+  const { scene, crossfadeFrames } = layout;
+  const isLight = scene && scene.shape.inputs * scene.shape.outputs <= LIGHT_PATHS;
+  return isLight ? { ...layout, scene: { ...scene, crossfadeFrames } } : layout;
+}
 
 /** All that runs on the sound thread: input → renderer → the player's pipe. `LiveEngine` checks what it is sent. */
 export class SoundThread implements Sound {
@@ -99,6 +112,7 @@ export class SoundThread implements Sound {
     const { voice } = this.mixer;
     if (!voice) return;
     const { renderer, source } = voice;
+    for (let index = 0; index < this.mixer.voices.length; index++) this.mixer.voices[index].source.poll();
     if (!this.isIdle) this.samples.drain(MOST_SAMPLES, this.track);
     else if (this.nowSeconds() - this.followedSeconds >= AT_REST.seconds) {
       this.followedSeconds = this.nowSeconds();
@@ -174,24 +188,31 @@ export class SoundThread implements Sound {
     const sameSeats = JSON.stringify(old?.plan.layout.seats) === JSON.stringify(layout.seats);
     if (old && !sameSeats) this.setPoses.clear();
     if (!plan.keepsPlaces) this.places.clear();
-    const renderer = await LiveRenderer.create(new DesignLine(port, layout), {
-      script: {
-        motions: poses && followScript(poses, layout.seats),
-        positionsAt: scene && placeScene(scene).positionsAt,
+    const positionsAt = scene && placeScene(scene).positionsAt;
+    const isScripted = Boolean(poses?.tracks.length || positionsAt);
+    const renderer = await LiveRenderer.create(
+      new DesignLine(port, isScripted ? layout : withQuickFades(layout)),
+      {
+        takesEars: true,
+        restSeconds: layout.shape.outputs <= 2 ? REST_SECONDS : 0,
+        script: {
+          motions: poses && followScript(poses, layout.seats),
+          positionsAt,
+        },
+        volume: this.controls.volume,
+        prepare: (scheduler) => {
+          scheduler.setBypass(this.controls.bypass);
+          this.applyPlaces(scheduler, plan);
+        },
+        nowSeconds: this.nowSeconds,
+        outputSeconds: this.outputSeconds,
+        report: (error) =>
+          this.send({
+            type: "warning",
+            message: `The filters could not follow the head. ${packError(error).message}`,
+          }),
       },
-      volume: this.controls.volume,
-      prepare: (scheduler) => {
-        scheduler.setBypass(this.controls.bypass);
-        this.applyPlaces(scheduler, plan);
-      },
-      nowSeconds: this.nowSeconds,
-      outputSeconds: this.outputSeconds,
-      report: (error) =>
-        this.send({
-          type: "warning",
-          message: `The filters could not follow the head. ${packError(error).message}`,
-        }),
-    });
+    );
     const source = this.sources.get(plan.source ?? -1) ?? new Source(1);
     const isNewSource = source !== old?.source;
     renderer.skip(source.frames);

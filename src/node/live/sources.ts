@@ -4,13 +4,14 @@ import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
 import { LIVE_BLOCK_FRAMES } from "../../runtime/live-renderer.ts";
 import { keepLastWords, OWN_GROUP, whyNotRun } from "../players/player-child.ts";
 import type { Capture } from "./live-types.ts";
+import { PipeReader } from "./pipe-reader.ts";
 import { PIECE_FRAMES, type Piece } from "./sound-protocol.ts";
 
 /** A capture's queue. The pipe and the player's buffer also cover for an input that is late. */
-const QUEUE_SECONDS = 0.03;
+const QUEUE_SECONDS = 0.04;
 /** 24 dB over full scale. Anything larger is not sound, and neither is NaN. */
 const LARGEST_SAMPLE = 16;
-const STAGING_FRAMES = 2048;
+const STAGING_FRAMES = 4096;
 
 export const createLiveBlocks = (channels: number): Float32Array[] =>
   Array.from({ length: channels }, () => new Float32Array(LIVE_BLOCK_FRAMES));
@@ -48,6 +49,9 @@ export class Source {
 
   /** Called once it is in use and no output is still opening, and again whenever one has opened. */
   start(): void {}
+
+  /** Takes in what has arrived. It is called before each run of blocks. */
+  poll(): void {}
 
   close(): void {}
 
@@ -117,10 +121,9 @@ export class CaptureSource extends Source {
   private readonly bridge: ExactBridge;
   private child: ChildProcess | undefined;
   private isClosed = false;
-  /** [frame][channel]. Bytes are copied here, because they come in any lengths and need not be aligned. */
+  /** [frame][channel]. */
   private readonly staging: Float32Array;
-  private readonly stagingBytes: Buffer;
-  private stagedBytes = 0;
+  private reader: PipeReader | undefined;
   /** [frame][channel] */
   private readonly block: Float32Array;
 
@@ -132,7 +135,6 @@ export class CaptureSource extends Source {
     super(capture.channels);
     this.bridge = new ExactBridge(capture.channels, sampleRate);
     this.staging = new Float32Array(STAGING_FRAMES * capture.channels);
-    this.stagingBytes = Buffer.from(this.staging.buffer);
     this.block = new Float32Array(LIVE_BLOCK_FRAMES * capture.channels);
   }
 
@@ -145,6 +147,10 @@ export class CaptureSource extends Source {
     if (this.child) this.bridge.forget();
     else this.child = this.run();
     this.bridge.start(QUEUE_SECONDS);
+  }
+
+  override poll(): void {
+    this.reader?.poll();
   }
 
   override close(): void {
@@ -175,10 +181,16 @@ export class CaptureSource extends Source {
     });
     const lastWords = keepLastWords(child);
     let fault: string | undefined;
-    child.stdout.on("data", (bytes: Buffer) => this.receive(bytes));
+    this.reader = new PipeReader(
+      child.stdout,
+      Buffer.from(this.staging.buffer),
+      this.capture.channels * FLOAT_BYTES,
+      (frames) => this.receive(frames),
+    );
     child.on("error", (error) => {
       fault ??= `The recording program "${program}" ${whyNotRun(error)}. ${cure}.`;
     });
+    child.on("exit", () => this.reader?.finish());
     child.on("close", (code, signal) => {
       fault ??= `The recording program "${program}" stopped (${signal ?? `exit code ${code}`}). Check that its device is still there.${lastWords()}`;
       if (!this.isClosed) this.onFault(fault);
@@ -186,20 +198,10 @@ export class CaptureSource extends Source {
     return child;
   }
 
-  private receive(bytes: Buffer): void {
-    const { staging, stagingBytes } = this;
-    const { channels } = this.capture;
-    const frameBytes = channels * FLOAT_BYTES;
-    for (let taken = 0; taken < bytes.length; ) {
-      const copied = bytes.copy(stagingBytes, this.stagedBytes, taken);
-      taken += copied;
-      const heldBytes = this.stagedBytes + copied;
-      const frames = Math.floor(heldBytes / frameBytes);
-      for (let index = 0; index < frames * channels; index++)
-        if (!(Math.abs(staging[index]) <= LARGEST_SAMPLE)) staging[index] = 0;
-      this.bridge.writeInterleaved(staging, frames);
-      stagingBytes.copyWithin(0, frames * frameBytes, heldBytes);
-      this.stagedBytes = heldBytes - frames * frameBytes;
-    }
+  private receive(frames: number): void {
+    const { staging } = this;
+    for (let index = frames * this.blocks.length - 1; index >= 0; index--)
+      if (!(Math.abs(staging[index]) <= LARGEST_SAMPLE)) staging[index] = 0;
+    this.bridge.writeInterleaved(staging, frames);
   }
 }
