@@ -56,7 +56,7 @@ export class EngineControl {
       volume,
       bypass,
       ...this.sounds.state,
-      status: this.isLent ? "It is silent while the browser plays a test." : this.options.status(),
+      status: this.describe(),
       startsAtLogin: this.options.system()?.startsAtLogin,
     };
   }
@@ -129,6 +129,13 @@ export class EngineControl {
     this.solo(page, null);
     if (this.borrowers.has(page))
       await this.borrow(page, false).catch((error: Error) => this.options.report(error.message));
+  }
+
+  private describe(): string {
+    if (this.isLent) return "It is silent while the browser plays a test.";
+    const { sound, sounds, isPlaying } = this.sounds.state;
+    if (!this.options.system() || !sounds.own || (sound === "own" && isPlaying)) return this.options.status();
+    return `Other programs cannot be heard until you play “${sounds.own.name}” again, under Sound.`;
   }
 
   /** Slow changes take turns, whichever page they come from. */
