@@ -1,5 +1,5 @@
 import { HOLDING } from "../../demo/setup/steps/holding-shapes.ts";
-import { layers, threads } from "./architecture.ts";
+import { layers, system, threads } from "./architecture.ts";
 import {
   around,
   arrow,
@@ -329,5 +329,6 @@ export const diagrams = {
   scene,
   "web-graph": webGraph,
   layers,
+  system,
   threads,
 };

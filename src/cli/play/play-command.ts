@@ -3,6 +3,7 @@ import { addExample, parseLatencyMs, RIG_HELP, sampleRateOption } from "../optio
 import { addRenderOptions } from "../render/render-options.ts";
 import { PORT_HELP } from "../serve.ts";
 import { addUdpOptions, parsePort } from "../udp-options.ts";
+import { addSystemOptions } from "./system-options.ts";
 
 export function addPlayCommand(program: Command): void {
   const command = program
@@ -25,7 +26,7 @@ export function addPlayCommand(program: Command): void {
     )
     .option("--port <number>", PORT_HELP, parsePort)
     .addOption(sampleRateOption());
-  addUdpOptions(addRenderOptions(command))
+  addUdpOptions(addRenderOptions(addSystemOptions(command)))
     .option(
       "--output-latency <ms>",
       "Give the delay of the player and the device, so that a tracked head is predicted that far ahead. (default: the player's buffer)",

@@ -23,8 +23,10 @@ import { toUdpOptions, type UdpFlags } from "../udp-options.ts";
 import { type PlayedFile, withPlayedFile } from "./play-file.ts";
 import { addRemoteControl } from "./play-remote.ts";
 import type { PlaySession } from "./play-session.ts";
+import { changeLogin, playSystem, SYSTEM_PLAYER } from "./play-system.ts";
+import type { SystemFlags } from "./system-options.ts";
 
-export interface PlayOptions extends RenderOptions, UdpFlags {
+export interface PlayOptions extends RenderOptions, UdpFlags, SystemFlags {
   loop?: boolean;
   resume?: boolean;
   player?: string;
@@ -74,7 +76,8 @@ async function startWithPlayer(
   file: PlayedFile | undefined,
   options: PlayOptions,
 ): Promise<{ engine: LiveEngine; player: SystemPlayer }> {
-  const named = options.player === undefined ? undefined : choosePlayer(options.player);
+  const name = options.player ?? (options.system ? SYSTEM_PLAYER : undefined);
+  const named = name === undefined ? undefined : choosePlayer(name);
   const engine = await startEngine(rig, file, options, await named?.findSampleRate?.());
   try {
     const player = named ?? (await findPlayer(engine.status.output.channels));
@@ -107,7 +110,7 @@ async function followTrackers(
 }
 
 /** Resolves on a signal or at the end of the file, and rejects on a fault that nobody is there to put right. */
-function untilOver({ engine, holds }: PlaySession, hasFile: boolean): Promise<void> {
+function untilOver({ engine, holds }: PlaySession, hasFile: boolean, isSystem = false): Promise<void> {
   const isHeld = (): boolean => holds.some((holdsOn) => holdsOn());
   return new Promise((resolve, reject) => {
     const fail = (message: string): void =>
@@ -117,7 +120,9 @@ function untilOver({ engine, holds }: PlaySession, hasFile: boolean): Promise<vo
     engine.on("inputEnded", () => {
       if (engine.input === file && !isHeld()) resolve();
     });
-    engine.on("inputFailed", fail).on("outputFailed", fail).on("crashed", reject);
+    engine.on("crashed", reject);
+    // --system opens both again by itself.
+    if (!isSystem) engine.on("inputFailed", fail).on("outputFailed", fail);
   });
 }
 
@@ -128,7 +133,7 @@ async function playOpened(rig: string, file: PlayedFile | undefined, options: Pl
     reportWarnings(engine.status.warnings);
     const { heads, route, udp } = await followTrackers(engine, options);
     const session: PlaySession = { engine, heads, holds: [], cleanUps };
-    const over = untilOver(session, file !== undefined);
+    const over = untilOver(session, file !== undefined, options.system);
     // It is awaited below, unless the start fails first.
     over.catch(() => undefined);
     const { url } = await serveApp({
@@ -136,10 +141,11 @@ async function playOpened(rig: string, file: PlayedFile | undefined, options: Pl
       orAnother: options.port === undefined,
       routes: [route, await addRemoteControl(session, { rig, resume: options.resume, player })],
     });
-    await engine.openOutput(player);
+    if (options.system) await playSystem(session, player, options);
+    else await engine.openOutput(player);
     announceAddresses(url, udp);
     if (udp.ports.length > 0 && !isLoopback(udp.host)) reportLine("Anyone on the network can send poses.");
-    reportLine(`Playing through ${player.name}. Press Ctrl+C to stop.`);
+    reportLine(`${options.system ? "" : `Playing through ${player.name}. `}Press Ctrl+C to stop.`);
     await over;
   } finally {
     await engine.stop();
@@ -149,7 +155,8 @@ async function playOpened(rig: string, file: PlayedFile | undefined, options: Pl
 
 export async function play(rig: string, path: string | undefined, options: PlayOptions): Promise<void> {
   try {
-    if (path !== undefined)
+    if (options.startAtLogin !== undefined) await changeLogin(rig, options.startAtLogin, placingOf(options));
+    else if (path !== undefined)
       await withPlayedFile(path, placingOf(options), (file) => playOpened(rig, file, options));
     else if (options.loop)
       throw new EarfieldError("--loop has no file to play. Name a sound file after the rig.");

@@ -95,6 +95,10 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     return this.setting.placing;
   }
 
+  get isStopped(): boolean {
+    return this.stopping !== undefined;
+  }
+
   get status(): LiveStatus {
     const { gauges } = this.link;
     const { values } = gauges;
