@@ -39,7 +39,10 @@ for (const kind of ["PulseAudio", "PipeWire"] as const) {
       listenUntil(desktop, sink, { measure: peak, isBelow: 1e-9, message: `silence on ${sink}` });
     const routesAre = (routes: object) => expect.poll(() => desktop.routes(), OFTEN).toEqual(routes);
     const recorded = async () => {
-      const [sources, recorders] = await Promise.all([desktop.table("sources"), desktop.table("source-outputs")]);
+      const [sources, recorders] = await Promise.all([
+        desktop.table("sources"),
+        desktop.table("source-outputs"),
+      ]);
       return recorders.map(([, index]) => sources.find(([each]) => each === index)?.[1]);
     };
     const volumeOf = async (sink: string) =>

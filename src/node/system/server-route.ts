@@ -148,7 +148,8 @@ export class ServerRoute implements SystemRoute {
     )
       this.enqueue(() => this.closeOutput());
     // A recording that has been moved to the device is a loop that can be heard, so this waits for nothing.
-    if (kind === "change" && object === "source-output" && !this.isPipeWire) bringCaptureBack().catch(() => undefined);
+    if (kind === "change" && object === "source-output" && !this.isPipeWire)
+      bringCaptureBack().catch(() => undefined);
     this.settleSoon();
   }
 

@@ -114,8 +114,13 @@ export async function readServer(): Promise<ServerState> {
 }
 
 /** Each program that records, and the name of what it records. */
-export async function readRecorders(): Promise<{ index: number; source: string | undefined; properties: Sink["properties"] }[]> {
-  const [recorders, sources] = await Promise.all([pactl("list", "source-outputs"), pactl("list", "short", "sources")]);
+export async function readRecorders(): Promise<
+  { index: number; source: string | undefined; properties: Sink["properties"] }[]
+> {
+  const [recorders, sources] = await Promise.all([
+    pactl("list", "source-outputs"),
+    pactl("list", "short", "sources"),
+  ]);
   const rows = sources.split("\n").map((line) => line.split("\t"));
   return blocksOf(recorders).map(({ index, block }) => ({
     index,

@@ -16,7 +16,15 @@ export interface SystemRoute {
 
 export type RoutedEngine = Pick<
   LiveEngine,
-  "sampleRate" | "isStopped" | "rig" | "status" | "setInput" | "openOutput" | "closeOutput" | "setPlain" | "on"
+  | "sampleRate"
+  | "isStopped"
+  | "rig"
+  | "status"
+  | "setInput"
+  | "openOutput"
+  | "closeOutput"
+  | "setPlain"
+  | "on"
 >;
 
 export interface RouteOptions {

@@ -1,7 +1,14 @@
 // The output that other programs play to. All that is needed to undo it is kept in the sound server.
 import { setTimeout as pause } from "node:timers/promises";
 import { EarfieldError } from "../../errors.ts";
-import { FULL_VOLUME, pactl, readRecorders, readServer, type ServerState, type Sink } from "./sound-server.ts";
+import {
+  FULL_VOLUME,
+  pactl,
+  readRecorders,
+  readServer,
+  type ServerState,
+  type Sink,
+} from "./sound-server.ts";
 
 export const VIRTUAL_NAME = "earfield_system";
 /** PipeWire runs a group on one clock, and never links a link group to itself. */
