@@ -157,6 +157,8 @@ for (const kind of ["PulseAudio", "PipeWire"] as const) {
       await desktop.stopServer();
       await play.says(/keeps trying/);
       await desktop.startServer();
+      // A recording of the default output would be moved along when the default changes.
+      await expect.poll(routes, OFTEN).toEqual(["speakers"]);
       desktop.playForever(interleave(loop));
       await hears("after the restart", scaled(await cancelled(), 0.5 ** 3));
       expect(await routes()).toEqual([VIRTUAL, "speakers"]);
