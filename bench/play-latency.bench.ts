@@ -18,13 +18,16 @@ const PACKET_MS = 10;
 const PERIOD_FRAMES = 256;
 
 const nowMs = (): number => Number(process.hrtime.bigint()) / 1e6;
-const quantile = (values: number[], share: number): number => [...values].sort((a, b) => a - b)[Math.floor(share * (values.length - 1))];
+const quantile = (values: number[], share: number): number =>
+  [...values].sort((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
 const [sound, log] = ["sound.wav", "blocks"].map((name) => join(scratchFolder(), name));
 writeFileSync(sound, writeWav({ sampleRate: 48_000, channels: [seededNoise(PERIOD_FRAMES, 1, 0.1)] }));
 const player = `"${process.execPath}" "${join(import.meta.dirname, "clocked-player.js")}" {channels} {rate} "${log}"`;
 const flags = ["--source", "30", "--loop", "--port", "0", "--udp", "0", "--player", player];
-const play = spawn(process.execPath, [COMMAND, "play", "rise-45", sound, ...flags], { stdio: ["ignore", "pipe", "inherit"] });
+const play = spawn(process.execPath, [COMMAND, "play", "rise-45", sound, ...flags], {
+  stdio: ["ignore", "pipe", "inherit"],
+});
 const port = Number(/UDP (\d+)/.exec(String(await once(play.stdout, "data")))?.[1]);
 
 const socket = createSocket("udp4");
@@ -54,8 +57,11 @@ const blocks = Array.from({ length: values.length / width }, (_, row) => ({
 /** How long after each turn a block first differs from the one before the turn, by this share of the whole change. */
 const delaysMs = (share: number): number[] =>
   turnsMs.slice(1, -1).map((turnMs, turn) => {
-    const [first, end] = [turnMs, turnsMs[turn + 2]].map((ms) => blocks.findIndex(({ readMs }) => readMs >= ms));
-    const change = (at: number): number => Math.hypot(...blocks[at].frame.map((sample, channel) => sample - blocks[first - 1].frame[channel]));
+    const [first, end] = [turnMs, turnsMs[turn + 2]].map((ms) =>
+      blocks.findIndex(({ readMs }) => readMs >= ms),
+    );
+    const change = (at: number): number =>
+      Math.hypot(...blocks[at].frame.map((sample, channel) => sample - blocks[first - 1].frame[channel]));
     let at = first;
     while (change(at) < share * change(end - 1)) at++;
     return blocks[at].readMs - turnMs;
@@ -64,7 +70,11 @@ const delaysMs = (share: number): number[] =>
 console.log(`${TURNS} sudden turns of ${TURN_DEG}°, from a tracker at about ${1000 / PACKET_MS} Hz`);
 for (const share of [0.1, 0.5]) {
   const delays = delaysMs(share);
-  console.log(`To ${100 * share}% of the change: median ${quantile(delays, 0.5).toFixed(0)} ms, longest ${quantile(delays, 1).toFixed(0)} ms`);
+  console.log(
+    `To ${100 * share}% of the change: median ${quantile(delays, 0.5).toFixed(0)} ms, longest ${quantile(delays, 1).toFixed(0)} ms`,
+  );
 }
 const late = blocks.map(({ lateMs }) => lateMs);
-console.log(`Of ${late.length} blocks, ${late.filter((ms) => ms > 20).length} were over 20 ms late, and the latest was ${quantile(late, 1).toFixed(1)} ms late`);
+console.log(
+  `Of ${late.length} blocks, ${late.filter((ms) => ms > 20).length} were over 20 ms late, and the latest was ${quantile(late, 1).toFixed(1)} ms late`,
+);

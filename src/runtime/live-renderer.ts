@@ -8,7 +8,7 @@ import { Scheduler, type Script } from "./scheduler.ts";
 export const LIVE_BLOCK_FRAMES = 128;
 
 /** A head that has gone further than this from its filters gets new ones at once. */
-const NEAR = { metres: 0.01, degrees: 3 };
+const NEAR = { metres: 0.005, degrees: 2 };
 
 const isNear = (from: Pose, to: Pose): boolean =>
   distance(from.position, to.position) < NEAR.metres && turnBetweenDeg(from, to) < NEAR.degrees;
@@ -58,6 +58,8 @@ export class LiveRenderer extends CountedPath {
   /** Takes poses, trackers' samples, sources' moves and the bypass at any time. */
   readonly scheduler: Scheduler;
   private readonly lines: Record<ConvolverName, Line> = { rig: {}, scene: {} };
+  /** How long the last filters were left in place. */
+  private restedSeconds = 0;
 
   private constructor(
     private readonly designer: RemoteDesigner,
@@ -117,7 +119,7 @@ export class LiveRenderer extends CountedPath {
       nowSeconds,
       soundSeconds,
       playsOn,
-      outputSeconds: outputSeconds + this.restSeconds / 2,
+      outputSeconds: outputSeconds + this.restedSeconds / 2,
     });
   }
 
@@ -164,6 +166,7 @@ export class LiveRenderer extends CountedPath {
 
   private ask(line: Line, request: DesignRequest | undefined): void {
     if (!request) return;
+    this.restedSeconds = Math.min(this.restSeconds, this.soundSeconds - (line.asked?.seconds ?? 0));
     line.asked = { seconds: this.soundSeconds, poses: this.scheduler.poses };
     line.underWay = this.fetch(line, request).finally(() => {
       line.underWay = undefined;

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type TransferListItem, Worker } from "node:worker_threads";
 import { unpackError } from "../../runtime/packed-error.ts";
 import type { PoseScript } from "../../tracking/pose-track.ts";
@@ -36,6 +37,8 @@ export class SoundLink {
       gauges: this.gauges.memory,
       samples: this.samples.memory,
     };
+    // A parallel collection would have the sound thread wait for threads of a lower priority.
+    setFlagsFromString("--no-parallel-scavenge");
     // A small young generation is collected in a fraction of a block, and does not grow over the hours.
     const resourceLimits = { maxYoungGenerationSizeMb: 3 };
     this.worker = new Worker(ENTRY, { name: "earfield sound", workerData, resourceLimits });

@@ -27,12 +27,12 @@ import { Voice } from "./voice.ts";
 
 const MOST_SAMPLES = 64;
 /** While no sound is made, heads are followed only this often, and only by their newest samples. */
-const AT_REST = { seconds: 0.1, samples: 8 };
+const AT_REST = { seconds: 0.2, samples: 4 };
 /** How long a player that has stopped reading may hold up the fade. */
 const FADE_DEADLINE_MS = 300;
 
 /** Two channels may play all day, on a battery. */
-const REST_SECONDS = 0.04;
+const REST_SECONDS = 0.1;
 /** A scene of up to this many paths is light enough to fade as quickly as the rig does. */
 const LIGHT_PATHS = 128;
 
@@ -252,6 +252,7 @@ export class SoundThread implements Sound {
 
   private open({ command, channels, playerSeconds }: Task & { type: "open" }): void {
     this.mixer.open(channels);
+    this.mixer.voice?.source.hold();
     const output = new PacedOutput(command, channels, this.data.sampleRate, this, () => {
       this.isOpening = false;
       this.mixer.voice?.source.start();

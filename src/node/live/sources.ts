@@ -50,6 +50,9 @@ export class Source {
   /** Called once it is in use and no output is still opening, and again whenever one has opened. */
   start(): void {}
 
+  /** Called when an output begins to open. */
+  hold(): void {}
+
   /** Takes in what has arrived. It is called before each run of blocks. */
   poll(): void {}
 
@@ -121,6 +124,7 @@ export class CaptureSource extends Source {
   private readonly bridge: ExactBridge;
   private child: ChildProcess | undefined;
   private isClosed = false;
+  private isHeld = true;
   /** [frame][channel]. */
   private readonly staging: Float32Array;
   private reader: PipeReader | undefined;
@@ -139,10 +143,16 @@ export class CaptureSource extends Source {
   }
 
   override get isLate(): boolean {
-    return this.bridge.isSteady && this.bridge.wouldRunDry(LIVE_BLOCK_FRAMES);
+    return !this.isHeld && this.bridge.isSteady && this.bridge.wouldRunDry(LIVE_BLOCK_FRAMES);
+  }
+
+  override hold(): void {
+    this.isHeld = true;
   }
 
   override start(): void {
+    this.isHeld = false;
+    this.poll();
     // What piled up while the output was closed is stale.
     if (this.child) this.bridge.forget();
     else this.child = this.run();
@@ -161,6 +171,7 @@ export class CaptureSource extends Source {
 
   protected override fill(): boolean {
     const { bridge, blocks } = this;
+    if (this.isHeld) return false;
     bridge.read(this.block);
     this.underruns = bridge.underruns;
     this.driftPpm = 1e6 * (bridge.speed - 1);

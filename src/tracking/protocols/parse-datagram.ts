@@ -11,15 +11,24 @@ function messagesOf(packet: OscPacketOutput): OscMessage[] {
   return [{ address: packet.address.toLowerCase(), values }];
 }
 
+/** An address starts with "/", and a bundle with "#". */
+const OSC_STARTS = [0x2f, 0x23];
+
+function asOpenTrack(bytes: Uint8Array): TrackerPacket | undefined {
+  const values = parseOpenTrack(bytes);
+  return values && { protocol: "opentrack", values };
+}
+
 /** Tells the protocol from the bytes. Anything that holds no pose gives nothing. */
 export function parseDatagram(bytes: Uint8Array): TrackerPacket | undefined {
   if (bytes.length > LIMITS.maxDatagramBytes) return undefined;
+  // Asking the OSC parser would cost an exception for every packet of OpenTrack's.
+  if (!OSC_STARTS.includes(bytes[0])) return asOpenTrack(bytes);
   try {
     // OSC goes first: it can be 48 bytes long too, and it has a structure to check.
     const messages = messagesOf(fromBuffer(bytes)).filter(isPoseMessage);
     return messages.length > 0 ? { protocol: "osc", messages } : undefined;
   } catch {
-    const values = parseOpenTrack(bytes);
-    return values && { protocol: "opentrack", values };
+    return asOpenTrack(bytes);
   }
 }
