@@ -5,7 +5,9 @@ import { unfold } from "./support/app.ts";
 import { builtCommand, projectRoot, type RunningServer, startServer } from "./support/browser.ts";
 import { button, openView, setUp, stored } from "./support/page-actions.ts";
 import { toneAmplitude } from "./support/signal.ts";
+import { hasServer, OFTEN, SoundDesktop } from "./support/sound-desktop.ts";
 import { chooseSound, RATE, render, saveSound } from "./support/sound-files.ts";
+import { SystemPlay } from "./support/system-play.ts";
 
 const [COMMANDS_HZ, APPS_HZ] = [1000, 1500];
 const FRAME_BYTES = 8;
@@ -144,4 +146,36 @@ test("the app controls play, and the sound goes on when its tab is closed", asyn
     await strayFrom(ofLaptop, COMMANDS_HZ, 0.25).toBeLessThan(0.01);
   });
   expect(faults).toEqual([]);
+});
+
+test("with --system, the app starts it at login, and a test borrows the device until its tab closes", async ({
+  page,
+}) => {
+  test.skip(!hasServer("PulseAudio"), "needs pulseaudio and pulseaudio-utils");
+  const desktop = await SoundDesktop.start("PulseAudio");
+  const play = new SystemPlay(desktop.env, "desktop");
+  const defaultIs = (name) => expect.poll(() => desktop.pactl("get-default-sink"), OFTEN).toBe(name);
+  try {
+    await play.started();
+    await page.goto(`${/http:\S+/.exec(play.printed)[0]}#tune`);
+    await button(page, "Start at login").click();
+    await play.says(/at each login, through .*\.\n/);
+    const [, entry] = /at each login, through (.*)\.\n/.exec(play.printed);
+    expect(readFileSync(entry, "utf8")).toContain('"play" "--resume" "desktop" "--system"');
+    await button(page, "Stop starting at login").click();
+    await expect.poll(() => existsSync(entry)).toBe(false);
+
+    await page
+      .getByRole("main")
+      .getByRole("button", { name: /^Start/ })
+      .click();
+    await defaultIs("speakers");
+    await expect.poll(() => desktop.routes(), OFTEN).not.toHaveProperty("earfield");
+    await page.close();
+    await defaultIs("earfield_system");
+    await expect.poll(() => desktop.routes(), OFTEN).toHaveProperty("earfield", "speakers");
+  } finally {
+    await play.end("SIGTERM");
+    await desktop.stop();
+  }
 });

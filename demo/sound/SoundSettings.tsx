@@ -31,9 +31,14 @@ const LIVE: Offer[] = [
   ...(canCaptureTab ? [{ value: "tab", title: "Another tab" } as const] : []),
 ];
 
+const MAX_TITLE_LENGTH = 16;
+
+const shortened = (name: string): string =>
+  name.length > MAX_TITLE_LENGTH ? `${name.slice(0, MAX_TITLE_LENGTH - 1)}…` : name;
+
 function offers(): Offer[] {
   const own = ownSound.value;
-  if (own) return [{ value: "own", title: own.name }, ...RECORDED];
+  if (own) return [{ value: "own", title: shortened(own.name) }, ...RECORDED];
   return isRemote ? RECORDED : [...RECORDED, ...LIVE];
 }
 

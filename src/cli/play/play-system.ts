@@ -38,8 +38,11 @@ async function setStartAtLogin(on: boolean): Promise<string> {
     await stopStartingAtLogin();
     return "earfield will not start at login.";
   }
-  const typed = process.argv.slice(1).filter((word) => word !== "--start-at-login");
-  const path = await startAtLogin({ words: [process.execPath, ...typed], folder: process.cwd() });
+  const typed = process.argv.slice(1).filter((word) => word !== "--start-at-login" && word !== "--resume");
+  const path = await startAtLogin({
+    words: [process.execPath, ...typed.toSpliced(typed.indexOf("play") + 1, 0, "--resume")],
+    folder: process.cwd(),
+  });
   return `earfield will start at each login, through ${path}.`;
 }
 

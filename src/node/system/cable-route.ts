@@ -53,6 +53,7 @@ export class CableRoute implements SystemRoute {
   status = "Starting.";
   private lock: OnlyCopy | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private player: SystemPlayer | undefined;
   private isStopped = false;
   private readonly said = new Set<string>();
 
@@ -79,6 +80,7 @@ export class CableRoute implements SystemRoute {
     }
     await engine.setInput({ kind: "capture", ...capture });
     await engine.openOutput(player);
+    this.player = player;
     this.status = `Sound sent to ${cable.name} plays through earfield to ${device.name}.`;
     report(this.status);
     if (!cable.isDefault) report(`Choose ${cable.name} as the output in ${system.settings}.`);
@@ -86,7 +88,10 @@ export class CableRoute implements SystemRoute {
   }
 
   /** The default output is not ours to change here. The user chooses the device in the app. */
-  async lendDevice(): Promise<void> {}
+  async lendDevice(isLent: boolean): Promise<void> {
+    if (isLent) await this.options.engine.closeOutput();
+    else if (this.player) await this.options.engine.openOutput(this.player);
+  }
 
   async stop(): Promise<void> {
     this.isStopped = true;

@@ -199,7 +199,8 @@ export class ServerRoute implements SystemRoute {
     if (found && this.isDefault && this.level.isMuted && !found.isMuted && device?.isMuted)
       await pactl("set-sink-mute", device.name, "0");
     if (found) this.level = found;
-    if (!this.isCapturing) {
+    // The app goes back to the capture by itself, after a sound of its own.
+    if (!this.isCapturing && engine.status.input.kind !== "clip") {
       this.isCapturing = true;
       await engine
         .setInput({ kind: "capture", ...captureOfVirtualOutput(channelMap, engine.sampleRate) })

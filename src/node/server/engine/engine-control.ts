@@ -192,12 +192,6 @@ export class EngineControl {
   private async setLogin(isOn: boolean): Promise<void> {
     const system = this.options.system();
     if (!system) throw new EarfieldError('Only "earfield play --system" can start at login.');
-    // A start at login plays what is kept, which may be from an earlier run.
-    if (isOn)
-      await this.options.kept.update({
-        rig: this.isRigFromApp ? this.rig : null,
-        volume: this.engine.status.volume,
-      });
     this.options.report(await system.setStartAtLogin(isOn));
   }
 }

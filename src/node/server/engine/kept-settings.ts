@@ -25,8 +25,7 @@ type Stored = z.output<typeof keptSchema>;
 
 /** Whatever has been set from the app. `placing` is that of the command's own sound. */
 export interface Settings {
-  /** Null goes back to the command's own. */
-  rig?: PackedRig | null | undefined;
+  rig?: PackedRig | undefined;
   volume?: number | undefined;
   placing?: RemotePlacing | undefined;
 }
@@ -121,13 +120,12 @@ export class KeptSettings {
       inPlaceOf: this.rigArgument,
       ...(before !== "damaged" && before),
       ...others,
-      ...(packed === null && { rig: undefined, files: [] }),
       ...(packed && { rig: packed.rig, files: notesOf(packed) }),
     };
     await writeWhole(path, `${JSON.stringify(stored)}\n`);
-    if (packed === undefined) return;
+    if (!packed) return;
     for (const name of await disk.readdir(folder)) {
-      if (OWN_FILE.test(name) && !packed?.files.some(({ sha256 }) => sha256 === name))
+      if (OWN_FILE.test(name) && !packed.files.some(({ sha256 }) => sha256 === name))
         await disk.rm(join(folder, name), { force: true });
     }
   }
