@@ -1,7 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
+import { builtCommand } from "./support/browser.ts";
 import {
   expectLoop,
   expectQuieterLoop,
@@ -222,6 +223,25 @@ for (const kind of ["PulseAudio", "PipeWire"] as const) {
       await hears("7.1", await expected);
     });
 
+    test("an equaliser that was the default stays after earfield, and a player that loops is given up", async () => {
+      await desktop.removeSink("television");
+      await desktop.pactl("load-module", "module-remap-sink", "sink_name=equaliser");
+      await desktop.setDefault("equaliser");
+      desktop.playForever(interleave(loop));
+      const play = await start();
+      await hears("through the equaliser");
+      await play.end("SIGTERM");
+
+      // WirePlumber never links such a player.
+      if (kind === "PipeWire") return;
+      const looping = await start(
+        "--player",
+        `pacat --raw --format=float32le --latency-msec=60 --device=${VIRTUAL}`,
+      );
+      await looping.says(/cannot play this rig/);
+      await expect.poll(() => desktop.pactl("get-default-sink"), OFTEN).toBe("equaliser");
+    });
+
     test("a start that cannot play says why, and changes nothing", async () => {
       const before = await desktop.outputs();
       const wide = new SystemPlay(desktop.env, "quad");
@@ -235,3 +255,19 @@ for (const kind of ["PulseAudio", "PipeWire"] as const) {
     });
   });
 }
+
+test("--start-at-login writes this command for the next login, and --no-start-at-login removes it", () => {
+  test.skip(process.platform !== "linux", "looks in Linux's folders");
+  const home = test.info().outputPath("home");
+  const run = (...args: string[]) =>
+    spawnSync(process.execPath, [builtCommand, "play", ...args], { env: { HOME: home }, encoding: "utf8" });
+  expect(run("absent.json", "--system", "--start-at-login").stderr).toContain("absent.json");
+  expect(run("desktop", "song.wav", "--system").stderr).toContain("not a file");
+  expect(existsSync(home)).toBe(false);
+  const path = /through (.*)\.$/m.exec(
+    run("desktop", "--system", "--start-at-login", "--layout", "5.1").stdout,
+  )[1];
+  expect(readFileSync(path, "utf8")).toContain('main.js" "play" "--resume" "desktop" "--system" "--layout" "5.1"\n');
+  run("desktop", "--system", "--no-start-at-login");
+  expect(existsSync(path)).toBe(false);
+});

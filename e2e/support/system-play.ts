@@ -32,8 +32,9 @@ export class SystemPlay {
   }
 
   async started(): Promise<this> {
-    await this.says(/sound plays through|Headphones are in use|error/);
-    return this.says(/UDP \d+/);
+    await this.says(/UDP \d+|^error/m);
+    expect(this.printed).toMatch(/UDP \d+/);
+    return this;
   }
 
   /** Sends OpenTrack's packets until the end: centimetres to the left, and degrees to the right. */

@@ -19,6 +19,8 @@ export interface Capture {
   channels: number;
   /** Added to this process's environment. */
   env?: Record<string, string>;
+  /** It is ended as failed if it stops writing for this long, as on CoreAudio after a change of rate. */
+  stallSeconds?: number;
   /** What to do if the program is missing, without a full stop. */
   cure?: string;
 }

@@ -125,6 +125,7 @@ export class CaptureSource extends Source {
   private child: ChildProcess | undefined;
   private isClosed = false;
   private isHeld = true;
+  private receivedMs = Number.POSITIVE_INFINITY;
   /** [frame][channel]. */
   private readonly staging: Float32Array;
   private reader: PipeReader | undefined;
@@ -161,6 +162,9 @@ export class CaptureSource extends Source {
 
   override poll(): void {
     this.reader?.poll();
+    const { stallSeconds } = this.capture;
+    if (stallSeconds && performance.now() - this.receivedMs > 1000 * stallSeconds)
+      this.child?.kill("SIGKILL");
   }
 
   override close(): void {
@@ -211,6 +215,7 @@ export class CaptureSource extends Source {
 
   private receive(frames: number): void {
     const { staging } = this;
+    if (frames > 0) this.receivedMs = performance.now();
     for (let index = frames * this.blocks.length - 1; index >= 0; index--)
       if (!(Math.abs(staging[index]) <= LARGEST_SAMPLE)) staging[index] = 0;
     this.bridge.writeInterleaved(staging, frames);

@@ -7,6 +7,7 @@ import { isForSpeakers, type RouteOptions, type SystemRoute } from "./system-rou
 const CHECK_MS = 1000;
 /** Nothing but zeros for this long is worth a word. */
 const ZEROS_SECONDS = 10;
+const STALL_SECONDS = 2;
 const QUIETLY = ["-q", "--buffer", "4096"];
 
 function captureOf(system: CableSystem, cable: CableDevice, channels: number, sampleRate: number): Capture {
@@ -29,6 +30,7 @@ function captureOf(system: CableSystem, cable: CableDevice, channels: number, sa
       ...first,
     ],
     channels,
+    stallSeconds: STALL_SECONDS,
     cure: system.installSox,
   };
 }

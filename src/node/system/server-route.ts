@@ -45,6 +45,7 @@ export class ServerRoute implements SystemRoute {
 
   private work: Promise<void> = Promise.resolve();
   private isQueued = false;
+  private hasStarted = false;
   private isStopping = false;
   private retry: NodeJS.Timeout | undefined;
 
@@ -133,9 +134,7 @@ export class ServerRoute implements SystemRoute {
     });
     engine.on("outputFailed", () => this.settleLater());
     await this.settle();
-    while (engine.status.output.state === "opening" && !this.isStopping) await pause(20);
-    const { state, message = "" } = engine.status.output;
-    if (state === "failed" && !this.isStopping) throw new EarfieldError(message);
+    this.hasStarted = true;
   }
 
   private onEvent({ kind, object, index }: ServerEvent): void {
@@ -210,6 +209,8 @@ export class ServerRoute implements SystemRoute {
         });
     }
     if (device && this.cannotPlayOn(device)) await this.giveUp(own, device);
+    // If the device is itself a filter that follows the default, WirePlumber keeps it off us only once we play to it.
+    if (server.isPipeWire && !this.isDefault) await this.settleOutput(server, own, device);
     await this.settleDefault(server, own, device);
     await this.settleOutput(server, own, device);
     this.say(this.describe(server, device));
@@ -228,20 +229,17 @@ export class ServerRoute implements SystemRoute {
   }
 
   private cannotPlayOn(device: Sink): boolean {
-    const { state, channels, message } = this.options.engine.status.output;
-    if (state === "failed" && this.output?.index === device.index) {
-      this.noteFailure();
-      if (this.failures === 1) this.options.report(`warning: ${message}`);
-    }
+    const { channels } = this.options.engine.status.output;
     // At the start, the engine's own refusal is the answer.
     const isTooNarrow = this.isDefault && playsThroughServer(this.player) && device.volumes.length < channels;
     return this.choice.usersChoice === undefined && (isTooNarrow || this.failures >= MOST_FAILURES);
   }
 
-  private noteFailure(): void {
+  private noteFailure(message = "The player played into earfield's own output, and was stopped."): void {
     const now = Date.now();
     this.failures = now - (this.output?.openedMs ?? now) > RECOVERED_MS ? 1 : this.failures + 1;
     this.reopenMs = now + RETRY_MS;
+    if (this.failures === 1) this.options.report(`warning: ${message}`);
   }
 
   /** Plain sound is better than none. */
@@ -292,16 +290,21 @@ export class ServerRoute implements SystemRoute {
     const onOwn = streams.filter(({ sinkIndex }) => sinkIndex === own.index);
     const isLoop = onOwn.some(({ properties }) => properties["node.group"] === GROUP);
     const isWanted =
-      (this.isDefault || onOwn.length > 0) && (device !== undefined || !playsThroughServer(this.player));
+      (this.choice.usersChoice === undefined || onOwn.length > 0) &&
+      (device !== undefined || !playsThroughServer(this.player));
     const hasMoved = playsThroughServer(this.player) && this.output?.index !== device?.index;
-    if (isLoop && !hasMoved) this.noteFailure();
-    if (isLoop || !isWanted || hasMoved || engine.status.output.state === "failed") await this.closeOutput();
+    const hasFailed = engine.status.output.state === "failed";
+    if (this.output && !hasMoved && (isLoop || hasFailed)) this.noteFailure(engine.status.output.message);
+    if (isLoop || !isWanted || hasMoved || hasFailed) await this.closeOutput();
     await engine.setPlain(this.isWorn(device));
     if (!isWanted || this.output) return;
     if (Date.now() < this.reopenMs) this.settleLater();
     else {
       await engine.openOutput(pinnedTo(this.player, name, device));
       this.output = { index: device?.index, openedMs: Date.now() };
+      while (engine.status.output.state === "opening") await pause(20);
+      const { state, message = "" } = engine.status.output;
+      if (state === "failed" && !this.hasStarted) throw new EarfieldError(message);
     }
   }
 
