@@ -51,6 +51,8 @@ export async function createVirtualOutput(
     `${DEVICE_PROPERTY}=sink:${encodeURIComponent(deviceName).replaceAll("'", "%27")}`,
     // PulseAudio always applies a null sink's volume to its monitor. PipeWire has to be asked.
     "monitor.channel-volumes=true",
+    // The last choice for a stream that is looking for a device.
+    "priority.session=-1",
     `node.group=${GROUP}`,
     `node.link-group=${GROUP}`,
   ];
