@@ -267,7 +267,9 @@ test("--start-at-login writes this command for the next login, and --no-start-at
   const path = /through (.*)\.$/m.exec(
     run("desktop", "--system", "--start-at-login", "--layout", "5.1").stdout,
   )[1];
-  expect(readFileSync(path, "utf8")).toContain('main.js" "play" "--resume" "desktop" "--system" "--layout" "5.1"\n');
+  expect(readFileSync(path, "utf8")).toContain(
+    'main.js" "play" "--resume" "desktop" "--system" "--layout" "5.1"\n',
+  );
   run("desktop", "--system", "--no-start-at-login");
   expect(existsSync(path)).toBe(false);
 });

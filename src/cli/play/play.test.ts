@@ -182,6 +182,18 @@ describe("the engine", () => {
     expect(peak(second.heard())).toBeGreaterThan(0.01);
   });
 
+  it("ends a capture that has stopped writing, if it is asked to", async () => {
+    const engine = await start("desktop", filePlayer(), {
+      kind: "capture",
+      channels: 1,
+      program: process.execPath,
+      args: ["-e", "process.stdout.write(Buffer.alloc(4800)); setInterval(() => {}, 1000);"],
+      stallSeconds: 0.1,
+    });
+    await expect.poll(() => engine.status.input.state, PATIENTLY).toBe("failed");
+    await engine.stop();
+  });
+
   it("idles on a silent capture, and then plays its sound as render does, NaN apart", async () => {
     const sound = seededNoise(1500, 3, 0.2).fill(Number.NaN, 700, 710);
     const cue = save("cue");
