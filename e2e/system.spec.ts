@@ -228,8 +228,9 @@ for (const kind of ["PulseAudio", "PipeWire"] as const) {
       await desktop.pactl("load-module", "module-remap-sink", "sink_name=equaliser");
       await desktop.setDefault("equaliser");
       desktop.playForever(interleave(loop));
-      const play = await start();
-      await hears("through the equaliser");
+      const wide = once("wide", () => renderLoop("desktop", loop, "--stereo", "wide"));
+      const play = await start("--stereo", "wide");
+      await hears("through the equaliser", await wide);
       await play.end("SIGTERM");
 
       // WirePlumber never links such a player.

@@ -52,13 +52,13 @@ export function system(): string {
   return picture(
     "Programs play to a virtual output, and earfield plays on to the speakers",
     [780, 200],
-    box([95, 60], 140, "Your programs\nMusic, games, films", "muted"),
+    box([95, 60], 140, "Your programs\nMusic and games", "muted"),
     box([290, 60], 140, "Virtual output\nThe new default", "left"),
     box([485, 60], 140, "earfield play\nFilters", "sound"),
     box([680, 60], 140, "Your speakers\nThe old default", "right"),
     ...[165, 360, 555].map((x) => arrow([x, 60], [x + 55, 60], "ink")),
     box([290, 155], 140, "Volume keys", "muted"),
     box([485, 155], 140, "Tracker and app", "muted"),
-    ...[290, 485].map((x) => arrow([x, 135], [x, 88], "muted", "dashed")),
+    ...[290, 485].map((x) => arrow([x, 129], [x, 88], "muted", "dashed")),
   );
 }

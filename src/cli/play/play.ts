@@ -36,10 +36,11 @@ export interface PlayOptions extends RenderOptions, UdpFlags, SystemFlags {
   outputLatency?: number;
 }
 
-const placingOf = ({ source, scene, layout, width }: PlayOptions): SceneOptions => ({
+const placingOf = ({ source, scene, layout, stereo, width }: PlayOptions): SceneOptions => ({
   source,
   scene,
   layout,
+  stereo,
   width,
 });
 
