@@ -133,6 +133,25 @@ for (const kind of ["PulseAudio", "PipeWire"] as const) {
       expect(await volumeOf("speakers")).toBe(16_384);
     });
 
+    test("the app's volume counts once after a loan or --resume, and a kill makes nothing louder", async () => {
+      const first = await start();
+      await first.ask({ type: "volume", linear: 0.5 ** 3 });
+      await first.ask({ type: "borrow", isOn: true });
+      expect([(await first.ask({ type: "borrow", isOn: false })).volume, await volumeOf("speakers")]).toEqual(
+        [1, 32_768],
+      );
+      await first.ask({ type: "volume", linear: 0.5 ** 3 });
+      await first.end("SIGTERM");
+
+      const next = await start("--resume");
+      expect([(await next.ask({ type: "bypass", isOn: false })).volume, await volumeOf("speakers")]).toEqual([
+        1, 16_384,
+      ]);
+      await next.ask({ type: "volume", linear: 0.5 ** 3 });
+      await next.end("SIGKILL");
+      await expect.poll(() => volumeOf("speakers"), OFTEN).toBe(8192);
+    });
+
     test("it waits for a device that goes, and outlives a new rate and a restart of the server", async () => {
       const command =
         kind === "PipeWire" ? "pipewire" : "pacat --raw --format=float32le --rate={rate} --latency-msec=60";

@@ -2,6 +2,8 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { expect } from "@playwright/test";
+import { WebSocket } from "ws";
+import type { Command, EngineState } from "../../src/engine/remote-protocol.ts";
 import { openTrackPacket } from "../../test-support/tracker-messages.ts";
 import { builtCommand } from "./browser.ts";
 import { OFTEN } from "./sound-desktop.ts";
@@ -12,6 +14,9 @@ export class SystemPlay {
   /** Both streams, as they came. */
   printed = "";
   private readonly closed: Promise<unknown[]>;
+  private page: WebSocket | undefined;
+  private state!: EngineState;
+  private answers = 0;
   private sending: NodeJS.Timeout | undefined;
   private readonly socket = createSocket("udp4").unref();
 
@@ -35,6 +40,23 @@ export class SystemPlay {
     await this.says(/UDP \d+|^error/m);
     expect(this.printed).toMatch(/UDP \d+/);
     return this;
+  }
+
+  /** Does as the app would, and resolves to the state after it. */
+  async ask(command: Command): Promise<EngineState> {
+    if (!this.page) {
+      const origin = /http:\/\/[^/\s]+/.exec(this.printed)?.[0];
+      this.page = new WebSocket(`${origin}/engine`, { origin }).on("message", (data) => {
+        const { type, state } = JSON.parse(String(data));
+        if (type === "state") this.state = state;
+        if (type === "answer") this.answers++;
+      });
+      await once(this.page, "open");
+    }
+    const id = this.answers + 1;
+    this.page.send(JSON.stringify({ ...command, id }));
+    await expect.poll(() => this.answers, OFTEN).toBe(id);
+    return this.state;
   }
 
   /** Sends OpenTrack's packets until the end: centimetres to the left, and degrees to the right. */

@@ -64,6 +64,7 @@ export async function addRemoteControl(
     // A start at login must still give the computer its sound.
     if (resume) reportWarnings([`${(error as Error).message} ${rig} plays as it is.`]);
   }
+  session.resetVolume = () => control.setVolume(1);
   const route = engineRoute(control);
   session.holds.push(route.hasPages);
   return route;

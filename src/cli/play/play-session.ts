@@ -18,6 +18,8 @@ export interface PlaySession {
   /** The heads that UDP trackers move. */
   heads: LiveHeads;
   system?: SystemHandle;
+  /** Puts the app's volume back to 1, now and for `--resume`. */
+  resetVolume?(): Promise<void>;
   /** While any of these gives true, the end of FILE does not end the command. */
   holds: (() => boolean)[];
   /** Run in reverse order when the command ends, after the sound has faded out. */

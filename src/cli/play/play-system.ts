@@ -63,9 +63,17 @@ export async function playSystem(
   player: SystemPlayer,
   { device, alwaysCancel }: SystemFlags,
 ): Promise<void> {
-  const { engine } = session;
+  const { engine, resetVolume } = session;
   const channelMap = await channelMapOf(engine.placing);
-  const route = routeFor({ engine, channelMap, player, device, alwaysCancel, report: reportLine });
+  const route = routeFor({
+    engine,
+    channelMap,
+    player,
+    device,
+    alwaysCancel,
+    resetVolume,
+    report: reportLine,
+  });
   session.cleanUps.push(() => route.stop());
   await route.start();
   session.system = {

@@ -84,10 +84,12 @@ describe("the command", () => {
       wav([noise(1).fill(Number.NaN, 50, 60), noise(2)], 44_100),
     ],
     ["a scene of files on ten drivers", "rise-5", scene],
-  ])("plays %s as render does, and ends", async (_, rig, input) => {
+    ["music made wide", "desktop", wav([noise(3), noise(4)]), "wide"],
+  ])("plays %s as render does, and ends", async (_, rig, input, stereo) => {
     const player = filePlayer();
-    expect(await play(rig, input, "--player", player.command).code).toBe(0);
-    expect(errorOf(player.heard(), await rendered(rig, input))).toBe(0);
+    const flags = stereo ? ["--stereo", stereo] : [];
+    expect(await play(rig, input, ...flags, "--player", player.command).code).toBe(0);
+    expect(errorOf(player.heard(), await rendered(rig, input, { stereo }))).toBe(0);
   });
 
   it.skipIf(process.platform === "win32")("follows a turn sent by UDP, and fades out on Ctrl-C", async () => {
@@ -180,6 +182,32 @@ describe("the engine", () => {
     expect(clickOf(heard)).toBeLessThan(NO_CLICK);
     expect(peak(heard)).toBeLessThanOrEqual(0.3);
     expect(peak(second.heard())).toBeGreaterThan(0.01);
+  });
+
+  it.each([
+    ["bypass", { stereo: "wide" }, [1, 0.5], [1, 0.5]],
+    [
+      "bypass",
+      { layout: "7.1" },
+      [1, 0, 0.2, 1, 0, 0.3, 0.1, 0],
+      [1 + 0.3 * Math.SQRT1_2, 0.5 * Math.SQRT1_2],
+    ],
+    ["headphones", { stereo: "speakers" }, [1, 0], [1, 0]],
+  ])("with %s, plays %j as the plain stereo of BS.775", async (way, placing, levels, stereo) => {
+    async function settledPeaks(gains, placing) {
+      const player = filePlayer();
+      const engine = await start("desktop", player);
+      const samples = gains.map((gain) => tone.map((sample) => gain * sample));
+      await engine.setInput({ kind: "clip", samples, sampleRate: RATE, loop: true }, placing);
+      await player.plays(0.2);
+      await (way === "bypass" ? engine.setBypass(true) : engine.setPlain(true));
+      await player.plays(0.7);
+      const heard = player.heard().slice(-4800);
+      await engine.stop();
+      return [0, 1].map((side) => peak(heard.filter((_, at) => at % 2 === side)));
+    }
+    const [heard, wanted] = await Promise.all([settledPeaks(levels, placing), settledPeaks(stereo, {})]);
+    expect(errorOf(heard, wanted)).toBeLessThan(1e-3);
   });
 
   it("ends a capture that has stopped writing, if it is asked to", async () => {

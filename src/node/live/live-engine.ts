@@ -304,7 +304,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
       await this.link.ask(
         {
           type: "voice",
-          plan: { id, source: playing.id, layout: thread.layout, port, scene, keepsPlaces, gain },
+          plan: { id, source: playing.id, layout: thread.layout, port, scene, isPlain, keepsPlaces, gain },
         },
         [port],
       );

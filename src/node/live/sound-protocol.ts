@@ -47,6 +47,8 @@ export interface VoicePlan {
   /** To the design thread. */
   port: MessagePort;
   scene?: Scene;
+  /** Headphones stand in for the rig. */
+  isPlain: boolean;
   /** Whether sources stay where they were moved to. */
   keepsPlaces: boolean;
   /** Linear, before the filters. */

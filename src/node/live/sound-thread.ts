@@ -218,7 +218,7 @@ export class SoundThread implements Sound {
     renderer.skip(source.frames);
     const fader = new Fader(sampleRate, isNewSource || source.frames === 0);
     fader.isOn = true;
-    const voice = new Voice(plan, source, renderer, fader);
+    const voice = new Voice(plan, source, renderer, fader, this.controls.bypass);
     renderer.setVolume(this.controls.volume);
     this.applyControls(voice);
     this.applyPlaces(renderer.scheduler, plan);
@@ -230,6 +230,7 @@ export class SoundThread implements Sound {
 
   private applyControls(voice: Voice): void {
     voice.renderer.scheduler.setBypass(this.controls.bypass);
+    voice.setBypass(this.controls.bypass);
     voice.soloOutput(this.controls.solo);
     voice.wake();
   }

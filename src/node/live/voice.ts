@@ -1,5 +1,6 @@
 import { LIVE_BLOCK_FRAMES, type LiveRenderer } from "../../runtime/live-renderer.ts";
-import type { Fader } from "./fader.ts";
+import { downmixOf } from "../../scene/downmix.ts";
+import { Fader } from "./fader.ts";
 import type { VoicePlan } from "./sound-protocol.ts";
 import { createLiveBlocks, type Source } from "./sources.ts";
 
@@ -26,13 +27,20 @@ export class Voice {
   /** Since anything but zeros went in. */
   private quietFrames = 0;
   private isSoloing = false;
+  /** [input][left, right] */
+  private readonly downmix: number[][] | undefined;
+  /** On while beds play as plain stereo. */
+  private readonly plainFader: Fader;
 
   constructor(
     readonly plan: VoicePlan,
     readonly source: Source,
     readonly renderer: LiveRenderer,
     readonly fader: Fader,
+    isBypassed: boolean,
   ) {
+    this.downmix = plan.scene && downmixOf(plan.scene);
+    this.plainFader = new Fader(plan.layout.sampleRate, isBypassed || plan.isPlain);
     this.outputs = createLiveBlocks(renderer.outputs);
     this.inputs = createLiveBlocks(renderer.inputs);
     this.ears = plan.layout.scene ? createLiveBlocks(plan.layout.shape.inputs) : this.inputs;
@@ -50,6 +58,10 @@ export class Voice {
     this.quietFrames = 0;
   }
 
+  setBypass(isOn: boolean): void {
+    this.plainFader.isOn = isOn || this.plan.isPlain;
+  }
+
   soloOutput(output: number | null): void {
     this.isSoloing = output !== null && output < this.renderer.outputs;
     this.renderer.soloOutput(this.isSoloing ? output : null);
@@ -61,6 +73,7 @@ export class Voice {
     const isHeard = !fader.isOut && (!source.isSilent || overlay.isSounding || this.isSoloing);
     this.quietFrames = isHeard ? 0 : this.quietFrames + LIVE_BLOCK_FRAMES;
     fader.next();
+    this.plainFader.next();
     if (this.isIdle) {
       renderer.skip(LIVE_BLOCK_FRAMES);
       return false;
@@ -85,7 +98,24 @@ export class Voice {
       for (let frame = 0; frame < LIVE_BLOCK_FRAMES; frame++)
         block[frame] += given[frame] * gain * gains[frame];
     }
+    if (this.downmix && !this.plainFader.isOut) this.mixDown(this.downmix);
     renderer.playBlock(inputs, this.outputs, ears);
     return true;
+  }
+
+  /** Moves the sound out of the scene, and straight to the rig's own inputs. */
+  private mixDown(downmix: number[][]): void {
+    const { inputs, ears } = this;
+    const { gains } = this.plainFader;
+    for (let input = 0; input < inputs.length; input++) {
+      const block = inputs[input];
+      for (let ear = 0; ear < ears.length; ear++) {
+        const sum = ears[ear];
+        const share = downmix[input][ear % 2];
+        for (let frame = 0; frame < LIVE_BLOCK_FRAMES; frame++)
+          sum[frame] += share * gains[frame] * block[frame];
+      }
+      for (let frame = 0; frame < LIVE_BLOCK_FRAMES; frame++) block[frame] *= 1 - gains[frame];
+    }
   }
 }

@@ -52,8 +52,6 @@ export class ServerRoute implements SystemRoute {
   private readonly fullLevel: Level;
   /** The virtual output's, kept for a server that restarts. */
   private level: Level;
-  /** The engine's volume when the device last took over the level. */
-  private engineVolume: number;
   private isDefault = false;
   private isPipeWire = false;
   private isLent = false;
@@ -63,12 +61,11 @@ export class ServerRoute implements SystemRoute {
   private reopenMs = 0;
 
   constructor(private readonly options: RouteOptions) {
-    const { engine, channelMap, device, alwaysCancel } = options;
+    const { channelMap, device, alwaysCancel } = options;
     this.player = options.player;
     this.choice = new DeviceChoice(device, !alwaysCancel && playsThroughServer(this.player));
     this.fullLevel = { volumes: channelMap.map(() => FULL_VOLUME), isMuted: false };
     this.level = this.fullLevel;
-    this.engineVolume = engine.status.volume;
   }
 
   start(): Promise<void> {
@@ -109,8 +106,10 @@ export class ServerRoute implements SystemRoute {
     this.stopWatching?.();
     if (!this.lock) return;
     // A server that is gone has taken the virtual output with it. After any other fault the watchdog tries again.
-    const isRunning = await pactl("info").then(Boolean, () => false);
-    if (isRunning) await removeVirtualOutput(this.choice.deviceName, this.takeEngineGain());
+    const server = await readServer().catch(() => undefined);
+    const { deviceName } = this.choice;
+    if (server && (await removeVirtualOutput(deviceName, this.engineGain)))
+      if (server.sinks.some(({ name }) => name === deviceName)) await this.resetEngineGain();
     this.watchdog?.dismiss();
     this.lock.release();
     this.lock = undefined;
@@ -133,6 +132,7 @@ export class ServerRoute implements SystemRoute {
       this.settleLater();
     });
     engine.on("outputFailed", () => this.settleLater());
+    engine.on("change", () => this.tellWatchdog());
     await this.settle();
     this.hasStarted = true;
   }
@@ -191,7 +191,7 @@ export class ServerRoute implements SystemRoute {
     this.choice.update(others, server.defaultName, server.defaultName === found?.name);
     const { deviceName = "" } = this.choice;
     const device = others.find(({ name }) => name === deviceName);
-    this.watchdog?.remember(deviceName);
+    this.tellWatchdog();
 
     const own = found ?? (await this.create());
     // A device that was muted before the start follows the user's own unmuting.
@@ -279,7 +279,10 @@ export class ServerRoute implements SystemRoute {
   private async standAside(own: Sink, device: Sink | undefined): Promise<void> {
     this.isDefault = false;
     if (!device) return;
-    await handOverLevel(this.level, device, this.takeEngineGain());
+    await handOverLevel(this.level, device, this.engineGain);
+    // Such a player is not turned down with the device, so it would come back louder.
+    if (!playsThroughServer(this.player)) return;
+    await this.resetEngineGain();
     this.level = this.fullLevel;
     await setLevel(own.name, this.level);
   }
@@ -319,10 +322,17 @@ export class ServerRoute implements SystemRoute {
   }
 
   /** How far the app has turned the engine down. */
-  private takeEngineGain(): number {
-    const before = this.engineVolume;
-    this.engineVolume = this.options.engine.status.volume;
-    return this.engineVolume < before ? this.engineVolume / before : 1;
+  private get engineGain(): number {
+    return Math.min(1, this.options.engine.status.volume);
+  }
+
+  /** Once the device has taken it over, it would count twice. */
+  private async resetEngineGain(): Promise<void> {
+    if (this.engineGain < 1 && playsThroughServer(this.player)) await this.options.resetVolume?.();
+  }
+
+  private tellWatchdog(): void {
+    this.watchdog?.remember(this.choice.deviceName ?? "", this.engineGain);
   }
 
   private describe({ sinks }: ServerState, device: Sink | undefined): string {

@@ -36,6 +36,8 @@ export interface RouteOptions {
   device?: string;
   /** What the system calls headphones is really the speakers. */
   alwaysCancel?: boolean;
+  /** The device has been turned down by the app's volume, which must now go back to 1. */
+  resetVolume?(): Promise<void>;
   report(line: string): void;
 }
 

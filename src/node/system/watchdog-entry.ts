@@ -5,4 +5,4 @@ import { removeVirtualOutput } from "./virtual-output.ts";
 
 const lock = await becomeOnlyCopy((await readServer()).address);
 lock.beginLeaving();
-await removeVirtualOutput(process.argv[2]);
+await removeVirtualOutput(process.argv[2], Number(process.argv[3] || 1));

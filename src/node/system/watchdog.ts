@@ -6,11 +6,11 @@ import { fileURLToPath } from "node:url";
 /** The compiler rewrites the ending of an import, but not of a URL. */
 const ENTRY = fileURLToPath(new URL(`./watchdog-entry${extname(import.meta.url)}`, import.meta.url));
 /** A shell does the waiting, in a megabyte. The pipe closes when this process dies. */
-const SCRIPT = 'while IFS= read -r line; do device=$line; done; exec "$@" "$device"';
+const SCRIPT = 'while read -r a b; do gain=$a device=$b; done; exec "$@" "$device" "$gain"';
 
 export interface Watchdog {
-  /** Names the device that should become the default. */
-  remember(deviceName: string): void;
+  /** Names the device that should become the default, and the linear gain that it should take over. */
+  remember(deviceName: string, gain: number): void;
   dismiss(): void;
 }
 
@@ -25,7 +25,7 @@ export function startWatchdog(): Watchdog {
   child.on("error", () => undefined).unref();
   (child.stdin as Socket).on("error", () => undefined).unref();
   return {
-    remember: (deviceName) => void child.stdin.write(`${deviceName}\n`),
+    remember: (deviceName, gain) => void child.stdin.write(`${gain} ${deviceName}\n`),
     dismiss: () => void child.kill(),
   };
 }

@@ -93,8 +93,7 @@ export class EngineControl {
         await engine.playOver(clipOf(command, upload));
         break;
       case "volume":
-        engine.setVolume(command.linear);
-        await this.keep({ volume: command.linear });
+        await this.setVolume(command.linear);
         break;
       case "bypass":
         engine.setBypass(command.isOn);
@@ -110,6 +109,11 @@ export class EngineControl {
         await this.inTurn(() => this.setLogin(command.isOn));
         break;
     }
+  }
+
+  async setVolume(linear: number): Promise<void> {
+    this.engine.setVolume(linear);
+    await this.keep({ volume: linear });
   }
 
   moveHead({ listener, offset, ageMs, errorMetres }: Extract<Movement, { type: "head" }>): void {
