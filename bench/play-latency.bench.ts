@@ -32,13 +32,17 @@ const port = Number(/UDP (\d+)/.exec(String(await once(play.stdout, "data")))?.[
 
 const socket = createSocket("udp4");
 const turnsMs: number[] = [];
+/** This loop does next to nothing, so where it oversleeps, the machine has held it up. */
+const oversleptMs: number[] = [];
 for (let turn = 0; turn <= TURNS; turn++) {
   const packet = openTrackPacket(0, 0, 0, TURN_DEG * (turn % 2), 0, 0);
   turnsMs.push(nowMs());
   // The lengths differ, so that turns fall at every point of a crossfade.
   for (let sent = 0; sent < 150 + (turn % 7); sent++) {
     socket.send(packet, port, "127.0.0.1");
+    const dueMs = nowMs() + PACKET_MS;
     await sleep(PACKET_MS);
+    oversleptMs.push(nowMs() - dueMs);
   }
 }
 turnsMs.push(nowMs());
@@ -77,4 +81,7 @@ for (const share of [0.1, 0.5]) {
 const late = blocks.map(({ lateMs }) => lateMs);
 console.log(
   `Of ${late.length} blocks, ${late.filter((ms) => ms > 20).length} were over 20 ms late, and the latest was ${quantile(late, 1).toFixed(1)} ms late`,
+);
+console.log(
+  `An idle timer beside it was over 20 ms late ${oversleptMs.filter((ms) => ms > 20).length} times, and at most ${quantile(oversleptMs, 1).toFixed(1)} ms`,
 );

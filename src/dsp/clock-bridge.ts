@@ -119,7 +119,8 @@ export class ClockBridge {
         return;
       }
       this.fadedFrames = clamp(this.fadedFrames + (this.phase === "playing" ? 1 : -1), 0, fadeFrames);
-      const gain = 0.5 - 0.5 * Math.cos((Math.PI * this.fadedFrames) / fadeFrames);
+      const gain =
+        this.fadedFrames === fadeFrames ? 1 : 0.5 - 0.5 * Math.cos((Math.PI * this.fadedFrames) / fadeFrames);
       queue.readFrame(into, frame * channels, ratio * this.speed, gain);
       if (this.fadedFrames > 0) continue;
       this.phase = "filling";

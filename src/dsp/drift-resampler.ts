@@ -121,6 +121,21 @@ export class DriftResampler {
     const phase = (this.position - first) * PHASES;
     const row = Math.floor(phase) * RESAMPLER_TAPS;
     const between = phase - Math.floor(phase);
+    this.position += speed;
+    if (channels === 2) {
+      // Stereo may play all day, and one pass costs it half as much.
+      let left = 0;
+      let right = 0;
+      for (let tap = row, at = 2 * first; tap < row + RESAMPLER_TAPS; tap++, at += 2) {
+        const lower = table[tap];
+        const coefficient = lower + between * (table[tap + RESAMPLER_TAPS] - lower);
+        left += coefficient * samples[at];
+        right += coefficient * samples[at + 1];
+      }
+      into[offset] = withinFullScale(gain * left);
+      into[offset + 1] = withinFullScale(gain * right);
+      return;
+    }
     for (let tap = 0; tap < RESAMPLER_TAPS; tap++) {
       const lower = table[row + tap];
       coefficients[tap] = gain * (lower + between * (table[row + RESAMPLER_TAPS + tap] - lower));
@@ -142,7 +157,6 @@ export class DriftResampler {
       if (channel + 2 < channels) into[offset + channel + 2] = withinFullScale(c);
       if (channel + 3 < channels) into[offset + channel + 3] = withinFullScale(d);
     }
-    this.position += speed;
   }
 }
 

@@ -5,6 +5,7 @@ import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ReceivedPacket } from "../tracking/protocols/network-protocol.ts";
 import { parseDatagram } from "../tracking/protocols/parse-datagram.ts";
+import { DozingReader } from "./dozing-reader.ts";
 
 /** Where OpenTrack, SPARTA, ADM-OSC and senders to the nvsonic bridge send unless told otherwise. */
 const USUAL_PORTS = [4242, 9000, 4001, 8888];
@@ -23,6 +24,8 @@ export interface UdpListener {
   ports: number[];
   /** Why any usual port was left out. */
   notes: string[];
+  /** While it dozes, packets are read a few times a second, all at once, which saves waking for each. */
+  doze(isOn: boolean): void;
   close(): void;
 }
 
@@ -40,17 +43,17 @@ export function createAllowance(perSecond: number): (nowMs: number) => boolean {
   };
 }
 
-function passOnPoses(socket: Socket, receive: (received: ReceivedPacket) => void): void {
+function passOnPoses(socket: Socket, receive: (received: ReceivedPacket) => void): DozingReader {
   const { port } = socket.address();
   const mayLook = createAllowance(LOOKS_PER_POSE * LIMITS.maxPacketsPerSecond);
   const mayPass = createAllowance(LIMITS.maxPacketsPerSecond);
-  socket.on("message", (bytes) => {
+  // A failed read loses one datagram, and the socket goes on.
+  socket.on("error", () => undefined);
+  return new DozingReader(socket, (bytes) => {
     const timeMs = performance.now();
     const packet = mayLook(timeMs) ? parseDatagram(bytes) : undefined;
     if (packet && mayPass(timeMs)) receive({ packet, port, timeMs });
   });
-  // A failed read loses one datagram, and the socket goes on.
-  socket.on("error", () => undefined);
 }
 
 /** Receives OpenTrack and OSC poses, on loopback by default. Whatever else arrives is dropped. */
@@ -59,15 +62,20 @@ export async function listenForTrackers(
   receive: (received: ReceivedPacket) => void,
 ): Promise<UdpListener> {
   const sockets: Socket[] = [];
+  const readers: DozingReader[] = [];
   const notes: string[] = [];
+  const doze = (isOn: boolean): void => {
+    for (const reader of readers) reader.doze(isOn);
+  };
   const close = (): void => {
+    for (const reader of readers.splice(0)) reader.doze(false);
     for (const socket of sockets.splice(0)) socket.close();
   };
   for (const port of ports ?? usualPorts) {
     const socket = createSocket(isIPv6(host) ? "udp6" : "udp4");
     try {
       await once(socket.bind(port, host), "listening");
-      passOnPoses(socket, receive);
+      readers.push(passOnPoses(socket, receive));
       sockets.push(socket);
     } catch (error) {
       socket.close();
@@ -86,5 +94,5 @@ export async function listenForTrackers(
       );
     }
   }
-  return { host, ports: sockets.map((socket) => socket.address().port), notes, close };
+  return { host, ports: sockets.map((socket) => socket.address().port), notes, doze, close };
 }

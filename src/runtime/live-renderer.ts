@@ -10,6 +10,9 @@ export const LIVE_BLOCK_FRAMES = 128;
 /** A head that has gone further than this from its filters gets new ones at once. */
 const NEAR = { metres: 0.005, degrees: 2 };
 
+/** Blocks are made in runs. A head that was near at the start of one has not moved this much later. */
+const SAME_RUN_SECONDS = 0.005;
+
 const isNear = (from: Pose, to: Pose): boolean =>
   distance(from.position, to.position) < NEAR.metres && turnBetweenDeg(from, to) < NEAR.degrees;
 
@@ -60,6 +63,8 @@ export class LiveRenderer extends CountedPath {
   private readonly lines: Record<ConvolverName, Line> = { rig: {}, scene: {} };
   /** How long the last filters were left in place. */
   private restedSeconds = 0;
+  /** When a head that was left to rest is next looked at, on the trackers' clock. */
+  private lookSeconds = Number.NEGATIVE_INFINITY;
 
   private constructor(
     private readonly designer: RemoteDesigner,
@@ -149,9 +154,11 @@ export class LiveRenderer extends CountedPath {
         this.keepAsSpare(line, line.arrived);
       }
       if (!this.scheduler.mayHaveNews(name)) continue;
+      if (!hasAdvanced && this.mayRest(line) && this.options.nowSeconds() < this.lookSeconds) continue;
       if (!hasAdvanced) this.advance(true);
       hasAdvanced = true;
-      if (!this.isResting(line)) this.ask(line, this.scheduler.next(name));
+      if (this.isResting(line)) this.lookSeconds = this.options.nowSeconds() + SAME_RUN_SECONDS;
+      else this.ask(line, this.scheduler.next(name));
     }
   }
 
@@ -159,8 +166,13 @@ export class LiveRenderer extends CountedPath {
     return this.scheduler.hasScript || this.scheduler.isGliding ? 0 : (this.options.restSeconds ?? 0);
   }
 
-  private isResting({ asked }: Line): boolean {
-    if (!asked || this.soundSeconds - asked.seconds >= this.restSeconds) return false;
+  private mayRest({ asked }: Line): boolean {
+    return asked !== undefined && this.soundSeconds - asked.seconds < this.restSeconds;
+  }
+
+  private isResting(line: Line): boolean {
+    const { asked } = line;
+    if (!asked || !this.mayRest(line)) return false;
     return this.scheduler.poses.every((pose, listener) => isNear(asked.poses[listener], pose));
   }
 

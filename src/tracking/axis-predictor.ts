@@ -33,26 +33,35 @@ interface Motion {
 const extrapolate = ({ value, speed, acceleration }: Motion, seconds: number): number =>
   value + seconds * (speed + (seconds * acceleration) / 2);
 
-/** The critically damped g-h-k update (Brookner 1998), with θ = e^(−step / memory). */
+interface Gains {
+  g: number;
+  h: number;
+  k: number;
+}
+
+/** The critically damped g-h-k gains (Brookner 1998), with θ = e^(−step / memory). */
+function gainsOf({ order, memorySeconds }: Model, stepSeconds: number): Gains {
+  const theta = Math.exp(-stepSeconds / memorySeconds);
+  const fresh = 1 - theta;
+  if (order === 0) return { g: fresh, h: 0, k: 0 };
+  if (order === 1) return { g: 1 - theta * theta, h: fresh * fresh, k: 0 };
+  return { g: 1 - theta * theta * theta, h: 1.5 * fresh * fresh * (1 + theta), k: fresh * fresh * fresh };
+}
+
 function correct(
   motion: Motion,
-  model: Model,
+  { g, h, k }: Gains,
   sample: number,
   stepSeconds: number,
   limits: AxisLimits,
 ): Motion {
-  const theta = Math.exp(-stepSeconds / model.memorySeconds);
-  const fresh = 1 - theta;
   const expected = extrapolate(motion, stepSeconds);
   const surprise = sample - expected;
-  const g = 1 - theta ** (model.order + 1);
-  const h = [0, fresh ** 2, 1.5 * fresh ** 2 * (1 + theta)][model.order];
-  const k = model.order === 2 ? fresh ** 3 : 0;
   return {
     value: expected + g * surprise,
     speed: motion.speed + stepSeconds * motion.acceleration + (h * surprise) / stepSeconds,
     acceleration: clamp(
-      motion.acceleration + (k * surprise) / stepSeconds ** 2,
+      motion.acceleration + (k * surprise) / (stepSeconds * stepSeconds),
       -limits.acceleration,
       limits.acceleration,
     ),
@@ -98,7 +107,7 @@ export class AxisPredictor {
       squaredErrors[model] = kept * squaredErrors[model] + (1 - kept) * error * error;
     });
     const motions = latest.motions.map((motion, model) =>
-      correct(motion, MODELS[model], sample, stepSeconds, this.limits),
+      correct(motion, gainsOf(MODELS[model], stepSeconds), sample, stepSeconds, this.limits),
     );
     history.push({ seconds, motions });
     this.lastSample = sample;
@@ -112,7 +121,8 @@ export class AxisPredictor {
     let weights = 0;
     motions.forEach((motion, model) => {
       // Steep enough to pick a clear winner, and smooth so that a change of winner makes no step.
-      const weight = (least / (this.squaredErrors[model] + 1e-30)) ** 5;
+      const merit = least / (this.squaredErrors[model] + 1e-30);
+      const weight = merit * merit * merit * merit * merit;
       lead += weight * (extrapolate(motion, aheadSeconds) - this.lastSample);
       weights += weight;
     });

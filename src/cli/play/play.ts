@@ -110,6 +110,30 @@ async function followTrackers(
   return { heads, route, udp };
 }
 
+/** Lets the UDP ports doze while there is neither sound nor a page. Gives the routes to serve. */
+function dozeWhileUnwatched(engine: LiveEngine, udp: UdpListener, routes: SocketRoute[]): SocketRoute[] {
+  let { isIdle } = engine.status;
+  let pages = 0;
+  const update = (): void => udp.doze(isIdle && pages === 0);
+  update();
+  engine.on("idle", (isIdleNow) => {
+    isIdle = isIdleNow;
+    update();
+  });
+  return routes.map((route) => ({
+    ...route,
+    connect(page) {
+      pages++;
+      update();
+      page.on("close", () => {
+        pages--;
+        update();
+      });
+      route.connect(page);
+    },
+  }));
+}
+
 /** Resolves on a signal or at the end of the file, and rejects on a fault that nobody is there to put right. */
 function untilOver({ engine, holds }: PlaySession, hasFile: boolean, isSystem = false): Promise<void> {
   const isHeld = (): boolean => holds.some((holdsOn) => holdsOn());
@@ -137,10 +161,11 @@ async function playOpened(rig: string, file: PlayedFile | undefined, options: Pl
     const over = untilOver(session, file !== undefined, options.system);
     // It is awaited below, unless the start fails first.
     over.catch(() => undefined);
+    const routes = [route, await addRemoteControl(session, { rig, resume: options.resume, player })];
     const { url } = await serveApp({
       port: options.port ?? DEFAULT_PORT,
       orAnother: options.port === undefined,
-      routes: [route, await addRemoteControl(session, { rig, resume: options.resume, player })],
+      routes: dozeWhileUnwatched(engine, udp, routes),
     });
     if (options.system) await playSystem(session, player, options);
     else await engine.openOutput(player);

@@ -384,6 +384,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
       if (message.source === playing?.id) this.endInput(playing, message.fault);
     } else if (message.type === "voiceGone") this.closeDesignThread(message.id);
     else if (message.type === "outputStarted") this.setOutput({ ...this.output, state: "playing" });
+    else if (message.type === "idle") this.emit("idle", message.isIdle);
     else if (message.type === "warning") this.options.report(message.message);
     else {
       this.setOutput({ ...this.output, state: "failed", message: message.message });

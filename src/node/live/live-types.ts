@@ -94,6 +94,8 @@ export interface LiveStatus {
 export interface LiveEvents {
   /** The rig, the placing, a control, or the state of the input or the output has changed. */
   change: [];
+  /** The engine has stopped making sound, or begun again. */
+  idle: [isIdle: boolean];
   /** A file or clip and its tail have been handed to the player. */
   inputEnded: [];
   /** The capture program has ended, or a file could not be read. The output plays silence. */

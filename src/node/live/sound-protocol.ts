@@ -76,6 +76,7 @@ export type FromSound =
   | { type: "spent"; source: number; piece: Piece }
   | { type: "voiceGone"; id: number }
   | { type: "sourceEnded"; source: number; fault?: string }
+  | { type: "idle"; isIdle: boolean }
   | { type: "outputStarted" }
   | { type: "outputFailed"; message: string }
   | { type: "warning"; message: string };

@@ -26,7 +26,7 @@ import { CaptureSource, FedSource, Source } from "./sources.ts";
 import { Voice } from "./voice.ts";
 
 const MOST_SAMPLES = 64;
-/** While no sound is made, heads are followed only this often, and only by their newest samples. */
+/** While no sound is made, readings are shown and heads are followed only this often, by their newest samples. */
 const AT_REST = { seconds: 0.2, samples: 4 };
 /** How long a player that has stopped reading may hold up the fade. */
 const FADE_DEADLINE_MS = 300;
@@ -113,13 +113,15 @@ export class SoundThread implements Sound {
     if (!voice) return;
     const { renderer, source } = voice;
     for (let index = 0; index < this.mixer.voices.length; index++) this.mixer.voices[index].source.poll();
-    if (!this.isIdle) this.samples.drain(MOST_SAMPLES, this.track);
-    else if (this.nowSeconds() - this.followedSeconds >= AT_REST.seconds) {
+    if (!this.isIdle) {
+      this.samples.drain(MOST_SAMPLES, this.track);
+      this.show(voice);
+    } else if (this.nowSeconds() - this.followedSeconds >= AT_REST.seconds) {
       this.followedSeconds = this.nowSeconds();
       this.samples.drain(AT_REST.samples, this.track);
       if (renderer.scheduler.isFollowing || !this.output) renderer.followSilently();
+      this.show(voice);
     }
-    this.show(voice);
     const hasEnded = source.endFrame !== undefined && source.frames >= source.endFrame + renderer.tailFrames;
     if (!hasEnded || source === this.endedSource || voice.plan.source === undefined) return;
     this.endedSource = source;
@@ -147,6 +149,7 @@ export class SoundThread implements Sound {
     const { gauges } = this;
     const { values } = gauges;
     const { sampleRate } = this.data;
+    if (values[GAUGE.isIdle] !== Number(this.isIdle)) this.send({ type: "idle", isIdle: this.isIdle });
     values[GAUGE.isIdle] = Number(this.isIdle);
     values[GAUGE.silentSeconds] = source.silentFrames / sampleRate;
     values[GAUGE.hasSounded] = Number(source.hasSounded);
