@@ -1,3 +1,4 @@
+import type { Convolver } from "../dsp/convolver/convolver.ts";
 import { type Pose, turnBetweenDeg } from "../geometry/pose.ts";
 import { distance } from "../geometry/vector.ts";
 import { CountedPath } from "./counted-path.ts";
@@ -52,6 +53,8 @@ interface Line {
   arrived?: Spectra;
   spare?: Spectra;
   isFailing?: boolean;
+  /** No fade begins before this frame. */
+  fadedFrame: number;
   /** When it last asked, in the sound's time, and for which poses. */
   asked?: { seconds: number; poses: readonly Pose[] };
 }
@@ -60,7 +63,7 @@ interface Line {
 export class LiveRenderer extends CountedPath {
   /** Takes poses, trackers' samples, sources' moves and the bypass at any time. */
   readonly scheduler: Scheduler;
-  private readonly lines: Record<ConvolverName, Line> = { rig: {}, scene: {} };
+  private readonly lines: Record<ConvolverName, Line> = { rig: { fadedFrame: 0 }, scene: { fadedFrame: 0 } };
   /** How long the last filters were left in place. */
   private restedSeconds = 0;
   /** When a head that was left to rest is next looked at, on the trackers' clock. */
@@ -102,7 +105,14 @@ export class LiveRenderer extends CountedPath {
    * inputs, where `inputs` are a scene's.
    */
   playBlock(inputs: Float32Array[], outputs: Float32Array[], ears?: Float32Array[]): void {
-    if (this.frame % this.layout.crossfadeFrames === 0) this.playOn();
+    const { crossfadeFrames, scene } = this.layout;
+    if (this.frame % crossfadeFrames === 0) this.playOn();
+    else if (!this.scheduler.hasScript) {
+      // A script keeps to the frames at which `Renderer` fades. A live head need not wait for one.
+      this.fadeIn("rig", this.path.convolver);
+      // A slow fade would begin much sooner than its head was predicted for.
+      if (scene?.crossfadeFrames === crossfadeFrames) this.fadeIn("scene", this.path.sceneConvolver);
+    }
     this.play(inputs, outputs, ears);
   }
 
@@ -149,10 +159,7 @@ export class LiveRenderer extends CountedPath {
       const name = due[index][0];
       const line = this.lines[name];
       if (line.underWay) continue;
-      if (line.arrived) {
-        due[index][1].setSpectra(line.arrived);
-        this.keepAsSpare(line, line.arrived);
-      }
+      this.fadeIn(name, due[index][1]);
       if (!this.scheduler.mayHaveNews(name)) continue;
       if (!hasAdvanced && this.mayRest(line) && this.options.nowSeconds() < this.lookSeconds) continue;
       if (!hasAdvanced) this.advance(true);
@@ -160,6 +167,15 @@ export class LiveRenderer extends CountedPath {
       if (this.isResting(line)) this.lookSeconds = this.options.nowSeconds() + SAME_RUN_SECONDS;
       else this.ask(line, this.scheduler.next(name));
     }
+  }
+
+  /** Begins the fade to the filters that have arrived, if there are any and the last fade is over. */
+  private fadeIn(name: ConvolverName, convolver: Convolver | undefined): void {
+    const line = this.lines[name];
+    if (!convolver || !line.arrived || this.frame < line.fadedFrame) return;
+    convolver.setSpectra(line.arrived);
+    this.keepAsSpare(line, line.arrived);
+    line.fadedFrame = this.frame + this.layout.crossfadeFrames;
   }
 
   private get restSeconds(): number {
