@@ -1,6 +1,7 @@
 import { canalInCup } from "../../acoustics/cups/ear-in-cup.ts";
 import { canalOnHead } from "../../acoustics/cups/ear-on-head.ts";
 import { type SeatedEar, seatEar } from "../../acoustics/cups/ear-seat.ts";
+import { type EarSide, prepareScan } from "../../acoustics/cups/scan/scan.ts";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../../errors.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
@@ -15,6 +16,8 @@ const HIGHEST_TOP_HZ = 16_000;
 export interface EarOptions {
   /** In the mesh's own frame and units. */
   canal?: Vector3;
+  /** Which of a head's ears is tested: the left, by default. */
+  side?: EarSide;
   topHz?: number;
   onProgress?: (fraction: number) => void;
   /** Heeded between frequencies. */
@@ -70,14 +73,17 @@ export async function analyzeEar(
       "An ear is tested in headphones with several drivers a side, and this rig has none. Try rise-17.",
     );
   const highestHz = Math.min(HIGHEST_TOP_HZ, 0.45 * sampleRate);
-  const { canal, topHz = Math.min(DEFAULT_TOP_HZ, highestHz), onProgress, signal } = options;
+  const { canal, side, topHz = Math.min(DEFAULT_TOP_HZ, highestHz), onProgress, signal } = options;
   if (!(topHz >= STEP_HZ && topHz <= highestHz))
     throw new EarfieldError(`The ear's top frequency must be a number from ${STEP_HZ} to ${highestHz} Hz.`);
   if (canal && !(canal.length === 3 && canal.every(Number.isFinite)))
     throw new EarfieldError(
       "The canal must be three numbers, such as 0,68,0, in the mesh's own frame and units.",
     );
-  const ear = seatEar(decodeMesh(meshBytes), cup, speedOfSound / topHz, canal);
+  if (side !== undefined && side !== "left" && side !== "right")
+    throw new EarfieldError("The ear's side must be left or right.");
+  const scan = prepareScan(decodeMesh(meshBytes), { side, canal });
+  const ear = seatEar(scan.mesh, cup, speedOfSound / topHz, scan.canal);
   const frequenciesHz = earFrequenciesHz(topHz);
   const responses: CanalResponse[] = [];
   // From the top, so that a system past the limit is refused at once.

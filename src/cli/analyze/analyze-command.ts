@@ -24,6 +24,7 @@ export function addAnalyzeCommand(program: Command): void {
     )
     .option("--ear <mesh>", "Also test headphones on this ear or head, which is a closed PLY or STL mesh.")
     .option("--canal <x,y,z>", "Say where the ear's canal opens, in the mesh's own frame and units.")
+    .option("--side <left|right>", "Test this ear of the head. (default: left)")
     .option("--ear-top <hz>", "Test the ear up to this frequency. (default: 10000)", parseNumber)
     .option("--json", "Print every figure and curve as JSON, instead of text.")
     .option("--html <file>", "Also write a report with plots, as one file.")

@@ -10,6 +10,7 @@ import { numbersIn } from "../options.ts";
 export interface EarFlags {
   ear?: string;
   canal?: string;
+  side?: "left" | "right";
   earTop?: number;
   playback?: string;
 }
@@ -25,11 +26,11 @@ function parseCanal(text: string): Vector3 {
 
 export async function analyzeEarFile(
   loaded: LoadedRig,
-  { ear, canal, earTop, playback }: EarFlags,
+  { ear, canal, side, earTop, playback }: EarFlags,
 ): Promise<EarAnalysis | undefined> {
   if (ear === undefined) {
-    if ((canal ?? earTop) !== undefined)
-      throw new EarfieldError("--canal and --ear-top describe an ear. Add --ear with its mesh.");
+    if ((canal ?? side ?? earTop) !== undefined)
+      throw new EarfieldError("--canal, --side and --ear-top describe an ear. Add --ear with its mesh.");
     return undefined;
   }
   if (playback !== undefined)
@@ -38,6 +39,7 @@ export async function analyzeEarFile(
   return withProgress("Solving the ear", (onProgress) =>
     analyzeEar(loaded, bytes, {
       canal: canal === undefined ? undefined : parseCanal(canal),
+      side,
       topHz: earTop,
       onProgress,
     }),
