@@ -4,8 +4,8 @@ import { expect, it } from "vitest";
 /** Each name is promised for ever. Add one only on purpose, and never take one away. */
 const PROMISED = {
   index: {
-    values: `EarfieldError createConvolver designFilters exportFilters exportNames outputChannels parseRig
-      parseRigText presetNames speakerPair`,
+    values: `EarfieldError builderFiles createConvolver designFilters exportFilters exportNames outputChannels
+      parseRig parseRigText presetNames speakerPair`,
     types: `ConvolverOptions DesignedFilters ExportedFilters FilterMatrix LoadOptions MatrixConvolver Pose
       Rig RigInput RigObject Vector3`,
   },

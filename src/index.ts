@@ -13,6 +13,7 @@ export type { FilterMatrix } from "./dsp/filter-matrix.ts";
 export { EarfieldError } from "./errors.ts";
 export type { Pose } from "./geometry/pose.ts";
 export type { Vector3 } from "./geometry/vector.ts";
+export { builderFiles } from "./io/cups/builder-files.ts";
 export { type ExportedFilters, exportFilters, exportNames } from "./io/export/exporters.ts";
 export type { LoadOptions } from "./load/load-rig.ts";
 export { outputChannels, parseRig, parseRigText } from "./rig/parse-rig.ts";

@@ -40,6 +40,8 @@ export const LIMITS = {
   maxCupResponseHz: 24_000,
   /** frequencies × control points × drivers. */
   maxCupResponseValues: 2 ** 21,
+  minCupWallMetres: 0.0005,
+  maxCupWallMetres: 0.02,
   /** Solved headphone acoustics, on disk or in the browser's storage. */
   maxCacheBytes: 256 * 2 ** 20,
   maxSweepSeconds: 20,

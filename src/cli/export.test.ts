@@ -17,6 +17,7 @@ import { AWKWARD_PREFIX, lacksPosix } from "../../test-support/posix.ts";
 import { seededNoise } from "../../test-support/random.ts";
 import { asWavFiles, imageRoom } from "../../test-support/rooms.ts";
 import { CENTRED_POSE } from "../geometry/pose.ts";
+import { builderFiles } from "../io/cups/builder-files.ts";
 import { readWav, writeWav } from "../io/wav.ts";
 import { loadKemar } from "../load/bundled-heads.ts";
 import { parseRig } from "../rig/parse-rig.ts";
@@ -224,4 +225,17 @@ describe("an export over an older one", () => {
     expect(readFileSync(at("linked.conf"), "utf8")).toContain("path5.raw");
     expect(readdirSync(at("old"))).toHaveLength(7);
   });
+});
+
+it("writes a cup's files for a builder, and none for a rig that has no cup", async () => {
+  await run("export", "rise-9", "--for", "builder", "--wall", "0.002", at("cups"));
+  expect(readdirSync(at("cups")).sort()).toEqual(["channels.csv", "left-cup.stl", "right-cup.stl"]);
+  const expected = builderFiles("rise-9", { wallMetres: 0.002 });
+  expect(readFileSync(at("cups", "channels.csv"), "utf8")).toBe(expected["channels.csv"]);
+  expect(readFileSync(at("cups", "left-cup.stl")).equals(expected["left-cup.stl"])).toBe(true);
+  await expect(run("export", "desktop", "--for", "builder", at("no-cups"))).rejects.toThrow(/no cup/);
+  await expect(run("export", "rise-9", "--for", "wav", "--wall", "1", at("no-cups"))).rejects.toThrow(
+    /--wall/,
+  );
+  expect(readdirSync(folder)).not.toContain("no-cups");
 });

@@ -8,6 +8,7 @@ import {
   addOutput,
   collectPlace,
   parseFrequencies,
+  parseNumber,
   RIG_HELP,
   sampleRateOption,
   WAV_OUTPUT_HELP,
@@ -65,12 +66,15 @@ function addExportCommand(program: Command): void {
   const command = program
     .command("export")
     .summary("Write a rig's filters for another program to play.")
-    .description("Write a rig's filters, with a configuration for another convolver.")
+    .description(
+      "Write a rig's filters, with a configuration for another convolver, or its cups for a builder.",
+    )
     .argument("<rig>", RIG_HELP)
     .requiredOption(
       "--for <name>",
-      "Choose camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver, ffmpeg or wav.",
-    );
+      "Choose camilladsp, equalizer-apo, pipewire, easyeffects, brutefir, jconvolver, ffmpeg or wav. Choose builder for a channel table and an STL of each cup.",
+    )
+    .option("--wall <metres>", "Give the builder's cups a wall this thick, instead of 0.003.", parseNumber);
   addOutput(command, "folder", "Name the folder to write into.")
     .addOption(sampleRateOption())
     .action(async (rig, output, options) => (await import("./export.ts")).exportRig(rig, output, options));
