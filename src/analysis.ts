@@ -7,6 +7,7 @@
 export { type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
 export type { Analysis, SpeakerAnalysis } from "./analysis/figures.ts";
 export type { HeadphoneAnalysis } from "./analysis/headphone-figures.ts";
+export { type CupLayout, type CupLayoutOptions, layOutCup } from "./analysis/layout/layout.ts";
 export { type Placement, type PlacementOptions, placeSpeakers } from "./analysis/place/place.ts";
 export { htmlReport } from "./analysis/report/html.ts";
 export { contourPath, type Field } from "./analysis/report/plots/contours.ts";

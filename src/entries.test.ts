@@ -22,9 +22,9 @@ const PROMISED = {
       TrackerState`,
   },
   analysis: {
-    values: `analyzeRig computeResponse contourPath htmlReport linePlot mapPlot placeSpeakers
+    values: `analyzeRig computeResponse contourPath htmlReport layOutCup linePlot mapPlot placeSpeakers
       reportSections scoreLocalisation toInterauralPolar`,
-    types: `Analysis AnalysisOptions Direction Field HeadphoneAnalysis LinePlot LocalisationAnswer
+    types: `Analysis AnalysisOptions CupLayout CupLayoutOptions Direction Field HeadphoneAnalysis LinePlot LocalisationAnswer
       LocalisationScores MapPlot Placement PlacementOptions ReportSection RigResponse Series
       SpeakerAnalysis`,
   },

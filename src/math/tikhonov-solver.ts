@@ -89,8 +89,8 @@ export class TikhonovSolver {
     }
   }
 
-  /** values ← (LLᴴ)⁻¹ values */
-  private substitute(values: TransferMatrix): void {
+  /** values ← (LLᴴ)⁻¹ values, after `solve`. With more points than drivers, that is (CᴴC + βI)⁻¹ values. */
+  substitute(values: TransferMatrix): void {
     const { factor, pivots } = this;
     for (let input = 0; input < values.columns; input++) {
       for (let row = 0; row < factor.rows; row++) {

@@ -24,7 +24,7 @@ export function columnEnergy(matrix: TransferMatrix, column = 0): Float64Array {
 }
 
 /** [bin]: σ²max, by power iteration. */
-function largestGains(plant: TransferMatrix): Float64Array {
+export function largestGains(plant: TransferMatrix): Float64Array {
   const drive = new TransferMatrix(plant.columns, 1, plant.bins);
   drive.data.forEach((_, at) => {
     drive.data[at] = 1 + 0.5 * Math.sin(Math.floor(at / 2 / plant.bins) ** 2);

@@ -1,0 +1,64 @@
+import { scatteringShape } from "../../acoustics/cups/earless-head.ts";
+import { cupJob, headJob, wavenumbersOf } from "../../acoustics/cups/solver-job.ts";
+import { TargetField } from "../../acoustics/cups/target-field.ts";
+import { scale, type Vector3 } from "../../geometry/vector.ts";
+import type { Loading } from "../../load/load-options.ts";
+import { TransferMatrix } from "../../math/transfer-matrix.ts";
+import { pinnaOffsetMetres } from "../../rig/cup-geometry.ts";
+import { type DesignDefaults, METHODS } from "../../rig/methods.ts";
+import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
+import { DriverTable, LATTICE } from "./driver-table.ts";
+import type { LayoutProblem } from "./layout-error.ts";
+import { spiral } from "./wall.ts";
+
+const DIRECTIONS = 48;
+const SOURCE_METRES = 1.5;
+const EAR_POINTS = 48;
+/** Half an ellipsoid on the floor, as (front, up, outward): a pinna is about 35 mm wide, 60 mm long and 20 mm proud. */
+const PINNA_SEMI_AXES: Vector3 = [0.0175, 0.03, 0.02];
+const FLOOR_GAP_METRES = 0.002;
+
+/** Points that fill the room a pinna takes up. They stand for every ear, and come from no scan. */
+export function earPoints(cupRadius: number): Vector3[] {
+  return spiral(EAR_POINTS, Math.PI / 2).map((direction, index) => {
+    const depth = Math.cbrt(((index + 0.5) * Math.SQRT2) % 1);
+    const [front, up, outward] = direction.map((part, axis) => depth * part * PINNA_SEMI_AXES[axis]);
+    return [front - pinnaOffsetMetres(cupRadius), up, outward + FLOOR_GAP_METRES];
+  });
+}
+
+/** Solves the cup for a driver anywhere on its wall, and the earless head for sources all round. */
+export async function loadLayoutProblem(
+  cup: Headphones,
+  frequenciesHz: readonly number[],
+  speedOfSound: number,
+  loading: Loading,
+): Promise<LayoutProblem> {
+  const controls = controlPointsOf(cup);
+  const points = [...controls, ...earPoints(cup.cupRadius)];
+  const wavenumbers = wavenumbersOf(frequenciesHz, speedOfSound);
+  const { solveOnThreads } = await import("../../load/cups/solver-threads.ts");
+  const [lattice, head] = await solveOnThreads(
+    [cupJob({ ...cup, drivers: LATTICE }, points, wavenumbers), headJob(points, wavenumbers)],
+    loading,
+  );
+  const scattering = wavenumbers.map((wavenumber, bin) => {
+    const { order, modes } = scatteringShape(points, wavenumber);
+    return { wavenumber, order, modes, coefficients: new Float32Array(head[bin]) };
+  });
+  const field = new TargetField({ points, scattering });
+  const wanted = spiral(DIRECTIONS, Math.PI).map((direction) => field.at(scale(direction, SOURCE_METRES)));
+  const targetOf = (first: number, rows: number): TransferMatrix => {
+    const target = new TransferMatrix(rows, DIRECTIONS, wavenumbers.length);
+    wanted.forEach((pressures, direction) => {
+      for (let row = 0; row < rows; row++) target.path(row, direction).set(pressures.path(first + row, 0));
+    });
+    return target;
+  };
+  return {
+    table: new DriverTable(lattice),
+    controlTarget: targetOf(0, controls.length),
+    earTarget: targetOf(controls.length, EAR_POINTS),
+    relativeBeta: (METHODS.rise.defaults as DesignDefaults).beta,
+  };
+}
