@@ -9,7 +9,7 @@ import {
   type Triangle,
   trianglesOf,
 } from "../../geometry/mesh.ts";
-import { cross, dot, subtract, unit, type Vector3 } from "../../geometry/vector.ts";
+import { add, cross, dot, scale, subtract, unit, type Vector3 } from "../../geometry/vector.ts";
 
 const SKIN_RADIUS_METRES = 0.055;
 const PINNA_RADIUS_METRES = 0.045;
@@ -24,7 +24,7 @@ const OUTLINE_SIDES = 24;
 
 const noPinna = (): EarfieldError =>
   new EarfieldError(
-    "No left pinna was found on this head. It should face +x, with +y to its left and +z up, and have no shoulders. Or give the ear alone.",
+    "No pinna was found on this head. Use a life-size scan in which the pinna stands clear of the skin and hair.",
   );
 
 const acrossMetres = (a: Vector3, b: Vector3): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -77,7 +77,10 @@ function outlineOf(points: Vector3[]): (point: Vector3) => number {
  * Cuts the outermost pinna from a head on the cup's axes. The floor is parallel to the skin and just under the
  * concha, so that the pinna keeps its shape. The canal, by default the lower half's deepest point, is on the z axis.
  */
-export function cutPinna(head: Mesh, givenCanal?: Vector3): { mesh: Mesh; canal: Vector3 } {
+export function cutPinna(
+  head: Mesh,
+  givenCanal?: Vector3,
+): { mesh: Mesh; canal: Vector3; canalAsGiven: Vector3 } {
   const bounds = boundsOf(head.vertices);
   const side = trianglesOf(head).filter(({ centre }) => centre[2] > bounds.centre[2] + 0.25 * bounds.size[2]);
   const centre = overhangCentre(side);
@@ -107,5 +110,9 @@ export function cutPinna(head: Mesh, givenCanal?: Vector3): { mesh: Mesh; canal:
     const point = levelled(vertex);
     return subtract(point, [origin[0], origin[1], origin[2] + SKIRT_SLOPE * Math.max(0, outside(point))]);
   });
-  return { mesh: pieceNearest(aboveFloor(sunk), subtract(deepest, origin)), canal: subtract(canal, origin) };
+  return {
+    mesh: pieceNearest(aboveFloor(sunk), subtract(deepest, origin)),
+    canal: subtract(canal, origin),
+    canalAsGiven: add(scale(front, canal[0]), add(scale(up, canal[1]), scale(normal, canal[2]))),
+  };
 }

@@ -22,6 +22,8 @@ export interface SeatedEar {
   triangles: Triangle[];
   insidePoints: Vector3[];
   canal: Vector3;
+  /** In the frame and units of the mesh that was seated. */
+  canalInMesh: Vector3;
   /** The triangles over which the canal's pressure is averaged. */
   microphone: Piston;
 }
@@ -41,7 +43,7 @@ const MICROPHONE_RADIUS_METRES = 0.002;
 
 const millimetres = (metres: number): string => `${Number((1000 * metres).toPrecision(3))} mm`;
 
-function standAlone(ear: Mesh, givenCanal?: Vector3): { mesh: Mesh; canal: Vector3 } {
+function standAlone(ear: Mesh, givenCanal?: Vector3): { mesh: Mesh; canal: Vector3; canalAsGiven?: Vector3 } {
   const mesh = aboveFloor(moved(ear, ([x, y, z]) => [x, y, z - FLOOR_TOLERANCE_METRES]));
   const frame = "An ear on its own has x to the front, y up and z outward, from the floor under its canal.";
   if (mesh.faces.length === 0) throw new EarfieldError(`The ear lies wholly below the cup's floor. ${frame}`);
@@ -137,6 +139,7 @@ export function seatEar(
     triangles,
     insidePoints: insidePointsOf(triangles),
     canal,
+    canalInMesh: scale(stood.canalAsGiven ? towardCup(stood.canalAsGiven, 0) : stood.canal, 1 / unitMetres),
     microphone: microphoneAt(triangles, canal),
   };
 }

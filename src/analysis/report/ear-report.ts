@@ -1,10 +1,36 @@
 import type { EarAnalysis } from "../scores/ear.ts";
 import { type EarErrors, SOURCE_METRES } from "../scores/ear-score.ts";
+import { earPlot } from "./plots/ear-plot.ts";
 import type { ReportSection } from "./section.ts";
 import { formatDb } from "./wording.ts";
 
 const itdText = (errors: EarErrors): string =>
   `${errors.itdErrorMicroseconds.toFixed(1)} µs (${errors.itdErrorPercent.toFixed(1)}%)`;
+
+const counted = (count: number, name: string): string => `${count} ${name}${count === 1 ? "" : "s"}`;
+
+function scanText({
+  kind,
+  unit,
+  side,
+  recognised,
+  canal,
+  holesFilled,
+  piecesDropped,
+}: EarAnalysis["scan"]): string {
+  const decimals = { millimetres: 1, centimetres: 2, inches: 2, metres: 4 }[unit];
+  return [
+    recognised
+      ? `Your mesh is ${kind === "head" ? "a head" : `a ${side} ear`}, in ${unit}.`
+      : `No human pinna was recognised in your mesh, so it was taken as ${kind === "head" ? "a head" : "an ear"} in ${unit}, on its own axes.`,
+    `The ${kind === "head" ? `${side} ` : ""}canal is at ${canal.map((part) => Number(part.toFixed(decimals)))} in the mesh's frame.`,
+    ...(holesFilled + piecesDropped > 0
+      ? [
+          `It was mended by filling ${counted(holesFilled, "hole")} and dropping ${counted(piecesDropped, "stray piece")}.`,
+        ]
+      : []),
+  ].join(" ");
+}
 
 export function earSection(ear: EarAnalysis): ReportSection {
   const { withSpread } = ear;
@@ -13,9 +39,13 @@ export function earSection(ear: EarAnalysis): ReportSection {
     id: "ear",
     title: "At the canal of an ear that the design never saw",
     paragraphs: [
-      `Simulated on ${ear.cutFromHead ? "the left pinna cut from the head" : "the ear"} in your mesh (${ear.triangles} triangles), and on its mirror image. The errors are against a real source ${SOURCE_METRES} m away, as means over ${ear.directions} directions. Spread puts each driver off by up to ±1 dB and ±5°.`,
+      scanText(ear.scan),
+      `Simulated on ${ear.cutFromHead ? `the ${ear.scan.side} pinna cut from the head` : "the ear"} in your mesh (${ear.triangles} triangles), and on its mirror image. The errors are against a real source ${SOURCE_METRES} m away, as means over ${ear.directions} directions. Spread puts each driver off by up to ±1 dB and ±5°.`,
       `ITD error: ${itdText(ear)}, or ${itdText(withSpread)} with spread.`,
     ],
+    plots: (["side", "behind"] as const).map(
+      (view) => (width) => earPlot(ear.seat, ear.canal, ear.scan.side, view, width),
+    ),
     table: [
       ["Frequency", "Level error", "With spread", "ILD error", "With spread"],
       ...ear.frequenciesHz.map((frequencyHz, bin) => [

@@ -36,11 +36,11 @@ describe("analyzeEar", () => {
   });
 
   it.each([
-    [/is open: 3 edges/, { ...ball, faces: ball.faces.slice(1) }, {}],
+    [/No pinna was found in this mesh/, { ...ball, faces: ball.faces.slice(ball.faces.length / 2) }, {}],
     [/too coarse/, ballMesh(15, 16, 14), {}],
     [/does not fit the cup/, ballMesh(30, 31, 5), {}],
     [/below the cup's floor/, ballMesh(11, -20, 4), {}],
-    [/No left pinna/, ballMesh(87, 0, 8), {}],
+    [/No pinna was found on this head/, ballMesh(87, 0, 8), {}],
     [/from the ear's surface/, ball, { canal: [0, 0, 40] }],
     [/top frequency must/, ball, { topHz: Number.NaN }],
   ])("says %s", async (message, mesh, options) => {

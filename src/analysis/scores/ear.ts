@@ -1,12 +1,14 @@
 import { canalInCup } from "../../acoustics/cups/ear-in-cup.ts";
 import { canalOnHead } from "../../acoustics/cups/ear-on-head.ts";
 import { type SeatedEar, seatEar } from "../../acoustics/cups/ear-seat.ts";
-import { type EarSide, prepareScan } from "../../acoustics/cups/scan/scan.ts";
+import { type EarSide, prepareScan, type ScanFindings } from "../../acoustics/cups/scan/scan.ts";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../../errors.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
 import { decodeMesh } from "../../io/mesh.ts";
 import { type Cup, towardCup } from "../../rig/cup-geometry.ts";
+import { controlPointsOf } from "../../rig/schema/headphones-schema.ts";
+import type { EarSeat } from "../report/plots/ear-plot.ts";
 import { type CanalResponse, EAR_SOURCES, type EarErrors, ITD_HZ, scoreEar } from "./ear-score.ts";
 
 const STEP_HZ = 1000;
@@ -26,6 +28,9 @@ export interface EarOptions {
 
 export interface EarAnalysis extends EarErrors {
   cutFromHead: boolean;
+  scan: ScanFindings;
+  /** For drawing. */
+  seat: EarSeat;
   /** After decimation. */
   triangles: number;
   /** In the cup's frame. */
@@ -94,7 +99,14 @@ export async function analyzeEar(
     onProgress?.(responses.length / frequenciesHz.length);
   }
   return {
-    cutFromHead: ear.cutFromHead,
+    cutFromHead: scan.found.kind === "head",
+    scan: { ...scan.found, canal: scan.inFile(ear.canalInMesh) },
+    seat: {
+      skin: ear.triangles.map(({ corners }) => corners),
+      controlPoints: controlPointsOf(cup),
+      cupRadius: cup.cupRadius,
+      rimHeight: cup.rimHeight,
+    },
     triangles: ear.triangles.length,
     canal: ear.canal,
     directions: EAR_SOURCES.length,

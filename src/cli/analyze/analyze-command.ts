@@ -22,7 +22,7 @@ export function addAnalyzeCommand(program: Command): void {
       "Expect a room of this many cubic metres. (default: 35 to 80, by the distance)",
       parseNumber,
     )
-    .option("--ear <mesh>", "Also test headphones on this ear or head, which is a closed PLY or STL mesh.")
+    .option("--ear <mesh>", "Also test headphones on this ear or head, which is a PLY or STL mesh.")
     .option("--canal <x,y,z>", "Say where the ear's canal opens, in the mesh's own frame and units.")
     .option("--side <left|right>", "Test this ear of the head. (default: left)")
     .option("--ear-top <hz>", "Test the ear up to this frequency. (default: 10000)", parseNumber)

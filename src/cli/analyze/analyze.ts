@@ -89,7 +89,9 @@ export async function analyze(rig: string, options: AnalyzeOptions): Promise<voi
   }
   if (options.json) reportWarnings(analysis.warnings);
   process.stdout.write(
-    options.json ? `${JSON.stringify({ ...analysis, ear }, shortened)}\n` : textReport(title, sections),
+    options.json
+      ? `${JSON.stringify({ ...analysis, ear: ear && { ...ear, seat: undefined } }, shortened)}\n`
+      : textReport(title, sections),
   );
   if (options.html !== undefined) reportWritten(options.html, "the report, with plots");
 }
