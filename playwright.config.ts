@@ -9,6 +9,7 @@ const OFFLINE = [
   "accessibility",
   "analysis",
   "app",
+  "cup",
   "engine",
   "export",
   "failures",

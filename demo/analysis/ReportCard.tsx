@@ -5,7 +5,7 @@ import { Plot } from "../ui/Plot.tsx";
 import { inUsersUnit } from "../ui/units/units.ts";
 import { isAnalysing } from "./analysis.ts";
 
-function Table({ rows: [headings, ...rows] }: { rows: string[][] }): JSX.Element {
+export function Table({ rows: [headings, ...rows] }: { rows: string[][] }): JSX.Element {
   return (
     <table class="report-table">
       <thead>

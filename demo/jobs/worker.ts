@@ -1,5 +1,6 @@
 import { designFilters, type LoadOptions, type Rig } from "earfield";
-import { analyzeRig } from "earfield/analysis";
+import { analyzeRig, type CupLayoutOptions, layOutCup } from "earfield/analysis";
+import { packCup } from "../cup/pack.ts";
 import { packExport } from "../export/pack.ts";
 import { findResponses, findSeparation } from "../measure/jobs.ts";
 import { cutTakes, joinEars, judgeCheck, judgeTake, weighFilters } from "../setup/recording/jobs.ts";
@@ -12,6 +13,9 @@ const JOBS = {
     analyzeRig(rig, { ...options, playback }),
   /** Rejects if no filters can be made for the rig. */
   tryRig: async (rig: Rig, options: LoadOptions) => void (await designFilters(rig, options)),
+  layOutCup: (request: CupLayoutOptions, { onProgress }: LoadOptions) =>
+    layOutCup({ ...request, onProgress }),
+  packCup,
   packExport,
   findResponses,
   findSeparation,

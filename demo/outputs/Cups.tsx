@@ -1,86 +1,26 @@
 import type { JSX } from "preact";
 import type { Cup } from "../rig/kinds.ts";
+import { CupDrawing } from "./CupDrawing.tsx";
 import { FLOOR_DB, useDriverLevelsDb } from "./use-driver-levels.ts";
 import { soloedDriver } from "./walk-through.ts";
 
-type Places = Cup["drivers"];
-
-const [WIDTH, HEIGHT] = [480, 190];
-/** Where a driver at the dome's equator is drawn. */
-const EQUATOR = 76;
-const MAX_DRIVER_RADIUS = 12;
-const MIN_DRIVER_RADIUS = 3;
-/** Smaller discs have no room for a number. */
-const NUMBERED_RADIUS = 6.5;
 const SHADED_DB = 30;
-/** `toFront` is the way that the wearer faces on the page, when that cup is seen from outside. */
-const CUPS = [
-  { title: "Left", x: WIDTH / 4 + 12, toFront: -1, kind: "cup-left" },
-  { title: "Right", x: (3 * WIDTH) / 4 - 12, toFront: 1, kind: "cup-right" },
-];
-
-/** The dome pressed flat, keeping distances from its pole. */
-function flatten(places: Places): { spots: { front: number; up: number }[]; radius: number } {
-  const spots = places.map(({ polar, angle }) => ({
-    front: ((EQUATOR * polar) / 90) * Math.cos((angle * Math.PI) / 180),
-    up: ((EQUATOR * polar) / 90) * Math.sin((angle * Math.PI) / 180),
-  }));
-  const gaps = spots.flatMap((a, at) =>
-    spots.slice(0, at).map((b) => Math.hypot(a.front - b.front, a.up - b.up)),
-  );
-  return {
-    spots,
-    radius: Math.max(MIN_DRIVER_RADIUS, Math.min(MAX_DRIVER_RADIUS, 0.45 * Math.min(...gaps))),
-  };
-}
 
 /** Both cups, with each driver shaded by its level. */
-export function Cups({ places, isNumbered }: { places: Places; isNumbered?: boolean }): JSX.Element {
+export function Cups({ places, isNumbered }: { places: Cup["drivers"]; isNumbered?: boolean }): JSX.Element {
   const levelsDb = useDriverLevelsDb();
-  const { spots, radius } = flatten(places);
   const unshadedDb = Math.max(FLOOR_DB, Math.max(...levelsDb) - SHADED_DB);
+  const attributesOf = (driver: number): object => {
+    const levelDb = levelsDb[driver] ?? FLOOR_DB;
+    return {
+      "data-level-db": levelDb,
+      "data-soloed": soloedDriver.value === driver,
+      style: { "--level": `${(100 * Math.max(0, levelDb - unshadedDb)) / SHADED_DB}%` },
+    };
+  };
   return (
-    <figure class="cups">
-      <svg
-        viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
-        role="img"
-        aria-label={`Both cups, with ${places.length} drivers each`}
-      >
-        {CUPS.map(({ title, x, toFront, kind }, cup) => (
-          <g key={title} class={kind} transform={`translate(${x} ${HEIGHT / 2})`}>
-            <circle class="cup-shell" r={EQUATOR + MAX_DRIVER_RADIUS + 4} />
-            <path
-              class="cup-pinna"
-              d="M14 -18C10 -46 -30 -44 -28 -10C-27 8 -14 14 -10 28C-6 40 10 38 12 26"
-              transform={`scale(${toFront} 1)`}
-            />
-            <text x={toFront * (EQUATOR + 14)} y={-EQUATOR - 6}>
-              {title}
-            </text>
-            <text x={toFront * (EQUATOR + 35)}>front</text>
-            {spots.map(({ front, up }, at) => {
-              const driver = cup * spots.length + at;
-              const levelDb = levelsDb[driver] ?? FLOOR_DB;
-              return (
-                <g
-                  key={at}
-                  class="cup-driver"
-                  data-level-db={levelDb}
-                  data-soloed={soloedDriver.value === driver}
-                  style={{ "--level": `${(100 * Math.max(0, levelDb - unshadedDb)) / SHADED_DB}%` }}
-                  transform={`translate(${toFront * front} ${-up})`}
-                >
-                  <circle r={radius} />
-                  {isNumbered && radius >= NUMBERED_RADIUS && <text>{driver + 1}</text>}
-                </g>
-              );
-            })}
-          </g>
-        ))}
-      </svg>
-      <figcaption class="hint">
-        Each cup is seen from outside. The stronger a driver's colour, the louder it is.
-      </figcaption>
-    </figure>
+    <CupDrawing places={places} isNumbered={isNumbered} attributesOf={attributesOf}>
+      Each cup is seen from outside. The stronger a driver's colour, the louder it is.
+    </CupDrawing>
   );
 }

@@ -37,6 +37,11 @@ export function OutputsView(): JSX.Element {
         <DriverMeters />
         <WalkThrough />
         <Transport />
+        {cup.value && (
+          <p class="hint">
+            <a href="#cup">Lay out and build a cup</a> of your own.
+          </p>
+        )}
       </Card>
       <Card title="Wiring">
         <OutputSelect />

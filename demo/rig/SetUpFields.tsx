@@ -57,7 +57,7 @@ export function SetUpFields({ choose = choosePreset }: { choose?: (id: string) =
         <p class="hint">
           This prototype has {cup.value.drivers.length} drivers in each cup, and a cup is{" "}
           {lengthText(2 * cup.value.cupRadius)} across. Each driver needs an output channel of its own, so
-          ordinary headphones will not do.
+          ordinary headphones will not do. You can <a href="#cup">lay out and build a cup</a>.
         </p>
       )}
       {hasSpeakers(rig.value) && isTuned && (

@@ -1,6 +1,7 @@
 import type { ComponentType } from "preact";
 import { AboutView } from "../about/AboutView.tsx";
 import { AnalysisView } from "../analysis/AnalysisView.tsx";
+import { CupView } from "../cup/CupView.tsx";
 import { ExportView } from "../export/ExportView.tsx";
 import { ListenView } from "../listen/ListenView.tsx";
 import { LocalisationView } from "../localisation/LocalisationView.tsx";
@@ -49,4 +50,5 @@ export const views: View[] = [
   ...viewGroups.flatMap((group) => group.views),
   { id: "tune", title: "Tune by ear", Component: TuneView, branchOf: "setup" },
   { id: "measure", title: "Measure", Component: MeasureView, branchOf: "setup" },
+  { id: "cup", title: "Build a cup", Component: CupView, branchOf: "outputs" },
 ];
