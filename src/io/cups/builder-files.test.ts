@@ -64,8 +64,7 @@ function randomCase(seed) {
     const centre = driverPosition(cup, place);
     const isClear = (other) => distance(driverPosition(cup, other), centre) > 2 * driverRadius + 0.000101;
     const lowest = cupRadius * Math.cos((place.polar * Math.PI) / 180 + Math.asin(driverRadius / cupRadius));
-    // On the cylinder, the bore goes on a little past the sphere.
-    const isAboveRim = Math.min(lowest, 1.2 * lowest) + cup.rimHeight > 0.000101;
+    const isAboveRim = lowest + cup.rimHeight > 0.000101;
     if (isAboveRim && cup.drivers.every(isClear)) cup.drivers.push(place);
   }
   return [`random cup ${seed}`, cup, 0.0005 + 0.01 * random(), seed % 2 ? "left" : "right"];
