@@ -46,7 +46,7 @@ export function BuildCard(): JSX.Element | null {
     <Card title="Build it">
       <p class="hint">
         The zip holds the rig file, a table of the channels, and an STL of each cup in millimetres, with a
-        hole for each driver.
+        hole for each driver. A printed wall is hard, so line it to match the rig's <code>reflection</code>.
       </p>
       <NumberField
         label="Wall thickness (mm)"

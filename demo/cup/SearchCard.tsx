@@ -46,7 +46,7 @@ export function SearchCard(): JSX.Element {
     <Card title="Lay out a cup">
       <p class="hint">
         A cup is a dome on a short, straight rim. The search finds places for its drivers that can be built,
-        and that suit any ear.
+        and that best reproduce the sound around an ear.
       </p>
       <form
         class="stack"
