@@ -106,18 +106,30 @@ function rowIntegrator(
 }
 
 /**
+ * An absorber's radiation resistance k, and its loss. The elements' own error drives it too, and with a loss below
+ * 1/clearance it would send that error back to the surface magnified, most of all in the bass.
+ */
+function resistanceAt(absorber: Vector3, triangles: readonly Triangle[], wavenumber: number): number {
+  const clearance = Math.min(...triangles.map(({ centre }) => distance(centre, absorber)));
+  return wavenumber + Math.max(wavenumber, 1 / clearance);
+}
+
+/**
  * [inside point][re, im]: −G from each to `point`. They are absorbing monopoles, driven by the field inside the
  * body. The true solution leaves them silent, and a false resonance is damped (after Jones 1974).
  */
-function absorberColumns({ insidePoints, wavenumber, hasFloor }: MeshProblem, point: Vector3): Float64Array {
+function absorberColumns(
+  { triangles, insidePoints, wavenumber, hasFloor }: MeshProblem,
+  point: Vector3,
+): Float64Array {
   const columns = new Float64Array(2 * insidePoints.length);
   insidePoints.forEach((absorber, index) => {
     for (const source of hasFloor ? [absorber, mirrored(absorber)] : [absorber]) {
       const range = distance(source, point);
-      // At itself: its radiation resistance, and as much again in loss.
       columns[2 * index] -= source === point ? 0 : Math.cos(wavenumber * range) / (4 * Math.PI * range);
       columns[2 * index + 1] +=
-        (source === point ? 2 * wavenumber : Math.sin(wavenumber * range) / range) / (4 * Math.PI);
+        (source === point ? resistanceAt(point, triangles, wavenumber) : Math.sin(wavenumber * range) / range) /
+        (4 * Math.PI);
     }
   });
   return columns;
