@@ -1,4 +1,4 @@
-// Solves the headphone presets afresh, and replaces the committed tables.
+// Solves the tables that the headphone presets lack, or with --all every one, and removes those out of use.
 import { readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { encodeTable, tableName } from "../src/io/cups/table-codec.ts";
@@ -15,7 +15,9 @@ const jobs = new Map(
     .flatMap(({ headphones, speedOfSound }) => (headphones ? jobsFor(headphones, speedOfSound) : []))
     .map((job) => [tableName(job), job]),
 );
+const kept = process.argv.includes("--all") ? [] : await readdir(import.meta.dirname);
 for (const [name, job] of jobs) {
+  if (kept.includes(name)) continue;
   const [table] = await solveOnThreads([job], loadingWith());
   const bytes = await encodeTable(job, table);
   await writeFile(join(import.meta.dirname, name), bytes);

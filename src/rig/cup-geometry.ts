@@ -95,17 +95,51 @@ const SURFACES = {
   },
 };
 
-type ControlSurface = keyof typeof SURFACES;
-export const CONTROL_SURFACES = Object.keys(SURFACES) as [ControlSurface, ...ControlSurface[]];
+type ControlSurface = keyof typeof SURFACES | "whole-pinna";
+export const CONTROL_SURFACES = [...Object.keys(SURFACES), "whole-pinna"] as [
+  ControlSurface,
+  ...ControlSurface[],
+];
 
 /** The surface stands 10 mm back from the ear canal to enclose the pinna. A small cup is centred on the pinna instead. */
 export function pinnaOffsetMetres(cupRadius: number): number {
   return Math.max(0, Math.min(0.01, cupRadius - 0.04));
 }
 
+/** Half an ellipsoid with these semi-axes holds a large adult pinna, whose middle is behind and above its canal. */
+const PINNA_REACH_METRES: Vector3 = [0.034, 0.042, 0.042];
+/** A third of a wavelength at 10 kHz. */
+const PINNA_STEP_METRES = 0.011;
+
+/** Fills the space that a pinna takes. The points lie on a few rings about the axis, which are cheap to solve. */
+function pinnaPoints(offset: number): Vector3[] {
+  const middle: Vector3 = [-0.9 * offset, 0.8 * offset, 0];
+  const steps = [0, 1, 2, 3, 4];
+  return steps
+    .flatMap((layer) =>
+      steps.flatMap((ring) => {
+        const count = Math.max(1, Math.round(2 * Math.PI * ring));
+        return Array.from({ length: count }, (_, index): Vector3 => {
+          const turn = (2 * Math.PI * (index + (layer % 2) / 2)) / count;
+          const across = ring * PINNA_STEP_METRES;
+          return [
+            across * Math.cos(turn),
+            across * Math.sin(turn),
+            FLOOR_GAP_METRES + layer * PINNA_STEP_METRES,
+          ];
+        });
+      }),
+    )
+    .filter(
+      (point) =>
+        Math.hypot(...point.map((part, axis) => (part - middle[axis]) / PINNA_REACH_METRES[axis])) <= 1,
+    );
+}
+
 export function surfacePoints(surface: ControlSurface, cupRadius: number): Vector3[] {
-  const { radius: outer, wallHeight, dome, wall, base } = SURFACES[surface];
   const back = pinnaOffsetMetres(cupRadius);
+  if (surface === "whole-pinna") return pinnaPoints(back);
+  const { radius: outer, wallHeight, dome, wall, base } = SURFACES[surface];
   return [0, LAYER_GAP_METRES].flatMap((inset) => {
     const radius = outer - inset;
     const equator = FLOOR_GAP_METRES + wallHeight;

@@ -55,7 +55,10 @@ const PRESETS: Record<string, RigObject> = {
     headphones: { drivers: 9, cupRadius: 0.04, reflection: 0.2 },
   },
   "rise-17": { name: "RISE headphones, 17 drivers a side", headphones: { drivers: 17 } },
-  "rise-45": { name: "RISE headphones, 45 drivers a side", headphones: { drivers: 45 } },
+  "rise-45": {
+    name: "RISE headphones, 45 drivers a side",
+    headphones: { drivers: 45, controlPoints: "whole-pinna" },
+  },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

@@ -128,7 +128,9 @@ function absorberColumns(
       const range = distance(source, point);
       columns[2 * index] -= source === point ? 0 : Math.cos(wavenumber * range) / (4 * Math.PI * range);
       columns[2 * index + 1] +=
-        (source === point ? resistanceAt(point, triangles, wavenumber) : Math.sin(wavenumber * range) / range) /
+        (source === point
+          ? resistanceAt(point, triangles, wavenumber)
+          : Math.sin(wavenumber * range) / range) /
         (4 * Math.PI);
     }
   });

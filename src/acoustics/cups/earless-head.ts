@@ -11,7 +11,11 @@ export interface EarlessHead {
   patchDistance: number;
 }
 
-export const EARLESS_HEAD: EarlessHead = { radius: 0.0875, patchDistance: 0.082 };
+/**
+ * The patch is 100 mm across, so that a whole pinna stands on it as it does on the cup's floor. Chun's is 61 mm
+ * (87.5 and 82 mm), and a pinna overhangs it. The radius keeps the ITD of Chun's head, within 2%.
+ */
+export const EARLESS_HEAD: EarlessHead = { radius: 0.0905, patchDistance: 0.0755 };
 
 /** Coefficients are scaled for a source this near, which keeps them all about 1 or less. */
 export const SCALE_METRES = 0.15;
