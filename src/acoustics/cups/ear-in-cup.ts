@@ -41,11 +41,11 @@ function pistonOn(wall: Triangle[], centre: Vector3, radius: number): Piston {
   });
 }
 
-/** [driver][re, im]: the pressure at the canal, with the ear and the cup's wall solved as one system. */
-export function canalInCup(ear: SeatedEar, cup: Cup, wavenumber: number): Float64Array {
+/** [driver][re, im]: the pressure at the canal, with the ear and the cup's wall solved as one system. `fineness` divides the wall's edges. */
+export function canalInCup(ear: SeatedEar, cup: Cup, wavenumber: number, fineness = 1): Float64Array {
   const wall = wallOf(
     cup,
-    Math.min(cup.cupRadius / EDGES_PER_RADIUS, (2 * Math.PI) / wavenumber / EDGES_PER_WAVELENGTH),
+    Math.min(cup.cupRadius / EDGES_PER_RADIUS, (2 * Math.PI) / wavenumber / EDGES_PER_WAVELENGTH) / fineness,
   );
   const admittance = (1 - cup.reflection) / (1 + cup.reflection);
   const pressureOn = solveMesh({

@@ -32,6 +32,16 @@ function scanText({
   ].join(" ");
 }
 
+function checkText({ frequencyHz, onHeadDb, inCupDb, designDb, fault }: EarAnalysis["check"]): string {
+  const verdict = {
+    none: "The solver and the design both pass.",
+    solver:
+      "The solver fails on this mesh, so these errors say nothing about the design. Look for surfaces that cross or nearly touch, and check the canal's place.",
+    design: `The solver passes, so the error of ${formatDb(designDb, 2)} there is the design's. Check the cup's lining, the drivers and the control points.`,
+  }[fault];
+  return `At ${frequencyHz} Hz an ear should change almost nothing. This ear changes the level by ${formatDb(Math.abs(onHeadDb), 2)} on the head and ${formatDb(Math.abs(inCupDb), 2)} in the cup. ${verdict}`;
+}
+
 export function earSection(ear: EarAnalysis): ReportSection {
   const { withSpread } = ear;
   const curves = [ear.levelErrorDb, withSpread.levelErrorDb, ear.ildErrorDb, withSpread.ildErrorDb];
@@ -41,6 +51,7 @@ export function earSection(ear: EarAnalysis): ReportSection {
     paragraphs: [
       scanText(ear.scan),
       `Simulated on ${ear.cutFromHead ? `the ${ear.scan.side} pinna cut from the head` : "the ear"} in your mesh (${ear.triangles} triangles), and on its mirror image. The errors are against a real source ${SOURCE_METRES} m away, as means over ${ear.directions} directions. Spread puts each driver off by up to ±1 dB and ±5°.`,
+      checkText(ear.check),
       `ITD error: ${itdText(ear)}, or ${itdText(withSpread)} with spread.`,
     ],
     plots: (["side", "behind"] as const).map(

@@ -5,10 +5,11 @@ import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts"
 import { solveCup } from "../../acoustics/cups/cup.ts";
 import { canalInCup } from "../../acoustics/cups/ear-in-cup.ts";
 import { seatEar } from "../../acoustics/cups/ear-seat.ts";
-import { insideOut } from "../../geometry/mesh.ts";
+import { insideOut, triangleOf } from "../../geometry/mesh.ts";
 import { decodeMesh } from "../../io/mesh.ts";
 import { loadRig } from "../../load/load-rig.ts";
 import { analyzeEar } from "./ear.ts";
+import { checkEar } from "./ear-check.ts";
 
 const loaded = await loadRig("rise-9");
 const cup = loaded.rig.headphones;
@@ -25,6 +26,7 @@ describe("analyzeEar", () => {
     expect(Math.max(...ear.levelErrorDb, ...ear.ildErrorDb)).toBeLessThan(0.5);
     expect(ear.itdErrorPercent).toBeLessThan(3);
     expect(ear.withSpread.levelErrorDb[0]).toBeGreaterThan(ear.levelErrorDb[0]);
+    expect(ear.check.fault).toBe("none");
     expect(progress).toEqual([0.25, 0.5, 0.75, 1]);
   }, 60_000);
 
@@ -55,6 +57,28 @@ describe("an ear in the cup", () => {
     expect(
       relativeError(canalInCup(speck, cup, wavenumber), solveCup(cup, [[0, 0, 0.0135]], wavenumber)),
     ).toBeLessThan(0.03);
+  }, 30_000);
+});
+
+describe("the check at 250 Hz", () => {
+  const ear = seatEar(ball, cup, 0.0343);
+
+  it("blames the design when the ear is solved soundly", () => {
+    expect(checkEar(ear, cup, 343, 1).fault).toBe("design");
+  }, 30_000);
+
+  it("blames the solver when some triangles face inward", () => {
+    const triangles = ear.triangles.map((face, at) =>
+      at % 10 ? face : triangleOf(face.corners.toReversed()),
+    );
+    expect(checkEar({ ...ear, triangles }, cup, 343, 1).fault).toBe("solver");
+  }, 30_000);
+
+  it("passes with an absorber just under the skin", () => {
+    const insidePoints = ear.triangles
+      .slice(0, 4)
+      .map(({ corners }) => corners[1].map((part, axis) => 0.97 * part + (axis === 2 ? 0.03 * 0.013 : 0)));
+    expect(checkEar({ ...ear, insidePoints }, cup, 343, 0).fault).toBe("none");
   }, 30_000);
 });
 

@@ -9,6 +9,7 @@ import { decodeMesh } from "../../io/mesh.ts";
 import { type Cup, towardCup } from "../../rig/cup-geometry.ts";
 import { controlPointsOf } from "../../rig/schema/headphones-schema.ts";
 import type { EarSeat } from "../report/plots/ear-plot.ts";
+import { checkEar, type EarCheck } from "./ear-check.ts";
 import { type CanalResponse, EAR_SOURCES, type EarErrors, ITD_HZ, scoreEar } from "./ear-score.ts";
 
 const STEP_HZ = 1000;
@@ -39,6 +40,8 @@ export interface EarAnalysis extends EarErrors {
   frequenciesHz: number[];
   /** With drivers off by up to ±1 dB and ±5°. */
   withSpread: EarErrors;
+  /** Tells a fault of the solver from a fault of the design. */
+  check: EarCheck;
 }
 
 export function earFrequenciesHz(topHz: number): number[] {
@@ -56,12 +59,13 @@ export function canalResponse(
   cup: Cup,
   frequencyHz: number,
   speedOfSound: number,
+  wallFineness = 1,
 ): CanalResponse {
   const wavenumber = (2 * Math.PI * frequencyHz) / speedOfSound;
   const sources = EAR_SOURCES.flatMap((source) => [towardCup(source, 0), towardCup(source, 1)]);
   return {
     frequencyHz,
-    inCup: canalInCup(ear, cup, wavenumber),
+    inCup: canalInCup(ear, cup, wavenumber, wallFineness),
     real: canalOnHead(ear, sources, wavenumber),
   };
 }
@@ -98,6 +102,7 @@ export async function analyzeEar(
     responses.unshift(canalResponse(ear, cup, frequencyHz, speedOfSound));
     onProgress?.(responses.length / frequenciesHz.length);
   }
+  const score = scoreEar(loaded, responses);
   return {
     cutFromHead: scan.found.kind === "head",
     scan: { ...scan.found, canal: scan.inFile(ear.canalInMesh) },
@@ -111,6 +116,7 @@ export async function analyzeEar(
     canal: ear.canal,
     directions: EAR_SOURCES.length,
     frequenciesHz,
-    ...scoreEar(loaded, responses),
+    ...score,
+    check: checkEar(ear, cup, speedOfSound, score.levelErrorDb[0]),
   };
 }
