@@ -96,9 +96,11 @@ const SURFACES = {
 };
 
 type ControlSurface = keyof typeof SURFACES | "whole-pinna";
-export const CONTROL_SURFACES = [...Object.keys(SURFACES), "whole-pinna"] as [
-  ControlSurface,
-  ...ControlSurface[],
+export const CONTROL_SURFACES: [ControlSurface, ...ControlSurface[]] = [
+  "small-sparse",
+  "small-dense",
+  "large-sparse",
+  "whole-pinna",
 ];
 
 /** The surface stands 10 mm back from the ear canal to enclose the pinna. A small cup is centred on the pinna instead. */
