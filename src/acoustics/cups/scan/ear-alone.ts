@@ -3,36 +3,54 @@ import { centroidOf, type MendedMesh, mended, solidOf } from "../../../geometry/
 import { add, distance, dot, scale, subtract, unit, type Vector3 } from "../../../geometry/vector.ts";
 import { greatestBy } from "./samples.ts";
 
-const LEAST_BASE_SHARE = 0.08;
+const LEAST_BACK_SHARE = 0.04;
 const SKIRT_RINGS = 12;
 const SKIRT_STEP_METRES = 0.005;
 const HEAD_WIDTH_METRES = 0.14;
 
-/** A closed ear is opened by taking away the flat back that closes it, if it has one. */
-export function withoutBase(mesh: Mesh): MendedMesh | undefined {
+/** Takes away the face `seed`, and all that join it and face the same way. */
+function peeled({ vertices, faces }: Mesh, seed: number, facesBack: (face: number) => boolean): MendedMesh {
+  const facesAt = vertices.map((): number[] => []);
+  faces.forEach((face, at) => {
+    if (facesBack(at)) for (const corner of face) facesAt[corner].push(at);
+  });
+  const gone = new Set([seed]);
+  for (const at of gone)
+    for (const corner of faces[at]) for (const next of facesAt[corner].splice(0)) gone.add(next);
+  return mended({ vertices, faces: faces.filter((_, at) => !gone.has(at)) });
+}
+
+/** A closed ear without the back that closes it. That is its flattest side or the opposite one, so both are given. */
+export function* withoutBack(mesh: Mesh): Generator<MendedMesh> {
   const triangles = trianglesOf(mesh);
   const total = triangles.reduce((sum, { area }) => sum + area, 0);
   const tolerance = 0.02 * Math.max(...boundsOf(triangles.map(({ centre }) => centre)).size);
-  // Evenly by area, so that some are on the base however few triangles it has.
+  // Evenly by area, so that some are on the back however few triangles it has.
   let passed = 0;
   const probes = triangles.filter(({ area }) => {
     const before = Math.floor(passed);
-    passed += (60 * area) / total;
+    passed += (40 * area) / total;
     return Math.floor(passed) > before;
   });
-  const bases = probes.map(({ centre, normal }) =>
-    triangles.map(
-      (other) =>
-        dot(other.normal, normal) > 0.9 && Math.abs(dot(subtract(other.centre, centre), normal)) < tolerance,
-    ),
+  const flats = probes.map(({ centre, normal }) => {
+    const faces = [...triangles.keys()].filter(
+      (at) =>
+        dot(triangles[at].normal, normal) > 0.9 &&
+        Math.abs(dot(subtract(triangles[at].centre, centre), normal)) < tolerance,
+    );
+    return { normal, faces, area: faces.reduce((sum, at) => sum + triangles[at].area, 0) };
+  });
+  const flattest = greatestBy(flats, ({ area }) => area);
+  const opposite = greatestBy(
+    flats.filter(({ normal }) => dot(normal, flattest.normal) < -0.7),
+    ({ area }) => area,
   );
-  // The skin round the pinna can be as flat, but it is smaller by the pinna's foot.
-  const areaOf = (base: boolean[]): number =>
-    triangles.reduce((sum, { area }, at) => sum + (base[at] ? area : 0), 0);
-  const base = greatestBy(bases, areaOf);
-  if (!base || areaOf(base) < LEAST_BASE_SHARE * total || base.every(Boolean)) return undefined;
-  const opened = mended({ vertices: mesh.vertices, faces: mesh.faces.filter((_, at) => !base[at]) });
-  return opened.border && opened;
+  for (const flat of [flattest, opposite]) {
+    if (!flat || flat.area < LEAST_BACK_SHARE * total) continue;
+    const seed = greatestBy(flat.faces, (at) => triangles[at].area);
+    const opened = peeled(mesh, seed, (at) => dot(triangles[at].normal, flat.normal) > 0.1);
+    if (opened.border) yield opened;
+  }
 }
 
 /**

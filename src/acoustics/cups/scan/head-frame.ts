@@ -17,7 +17,6 @@ import type { Pinna } from "./pinna.ts";
 import { greatestBy, neighbourhoods, type Sample } from "./samples.ts";
 
 const HEAD_WIDTH_METRES = { least: 0.09, most: 0.23 };
-const HEAD_REACH_METRES = 0.15;
 const MATCH_METRES = 0.015;
 /** Scans are levelled by the nose's tip, or by the Frankfurt plane, which puts it about 7° down. This is between. */
 const NOSE_DIP_DEG = 3.5;
@@ -82,13 +81,18 @@ function planeOfSymmetry(head: readonly Sample[], guess: Plane): Plane {
   return plane;
 }
 
-/** The nose is where the midline stands out furthest from the skin 25 mm to either side. */
-function noseTip(head: readonly Sample[], plane: Plane, origin: Vector3): Vector3 | undefined {
+/** The nose is where the midline stands out furthest from the cheeks, and its tip is furthest from the canals. */
+function noseTip(
+  head: readonly Sample[],
+  plane: Plane,
+  origin: Vector3,
+  headWidthMetres: number,
+): Vector3 | undefined {
   const strip = (offsetMetres: number): Vector3[] =>
     head
       .filter(({ point }) => Math.abs(Math.abs(heightOver(plane, point)) - offsetMetres) < 0.003)
       .map(({ point }) => flattened(subtract(point, origin), plane.normal));
-  const [midline, cheeks] = [strip(0), strip(0.025)];
+  const [midline, cheeks] = [strip(0), strip(headWidthMetres / 6)];
   if (midline.length === 0 || cheeks.length === 0) return undefined;
   const proudOf = (point: Vector3): number =>
     Math.sqrt(
@@ -102,11 +106,11 @@ function noseTip(head: readonly Sample[], plane: Plane, origin: Vector3): Vector
   const most = greatestBy(proud, ({ metres }) => metres).metres;
   if (most < LEAST_NOSE_METRES) return undefined;
   const best = greatestBy(proud, ({ metres }) => metres).point;
-  return centroidOf(
-    proud
-      .filter(({ point, metres }) => metres > most - 0.002 && distance(point, best) < 0.02)
-      .map(({ point }) => point),
-  );
+  const ridge = proud
+    .filter(({ point, metres }) => metres > most / 2 && distance(point, best) < 0.03)
+    .map(({ point }) => point);
+  const furthest = norm(greatestBy(ridge, norm));
+  return centroidOf(ridge.filter((point) => norm(point) > furthest - 0.002));
 }
 
 /** Undefined if there is no other side to the head, so that the pinna is on its own. */
@@ -130,7 +134,9 @@ export function findHeadFrame(
     others.find(({ centre }) => isAcross(centre, 0.8))?.centre ??
     centroidOf(farSide.map(({ point }) => point));
   const through = centroidOf([pinna.centre, opposite]);
-  const head = samples.filter(({ point }) => distance(point, through) < HEAD_REACH_METRES);
+  // A head's width from its middle takes in the nose, and little of the shoulders.
+  const width = distance(pinna.centre, opposite);
+  const head = samples.filter(({ point }) => distance(point, through) < 1.05 * width);
   const plane = planeOfSymmetry(head, { through, normal: unit(subtract(pinna.centre, opposite)) });
   const canals = [pinna, ...others.filter(({ centre }) => centre === opposite)].map(({ canal }) => canal);
   const middle = centroidOf(canals);
@@ -140,7 +146,7 @@ export function findHeadFrame(
   const face = head.filter(
     ({ point }) => dot(unit(flattened(subtract(point, origin), plane.normal)), pinna.front) > 0.6,
   );
-  const nose = noseTip(face, plane, origin);
+  const nose = noseTip(face, plane, origin, width);
   const ahead = unit(nose ?? flattened(pinna.front, plane.normal));
   // Behind the ears, the skull above is fuller than the nape below. The pinna settles a close case.
   const upright = cross(ahead, plane.normal);

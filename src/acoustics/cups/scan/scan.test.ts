@@ -4,6 +4,7 @@ import { ballMesh } from "../../../../test-support/meshes.ts";
 import { damaged, patchOf, sliceOf, tumbled, withShoulders } from "../../../../test-support/scans.ts";
 import { hasSharedData, sharedPath } from "../../../../test-support/shared-data.ts";
 import { type Mesh, moved, welded } from "../../../geometry/mesh.ts";
+import { mended, solidOf } from "../../../geometry/mesh-mend.ts";
 import { angleBetweenDeg, distance, scale, type Vector3 } from "../../../geometry/vector.ts";
 import { decodeMesh } from "../../../io/mesh.ts";
 import { loadRig } from "../../../load/load-rig.ts";
@@ -33,8 +34,8 @@ describe.skipIf(!hasSharedData)("a scanned head", { timeout: 60_000 }, () => {
   const example = (): Mesh => read("mesh2hrtf_example_head_16kHz");
   const graded = (): Mesh => read("head_graded_left_1_10mm");
 
-  it("is only scaled if it is in SOFA's frame", () => {
-    const head = example();
+  it.each([0.8, 1, 1.2])("keeps SOFA's frame at %f times its size", (factor) => {
+    const head = moved(example(), (vertex) => scale(vertex, factor));
     expect(prepareScan(head).mesh).toEqual(welded(moved(head, (vertex) => scale(vertex, 0.001))));
   });
 
@@ -63,6 +64,7 @@ describe.skipIf(!hasSharedData)("a scanned head", { timeout: 60_000 }, () => {
   it.each([
     [4, "inches", "left", graded, (head: Mesh) => damaged(patchOf(head, [-10, 75, 5], 60))],
     [5, "centimetres", "right", example, (head: Mesh) => patchOf(head, [-10, -75, 5], 45)],
+    [8, "metres", "left", graded, (head: Mesh) => solidOf(mended(patchOf(head, [-10, 75, 5], 50)))],
     [6, "millimetres", "left", example, (head: Mesh) => sliceOf(head, 55)],
   ] as const)(
     "gives the same canal in an ear cut from it, tumble %i, in %s, on the %s",

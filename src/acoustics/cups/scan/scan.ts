@@ -13,7 +13,7 @@ import {
   subtract,
   type Vector3,
 } from "../../../geometry/vector.ts";
-import { onBlankHead, withoutBase } from "./ear-alone.ts";
+import { onBlankHead, withoutBack } from "./ear-alone.ts";
 import { findHeadFrame, type HeadFrame } from "./head-frame.ts";
 import { findPinnae, type Pinna } from "./pinna.ts";
 import { greatestBy, samplesOf } from "./samples.ts";
@@ -55,6 +55,8 @@ const UNIT_METRES: Record<ScanUnit, number> = {
 const SCAN_METRES = { least: 0.04, most: 1.2 };
 /** More skin than a whole person has. */
 const MOST_SKIN_SQUARE_METRES = 2.5;
+/** A head's skin covers the square of its height twice. Much more is a tangle, and slow to search. */
+const MOST_SKIN_PER_SQUARE = 8;
 const LARGEST_EAR_METRES = 0.11;
 /** Heads differ by this much in how they are held, so a file's axes that are this close are believed. */
 const BELIEVED_DEG = { sideways: 5, nodding: 15, ear: 35 };
@@ -105,11 +107,11 @@ function readHead(frame: HeadFrame, pinnae: Pinna[], unit: ScanUnit, side: EarSi
   return { kind: "head", unit, side, front, up, origin, axes: [front, outward, up], pinna };
 }
 
-function readEar(pinna: Pinna, unit: ScanUnit, patch: MendedMesh, wasClosed: boolean): Reading {
+function readEar(pinna: Pinna, unit: ScanUnit, patch: MendedMesh, mayStand: boolean): Reading {
   const { front, up, outward, canal } = pinna;
   const side = dot(cross(up, front), outward) > 0 ? "left" : "right";
   const standsOnFloor =
-    wasClosed &&
+    mayStand &&
     Math.max(angleBetweenDeg(front, X), angleBetweenDeg(up, Y), angleBetweenDeg(outward, Z)) <
       BELIEVED_DEG.ear &&
     canal[2] > -0.002 &&
@@ -123,6 +125,7 @@ function readEar(pinna: Pinna, unit: ScanUnit, patch: MendedMesh, wasClosed: boo
 function recognise(scan: MendedMesh, size: number, side: EarSide): Reading | undefined {
   const triangles = trianglesOf(scan.mesh);
   const area = triangles.reduce((sum, triangle) => sum + triangle.area, 0);
+  if (area > MOST_SKIN_PER_SQUARE * size ** 2) return undefined;
   for (const [unit, metres] of Object.entries(UNIT_METRES) as [ScanUnit, number][]) {
     if (
       size * metres < SCAN_METRES.least ||
@@ -134,10 +137,12 @@ function recognise(scan: MendedMesh, size: number, side: EarSide): Reading | und
     const pinnae = findPinnae(samples);
     const head = pinnae.length > 0 && findHeadFrame(samples, pinnae);
     if (head) return readHead(head, pinnae, unit, side);
-    const patch = scan.border ? scan : size * metres < LARGEST_HEAD_METRES && withoutBase(scan.mesh);
-    if (!patch) continue;
-    const [pinna] = scan.border ? pinnae : findPinnae(samplesOf(trianglesOf(patch.mesh), metres));
-    if (pinna) return readEar(pinna, unit, patch, !scan.border && size * metres <= LARGEST_EAR_METRES);
+    if (scan.border && pinnae.length > 0) return readEar(pinnae[0], unit, scan, false);
+    if (scan.border || size * metres > LARGEST_HEAD_METRES) continue;
+    for (const patch of withoutBack(scan.mesh)) {
+      const [pinna] = findPinnae(samplesOf(trianglesOf(patch.mesh), metres));
+      if (pinna) return readEar(pinna, unit, patch, size * metres <= LARGEST_EAR_METRES);
+    }
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import Delaunator from "delaunator";
 import { triangleOf } from "../../../geometry/mesh.ts";
 import { dot, toRadians, unit, type Vector3 } from "../../../geometry/vector.ts";
 import { createRuler } from "./axis.ts";
@@ -70,6 +71,15 @@ export function earPlot(
     return isSide ? [sine, cosine, 0] : [0, cosine, rimHeight + sine];
   });
   const wall: Vector3[] = isSide ? arc : [[0, cupRadius, 0], ...arc, [0, -cupRadius, 0]];
+  const controls = controlPoints.map(seen);
+  const outline = Array.from(
+    Delaunator.from(
+      controls,
+      ([across]) => across,
+      ([, up]) => up,
+    ).hull,
+    (index) => at(controls[index]),
+  );
   return assemble(
     `The ${side} ear in the cup, from ${isSide ? "the side" : "behind"}`,
     [width, area.bottom - room.bottom],
@@ -78,13 +88,14 @@ export function earPlot(
         area,
         2,
         element("g", { "stroke-width": 0.5, "stroke-linejoin": "round" }, ...faces),
+        line("teal", `M${outline.join("L")}Z`, 1.5),
         line("teal", dots(controlPoints), 3, "0.75"),
         line("ink", `M${wall.map((point) => at(seen(point))).join("L")}Z`, 2),
         line("rose", dots([canal]), 10),
       ),
     [
       { label: "Canal", swatch: line("rose", "M11 0h0", 10) },
-      { label: "Control surface", swatch: line("teal", "M4 0h0M11 0h0M18 0h0", 3) },
+      { label: "Control surface", swatch: line("teal", "M0 0h22", 1.5) + line("teal", "M11 0h0", 4) },
       { label: "Cup's wall", swatch: line("ink", "M0 0h22", 2) },
     ],
   );
