@@ -152,7 +152,7 @@ function readAsItIs(scan: MendedMesh, size: number, side: EarSide): Reading {
   const unit = size > 1 ? "millimetres" : "metres";
   if (scan.border || size * UNIT_METRES[unit] > 0.6)
     throw new EarfieldError(
-      `No pinna was found in this mesh, which measures ${Number(size.toPrecision(3))} across, in metres, centimetres, millimetres or inches. Save it at life size in one of those, with the back of the pinna and some skin round it, and nothing below the chest.`,
+      `No pinna was found in this mesh, which measures ${Number(size.toPrecision(3))} across. Save it at life size, in metres, centimetres, millimetres or inches, with the back of the pinna and some skin round it, and nothing below the chest.`,
     );
   return size * UNIT_METRES[unit] > LARGEST_EAR_METRES
     ? {
