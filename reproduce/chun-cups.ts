@@ -150,7 +150,7 @@ export const reflection: Study = {
   method:
     "45 drivers in a 60 mm cup. The thesis's error comes from sound that the ear scatters and the wall returns, which an empty cup cannot show. So a series in `reproduce/` adds a stand-in for the ear: a rigid dome of 15 mm radius in a hemispherical cup, with ideal drivers that were set for the empty cup.",
   async run() {
-    const solved = [0, 0.5, 1];
+    const solved = [0, 0.5, 0.9, 1];
     const cups = await each(solved, (value) => analyzeCup(45, 0.06, value));
     const emptyDb = cups.map((cup) => canalDb(cup));
     const x = steps(0, 1, 0.1);
@@ -171,16 +171,17 @@ export const reflection: Study = {
           agrees: rises(small),
         },
         {
-          what: "Level error in the empty cup, R = 0, 0.5 and 1",
+          what: "Level error in the empty cup, R = 0, 0.5, 0.9 and 1",
           paper: "rises with R",
           product: emptyDb.map(fine).join(", "),
           agrees: rises(emptyDb.map((errorDb) => Math.round(10 * errorDb))),
         },
         under("Largest ITD error, R = 0 and 0.5", 0.7, Math.max(itdPercent[0], itdPercent[1]), "%"),
-        under("Largest ITD error, R = 1", 0.7, itdPercent[2], "%"),
+        under("Largest ITD error, R = 0.9", 0.7, itdPercent[2], "%"),
+        under("Largest ITD error, R = 1", 0.7, itdPercent[3], "%"),
       ],
       remarks:
-        "A smooth dome has no concha to resonate, so it shows the trend and not the thesis's sizes. In the empty cup, the design undoes a moderate reflection. A rigid cup rings for ever at its resonances, and its response grows without limit in the bass. The thesis inverts it one frequency at a time, which these short, regularised filters cannot do: **a rigid cup does not work in earfield**.",
+        "A smooth dome has no concha to resonate, so it shows the trend and not the thesis's sizes. In the empty cup, the design undoes a moderate reflection. At R = 1 the cup keeps the losses of a tight cushion and of the air at its wall, which the thesis leaves out, and its filters are four times as long. The time difference then holds in any cup. The level does not hold once something is inside, so **a hard cup still needs a lining**.",
       plots: [
         {
           title: "Mean level error, by the wall's reflection",

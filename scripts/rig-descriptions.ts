@@ -76,7 +76,7 @@ const HEADPHONES: Descriptions = {
   cupRadius: "The dome's radius, in metres.",
   rimHeight: "The height of the cylinder under the dome, in metres.",
   driverRadius: "Each driver's radius, in metres.",
-  reflection: "How much of a wave the wall reflects head on: 0 absorbs all, and 1 is rigid.",
+  reflection: "How much of a wave the wall reflects head on: 0 absorbs all, and 1 is bare and rigid.",
   controlPoints:
     "Where the sound is controlled: a surface's name, or a list of [front, up, outward] in metres from the centre of the cup's floor.",
   measured: "The path of a prototype's responses from each driver to each control point.",

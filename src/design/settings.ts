@@ -9,6 +9,7 @@ import { METHODS } from "../rig/methods.ts";
 import { PROFILES } from "../rig/profiles.ts";
 import { type Rig, routingOf } from "../rig/rig.ts";
 import { roomPlanOf } from "../rig/room-plan.ts";
+import { riseLength } from "./cups/rise-length.ts";
 import type { FirLayout } from "./fir.ts";
 import { CROSSOVER_RING_PERIODS } from "./speakers/crossover.ts";
 import type { Profile, ProfileSettings } from "./speakers/profiles/profile.ts";
@@ -38,6 +39,7 @@ export function designSettings(rig: Rig, room?: MeasuredRoom): DesignSettings {
   const defaults = {
     ...(METHODS[design.method].defaults ?? PROFILES[design.profile].defaults),
     ...plan?.causal,
+    ...(design.method === "rise" && rig.headphones && riseLength(rig.headphones, rig.speedOfSound)),
   };
   const profile = PROFILE_DESIGNS[design.profile];
   const spreadFrames = Math.round(

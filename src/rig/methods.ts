@@ -26,7 +26,7 @@ const ROWS = {
   rise: {
     kind: "cups",
     description: "is for multi-driver headphones.",
-    // β is relative to σ²max, and so is the bound. A cup's responses are over within a millisecond or two.
+    // β is relative to σ²max, and so is the bound. A lined cup's responses are over within a millisecond or two.
     defaults: { beta: 0.001, maxGainDb: 24, lengthSeconds: 0.005, delaySeconds: 0.002 },
   },
   binaural: {
@@ -40,6 +40,9 @@ export type MethodName = keyof typeof ROWS;
 
 /** Each method's data. The object that designs with it is in src/design/methods.ts. */
 export const METHODS: Record<MethodName, MethodRow> = ROWS;
+
+/** For a lined cup. A hard one gets longer filters. */
+export const RISE_DEFAULTS: DesignDefaults = ROWS.rise.defaults;
 
 /** The first is the default for that kind of rig. */
 export const methodsFor = (kind: RigKind): MethodName[] =>

@@ -5,6 +5,7 @@ import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Cup } from "../../rig/cup-geometry.ts";
 import { modesFor, ringsThrough, solveAxisymmetric } from "../bem/axisymmetric.ts";
 import { arcBands, type Band, lineBands } from "../bem/profile-curve.ts";
+import { wallAdmittance } from "./wall-losses.ts";
 
 const BANDS_PER_WAVELENGTH = 14;
 /** Control points may lie close to a piston, where high modes still count. */
@@ -76,10 +77,10 @@ export function cupMatrixBytes(cup: Cup, points: readonly Vector3[], wavenumber:
 
 /**
  * The cup's transfer matrix at one frequency, as [point][driver][re, im] (Chun 2004, section 5.6). The floor is
- * rigid. The wall has admittance (1 − R)/(1 + R), on the pistons too. Points are (front, up, outward).
+ * rigid. The wall has its `wallAdmittance` on the pistons too. Points are (front, up, outward).
  */
 export function solveCup(cup: Cup, points: readonly Vector3[], wavenumber: number): Float64Array {
-  const { reflection, drivers } = cup;
+  const { drivers } = cup;
   const bands = wallBands(cup, wavenumber);
   const { rings, ringOf } = ringsThrough(points);
   const modes = modesFor(wavenumber, rings, SPARE_MODES);
@@ -89,7 +90,7 @@ export function solveCup(cup: Cup, points: readonly Vector3[], wavenumber: numbe
     wavenumber,
     modes,
     bands,
-    admittance: (1 - reflection) / (1 + reflection),
+    admittance: wallAdmittance(cup, wavenumber),
     hasFloor: true,
     insideRings: [],
     fieldRings: rings,

@@ -3,6 +3,7 @@ import { distance, type Vector3 } from "../../geometry/vector.ts";
 import { type Cup, driverPosition } from "../../rig/cup-geometry.ts";
 import { type Piston, solveMesh } from "../bem/mesh-solver.ts";
 import type { SeatedEar } from "./ear-seat.ts";
+import { wallAdmittance } from "./wall-losses.ts";
 
 const EDGES_PER_WAVELENGTH = 5.5;
 const EDGES_PER_RADIUS = 7;
@@ -47,7 +48,7 @@ export function canalInCup(ear: SeatedEar, cup: Cup, wavenumber: number, finenes
     cup,
     Math.min(cup.cupRadius / EDGES_PER_RADIUS, (2 * Math.PI) / wavenumber / EDGES_PER_WAVELENGTH) / fineness,
   );
-  const admittance = (1 - cup.reflection) / (1 + cup.reflection);
+  const admittance = wallAdmittance(cup, wavenumber);
   const pressureOn = solveMesh({
     wavenumber,
     triangles: [...wall, ...ear.triangles],

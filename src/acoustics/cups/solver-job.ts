@@ -2,6 +2,7 @@ import type { Vector3 } from "../../geometry/vector.ts";
 import type { Cup } from "../../rig/cup-geometry.ts";
 import { solveCup } from "./cup.ts";
 import { EARLESS_HEAD, type EarlessHead, solveEarlessHead } from "./earless-head.ts";
+import { liningAdmittance, wallAdmittance } from "./wall-losses.ts";
 
 /** Raise it whenever the solver's results or their layout change: stored tables are then solved again. */
 const SOLVER_VERSION = 1;
@@ -28,9 +29,16 @@ export function headJob(points: readonly Vector3[], wavenumbers: readonly number
   return { head: EARLESS_HEAD, points, wavenumbers };
 }
 
+/** The wall's admittances, if they are not the lining's alone. A lined cup's key does not depend on the losses. */
+function lossesOf(job: SolverJob): number[] {
+  if (!("cup" in job)) return [];
+  const admittances = job.wavenumbers.map((wavenumber) => wallAdmittance(job.cup, wavenumber));
+  return admittances.some((admittance) => admittance > liningAdmittance(job.cup)) ? admittances : [];
+}
+
 /** Equal for jobs with equal results. Numbers are rounded, since engines differ in a sine's last digit. */
 export function keyOf(job: SolverJob): string {
-  return JSON.stringify([SOLVER_VERSION, job], (_, value) =>
+  return JSON.stringify([SOLVER_VERSION, job, ...lossesOf(job)], (_, value) =>
     typeof value === "number" ? Number(value.toFixed(9)) : value,
   );
 }

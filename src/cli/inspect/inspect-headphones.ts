@@ -1,3 +1,4 @@
+import { liningWarnings } from "../../acoustics/cups/lining.ts";
 import { counted } from "../../io/counted.ts";
 import { loadMeasuredCup } from "../../load/cups/load-headphones.ts";
 import { type LoadOptions, loadingWith } from "../../load/load-options.ts";
@@ -45,6 +46,6 @@ export async function inspectHeadphones(
       ],
       ["Design", `${rig.design.method}, ${rig.design.profile}`],
     ],
-    warnings: measured?.warnings ?? [],
+    warnings: [...(measured?.warnings ?? []), ...liningWarnings(cup, rig.speedOfSound)],
   };
 }

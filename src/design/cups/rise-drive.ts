@@ -32,12 +32,17 @@ function nearestShares({ drivers }: Cup, source: Vector3): number[] {
   return cosines.map((cosine) => Math.max(0, Math.exp(1.5 * drivers.length * (cosine - best)) - 0.01));
 }
 
-/** A smooth spectrum on the solved grid, at other frequencies, by Catmull–Rom splines. It is 0 above the grid. */
+/**
+ * A drive on the solved grid, at other frequencies. It is 0 above the grid. The Catmull–Rom splines run through
+ * drive / f, the volume velocity, so that the drive vanishes toward 0 Hz just as fast as the cup's gain grows.
+ */
 function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum: Float64Array): void {
   const last = solved.length / 2 - 1;
-  // A real signal's spectrum is its own conjugate, mirrored about 0 Hz.
+  const velocities = solved.map((value, at) => value / SOLVED_HZ[at >> 1]);
+  // A real signal's spectrum is its own conjugate, mirrored about 0 Hz. Over f, its real part is the odd one.
+  velocities[0] = 0;
   const valueAt = (bin: number, part: number): number =>
-    (bin < 0 && part ? -1 : 1) * solved[2 * Math.min(Math.abs(bin), last) + part];
+    (bin < 0 && !part ? -1 : 1) * velocities[2 * Math.min(Math.abs(bin), last) + part];
   spectrum.fill(0);
   for (let bin = 0; bin < frequenciesHz.length && frequenciesHz[bin] <= TOP_HZ; bin++) {
     const below = Math.floor(frequenciesHz[bin] / SOLVED_STEP_HZ);
@@ -50,7 +55,8 @@ function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum
         valueAt(below + 2, part),
       ];
       spectrum[2 * bin + part] =
-        b + (t / 2) * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
+        frequenciesHz[bin] *
+        (b + (t / 2) * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a))));
     }
   }
 }
@@ -58,6 +64,12 @@ function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum
 /** [bin of `grid`]: real `gains` on the solved grid, held at their last value above it. */
 export function regridGains(gains: Float64Array, { frequenciesHz }: FrequencyGrid): Float64Array {
   return frequenciesHz.map((frequencyHz) => {
+    if (frequencyHz < SOLVED_STEP_HZ) {
+      // In the bass, a cup's gain goes as a power of the frequency.
+      const share =
+        Math.log(Math.max(1, frequencyHz / SOLVED_HZ[0])) / Math.log(SOLVED_STEP_HZ / SOLVED_HZ[0]);
+      return gains[0] ** (1 - share) * gains[1] ** share;
+    }
     const at = Math.min(frequencyHz / SOLVED_STEP_HZ, gains.length - 1);
     return gains[Math.floor(at)] + (at % 1) * (gains[Math.ceil(at)] - gains[Math.floor(at)]);
   });

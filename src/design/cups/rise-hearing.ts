@@ -1,5 +1,6 @@
 import { SOLVED_STEP_HZ } from "../../acoustics/cups/headphone-acoustics.ts";
 import type { FrequencyGrid } from "../../math/frequency-grid.ts";
+import { clamp } from "../../math/scalar.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 
 /** Enough to tell the level in a cup. Each one is paid for at every pose. */
@@ -9,7 +10,10 @@ const POINTS = 12;
 export function cupPoints(plant: TransferMatrix, { frequenciesHz }: FrequencyGrid): TransferMatrix {
   const count = Math.min(POINTS, plant.rows);
   const points = new TransferMatrix(2 * count, 2 * plant.columns, frequenciesHz.length);
-  const nearest = frequenciesHz.map((hz) => Math.min(plant.bins - 1, Math.round(hz / SOLVED_STEP_HZ)));
+  // The first solved frequency stands for 0 Hz alone: the cup's gain there is far above that in the audible bass.
+  const nearest = frequenciesHz.map((hz) =>
+    clamp(Math.round(hz / SOLVED_STEP_HZ), Math.sign(hz), plant.bins - 1),
+  );
   for (let point = 0; point < count; point++) {
     for (let driver = 0; driver < plant.columns; driver++) {
       const solved = plant.path(Math.floor(((point + 0.5) * plant.rows) / count), driver);

@@ -11,16 +11,16 @@ import { withinReach } from "../scenes/source-field.ts";
 import type { DesignSettings } from "../settings.ts";
 import { regridGains } from "./rise-drive.ts";
 import { RiseField } from "./rise-field.ts";
+import { lengthWarnings } from "./rise-length.ts";
 import { columnEnergy, RiseSolver } from "./rise-solver.ts";
 
 const VIRTUAL_SPEAKERS = [fromSpherical(30, 0), fromSpherical(-30, 0)];
-const MOST_REFLECTION = 0.5;
 
 /** RISE: reproduce the incident sound on the ear. The two inputs play as virtual speakers, fixed in the room. */
 export class RiseMethod implements Method {
   readonly inputs = 2;
   readonly headNames = ["an earless sphere"];
-  readonly warnings: string[] = [];
+  readonly warnings: string[];
   readonly flightSeconds = 0;
   /** The bound is in the solver's β instead. */
   readonly obeysMaxDrive = false;
@@ -39,11 +39,7 @@ export class RiseMethod implements Method {
     const { cup, acoustics } = loadedCupOf(loaded);
     this.solver = new RiseSolver(acoustics, Math.max(settings.beta, 1 / (2 * settings.maxDrive) ** 2));
     this.field = new RiseField(this.solver, cup, settings, rig.speedOfSound, () => this.plain());
-    if (cup.reflection > MOST_REFLECTION) {
-      this.warnings.push(
-        `A wall with reflection ${cup.reflection} resonates for longer than these filters, which spoils the cues. Line the cup, to ${MOST_REFLECTION} or less.`,
-      );
-    }
+    this.warnings = lengthWarnings(cup, rig.speedOfSound, settings.tapCount, settings.sampleRate);
     [this.seat] = seatsOf(rig);
     this.speakers = VIRTUAL_SPEAKERS.map((speaker) => toRoomFrame(this.seat, speaker));
     this.spectra = new TransferMatrix(this.field.rows, 2, this.field.grid.frequenciesHz.length);

@@ -1,5 +1,6 @@
 import { scatteringShape } from "../../acoustics/cups/earless-head.ts";
 import { type HeadphoneAcoustics, SOLVED_HZ } from "../../acoustics/cups/headphone-acoustics.ts";
+import { liningWarnings } from "../../acoustics/cups/lining.ts";
 import { CalibratedCup, type MeasuredCup } from "../../acoustics/cups/measured-cup.ts";
 import { cupJob, headJob, type SolverJob, wavenumbersOf } from "../../acoustics/cups/solver-job.ts";
 import { EarfieldError } from "../../errors.ts";
@@ -42,7 +43,8 @@ export async function loadHeadphones(
     const { order, modes } = scatteringShape(points, wavenumber);
     return { wavenumber, order, modes, coefficients: new Float32Array(head[bin]) };
   });
-  return { headphones: { points, plant, scattering }, warnings: prototype?.warnings ?? [] };
+  const warnings = [...(prototype?.warnings ?? []), ...liningWarnings(cup, speedOfSound)];
+  return { headphones: { points, plant, scattering }, warnings };
 }
 
 /** One cup's matrices, each [point][driver][re, im], at any frequencies. The head is not solved. */
