@@ -14,6 +14,8 @@ export interface AxisymmetricProblem extends Surface {
   drive?: TransferMatrix;
   /** Rings × cases: the pressure that there would be on `rings` with no body. */
   incident?: (rings: Ring[]) => TransferMatrix;
+  /** The air is enclosed, and so stiff that the integrals' own error would pass for a leak. It doubles their cost. */
+  isStiff?: boolean;
 }
 
 /** [mode][row][column][re, im] in the kernels' memory. */
@@ -32,6 +34,18 @@ class ModeMatrices {
   at(mode: number, row = 0): number {
     return this.address + COMPLEX_BYTES * (mode * this.rows + row) * this.columns;
   }
+}
+
+/** [band]: ΣK at 0 Hz, by the same rules. Inside a closed wall it is ½, and in its place it cancels their error. */
+function staticSums(surface: Surface): number[] {
+  const { wavenumber, bands } = surface;
+  const rings = bands.map((band) => band.ringAt(0));
+  const modes = modesFor(wavenumber, rings, surface.modes);
+  const integrals = new RingIntegrals({ ...surface, wavenumber: 0, modes }, new MemoryLayout());
+  return rings.map((ring) => {
+    integrals.integrateOn(ring);
+    return integrals.view(integrals.surface, bands.length).reduce((sum, part) => sum + part, 0);
+  });
 }
 
 /**
@@ -63,13 +77,14 @@ export function solveAxisymmetric(problem: AxisymmetricProblem): TransferMatrix 
     drive?.readBin(mode, integrals.view(drives.at(mode), bands * cases));
     incident?.readBin(mode, integrals.view(sides.at(mode), rings.length * cases));
   }
+  const halves = problem.isStiff ? staticSums(problem) : [];
   rings.forEach((ring, row) => {
     integrals.integrateOn(ring);
     for (let mode = 0; mode < modes; mode++) {
       const entries = integrals.view(matrix.at(mode, row), bands);
       const surface = integrals.view(modeOf(integrals.surface, mode), bands);
       for (let at = 0; at < entries.length; at++) entries[at] = -surface[at];
-      if (row < bands) entries[2 * row] += 0.5;
+      if (row < bands) entries[2 * row] += mode === 0 ? (halves[row] ?? 0.5) : 0.5;
       if (drive) addRadiated(sides.at(mode, row), integrals.single, drives, mode);
     }
   });

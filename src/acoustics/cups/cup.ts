@@ -5,11 +5,13 @@ import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Cup } from "../../rig/cup-geometry.ts";
 import { modesFor, ringsThrough, solveAxisymmetric } from "../bem/axisymmetric.ts";
 import { arcBands, type Band, lineBands } from "../bem/profile-curve.ts";
-import { wallAdmittance } from "./wall-losses.ts";
+import { liningAdmittance, wallAdmittance } from "./wall-losses.ts";
 
 const BANDS_PER_WAVELENGTH = 14;
 /** Control points may lie close to a piston, where high modes still count. */
 const SPARE_MODES = 18;
+/** Below this, a bare cup's compliance, (ka)²/3, comes within a few thousand times the integrals' error. */
+const STIFF_KA = 0.2;
 const ACROSS_BAND = gaussLegendre(12, -1, 1);
 
 /** Half the turn about the axis for which a ring of the wall lies on a piston at `polarRadians`. */
@@ -86,11 +88,13 @@ export function solveCup(cup: Cup, points: readonly Vector3[], wavenumber: numbe
   const modes = modesFor(wavenumber, rings, SPARE_MODES);
   // Drivers at one polar angle differ only by a turn about the axis.
   const polarsDeg = [...new Set(drivers.map(({ polar }) => polar))];
+  const admittance = wallAdmittance(cup, wavenumber);
   const field = solveAxisymmetric({
     wavenumber,
     modes,
     bands,
-    admittance: wallAdmittance(cup, wavenumber),
+    admittance,
+    isStiff: admittance > liningAdmittance(cup) && wavenumber * cup.cupRadius < STIFF_KA,
     hasFloor: true,
     insideRings: [],
     fieldRings: rings,

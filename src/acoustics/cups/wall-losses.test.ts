@@ -42,6 +42,7 @@ function poleNear(cup: ReturnType<typeof hemisphere>, wavenumber: number): numbe
 describe("a bare, rigid cup", () => {
   it.each([
     [5, 0.06],
+    [5, 0.02],
     [20, 0.04],
     [80, 0.06],
   ])("is a compliance with a leak at %d Hz", (hertz, radius) => {
