@@ -181,7 +181,7 @@ export const reflection: Study = {
         under("Largest ITD error, R = 1", 0.7, itdPercent[3], "%"),
       ],
       remarks:
-        "A smooth dome has no concha to resonate, so it shows the trend and not the thesis's sizes. In the empty cup, the design undoes a moderate reflection. At R = 1 the cup keeps the losses of a tight cushion and of the air at its wall, which the thesis leaves out, and its filters are four times as long. The time difference then holds in any cup. The level does not hold once something is inside, so **a hard cup still needs a lining**.",
+        "A smooth dome has no concha to resonate, so it shows the trend and not the thesis's sizes. In the empty cup, the design undoes a moderate reflection. At R = 1 the cup keeps the losses of a tight cushion and of the air at its wall, which the thesis leaves out, and its filters are four times as long. The time difference then holds. The level does not hold once something is inside, so **a hard cup still needs a lining**.",
       plots: [
         {
           title: "Mean level error, by the wall's reflection",
