@@ -9,6 +9,10 @@ import { createCupDrives } from "../../analysis/scores/cup-drives.ts";
 import { cupErrors, itdMicroseconds } from "../../analysis/scores/cup-errors.ts";
 import { fromSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { loadRig } from "../../load/load-rig.ts";
+import { listGrid } from "../../math/frequency-grid.ts";
+import { powerToDb } from "../../math/scalar.ts";
+import { powerOf } from "../../math/spectrum.ts";
+import { createSpectrumSampler } from "../../math/spectrum-sampler.ts";
 import { towardCup } from "../../rig/cup-geometry.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import { Designer } from "../designer.ts";
@@ -38,6 +42,20 @@ it.each([44_100, 48_000])("keeps a rigid cup's bass and interaural time, at %i H
     );
     expect(Math.abs(heard / wanted - 1)).toBeLessThan(0.03);
   }
+});
+
+it("gives a rigid cup the same bass in bypass", async () => {
+  const loaded = await loadRig({ headphones: RIGID });
+  const designer = new Designer(loaded);
+  const bassHz = [40, 80, 140];
+  const sample = createSpectrumSampler(listGrid(bassHz), designer.sampleRate, designer.shape.tapCount);
+  // In the bass, the pressure in the left cup follows the sum of its drives.
+  const [filtered, plain] = [designer.design(), designer.bypass()].map(({ taps }) =>
+    powerOf(
+      sample(taps[0].map((_, tap) => taps.slice(0, RIGID.drivers).reduce((sum, path) => sum + path[tap], 0))),
+    ),
+  );
+  for (const bin of bassHz.keys()) expect(Math.abs(powerToDb(plain[bin] / filtered[bin]))).toBeLessThan(1.5);
 });
 
 it("lengthens the filters only for a hard cup", () => {

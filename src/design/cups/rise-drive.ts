@@ -7,6 +7,7 @@ import { mean, smoothStep } from "../../math/scalar.ts";
 import { addScaled, multiplyByGains, smoothByOctaves } from "../../math/spectrum.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { type Cup, directionOf, driverPosition } from "../../rig/cup-geometry.ts";
+import { isHardCup } from "./rise-length.ts";
 import { columnEnergy, type RiseSolver } from "./rise-solver.ts";
 
 const SOLVED_GRID = { stepHz: SOLVED_STEP_HZ, frequenciesHz: Float64Array.from(SOLVED_HZ) };
@@ -32,17 +33,12 @@ function nearestShares({ drivers }: Cup, source: Vector3): number[] {
   return cosines.map((cosine) => Math.max(0, Math.exp(1.5 * drivers.length * (cosine - best)) - 0.01));
 }
 
-/**
- * A drive on the solved grid, at other frequencies. It is 0 above the grid. The Catmull–Rom splines run through
- * drive / f, the volume velocity, so that the drive vanishes toward 0 Hz just as fast as the cup's gain grows.
- */
+/** A smooth spectrum on the solved grid, at other frequencies, by Catmull–Rom splines. It is 0 above the grid. */
 function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum: Float64Array): void {
   const last = solved.length / 2 - 1;
-  const velocities = solved.map((value, at) => value / SOLVED_HZ[at >> 1]);
-  // A real signal's spectrum is its own conjugate, mirrored about 0 Hz. Over f, its real part is the odd one.
-  velocities[0] = 0;
+  // A real signal's spectrum is its own conjugate, mirrored about 0 Hz.
   const valueAt = (bin: number, part: number): number =>
-    (bin < 0 && !part ? -1 : 1) * velocities[2 * Math.min(Math.abs(bin), last) + part];
+    (bin < 0 && part ? -1 : 1) * solved[2 * Math.min(Math.abs(bin), last) + part];
   spectrum.fill(0);
   for (let bin = 0; bin < frequenciesHz.length && frequenciesHz[bin] <= TOP_HZ; bin++) {
     const below = Math.floor(frequenciesHz[bin] / SOLVED_STEP_HZ);
@@ -55,23 +51,40 @@ function regrid(solved: Float64Array, { frequenciesHz }: FrequencyGrid, spectrum
         valueAt(below + 2, part),
       ];
       spectrum[2 * bin + part] =
-        frequenciesHz[bin] *
-        (b + (t / 2) * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a))));
+        b + (t / 2) * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
     }
   }
+}
+
+/**
+ * The same, with the splines through drive/jf, the volume velocity. The drive then vanishes toward 0 Hz just as fast
+ * as a hard cup's gain grows.
+ */
+function regridByVelocity(solved: Float64Array, grid: FrequencyGrid, spectrum: Float64Array): void {
+  const velocity = solved.map((_, at) => (at & 1 ? -solved[at - 1] : solved[at + 1]) / SOLVED_HZ[at >> 1]);
+  velocity[1] = 0;
+  regrid(velocity, grid, spectrum);
+  grid.frequenciesHz.forEach((frequencyHz, bin) => {
+    const re = spectrum[2 * bin];
+    spectrum[2 * bin] = -frequencyHz * spectrum[2 * bin + 1];
+    spectrum[2 * bin + 1] = frequencyHz * re;
+  });
 }
 
 /** [bin of `grid`]: real `gains` on the solved grid, held at their last value above it. */
 export function regridGains(gains: Float64Array, { frequenciesHz }: FrequencyGrid): Float64Array {
   return frequenciesHz.map((frequencyHz) => {
-    if (frequencyHz < SOLVED_STEP_HZ) {
-      // In the bass, a cup's gain goes as a power of the frequency.
-      const share =
-        Math.log(Math.max(1, frequencyHz / SOLVED_HZ[0])) / Math.log(SOLVED_STEP_HZ / SOLVED_HZ[0]);
-      return gains[0] ** (1 - share) * gains[1] ** share;
-    }
     const at = Math.min(frequencyHz / SOLVED_STEP_HZ, gains.length - 1);
     return gains[Math.floor(at)] + (at % 1) * (gains[Math.ceil(at)] - gains[Math.floor(at)]);
+  });
+}
+
+/** The same, but as a power of the frequency in the bass, where a hard cup's equaliser goes as f². */
+export function regridSteepGains(gains: Float64Array, grid: FrequencyGrid): Float64Array {
+  const [lowestHz, nextHz] = SOLVED_HZ;
+  return regridGains(gains, grid).map((gain, bin) => {
+    const share = Math.log(Math.max(1, grid.frequenciesHz[bin] / lowestHz)) / Math.log(nextHz / lowestHz);
+    return share < 1 ? gains[0] ** (1 - share) * gains[1] ** share : gain;
   });
 }
 
@@ -118,10 +131,11 @@ export function riseDrive(
     (gain, bin) => gain * handed[bin],
   );
   const drive = new TransferMatrix(shares.length, 1, handed.length);
+  const interpolate = isHardCup(cup, speedOfSound) ? regridByVelocity : regrid;
   const treble = new Float64Array(2 * handed.length);
   for (let driver = 0; driver < shares.length; driver++) {
     const spectrum = drive.path(driver, 0);
-    regrid(controlled.path(driver, 0), grid, spectrum);
+    interpolate(controlled.path(driver, 0), grid, spectrum);
     multiplyByGains(spectrum, controlledGains);
     writeNearest(driver, grid, treble);
     multiplyByGains(treble, nearestGains);

@@ -9,9 +9,9 @@ import { peakDrives } from "../bounded-solver.ts";
 import type { Method } from "../method.ts";
 import { withinReach } from "../scenes/source-field.ts";
 import type { DesignSettings } from "../settings.ts";
-import { regridGains } from "./rise-drive.ts";
+import { regridGains, regridSteepGains } from "./rise-drive.ts";
 import { RiseField } from "./rise-field.ts";
-import { lengthWarnings } from "./rise-length.ts";
+import { isHardCup, lengthWarnings } from "./rise-length.ts";
 import { columnEnergy, RiseSolver } from "./rise-solver.ts";
 
 const VIRTUAL_SPEAKERS = [fromSpherical(30, 0), fromSpherical(-30, 0)];
@@ -28,6 +28,7 @@ export class RiseMethod implements Method {
   readonly fillsHeadroom = true;
   private readonly solver: RiseSolver;
   private readonly field: RiseField;
+  private readonly isHard: boolean;
   private readonly seat: Pose;
   private readonly speakers: Vector3[];
   private readonly spectra: TransferMatrix;
@@ -40,6 +41,7 @@ export class RiseMethod implements Method {
     this.solver = new RiseSolver(acoustics, Math.max(settings.beta, 1 / (2 * settings.maxDrive) ** 2));
     this.field = new RiseField(this.solver, cup, settings, rig.speedOfSound, () => this.plain());
     this.warnings = lengthWarnings(cup, rig.speedOfSound, settings.tapCount, settings.sampleRate);
+    this.isHard = isHardCup(cup, rig.speedOfSound);
     [this.seat] = seatsOf(rig);
     this.speakers = VIRTUAL_SPEAKERS.map((speaker) => toRoomFrame(this.seat, speaker));
     this.spectra = new TransferMatrix(this.field.rows, 2, this.field.grid.frequenciesHz.length);
@@ -62,7 +64,7 @@ export class RiseMethod implements Method {
   plain(): TransferMatrix {
     const wanted = smoothByOctaves(columnEnergy(this.solver.targetOf(fromSpherical(0, 30))), 1);
     const given = columnEnergy(this.solver.plant, this.centreDriver);
-    const gains = regridGains(
+    const gains = (this.isHard ? regridSteepGains : regridGains)(
       wanted.map((energy, bin) => Math.sqrt(energy / (given[bin] + 1e-30))),
       this.field.grid,
     );
