@@ -79,12 +79,16 @@ export function regridGains(gains: Float64Array, { frequenciesHz }: FrequencyGri
   });
 }
 
-/** The same, but as a power of the frequency in the bass, where a hard cup's equaliser goes as f². */
+/** The same, but in the bass with the shape that equalises a compliance with a leak: f·√(a + b·f²). */
 export function regridSteepGains(gains: Float64Array, grid: FrequencyGrid): Float64Array {
   const [lowestHz, nextHz] = SOLVED_HZ;
   return regridGains(gains, grid).map((gain, bin) => {
-    const share = Math.log(Math.max(1, grid.frequenciesHz[bin] / lowestHz)) / Math.log(nextHz / lowestHz);
-    return share < 1 ? gains[0] ** (1 - share) * gains[1] ** share : gain;
+    const frequencyHz = grid.frequenciesHz[bin];
+    const share = Math.max(0, frequencyHz ** 2 - lowestHz ** 2) / (nextHz ** 2 - lowestHz ** 2);
+    if (share >= 1) return gain;
+    return (
+      frequencyHz * Math.sqrt((1 - share) * (gains[0] / lowestHz) ** 2 + share * (gains[1] / nextHz) ** 2)
+    );
   });
 }
 
