@@ -46,7 +46,9 @@ export function BuildCard(): JSX.Element | null {
     <Card title="Build it">
       <p class="hint">
         The zip holds the rig file, a table of the channels, and an STL of each cup in millimetres, with a
-        hole for each driver. A printed wall is hard, so line it to match the rig's <code>reflection</code>.
+        hole for each driver. A printed wall needs a lining, and these cups leave no room for one. To make
+        room, print from a copy of the rig file whose <code>cupRadius</code> is larger by the lining's
+        thickness.
       </p>
       <NumberField
         label="Wall thickness (mm)"
