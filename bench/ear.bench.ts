@@ -20,7 +20,7 @@ const TOP_HZ = 10_000;
 const SPEED_OF_SOUND = 343;
 /** Up and back, which takes the pinna toward the wall. */
 const OFF_METRES: Vector3 = [-0.003 * Math.SQRT1_2, 0.003 * Math.SQRT1_2, 0];
-const FINER_HZ = [4000, 9000, 10_000];
+const FINER_HZ = [6000, 9000];
 const FINER_WALL = 1.25;
 
 const paths = process.env.EARFIELD_EAR
@@ -114,5 +114,5 @@ for (const path of paths) {
 }
 for (const name of cases.includes("presets") ? ["rise-17", "rise-9", "rise-5"] : []) {
   const preset = await loadRig(name);
-  report(name, preset, responsesOf(seated(paths[0], "left", cupOf(preset)), cupOf(preset)));
+  report(name, preset, responsesOf(seated(paths[0], "right", cupOf(preset)), cupOf(preset)));
 }

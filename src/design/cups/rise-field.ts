@@ -14,6 +14,12 @@ import type { RiseSolver } from "./rise-solver.ts";
 /** At 10 kHz, a drive half way between two nodes this far apart is within about 3%. */
 const NODE_STEP_DEG = 7.5;
 const NODES_A_TURN = 360 / NODE_STEP_DEG;
+/**
+ * In the head's shadow, two waves meet whose delays change in opposite ways, and mixing nodes costs up to 0.2 dB.
+ * A cup with this many drivers is accurate enough for that to count, so its rings about the axis are twice as close.
+ */
+const MANY_DRIVERS = 32;
+const MOST_RINGS = NODES_A_TURN + 1;
 /** The distances of the nodes, as 1/r, in which the near field changes about evenly. Beyond 10 m, only parallax does. */
 const NODE_NEARNESS = [0.1, 1, 2.5, 4.5, 1 / NEAREST_SOURCE_METRES];
 const CACHE_BYTES = 96 * 2 ** 20;
@@ -59,6 +65,7 @@ export class RiseField implements SourceField {
   private readonly nodes: BlendCache;
   /** Scratch: one cup's delay and gain. */
   private readonly lag: Float64Array;
+  private readonly ringStepDeg: number;
   private hearing: Hearing | undefined;
 
   constructor(
@@ -69,6 +76,7 @@ export class RiseField implements SourceField {
     private readonly plainDrive: () => TransferMatrix,
   ) {
     this.rows = 2 * cup.drivers.length;
+    this.ringStepDeg = cup.drivers.length < MANY_DRIVERS ? NODE_STEP_DEG : NODE_STEP_DEG / 2;
     this.grid = fftGrid(layout.fftSize, layout.sampleRate);
     this.lag = new Float64Array(layout.fftSize + 2);
     this.nodes = new BlendCache(cup.drivers.length * this.lag.length, CACHE_BYTES, (key) =>
@@ -106,9 +114,9 @@ export class RiseField implements SourceField {
       norm(seen) > 1 / NODE_NEARNESS[0] ? seenOnShell(EAR, seen, 1 / NODE_NEARNESS[0]) : seen,
     );
     return around(shellAt(radius)).flatMap(([shell, a]) =>
-      around((elevationDeg + 90) / NODE_STEP_DEG).flatMap(([ring, b]) =>
+      around((elevationDeg + 90) / this.ringStepDeg).flatMap(([ring, b]) =>
         around((azimuthDeg + 360) / NODE_STEP_DEG).map(([turn, c]) => ({
-          key: (shell * NODES_A_TURN + ring) * NODES_A_TURN + (turn % NODES_A_TURN),
+          key: (shell * MOST_RINGS + ring) * NODES_A_TURN + (turn % NODES_A_TURN),
           weight: a * b * c,
         })),
       ),
@@ -116,10 +124,10 @@ export class RiseField implements SourceField {
   }
 
   private solveNode(key: number): Float64Array {
-    const [turn, ring, shell] = [0, 1, 2].map(
-      (digit) => Math.floor(key / NODES_A_TURN ** digit) % NODES_A_TURN,
-    );
-    const source = fromSpherical(turn * NODE_STEP_DEG, ring * NODE_STEP_DEG - 90, 1 / NODE_NEARNESS[shell]);
+    const turn = key % NODES_A_TURN;
+    const ring = Math.floor(key / NODES_A_TURN) % MOST_RINGS;
+    const shell = Math.floor(key / NODES_A_TURN / MOST_RINGS);
+    const source = fromSpherical(turn * NODE_STEP_DEG, ring * this.ringStepDeg - 90, 1 / NODE_NEARNESS[shell]);
     return riseDrive(this.solver, this.cup, source, this.grid, this.speedOfSound).data;
   }
 }
