@@ -127,7 +127,11 @@ export class RiseField implements SourceField {
     const turn = key % NODES_A_TURN;
     const ring = Math.floor(key / NODES_A_TURN) % MOST_RINGS;
     const shell = Math.floor(key / NODES_A_TURN / MOST_RINGS);
-    const source = fromSpherical(turn * NODE_STEP_DEG, ring * this.ringStepDeg - 90, 1 / NODE_NEARNESS[shell]);
+    const source = fromSpherical(
+      turn * NODE_STEP_DEG,
+      ring * this.ringStepDeg - 90,
+      1 / NODE_NEARNESS[shell],
+    );
     return riseDrive(this.solver, this.cup, source, this.grid, this.speedOfSound).data;
   }
 }
