@@ -8,6 +8,7 @@ import { filesOf, openRig, withRig } from "../node/files/open-rig.ts";
 import { refuseToReplace } from "../node/files/output-file.ts";
 import { createDesigner, describeDelay, warnOfAudition } from "../node/terminal/designing.ts";
 import { printable, reportWarnings, reportWritten } from "../node/terminal/report.ts";
+import { writeBuilderFiles } from "./builder-files.ts";
 
 /** Nothing is solved, and no file that the rig names is read. */
 async function exportForBuilder(rig: string, output: string, wallMetres?: number): Promise<void> {
@@ -15,10 +16,7 @@ async function exportForBuilder(rig: string, output: string, wallMetres?: number
     made: builderFiles(checked, { wallMetres }),
     paths: filesOf(rig, checked),
   }));
-  const files = { ...made, "channels.csv": new TextEncoder().encode(made["channels.csv"]) };
-  for (const name of Object.keys(files)) await refuseToReplace(resolve(output, name), paths);
-  await writeFileSet(resolve(output), files);
-  reportWritten(output, counted(Object.keys(files).length, "file"));
+  await writeBuilderFiles(made, output, paths);
   console.log(
     "Print left-cup.stl and right-cup.stl in millimetres, and mark the top of each, which is toward +y. Wire the drivers as channels.csv lists them.",
   );

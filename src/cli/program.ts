@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { presetNames } from "../rig/presets.ts";
 import { addAnalyzeCommand } from "./analyze/analyze-command.ts";
+import { addLayoutCommand } from "./layout/layout-command.ts";
 import { addMeasureCommands } from "./measure/measure-command.ts";
 import {
   addExample,
@@ -130,7 +131,13 @@ async function refuseUnknownCommand(program: Command, chosen: Command): Promise<
 const GROUPS: Record<string, ((program: Command) => void)[]> = {
   "Play:": [addServeCommand, addPlayCommand, addRenderCommand, addStreamCommand],
   "Filters:": [addDesignCommand, addExportCommand, addConvolveCommand],
-  "Study a rig:": [addInspectCommand, addAnalyzeCommand, addPlaceCommand, addResponseCommand],
+  "Study a rig:": [
+    addInspectCommand,
+    addAnalyzeCommand,
+    addPlaceCommand,
+    addLayoutCommand,
+    addResponseCommand,
+  ],
   "Measure a rig:": [addMeasureCommands],
 };
 

@@ -12,9 +12,9 @@ import { loadLayoutProblem } from "./layout-problem.ts";
 import { searchLayout } from "./search.ts";
 import { evenLayout, placeOf, wallOf } from "./wall.ts";
 
-export const DEFAULT_WEB_METRES = 0.002;
+const DEFAULT_WEB_METRES = 0.002;
 const FREQUENCIES = 12;
-const DEFAULT_DESCENTS = 16;
+const DEFAULT_DESCENTS = 8;
 /** The share of the progress that solving the cup takes, roughly. */
 const SOLVING_SHARE = 0.15;
 
@@ -34,7 +34,7 @@ export interface CupLayoutOptions {
   topHz?: number;
   /** Equal options and an equal seed give an equal layout. The default is 1. */
   seed?: number;
-  /** How many times the search goes downhill, from 2 to 100. Its time grows in step. The default is 16. */
+  /** How many times the search goes downhill, from 2 to 100. Its time grows in step. The default is 8. */
   descents?: number;
   /** Headphones to score by the same measure, such as a preset. Their cup may differ, and is always simulated. */
   compareWith?: RigInput;
@@ -96,7 +96,7 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
   const { drivers: count, webMetres = DEFAULT_WEB_METRES, seed = 1, descents = DEFAULT_DESCENTS } = options;
   const { topHz = defaultTopHz(count), onProgress, signal } = options;
   checkRange("The number of drivers", count, 2, LIMITS.maxDrivers / 2, "a whole number");
-  checkRange("The web", webMetres, 0, 0.05, "metres");
+  checkRange("The web", webMetres, 0.0005, 0.05, "metres");
   checkRange("The top of the band", topHz, 1000, 12_000, "hertz");
   checkRange("The seed", seed, 0, 2 ** 31 - 1, "a whole number");
   checkRange("The number of descents", descents, 2, 100, "a whole number");
