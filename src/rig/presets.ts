@@ -1,5 +1,6 @@
 import { EarfieldError } from "../errors.ts";
 import type { RigObject } from "./rig.ts";
+import { TUNED_9, TUNED_17 } from "./tuned-layouts.ts";
 
 const averageListener = (): Pick<RigObject, "listeners"> => ({ listeners: [{ head: "average" }] });
 
@@ -59,6 +60,11 @@ const PRESETS: Record<string, RigObject> = {
     name: "RISE headphones, 45 drivers a side",
     headphones: { drivers: 45, controlPoints: "whole-pinna" },
   },
+  "rise-9-tuned": {
+    name: "RISE headphones, 9 drivers a side, tuned",
+    headphones: { drivers: TUNED_9, cupRadius: 0.04, reflection: 0.2 },
+  },
+  "rise-17-tuned": { name: "RISE headphones, 17 drivers a side, tuned", headphones: { drivers: TUNED_17 } },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

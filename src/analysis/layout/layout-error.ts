@@ -8,7 +8,10 @@ import type { DriverPlace } from "../../rig/cup-geometry.ts";
 import type { DriverField, DriverTable } from "./driver-table.ts";
 
 /** s²: the variance of a driver's complex gain, if it is uniform within ±1 dB and ±5°. */
-export const DRIVER_VARIANCE = ((Math.LN10 / 20) ** 2 + toRadians(5) ** 2) / 3;
+const DRIVER_VARIANCE = ((Math.LN10 / 20) ** 2 + toRadians(5) ** 2) / 3;
+
+/** The mean difference in level of two complex normal values of equal power, whose coherence is 1 − `share`. */
+export const levelErrorDb = (share: number): number => gainToDb(1 + Math.sqrt(share));
 
 /** A cup with no drivers yet. The table's points are the control points, and then the ear's. */
 export interface LayoutProblem {
@@ -86,8 +89,9 @@ export function layoutError(problem: LayoutProblem, places: readonly DriverPlace
     const powers = places.map((_, driver) => powerOf(drive.path(driver, direction)));
     const weights = columnEnergy(earMiss, direction).map((missed, bin) => {
       const spread = powers.reduce((sum, power, driver) => sum + power[bin] * spreads[driver][bin], 0);
-      const root = Math.sqrt((missed + spread) / wanted[bin]);
-      errorDb[bin] += gainToDb(1 + root) / directions;
+      const share = (missed + spread) / wanted[bin];
+      const root = Math.sqrt(share);
+      errorDb[bin] += levelErrorDb(share) / directions;
       return 10 / Math.LN10 / (root * (1 + root) * wanted[bin] * directions * bins);
     });
     for (let point = 0; point < earMiss.rows; point++)

@@ -1,7 +1,7 @@
 import { scatteringShape } from "../../acoustics/cups/earless-head.ts";
 import { cupJob, headJob, wavenumbersOf } from "../../acoustics/cups/solver-job.ts";
 import { TargetField } from "../../acoustics/cups/target-field.ts";
-import { scale, type Vector3 } from "../../geometry/vector.ts";
+import { add, scale, type Vector3 } from "../../geometry/vector.ts";
 import type { Loading } from "../../load/load-options.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { pinnaOffsetMetres } from "../../rig/cup-geometry.ts";
@@ -14,16 +14,24 @@ import { spiral } from "./wall.ts";
 const DIRECTIONS = 48;
 const SOURCE_METRES = 1.5;
 const EAR_POINTS = 48;
-/** Half an ellipsoid on the floor, as (front, up, outward): a pinna is about 35 mm wide, 60 mm long and 20 mm proud. */
-const PINNA_SEMI_AXES: Vector3 = [0.0175, 0.03, 0.02];
+/** Half an ellipsoid on the floor, as (front, up, outward). It holds a pinna that leans back and stands proud. */
+const PINNA_SEMI_AXES_METRES: Vector3 = [0.024, 0.035, 0.03];
+/** A pinna's middle is behind and above its canal: by these multiples of `pinnaOffsetMetres`. */
+const PINNA_MIDDLE: Vector3 = [-0.9, 0.6, 0];
 const FLOOR_GAP_METRES = 0.002;
+/** A smaller cup can only hold a smaller ear. */
+const FULL_SIZE_CUP_METRES = 0.04;
 
-/** Points that fill the room a pinna takes up. They stand for every ear, and come from no scan. */
-export function earPoints(cupRadius: number): Vector3[] {
-  return spiral(EAR_POINTS, Math.PI / 2).map((direction, index) => {
+/** Points that fill the room a pinna takes up. They stand for every ear. */
+function earPoints(cupRadius: number): Vector3[] {
+  const middle = add(scale(PINNA_MIDDLE, pinnaOffsetMetres(cupRadius)), [0, 0, FLOOR_GAP_METRES]);
+  const [width, length, height] = scale(
+    PINNA_SEMI_AXES_METRES,
+    Math.min(1, cupRadius / FULL_SIZE_CUP_METRES),
+  );
+  return spiral(EAR_POINTS, Math.PI / 2).map(([front, up, outward], index) => {
     const depth = Math.cbrt(((index + 0.5) * Math.SQRT2) % 1);
-    const [front, up, outward] = direction.map((part, axis) => depth * part * PINNA_SEMI_AXES[axis]);
-    return [front - pinnaOffsetMetres(cupRadius), up, outward + FLOOR_GAP_METRES];
+    return add(middle, scale([width * front, length * up, height * outward], depth));
   });
 }
 

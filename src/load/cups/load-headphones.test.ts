@@ -30,14 +30,17 @@ afterEach(() => {
 });
 
 describe("the shipped tables", () => {
-  it.each(["rise-5", "rise-9", "rise-17", "rise-45"])("equal a fresh solve of %s", async (preset) => {
-    const jobs = jobsFor(cupOf(preset), 343);
-    const tables = await loadTables(jobs, loadingWith(neverSolve));
-    jobs.forEach((job, index) => {
-      for (const bin of [1, 17, 40])
-        expect(errorOf(tables[index][bin], solveAt(job, bin))).toBeLessThan(3e-5);
-    });
-  });
+  it.each(["rise-5", "rise-9", "rise-17", "rise-45", "rise-9-tuned", "rise-17-tuned"])(
+    "equal a fresh solve of %s",
+    async (preset) => {
+      const jobs = jobsFor(cupOf(preset), 343);
+      const tables = await loadTables(jobs, loadingWith(neverSolve));
+      jobs.forEach((job, index) => {
+        for (const bin of [1, 17, 40])
+          expect(errorOf(tables[index][bin], solveAt(job, bin))).toBeLessThan(3e-5);
+      });
+    },
+  );
 
   it("serve an equal rig that is spelt differently", async () => {
     const drivers = cupOf("rise-5").drivers.map(({ polar, angle }) => ({
