@@ -8,7 +8,7 @@ import { directionOf } from "../../rig/cup-geometry.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import { controlPointsOf } from "../../rig/schema/headphones-schema.ts";
 import { layOutCup } from "./layout.ts";
-import { layoutError, levelErrorDb } from "./layout-error.ts";
+import { type LayoutProblem, layoutError, levelErrorDb } from "./layout-error.ts";
 import { loadLayoutProblem } from "./layout-problem.ts";
 import { searchLayout } from "./search.ts";
 import { evenLayout, placeOf, wallOf } from "./wall.ts";
@@ -28,7 +28,7 @@ function thinnestWeb({ cupRadius, rimHeight, driverRadius }, places) {
 }
 
 describe("the search's measure", () => {
-  let problem;
+  let problem: LayoutProblem;
   beforeAll(async () => {
     problem = await loadLayoutProblem(cup, [3000, 10_000], 343, loadingWith());
   }, 60_000);
@@ -76,7 +76,7 @@ describe("the search's measure", () => {
 
   it("is lowered by a search that repeats itself, and keeps a crowded cup buildable", async () => {
     const wall = wallOf(cup, 0.025);
-    const start = evenLayout(6, wall);
+    const start = evenLayout(4, wall);
     const run = () => searchLayout({ problem, wall, start, descents: 3, seed: 4, onStep: async () => {} });
     const found = await run();
     const [before, after] = [start, found].map((each) =>

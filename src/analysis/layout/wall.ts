@@ -71,12 +71,19 @@ export function settle(directions: readonly Vector3[], wall: Wall): Vector3[] | 
 
 /** `count` holes, spread evenly. If they do not fit, the error says how many do. */
 export function evenLayout(count: number, wall: Wall): Vector3[] {
+  const reach = wall.leastApart / 2;
+  // No more fit than the wall has area for.
+  const bound = wall.lowestPolar > 0 ? (1 - Math.cos(wall.lowestPolar + reach)) / (1 - Math.cos(reach)) : 0;
   const fit = (holes: number): Vector3[] | null =>
-    wall.lowestPolar > 0 ? settle(spiral(holes, wall.lowestPolar), wall) : null;
+    holes <= bound ? settle(spiral(holes, wall.lowestPolar), wall) : null;
   const layout = fit(count);
   if (layout) return layout;
-  let most = count - 1;
-  while (most > 0 && !fit(most)) most--;
+  let most = 0;
+  for (let tooMany = Math.min(count, Math.floor(bound) + 1); tooMany - most > 1; ) {
+    const middle = Math.floor((most + tooMany) / 2);
+    if (fit(middle)) most = middle;
+    else tooMany = middle;
+  }
   throw new EarfieldError(
     `Found room in this cup for ${most} such drivers, and not for ${count}. Take fewer or smaller drivers, a thinner web, or a larger cup.`,
   );
