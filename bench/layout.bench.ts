@@ -54,7 +54,7 @@ async function compareOn(
 
 if (SCANS.every((scan) => existsSync(sharedPath(`data/mesh/${scan}`)))) {
   console.log("| Mean dB over the band: | level | with spread | ILD | ITD % | level at 1, 2, 3 … kHz |");
-  for (const side of ["left", "right"] as const) {
+  for (const side of ["right", "left"] as const) {
     for (const [released, topHz] of BANDS)
       for (const scan of SCANS) await compareOn(scan, side, released, topHz);
   }

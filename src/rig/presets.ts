@@ -64,7 +64,10 @@ const PRESETS: Record<string, RigObject> = {
     name: "RISE headphones, 9 drivers a side, tuned",
     headphones: { drivers: TUNED_9, cupRadius: 0.04, reflection: 0.2 },
   },
-  "rise-17-tuned": { name: "RISE headphones, 17 drivers a side, tuned", headphones: { drivers: TUNED_17 } },
+  "rise-17-tuned": {
+    name: "RISE headphones, 17 drivers a side, tuned",
+    headphones: { drivers: TUNED_17, controlPoints: "whole-pinna" },
+  },
   laptop: {
     name: "Laptop",
     ...speakerPair({ spacing: 0.26, distance: 0.5 }),

@@ -4,7 +4,7 @@ import { TargetField } from "../../acoustics/cups/target-field.ts";
 import { add, scale, type Vector3 } from "../../geometry/vector.ts";
 import type { Loading } from "../../load/load-options.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
-import { pinnaOffsetMetres } from "../../rig/cup-geometry.ts";
+import { pinnaOffsetMetres, surfacePoints } from "../../rig/cup-geometry.ts";
 import { type DesignDefaults, METHODS } from "../../rig/methods.ts";
 import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
 import { DriverTable, LATTICE } from "./driver-table.ts";
@@ -14,7 +14,7 @@ import { spiral } from "./wall.ts";
 const DIRECTIONS = 48;
 const SOURCE_METRES = 1.5;
 const EAR_POINTS = 48;
-/** Half an ellipsoid on the floor, as (front, up, outward). It holds a pinna that leans back and stands proud. */
+/** Half an ellipsoid on the floor, as (front, up, outward). It stands for the pinna in a small cup. */
 const PINNA_SEMI_AXES_METRES: Vector3 = [0.024, 0.035, 0.03];
 /** A pinna's middle is behind and above its canal: by these multiples of `pinnaOffsetMetres`. */
 const PINNA_MIDDLE: Vector3 = [-0.9, 0.6, 0];
@@ -22,8 +22,16 @@ const FLOOR_GAP_METRES = 0.002;
 /** A smaller cup can only hold a smaller ear. */
 const FULL_SIZE_CUP_METRES = 0.04;
 
+/** From this radius on, "whole-pinna" fits the cup, however low its rim. */
+const ROOMY_CUP_METRES = 0.055;
+
+/** The control points that a new cup gets. */
+export const controlSurfaceFor = (cupRadius: number): "whole-pinna" | "small-sparse" =>
+  cupRadius >= ROOMY_CUP_METRES ? "whole-pinna" : "small-sparse";
+
 /** Points that fill the room a pinna takes up. They stand for every ear. */
 function earPoints(cupRadius: number): Vector3[] {
+  if (cupRadius >= ROOMY_CUP_METRES) return surfacePoints("whole-pinna", cupRadius);
   const middle = add(scale(PINNA_MIDDLE, pinnaOffsetMetres(cupRadius)), [0, 0, FLOOR_GAP_METRES]);
   const [width, length, height] = scale(
     PINNA_SEMI_AXES_METRES,
@@ -66,7 +74,7 @@ export async function loadLayoutProblem(
   return {
     table: new DriverTable(lattice),
     controlTarget: targetOf(0, controls.length),
-    earTarget: targetOf(controls.length, EAR_POINTS),
+    earTarget: targetOf(controls.length, points.length - controls.length),
     relativeBeta: (METHODS.rise.defaults as DesignDefaults).beta,
   };
 }

@@ -111,7 +111,7 @@ it("spreads drivers with their web in any cup, and fills it as far as its refusa
 
 it.each(["rise-9-tuned", "rise-17-tuned"])("%s has the released cup, and can be built", (name) => {
   const [tuned, released] = [name, name.replace("-tuned", "")].map((each) => parseRig(each).headphones);
-  expect({ ...tuned, drivers: tuned.drivers.length }).toEqual({
+  expect({ ...tuned, controlPoints: released.controlPoints, drivers: tuned.drivers.length }).toEqual({
     ...released,
     drivers: released.drivers.length,
   });

@@ -8,7 +8,7 @@ import { parseRig } from "../../rig/parse-rig.ts";
 import type { RigInput, RigObject } from "../../rig/rig.ts";
 import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
 import { layoutError } from "./layout-error.ts";
-import { loadLayoutProblem } from "./layout-problem.ts";
+import { controlSurfaceFor, loadLayoutProblem } from "./layout-problem.ts";
 import { searchLayout } from "./search.ts";
 import { evenLayout, placeOf, wallOf } from "./wall.ts";
 
@@ -47,7 +47,7 @@ export interface CupLayoutOptions {
 /** What `earfield layout --json` prints. */
 export interface CupLayout {
   version: 1;
-  /** The headphones, with their drivers listed from the pole to the rim. */
+  /** The headphones, with their drivers listed from the pole to the rim, and the control points that they were tuned for. */
   rig: RigObject;
   /** They cover the band evenly. */
   frequenciesHz: number[];
@@ -109,7 +109,8 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
       reflection: options.reflection,
     },
   });
-  const cup = headphones as Headphones;
+  const sized = headphones as Headphones;
+  const cup = { ...sized, controlPoints: controlSurfaceFor(sized.cupRadius) };
   const wall = wallOf(cup, webMetres);
   const start = evenLayout(count, wall);
   const other = options.compareWith === undefined ? undefined : cupOf(options.compareWith);
@@ -132,12 +133,12 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
   const drivers = found
     .map((direction) => toTenths(placeOf(direction)))
     .sort((a, b) => a.polar - b.polar || a.angle - b.angle);
-  const { cupRadius, rimHeight, driverRadius, reflection } = cup;
+  const { cupRadius, rimHeight, driverRadius, reflection, controlPoints } = cup;
   return {
     version: 1,
     rig: {
       name: `RISE headphones, ${count} drivers a side, tuned to ${topHz / 1000} kHz`,
-      headphones: { cupRadius, rimHeight, driverRadius, reflection, drivers },
+      headphones: { cupRadius, rimHeight, driverRadius, reflection, controlPoints, drivers },
     },
     frequenciesHz,
     errorDb: layoutError(problem, drivers).errorDb,
