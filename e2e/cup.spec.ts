@@ -11,6 +11,14 @@ test.beforeAll(async () => {
 });
 test.afterAll(() => server?.stop());
 
+test("a hard cup is warned of before anything plays", async ({ page }) => {
+  await page.addInitScript(() => {
+    localStorage["earfield.rig"] = JSON.stringify({ version: 1, value: { headphones: { reflection: 1 } } });
+  });
+  await page.goto(`${server.url}#listen`);
+  await expect(page.getByRole("note").filter({ hasText: "of dense felt" })).toBeVisible();
+});
+
 test("on a phone, a cup is laid out, downloaded and used, and the rig before it is kept", async ({
   page,
 }) => {

@@ -11,7 +11,8 @@ const analyses = new Map<string, HeadphoneAnalysis>();
 async function analyzeCup(drivers: number, cupRadius = 0.06, reflection = 0): Promise<HeadphoneAnalysis> {
   const key = `${drivers} ${cupRadius} ${reflection}`;
   const analysis =
-    analyses.get(key) ?? (await analyzeRig({ headphones: { drivers, cupRadius, reflection } }));
+    analyses.get(key) ??
+    (await analyzeRig({ headphones: { drivers, cupRadius, reflection, earlessHead: "wide-patch" } }));
   if (analysis.kind !== "headphones") throw new Error("Expected an analysis of headphones.");
   analyses.set(key, analysis);
   return analysis;

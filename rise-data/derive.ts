@@ -9,9 +9,17 @@ import { parseRig } from "../src/rig/parse-rig.ts";
 import { presetNames } from "../src/rig/presets.ts";
 import { embedRiseData } from "./embed.ts";
 
+/** The presets of version 0.1.0, whose saved copies open without being solved. */
+const SAVED = [
+  { drivers: 5 },
+  { drivers: 9, cupRadius: 0.04, reflection: 0.2 },
+  { drivers: 17 },
+  { drivers: 45 },
+];
+
 const jobs = new Map(
-  presetNames
-    .map((name) => parseRig(name))
+  [...presetNames, ...SAVED.map((headphones) => ({ headphones }))]
+    .map((rig) => parseRig(rig))
     .flatMap(({ headphones, speedOfSound }) => (headphones ? jobsFor(headphones, speedOfSound) : []))
     .map((job) => [tableName(job), job]),
 );

@@ -79,6 +79,8 @@ const HEADPHONES: Descriptions = {
   reflection: "How much of a wave the wall reflects head on: 0 absorbs all, and 1 is bare and rigid.",
   controlPoints:
     "Where the sound is controlled: a surface's name, or a list of [front, up, outward] in metres from the centre of the cup's floor.",
+  earlessHead:
+    "The head whose field is reproduced: a sphere with Chun's small flat patch, or with a wide one that holds a whole pinna.",
   measured: "The path of a prototype's responses from each driver to each control point.",
   routing: ["How each driver is wired: the left cup's, then the right's.", WIRING],
 };

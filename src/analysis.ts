@@ -5,6 +5,7 @@
  */
 
 export { type AnalysisOptions, analyzeRig } from "./analysis/analyze.ts";
+export { cupWarnings } from "./analysis/cup-warnings.ts";
 export type { Analysis, SpeakerAnalysis } from "./analysis/figures.ts";
 export type { HeadphoneAnalysis } from "./analysis/headphone-figures.ts";
 export { type CupLayout, type CupLayoutOptions, layOutCup } from "./analysis/layout/layout.ts";

@@ -22,8 +22,8 @@ const PROMISED = {
       TrackerState`,
   },
   analysis: {
-    values: `analyzeRig computeResponse contourPath htmlReport layOutCup linePlot mapPlot placeSpeakers
-      reportSections scoreLocalisation toInterauralPolar`,
+    values: `analyzeRig computeResponse contourPath cupWarnings htmlReport layOutCup linePlot mapPlot
+      placeSpeakers reportSections scoreLocalisation toInterauralPolar`,
     types: `Analysis AnalysisOptions CupLayout CupLayoutOptions Direction Field HeadphoneAnalysis LinePlot LocalisationAnswer
       LocalisationScores MapPlot Placement PlacementOptions ReportSection RigResponse Series
       SpeakerAnalysis`,

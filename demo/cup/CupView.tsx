@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { Warnings } from "../listen/Warnings.tsx";
 import { cup } from "../rig/rig.ts";
 import { Card } from "../ui/Card.tsx";
 import { BuildCard } from "./BuildCard.tsx";
@@ -11,6 +12,7 @@ function Layout(): JSX.Element {
   if (!cup.value) return <p class="placeholder">The new layout will be shown here.</p>;
   return (
     <Card title="Your cup">
+      <Warnings />
       <Drawing title="In use" cup={cup.value} />
     </Card>
   );

@@ -1,4 +1,4 @@
-import { linePlot } from "earfield/analysis";
+import { cupWarnings, linePlot } from "earfield/analysis";
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { Table } from "../analysis/ReportCard.tsx";
@@ -53,6 +53,11 @@ export function LayoutCard({ found }: { found: Found }): JSX.Element {
   ]);
   return (
     <Card title="New layout">
+      {cupWarnings(found.rig).map((warning) => (
+        <p key={warning} class="warning" role="note">
+          {warning}
+        </p>
+      ))}
       <Drawing title="New layout" cup={cupOf(found.rig) as Cup} />
       {before && <Drawing title="The cup you had" cup={before} />}
       <Table rows={[[`Error to ${top}`, "Mean", "Worst"], ...rows]} />

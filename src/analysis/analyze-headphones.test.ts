@@ -38,10 +38,19 @@ describe("the analysis of headphones", () => {
     expect(loud.ildErrorDb[30]).toBeCloseTo(analysis.ildErrorDb[30], 6);
   });
 
+  it("says when the playback rig has another earless head", async () => {
+    const { warnings } = analyzeLoaded(loaded, await loadRig({ headphones: { drivers: 5 } }));
+    expect(warnings).toEqual([expect.stringMatching(/earlessHead/)]);
+  });
+
   it("reads the same drives whatever the routing, seat and sample rate", async () => {
     const routing = [{ channel: 12, trimDb: -4 }, { invert: true }, { delayMs: 0.33 }];
     const listeners = [{ position: [1, 2, 0], yaw: 40 }];
-    const wired = await loadRig({ sampleRate: 44_100, headphones: { drivers: 5, routing }, listeners });
+    const wired = await loadRig({
+      sampleRate: 44_100,
+      headphones: { ...loaded.rig.headphones, routing },
+      listeners,
+    });
     const [plain, undone] = [loaded, wired].map((one) =>
       createCupDrives(
         new Designer(one),

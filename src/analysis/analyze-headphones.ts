@@ -52,6 +52,14 @@ function worstItdError(planes: PlaneFigures[]): HeadphoneFigures["worstItdError"
   };
 }
 
+function headWarnings(design: LoadedRig, playback: LoadedRig): string[] {
+  const [designed, played] = [design, playback].map((loaded) => loadedCupOf(loaded).cup.earlessHead);
+  if (designed === played) return [];
+  return [
+    `The filters are for the "${designed}" head and are scored on the "${played}" one, which adds to these errors. Give both rigs the same headphones.earlessHead.`,
+  ];
+}
+
 /** Plays the finished filters of `design` in the empty cup of `playback`, and compares with the real source. */
 export function analyzeHeadphones(
   design: LoadedRig,
@@ -118,7 +126,7 @@ export function analyzeHeadphones(
     conditionNumbers: shown(played.acoustics.plant).map((matrix) =>
       conditionNumber(matrix, played.plant.rows, played.plant.columns),
     ),
-    warnings: [...new Set([...designer.warnings, ...playback.warnings])],
+    warnings: [...new Set([...designer.warnings, ...playback.warnings, ...headWarnings(design, playback)])],
   };
   return { version: 1, kind: "headphones", ...figures, advice: headphoneAdvice(figures) };
 }

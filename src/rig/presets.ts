@@ -50,23 +50,29 @@ const PRESETS: Record<string, RigObject> = {
     ...averageListener(),
   },
   headphones: { name: "Ordinary headphones", ...averageListener(), design: { method: "binaural" } },
-  "rise-5": { name: "RISE headphones, 5 drivers a side", headphones: { drivers: 5 } },
+  "rise-5": {
+    name: "RISE headphones, 5 drivers a side",
+    headphones: { drivers: 5, earlessHead: "wide-patch" },
+  },
   "rise-9": {
     name: "RISE headphones, 9 drivers a side",
-    headphones: { drivers: 9, cupRadius: 0.04, reflection: 0.2 },
+    headphones: { drivers: 9, cupRadius: 0.04, reflection: 0.2, earlessHead: "wide-patch" },
   },
-  "rise-17": { name: "RISE headphones, 17 drivers a side", headphones: { drivers: 17 } },
+  "rise-17": {
+    name: "RISE headphones, 17 drivers a side",
+    headphones: { drivers: 17, earlessHead: "wide-patch" },
+  },
   "rise-45": {
     name: "RISE headphones, 45 drivers a side",
-    headphones: { drivers: 45, controlPoints: "whole-pinna" },
+    headphones: { drivers: 45, controlPoints: "whole-pinna", earlessHead: "wide-patch" },
   },
   "rise-9-tuned": {
     name: "RISE headphones, 9 drivers a side, tuned",
-    headphones: { drivers: TUNED_9, cupRadius: 0.04, reflection: 0.2 },
+    headphones: { drivers: TUNED_9, cupRadius: 0.04, reflection: 0.2, earlessHead: "wide-patch" },
   },
   "rise-17-tuned": {
     name: "RISE headphones, 17 drivers a side, tuned",
-    headphones: { drivers: TUNED_17, controlPoints: "whole-pinna" },
+    headphones: { drivers: TUNED_17, controlPoints: "whole-pinna", earlessHead: "wide-patch" },
   },
   laptop: {
     name: "Laptop",

@@ -2,7 +2,13 @@ import type { Vector3 } from "../../geometry/vector.ts";
 import { ringsThrough } from "../bem/axisymmetric.ts";
 import { solveMesh } from "../bem/mesh-solver.ts";
 import type { SeatedEar } from "./ear-seat.ts";
-import { EARLESS_HEAD, fromCentre, type HeadScattering, solveEarlessHead } from "./earless-head.ts";
+import {
+  EARLESS_HEAD,
+  type EarlessHead,
+  fromCentre,
+  type HeadScattering,
+  solveEarlessHead,
+} from "./earless-head.ts";
 import { TargetField } from "./target-field.ts";
 
 /** The head's solver resolves the field down to about this far from its surface. */
@@ -32,8 +38,8 @@ function interpolation(
 }
 
 /** The head's scattering is smooth, so a few dozen rings stand in for a ring through each of the points. */
-function scatteringAt(points: Vector3[], wavenumber: number): HeadScattering {
-  const { rings } = ringsThrough(points.map((point) => fromCentre(EARLESS_HEAD, point)));
+function scatteringAt(points: Vector3[], wavenumber: number, head: EarlessHead): HeadScattering {
+  const { rings } = ringsThrough(points.map((point) => fromCentre(head, point)));
   const across = interpolation(0, Math.max(...rings.map(({ radius }) => radius)), wavenumber);
   const outward = interpolation(
     LOWEST_RING_METRES,
@@ -41,12 +47,12 @@ function scatteringAt(points: Vector3[], wavenumber: number): HeadScattering {
     wavenumber,
   );
   const lattice = across.nodes.flatMap((radius) => outward.nodes.map((z): Vector3 => [radius, 0, z]));
-  const solved = solveEarlessHead(lattice, wavenumber);
+  const solved = solveEarlessHead(lattice, wavenumber, head);
   const known = solved.coefficients;
   const stride = known.length / lattice.length;
   const coefficients = new Float32Array(rings.length * stride);
   rings.forEach(({ radius, z }, ring) => {
-    const byHeight = outward.weightsAt(z - EARLESS_HEAD.patchDistance);
+    const byHeight = outward.weightsAt(z - head.patchDistance);
     const weights = across.weightsAt(radius).flatMap((a) => byHeight.map((b) => a * b));
     for (let node = 0; node < weights.length; node++) {
       for (let at = 0; at < stride; at++)
@@ -61,10 +67,15 @@ function scatteringAt(points: Vector3[], wavenumber: number): HeadScattering {
  * outward) from its centre. The head's own field is solved in full. Only what the ear scatters meets a plane in
  * place of the head.
  */
-export function canalOnHead(ear: SeatedEar, sources: readonly Vector3[], wavenumber: number): Float64Array {
+export function canalOnHead(
+  ear: SeatedEar,
+  sources: readonly Vector3[],
+  wavenumber: number,
+  head = EARLESS_HEAD,
+): Float64Array {
   const { triangles, insidePoints, microphone } = ear;
   const points = [...triangles.map(({ centre }) => centre), ...insidePoints];
-  const field = new TargetField({ points, scattering: [scatteringAt(points, wavenumber)] });
+  const field = new TargetField({ head, points, scattering: [scatteringAt(points, wavenumber, head)] });
   const incident = sources.map((source) => field.at(source).data);
   return solveMesh({ wavenumber, triangles, hasFloor: true, insidePoints, incident })(microphone);
 }

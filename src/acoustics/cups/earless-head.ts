@@ -12,10 +12,16 @@ export interface EarlessHead {
 }
 
 /**
- * The patch is 100 mm across, so that a whole pinna stands on it as it does on the cup's floor. Chun's is 61 mm
- * (87.5 and 82 mm), and a pinna overhangs it. The radius keeps the ITD of Chun's head, within 2%.
+ * The patch is 100 mm across, so that a whole pinna stands on it as it does on the cup's floor. Chun's is 61 mm,
+ * and a pinna overhangs it. The radius keeps the ITD of Chun's head, within 2%.
  */
 export const EARLESS_HEAD: EarlessHead = { radius: 0.0905, patchDistance: 0.0755 };
+
+/** By a rig's `headphones.earlessHead`. */
+export const EARLESS_HEADS = {
+  "small-patch": { radius: 0.0875, patchDistance: 0.082 },
+  "wide-patch": EARLESS_HEAD,
+} satisfies Record<string, EarlessHead>;
 
 /** Coefficients are scaled for a source this near, which keeps them all about 1 or less. */
 export const SCALE_METRES = 0.15;

@@ -1,6 +1,6 @@
 import type { Vector3 } from "../../geometry/vector.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
-import type { HeadScattering } from "./earless-head.ts";
+import type { EarlessHead, HeadScattering } from "./earless-head.ts";
 
 /** Cup and head are solved at these frequencies. Above the last, no layout controls the field. */
 export const SOLVED_STEP_HZ = 187.5;
@@ -13,6 +13,7 @@ export interface HeadphoneAcoustics {
   points: readonly Vector3[];
   /** [frequency], each [point][driver][re, im]. */
   plant: Float64Array[];
+  head: EarlessHead;
   scattering: HeadScattering[];
 }
 

@@ -1,7 +1,7 @@
 import type { Vector3 } from "../../geometry/vector.ts";
 import type { Cup } from "../../rig/cup-geometry.ts";
 import { solveCup } from "./cup.ts";
-import { EARLESS_HEAD, type EarlessHead, solveEarlessHead } from "./earless-head.ts";
+import { type EarlessHead, solveEarlessHead } from "./earless-head.ts";
 import { liningAdmittance, wallAdmittance } from "./wall-losses.ts";
 
 /** Raise it whenever the solver's results or their layout change: stored tables are then solved again. */
@@ -25,8 +25,12 @@ export function cupJob(cup: Cup, points: readonly Vector3[], wavenumbers: readon
   return { cup: { drivers, cupRadius, rimHeight, driverRadius, reflection }, points, wavenumbers };
 }
 
-export function headJob(points: readonly Vector3[], wavenumbers: readonly number[]): SolverJob {
-  return { head: EARLESS_HEAD, points, wavenumbers };
+export function headJob(
+  head: EarlessHead,
+  points: readonly Vector3[],
+  wavenumbers: readonly number[],
+): SolverJob {
+  return { head, points, wavenumbers };
 }
 
 /** The wall's admittances, if they are not the lining's alone. A lined cup's key does not depend on the losses. */

@@ -48,10 +48,11 @@ function sphereSeries(k, source) {
 
 function sphereError(frequencyHz, inside) {
   const k = wavenumberOf(frequencyHz);
-  const field = new TargetField(
-    { points: POINTS, scattering: [solveEarlessHead(POINTS, k, SPHERE, inside)] },
-    SPHERE,
-  );
+  const field = new TargetField({
+    head: SPHERE,
+    points: POINTS,
+    scattering: [solveEarlessHead(POINTS, k, SPHERE, inside)],
+  });
   const sources = [
     [0.6, 0.3, 0.7],
     [0.1, -0.5, -0.9],

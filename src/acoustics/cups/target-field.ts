@@ -4,7 +4,8 @@ import { sphericalHankel } from "../../math/special-functions.ts";
 import { harmonicsAt, pairCount } from "../../math/spherical-harmonics.ts";
 import { TransferMatrix } from "../../math/transfer-matrix.ts";
 import { ringsThrough } from "../bem/axisymmetric.ts";
-import { EARLESS_HEAD, fromCentre, type HeadScattering, SCALE_METRES } from "./earless-head.ts";
+import { fromCentre, type HeadScattering, SCALE_METRES } from "./earless-head.ts";
+import type { HeadphoneAcoustics } from "./headphone-acoustics.ts";
 
 const CACHE_BYTES = 32 * 2 ** 20;
 
@@ -56,11 +57,8 @@ export class TargetField {
   /** Sources on one circle about the ear's axis share their modes. */
   private readonly circles = new Map<string, Float64Array[]>();
 
-  /** `points` are in the cup's frame, and `scattering` was solved for them. */
-  constructor(
-    { points, scattering }: { points: readonly Vector3[]; scattering: readonly HeadScattering[] },
-    head = EARLESS_HEAD,
-  ) {
+  /** `points` are in the cup's frame, and `scattering` was solved for them on `head`. */
+  constructor({ head, points, scattering }: Omit<HeadphoneAcoustics, "plant">) {
     this.scattering = scattering;
     this.places = points.map((point) => fromCentre(head, point));
     const { rings, ringOf } = ringsThrough(this.places);

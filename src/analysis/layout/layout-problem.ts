@@ -1,4 +1,4 @@
-import { scatteringShape } from "../../acoustics/cups/earless-head.ts";
+import { EARLESS_HEADS, scatteringShape } from "../../acoustics/cups/earless-head.ts";
 import { cupJob, headJob, wavenumbersOf } from "../../acoustics/cups/solver-job.ts";
 import { TargetField } from "../../acoustics/cups/target-field.ts";
 import { add, scale, type Vector3 } from "../../geometry/vector.ts";
@@ -54,15 +54,16 @@ export async function loadLayoutProblem(
   const points = [...controls, ...earPoints(cup.cupRadius)];
   const wavenumbers = wavenumbersOf(frequenciesHz, speedOfSound);
   const { solveOnThreads } = await import("../../load/cups/solver-threads.ts");
-  const [lattice, head] = await solveOnThreads(
-    [cupJob({ ...cup, drivers: LATTICE }, points, wavenumbers), headJob(points, wavenumbers)],
+  const head = EARLESS_HEADS[cup.earlessHead];
+  const [lattice, scattered] = await solveOnThreads(
+    [cupJob({ ...cup, drivers: LATTICE }, points, wavenumbers), headJob(head, points, wavenumbers)],
     loading,
   );
   const scattering = wavenumbers.map((wavenumber, bin) => {
-    const { order, modes } = scatteringShape(points, wavenumber);
-    return { wavenumber, order, modes, coefficients: new Float32Array(head[bin]) };
+    const { order, modes } = scatteringShape(points, wavenumber, head);
+    return { wavenumber, order, modes, coefficients: new Float32Array(scattered[bin]) };
   });
-  const field = new TargetField({ points, scattering });
+  const field = new TargetField({ head, points, scattering });
   const wanted = spiral(DIRECTIONS, Math.PI).map((direction) => field.at(scale(direction, SOURCE_METRES)));
   const targetOf = (first: number, rows: number): TransferMatrix => {
     const target = new TransferMatrix(rows, DIRECTIONS, wavenumbers.length);

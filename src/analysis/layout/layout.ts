@@ -107,6 +107,7 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
       rimHeight: options.rimHeight,
       driverRadius: options.driverRadius,
       reflection: options.reflection,
+      earlessHead: "wide-patch",
     },
   });
   const sized = headphones as Headphones;
@@ -122,7 +123,12 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
   const problem = await loadLayoutProblem(cup, frequenciesHz, speedOfSound, loading);
   const otherProblem =
     other && !isSameCup(cup, other)
-      ? await loadLayoutProblem(other, frequenciesHz, speedOfSound, loadingWith({ signal }))
+      ? await loadLayoutProblem(
+          { ...other, earlessHead: cup.earlessHead },
+          frequenciesHz,
+          speedOfSound,
+          loadingWith({ signal }),
+        )
       : problem;
   const onStep = async (fraction: number): Promise<void> => {
     onProgress?.(1 - (1 - SOLVING_SHARE) * (1 - fraction));
@@ -133,12 +139,12 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
   const drivers = found
     .map((direction) => toTenths(placeOf(direction)))
     .sort((a, b) => a.polar - b.polar || a.angle - b.angle);
-  const { cupRadius, rimHeight, driverRadius, reflection, controlPoints } = cup;
+  const { cupRadius, rimHeight, driverRadius, reflection, controlPoints, earlessHead } = cup;
   return {
     version: 1,
     rig: {
       name: `RISE headphones, ${count} drivers a side, tuned to ${topHz / 1000} kHz`,
-      headphones: { cupRadius, rimHeight, driverRadius, reflection, controlPoints, drivers },
+      headphones: { cupRadius, rimHeight, driverRadius, reflection, controlPoints, earlessHead, drivers },
     },
     frequenciesHz,
     errorDb: layoutError(problem, drivers).errorDb,

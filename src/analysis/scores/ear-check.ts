@@ -2,7 +2,7 @@ import { solveCup } from "../../acoustics/cups/cup.ts";
 import { canalInCup } from "../../acoustics/cups/ear-in-cup.ts";
 import { canalOnHead } from "../../acoustics/cups/ear-on-head.ts";
 import type { SeatedEar } from "../../acoustics/cups/ear-seat.ts";
-import { solveEarlessHead } from "../../acoustics/cups/earless-head.ts";
+import { EARLESS_HEAD, solveEarlessHead } from "../../acoustics/cups/earless-head.ts";
 import { TargetField } from "../../acoustics/cups/target-field.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
 import { mean, powerToDb } from "../../math/scalar.ts";
@@ -37,14 +37,24 @@ const meanLevelDb = (pressures: ArrayLike<number>): number =>
   );
 
 /** Compares the ear's solver with those of the bare head and the empty cup. `designDb` is at the first of `ITD_HZ`. */
-export function checkEar(ear: SeatedEar, cup: Cup, speedOfSound: number, designDb: number): EarCheck {
+export function checkEar(
+  ear: SeatedEar,
+  cup: Cup,
+  speedOfSound: number,
+  designDb: number,
+  head = EARLESS_HEAD,
+): EarCheck {
   const [frequencyHz] = ITD_HZ;
   const wavenumber = (2 * Math.PI * frequencyHz) / speedOfSound;
   const points: Vector3[] = [[ear.canal[0], ear.canal[1], Math.max(ear.canal[2], BARE_HEIGHT_METRES)]];
   const sources = EAR_SOURCES.map((source) => towardCup(source, 0));
-  const bare = new TargetField({ points, scattering: [solveEarlessHead(points, wavenumber)] });
+  const bare = new TargetField({
+    head,
+    points,
+    scattering: [solveEarlessHead(points, wavenumber, head)],
+  });
   const onHeadDb =
-    meanLevelDb(canalOnHead(ear, sources, wavenumber)) -
+    meanLevelDb(canalOnHead(ear, sources, wavenumber, head)) -
     meanLevelDb(sources.flatMap((source) => [...bare.at(source).data]));
   // In a hard cup, the air that the ear displaces would count.
   const lined = { ...cup, reflection: 0, drivers: layoutOf(DRIVER_LAYOUTS[45]) };

@@ -1,6 +1,7 @@
 import { canalInCup } from "../../acoustics/cups/ear-in-cup.ts";
 import { canalOnHead } from "../../acoustics/cups/ear-on-head.ts";
 import { type SeatedEar, seatEar } from "../../acoustics/cups/ear-seat.ts";
+import { EARLESS_HEAD, EARLESS_HEADS } from "../../acoustics/cups/earless-head.ts";
 import { type EarSide, prepareScan, type ScanFindings } from "../../acoustics/cups/scan/scan.ts";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../../errors.ts";
@@ -60,13 +61,14 @@ export function canalResponse(
   frequencyHz: number,
   speedOfSound: number,
   wallFineness = 1,
+  head = EARLESS_HEAD,
 ): CanalResponse {
   const wavenumber = (2 * Math.PI * frequencyHz) / speedOfSound;
   const sources = EAR_SOURCES.flatMap((source) => [towardCup(source, 0), towardCup(source, 1)]);
   return {
     frequencyHz,
     inCup: canalInCup(ear, cup, wavenumber, wallFineness),
-    real: canalOnHead(ear, sources, wavenumber),
+    real: canalOnHead(ear, sources, wavenumber, head),
   };
 }
 
@@ -93,13 +95,14 @@ export async function analyzeEar(
     throw new EarfieldError("The ear's side must be left or right.");
   const scan = prepareScan(decodeMesh(meshBytes), { side, canal });
   const ear = seatEar(scan.mesh, cup, speedOfSound / topHz, scan.canal);
+  const head = EARLESS_HEADS[cup.earlessHead];
   const frequenciesHz = earFrequenciesHz(topHz);
   const responses: CanalResponse[] = [];
   // From the top, so that a system past the limit is refused at once.
   for (const frequencyHz of frequenciesHz.toReversed()) {
     await new Promise((resolve) => setTimeout(resolve));
     signal?.throwIfAborted();
-    responses.unshift(canalResponse(ear, cup, frequencyHz, speedOfSound));
+    responses.unshift(canalResponse(ear, cup, frequencyHz, speedOfSound, 1, head));
     onProgress?.(responses.length / frequenciesHz.length);
   }
   const score = scoreEar(loaded, responses);
@@ -117,6 +120,6 @@ export async function analyzeEar(
     directions: EAR_SOURCES.length,
     frequenciesHz,
     ...score,
-    check: checkEar(ear, cup, speedOfSound, score.levelErrorDb[0]),
+    check: checkEar(ear, cup, speedOfSound, score.levelErrorDb[0], head),
   };
 }

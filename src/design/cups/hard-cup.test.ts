@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { solveCup } from "../../acoustics/cups/cup.ts";
-import { solveEarlessHead } from "../../acoustics/cups/earless-head.ts";
+import { EARLESS_HEAD, solveEarlessHead } from "../../acoustics/cups/earless-head.ts";
 import { cupTransfer } from "../../acoustics/cups/headphone-acoustics.ts";
 import { wavenumbersOf } from "../../acoustics/cups/solver-job.ts";
 import { TargetField } from "../../acoustics/cups/target-field.ts";
@@ -18,7 +18,7 @@ import { parseRig } from "../../rig/parse-rig.ts";
 import { Designer } from "../designer.ts";
 import { designSettings } from "../settings.ts";
 
-const RIGID = { drivers: 9, cupRadius: 0.04, reflection: 1 };
+const RIGID = { drivers: 9, cupRadius: 0.04, reflection: 1, earlessHead: "wide-patch" };
 /** But for the first, none is a frequency that the design was solved at. */
 const HEARD_HZ = [5, 20, 40, 80, 140, 280, 470, 660, 1000];
 
@@ -28,7 +28,11 @@ it.each([44_100, 48_000])("keeps a rigid cup's bass and interaural time, at %i H
   const wavenumbers = wavenumbersOf(HEARD_HZ, loaded.rig.speedOfSound);
   const { cup } = loadedCupOf(loaded);
   const plant = cupTransfer({ points, plant: wavenumbers.map((k) => solveCup(cup, points, k)) });
-  const target = new TargetField({ points, scattering: wavenumbers.map((k) => solveEarlessHead(points, k)) });
+  const target = new TargetField({
+    head: EARLESS_HEAD,
+    points,
+    scattering: wavenumbers.map((k) => solveEarlessHead(points, k)),
+  });
   const drivesFor = createCupDrives(new Designer(loaded), loaded.rig, HEARD_HZ);
   for (let azimuth = 10; azimuth < 180; azimuth += 20) {
     const source = fromSpherical(azimuth, (azimuth % 50) - 20);

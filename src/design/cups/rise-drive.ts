@@ -1,4 +1,4 @@
-import { EARLESS_HEAD } from "../../acoustics/cups/earless-head.ts";
+import type { EarlessHead } from "../../acoustics/cups/earless-head.ts";
 import { SOLVED_HZ, SOLVED_STEP_HZ } from "../../acoustics/cups/headphone-acoustics.ts";
 import { pathRoundSphereMetres } from "../../acoustics/spheres/lone-sphere.ts";
 import { distance, dot, norm, subtract, unit, type Vector3 } from "../../geometry/vector.ts";
@@ -17,17 +17,17 @@ const HAND_OVER_RATIO = 1.18;
 /** The most that may be added to make up for what least squares misses: 6 dB. */
 const MAX_MAKE_UP = 2;
 /** On the cup's axes: from the head's centre, and from the centre of the cup's floor. */
-export const EAR: Vector3 = [0, 0, EARLESS_HEAD.radius];
-const EAR_IN_CUP: Vector3 = [0, 0, EARLESS_HEAD.radius - EARLESS_HEAD.patchDistance];
+export const earOf = ({ radius }: EarlessHead): Vector3 => [0, 0, radius];
+const earInCup = ({ radius, patchDistance }: EarlessHead): Vector3 => [0, 0, radius - patchDistance];
 
 /** How much later than at the head's centre a source is heard at the ear. `source` is on the cup's axes. */
-export function earLagSeconds(source: Vector3, speedOfSound: number): number {
-  return (pathRoundSphereMetres(source, EAR) - norm(source)) / speedOfSound;
+export function earLagSeconds(head: EarlessHead, source: Vector3, speedOfSound: number): number {
+  return (pathRoundSphereMetres(source, earOf(head)) - norm(source)) / speedOfSound;
 }
 
 /** The drivers' shares of a sound from `source`: nearly all to the nearest, and passing smoothly to the next. */
-function nearestShares({ drivers }: Cup, source: Vector3): number[] {
-  const heading = unit(subtract(source, EAR));
+function nearestShares({ drivers }: Cup, head: EarlessHead, source: Vector3): number[] {
+  const heading = unit(subtract(source, earOf(head)));
   const cosines = drivers.map((place) => dot(directionOf(place), heading));
   const best = Math.max(...cosines);
   return cosines.map((cosine) => Math.max(0, Math.exp(1.5 * drivers.length * (cosine - best)) - 0.01));
@@ -110,16 +110,17 @@ export function riseDrive(
   speedOfSound: number,
 ): TransferMatrix {
   const target = solver.targetOf(source);
-  const arrivalSeconds = norm(source) / speedOfSound + earLagSeconds(source, speedOfSound);
+  const arrivalSeconds = norm(source) / speedOfSound + earLagSeconds(solver.head, source, speedOfSound);
   for (let point = 0; point < target.rows; point++)
     applyDelay(target.path(point, 0), SOLVED_GRID, -arrivalSeconds, norm(source));
   const wanted = columnEnergy(target);
   const controlled = solver.driveFor(target);
   const makeUp = makeUpGains(solver, controlled, wanted).map((gain) => Math.min(gain, MAX_MAKE_UP));
 
-  const shares = nearestShares(cup, source);
+  const shares = nearestShares(cup, solver.head, source);
   const writeNearest = (driver: number, onGrid: FrequencyGrid, spectrum: Float64Array): void => {
-    const flightSeconds = distance(driverPosition(cup, cup.drivers[driver]), EAR_IN_CUP) / speedOfSound;
+    const flightSeconds =
+      distance(driverPosition(cup, cup.drivers[driver]), earInCup(solver.head)) / speedOfSound;
     writeDelay(spectrum, onGrid, -flightSeconds, shares[driver] / mean(shares));
   };
   const nearest = new TransferMatrix(shares.length, 1, target.bins);

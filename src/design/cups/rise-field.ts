@@ -4,10 +4,11 @@ import { fromSpherical, norm, toSpherical, type Vector3 } from "../../geometry/v
 import { type FrequencyGrid, fftGrid, writeDelay } from "../../math/frequency-grid.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
-import { type Cup, towardCup } from "../../rig/cup-geometry.ts";
+import { towardCup } from "../../rig/cup-geometry.ts";
+import type { Headphones } from "../../rig/schema/headphones-schema.ts";
 import type { Hearing } from "../scenes/hearing.ts";
 import { NEAREST_SOURCE_METRES, type SourceField } from "../scenes/source-field.ts";
-import { EAR, earLagSeconds, riseDrive } from "./rise-drive.ts";
+import { earLagSeconds, earOf, riseDrive } from "./rise-drive.ts";
 import { cupPoints } from "./rise-hearing.ts";
 import type { RiseSolver } from "./rise-solver.ts";
 
@@ -70,13 +71,15 @@ export class RiseField implements SourceField {
 
   constructor(
     private readonly solver: RiseSolver,
-    private readonly cup: Cup,
+    private readonly cup: Headphones,
     readonly layout: SourceField["layout"],
     private readonly speedOfSound: number,
     private readonly plainDrive: () => TransferMatrix,
   ) {
     this.rows = 2 * cup.drivers.length;
-    this.ringStepDeg = cup.drivers.length < MANY_DRIVERS ? NODE_STEP_DEG : NODE_STEP_DEG / 2;
+    // With the small patch, a rig keeps the filters of version 0.1.0.
+    const isFine = cup.drivers.length >= MANY_DRIVERS && cup.earlessHead === "wide-patch";
+    this.ringStepDeg = isFine ? NODE_STEP_DEG / 2 : NODE_STEP_DEG;
     this.grid = fftGrid(layout.fftSize, layout.sampleRate);
     this.lag = new Float64Array(layout.fftSize + 2);
     this.nodes = new BlendCache(cup.drivers.length * this.lag.length, CACHE_BYTES, (key) =>
@@ -89,7 +92,12 @@ export class RiseField implements SourceField {
     for (let ear = 0; ear < 2; ear++) {
       const seen = towardCup(source, ear);
       const blended = this.nodes.blend(this.nodesAround(seen));
-      writeDelay(this.lag, this.grid, earLagSeconds(seen, this.speedOfSound), 1 / norm(source));
+      writeDelay(
+        this.lag,
+        this.grid,
+        earLagSeconds(this.solver.head, seen, this.speedOfSound),
+        1 / norm(source),
+      );
       for (let driver = 0; driver < drivers; driver++) {
         writeLagged(
           blended,
@@ -111,7 +119,9 @@ export class RiseField implements SourceField {
 
   private nodesAround(seen: Vector3): { key: number; weight: number }[] {
     const { azimuthDeg, elevationDeg, radius } = toSpherical(
-      norm(seen) > 1 / NODE_NEARNESS[0] ? seenOnShell(EAR, seen, 1 / NODE_NEARNESS[0]) : seen,
+      norm(seen) > 1 / NODE_NEARNESS[0]
+        ? seenOnShell(earOf(this.solver.head), seen, 1 / NODE_NEARNESS[0])
+        : seen,
     );
     return around(shellAt(radius)).flatMap(([shell, a]) =>
       around((elevationDeg + 90) / this.ringStepDeg).flatMap(([ring, b]) =>

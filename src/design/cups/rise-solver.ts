@@ -1,3 +1,4 @@
+import type { EarlessHead } from "../../acoustics/cups/earless-head.ts";
 import { cupTransfer, type HeadphoneAcoustics, SOLVED_HZ } from "../../acoustics/cups/headphone-acoustics.ts";
 import { TargetField } from "../../acoustics/cups/target-field.ts";
 import { fromSpherical, type Vector3 } from "../../geometry/vector.ts";
@@ -50,11 +51,13 @@ export class RiseSolver {
   readonly plant: TransferMatrix;
   /** Up to here, the drivers can reproduce the field. */
   readonly controlledHz: number;
+  readonly head: EarlessHead;
   private readonly field: TargetField;
   private readonly solver: TikhonovSolver;
 
   /** β is `relativeBeta` · σ²max, which allows for real drivers' spread and bounds the drive at 1/(2√β). */
   constructor(acoustics: HeadphoneAcoustics, relativeBeta: number) {
+    this.head = acoustics.head;
     this.field = new TargetField(acoustics);
     this.plant = cupTransfer(acoustics);
     this.solver = new TikhonovSolver(this.plant.rows, this.plant.columns, 1, this.plant.bins);

@@ -8,7 +8,7 @@ import { designFilters } from "../../runtime/design-filters.ts";
 import { writeWav } from "../wav.ts";
 
 const [DRIVERS, POINTS] = [5, 84];
-const RIG = { headphones: { drivers: 5, measured: "bench/prototype" } };
+const RIG = { headphones: { drivers: 5, earlessHead: "wide-patch", measured: "bench/prototype" } };
 const simulated = (await loadRig("rise-5")).headphones;
 const serving = (bytes) => ({ readFile: async () => bytes });
 const sizeOf = (values) => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));

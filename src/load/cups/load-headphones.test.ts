@@ -68,6 +68,7 @@ describe("the cache", () => {
     ])
       expect(changed(names(change))).toEqual([true, false]);
     expect(changed(names({ controlPoints: "small-dense" }))).toEqual([true, true]);
+    expect(changed(names({ earlessHead: "small-patch" }))).toEqual([false, true]);
     expect(changed(names({}, 340))).toEqual([true, true]);
   });
 

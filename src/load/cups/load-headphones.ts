@@ -1,4 +1,4 @@
-import { scatteringShape } from "../../acoustics/cups/earless-head.ts";
+import { EARLESS_HEADS, scatteringShape } from "../../acoustics/cups/earless-head.ts";
 import { type HeadphoneAcoustics, SOLVED_HZ } from "../../acoustics/cups/headphone-acoustics.ts";
 import { liningWarnings } from "../../acoustics/cups/lining.ts";
 import { CalibratedCup, type MeasuredCup } from "../../acoustics/cups/measured-cup.ts";
@@ -13,7 +13,7 @@ import { loadTables } from "./tables.ts";
 export function jobsFor(cup: Headphones, speedOfSound: number): [cup: SolverJob, head: SolverJob] {
   const points = controlPointsOf(cup);
   const wavenumbers = wavenumbersOf(SOLVED_HZ, speedOfSound);
-  return [cupJob(cup, points, wavenumbers), headJob(points, wavenumbers)];
+  return [cupJob(cup, points, wavenumbers), headJob(EARLESS_HEADS[cup.earlessHead], points, wavenumbers)];
 }
 
 /** The file that `cup.measured` names, if it names one. */
@@ -35,16 +35,17 @@ export async function loadHeadphones(
   const measured = await loadMeasuredCup(cup, loading);
   const jobs = jobsFor(cup, speedOfSound);
   const [{ points, wavenumbers }] = jobs;
-  const [simulated, head] = await loadTables(jobs, loading);
+  const [simulated, scattered] = await loadTables(jobs, loading);
   const prototype = measured && new CalibratedCup(measured, cup, points, simulated, speedOfSound);
   const heard = prototype?.plantAt(SOLVED_HZ) ?? [];
   const plant = SOLVED_HZ.map((hz, bin) => (prototype?.covers(hz) ? heard[bin] : simulated[bin].slice()));
+  const head = EARLESS_HEADS[cup.earlessHead];
   const scattering = wavenumbers.map((wavenumber, bin) => {
-    const { order, modes } = scatteringShape(points, wavenumber);
-    return { wavenumber, order, modes, coefficients: new Float32Array(head[bin]) };
+    const { order, modes } = scatteringShape(points, wavenumber, head);
+    return { wavenumber, order, modes, coefficients: new Float32Array(scattered[bin]) };
   });
   const warnings = [...(prototype?.warnings ?? []), ...liningWarnings(cup, speedOfSound)];
-  return { headphones: { points, plant, scattering }, warnings };
+  return { headphones: { points, plant, head, scattering }, warnings };
 }
 
 /** One cup's matrices, each [point][driver][re, im], at any frequencies. The head is not solved. */

@@ -37,6 +37,8 @@ export const headphonesSchema = section(
     driverRadius: measure("metres", 0.001, 0.03).default(0.005),
     reflection: measure("", 0, 1).default(0),
     controlPoints: controlPointsSchema.default("small-sparse"),
+    /** The head whose field is reproduced. The presets and new layouts have the wide patch. */
+    earlessHead: choice(["small-patch", "wide-patch"]).default("small-patch"),
     /** A prototype's responses from each driver to each control point, in place of the simulated ones. */
     measured: text.optional(),
     /** For each driver: the left cup's, then the right's. */
