@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { cupWarnings } from "../analysis/cup-warnings.ts";
 import { EarfieldError } from "../errors.ts";
 import { counted } from "../io/counted.ts";
 import { builderFiles } from "../io/cups/builder-files.ts";
@@ -12,10 +13,12 @@ import { writeBuilderFiles } from "./builder-files.ts";
 
 /** Nothing is solved, and no file that the rig names is read. */
 async function exportForBuilder(rig: string, output: string, wallMetres?: number): Promise<void> {
-  const { made, paths } = await withRig(rig, async (checked) => ({
+  const { made, paths, warnings } = await withRig(rig, async (checked) => ({
     made: builderFiles(checked, { wallMetres }),
     paths: filesOf(rig, checked),
+    warnings: cupWarnings(checked),
   }));
+  reportWarnings(warnings);
   await writeBuilderFiles(made, output, paths);
   console.log(
     "Print left-cup.stl and right-cup.stl in millimetres, and mark the top of each, which is toward +y. Wire the drivers as channels.csv lists them.",

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { cupWarnings } from "../../analysis/cup-warnings.ts";
 import { type CupLayout, layOutCup } from "../../analysis/layout/layout.ts";
 import { EarfieldError } from "../../errors.ts";
 import { builderFiles } from "../../io/cups/builder-files.ts";
@@ -6,7 +7,7 @@ import { mean } from "../../math/scalar.ts";
 import { filesOf, withRig } from "../../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
-import { reportWritten } from "../../node/terminal/report.ts";
+import { reportWarnings, reportWritten } from "../../node/terminal/report.ts";
 import { writeBuilderFiles } from "../builder-files.ts";
 
 /** Lengths are in metres. */
@@ -70,6 +71,7 @@ export async function layout(options: LayoutOptions): Promise<void> {
   );
   await writeOutputFile(output, (write) => write(new TextEncoder().encode(rigText(found))));
   process.stdout.write(`${json ? JSON.stringify(found) : describe(found)}\n`);
+  reportWarnings(cupWarnings(found.rig));
   reportWritten(output, `a rig of ${options.drivers} drivers a side`);
   if (builder !== undefined) await writeBuilderFiles(builderFiles(found.rig), builder, [output, ...precious]);
 }

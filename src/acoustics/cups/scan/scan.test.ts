@@ -7,11 +7,11 @@ import { type Mesh, moved, welded } from "../../../geometry/mesh.ts";
 import { mended, solidOf } from "../../../geometry/mesh-mend.ts";
 import { angleBetweenDeg, distance, scale, type Vector3 } from "../../../geometry/vector.ts";
 import { decodeMesh } from "../../../io/mesh.ts";
-import { loadRig } from "../../../load/load-rig.ts";
+import { parseRig } from "../../../rig/parse-rig.ts";
 import { seatEar } from "../ear-seat.ts";
 import { type EarSide, prepareScan } from "./scan.ts";
 
-const cup = (await loadRig("rise-45")).rig.headphones;
+const cup = parseRig("rise-45").headphones;
 const MILLIMETRES = { millimetres: 1, centimetres: 10, inches: 25.4, metres: 1000 };
 const read = (name: string): Mesh => decodeMesh(readFileSync(sharedPath(`data/mesh/${name}.ply`)));
 
@@ -33,6 +33,14 @@ it("refuses a shape that is too large in every unit", () => {
 describe.skipIf(!hasSharedData)("a scanned head", { timeout: 60_000 }, () => {
   const example = (): Mesh => read("mesh2hrtf_example_head_16kHz");
   const graded = (): Mesh => read("head_graded_left_1_10mm");
+
+  const canals = new Map<string, Vector3>();
+  /** In the scan as it came. */
+  function canalOf(make: () => Mesh, side: EarSide): Vector3 {
+    const key = `${make.name} ${side}`;
+    if (!canals.has(key)) canals.set(key, seated(make(), side).canal);
+    return canals.get(key);
+  }
 
   it.each([0.8, 1, 1.2])("keeps SOFA's frame at %f times its size", (factor) => {
     const head = moved(example(), (vertex) => scale(vertex, factor));
@@ -58,7 +66,7 @@ describe.skipIf(!hasSharedData)("a scanned head", { timeout: 60_000 }, () => {
     expect(found).toMatchObject({ kind: "head", unit, side });
     expect(angleBetweenDeg(found.up, turn([0, 0, 1]))).toBeLessThan(7.5);
     expect(angleBetweenDeg(found.front, turn([1, 0, 0]))).toBeLessThan(7.5);
-    expect(distance(found.canal, move(seated(make(), side).canal)) * MILLIMETRES[unit]).toBeLessThan(2);
+    expect(distance(found.canal, move(canalOf(make, side))) * MILLIMETRES[unit]).toBeLessThan(2);
   });
 
   it.each([
@@ -72,7 +80,7 @@ describe.skipIf(!hasSharedData)("a scanned head", { timeout: 60_000 }, () => {
       const { move } = tumbled(seed, MILLIMETRES[unit]);
       const found = seated(moved(cut(make()), move));
       expect(found).toMatchObject({ kind: "ear", unit, side });
-      expect(distance(found.canal, move(seated(make(), side).canal)) * MILLIMETRES[unit]).toBeLessThan(2);
+      expect(distance(found.canal, move(canalOf(make, side))) * MILLIMETRES[unit]).toBeLessThan(2);
     },
   );
 
