@@ -9,7 +9,7 @@ import { cancelSearch, changes, search, searchedFraction, searchNews, thoroughne
 const FIELDS = [
   { key: "drivers", label: "Drivers in each cup", factor: 1, range: [2, 64] },
   { key: "driverRadius", label: "Driver diameter (mm)", factor: 2000, range: [2, 60] },
-  { key: "cupRadius", label: "Inside diameter (mm)", factor: 2000, range: [40, 240] },
+  { key: "cupRadius", label: "Inside diameter (mm)", factor: 2000, range: [68, 240] },
   { key: "rimHeight", label: "Rim height (mm)", factor: 1000, range: [0, 50] },
 ] as const;
 

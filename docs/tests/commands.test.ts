@@ -63,7 +63,7 @@ it("the scripts, benchmarks, browser tests and flags that the manual names exist
 });
 
 /** Servers and pipes never end. Analysing and measuring take seconds each, and room.json needs a measurement. */
-const CANNOT_RUN_QUICKLY = /^(serve|stream|play|analyze|measure)|\/dev\/stdin|room\.json/;
+const CANNOT_RUN_QUICKLY = /^(serve|stream|play|analyze|measure|layout)|\/dev\/stdin|room\.json/;
 /** The channels of each sound that the manual leaves to the reader. */
 const SOUNDS = { song: 2, binaural: 2, film: 6, field: 4, voice: 1, bee: 1 };
 

@@ -13,6 +13,8 @@ import { searchLayout } from "./search.ts";
 import { evenLayout, placeOf, wallOf } from "./wall.ts";
 
 const DEFAULT_WEB_METRES = 0.002;
+/** The least radius that holds the control points, however low the rim. */
+const LEAST_CUP_METRES = 0.034;
 const FREQUENCIES = 12;
 const DEFAULT_DESCENTS = 8;
 /** The share of the progress that solving the cup takes, roughly. */
@@ -96,6 +98,10 @@ export async function layOutCup(options: CupLayoutOptions): Promise<CupLayout> {
   const { drivers: count, webMetres = DEFAULT_WEB_METRES, seed = 1, descents = DEFAULT_DESCENTS } = options;
   const { topHz = defaultTopHz(count), onProgress, signal } = options;
   checkRange("The number of drivers", count, 2, LIMITS.maxDrivers / 2, "a whole number");
+  if (options.cupRadius !== undefined)
+    checkRange("The cup's radius", options.cupRadius, LEAST_CUP_METRES, 0.12, "metres");
+  if (options.driverRadius !== undefined)
+    checkRange("The drivers' diameter", 2 * options.driverRadius, 0.002, 0.06, "metres");
   checkRange("The web", webMetres, 0.0005, 0.05, "metres");
   checkRange("The top of the band", topHz, 1000, 12_000, "hertz");
   checkRange("The seed", seed, 0, 2 ** 31 - 1, "a whole number");
