@@ -7,15 +7,17 @@ import { setTimeout as pause } from "node:timers/promises";
 import { promisify } from "node:util";
 
 const PATIENCE_MS = 25_000;
+/** PipeWire cuts a longer quantum down to this. */
+const LONGEST_QUANTUM = 8192;
 
 export interface PipeWireLoop {
   /** The path of an exported configuration. */
   configuration: string;
-  /** Interleaved. It lasts one quantum and is played over and over, so a cycle lost to a busy machine does no harm. */
+  /** Interleaved. It lasts whole quanta and is played over and over, so a cycle lost to a busy machine does no harm. */
   period: Float32Array;
   inputs: number;
   outputs: number;
-  /** Is shown each recorded quantum, interleaved. */
+  /** Is shown a period of the recording from each quantum on, interleaved. */
   isSettled: (recorded: Float32Array) => boolean;
 }
 
@@ -38,10 +40,11 @@ context.objects = [ { factory = spa-node-factory args = {
 const positions = (count: number): string[] =>
   count === 2 ? ["FL", "FR"] : Array.from({ length: count }, (_, channel) => `AUX${channel}`);
 
-/** Plays through an export on a PipeWire daemon of its own. Gives the quantum that settled, or else the last. */
+/** Plays through an export on a PipeWire daemon of its own. Gives the period that settled, or else the last. */
 export async function loopThroughPipeWire(loop: PipeWireLoop): Promise<Float32Array> {
   const { configuration, period, inputs, outputs, isSettled } = loop;
-  const quantum = period.length / inputs;
+  const periodFrames = period.length / inputs;
+  const quantum = Math.min(periodFrames, LONGEST_QUANTUM);
   const folder = mkdtempSync(join(tmpdir(), "earfield-pipewire-"));
   // Nothing else is inherited, so that no program here finds the desktop's own daemon.
   const env = { PATH: process.env.PATH, HOME: folder, XDG_RUNTIME_DIR: folder, DISABLE_RTKIT: "1" };
@@ -119,12 +122,13 @@ export async function loopThroughPipeWire(loop: PipeWireLoop): Promise<Float32Ar
     }
 
     const quantumBytes = quantum * outputs * Float32Array.BYTES_PER_ELEMENT;
-    let [pending, recorded] = [Buffer.alloc(0), new Float32Array(quantum * outputs)];
+    const periodBytes = (quantumBytes * periodFrames) / quantum;
+    let [pending, recorded] = [Buffer.alloc(0), new Float32Array(periodFrames * outputs)];
     let hasSettled = false;
     recorder.stdout.on("data", (chunk) => {
       pending = Buffer.concat([pending, chunk]);
-      for (; !hasSettled && pending.length >= quantumBytes; pending = pending.subarray(quantumBytes)) {
-        recorded = new Float32Array(Uint8Array.from(pending.subarray(0, quantumBytes)).buffer);
+      for (; !hasSettled && pending.length >= periodBytes; pending = pending.subarray(quantumBytes)) {
+        recorded = new Float32Array(Uint8Array.from(pending.subarray(0, periodBytes)).buffer);
         hasSettled = isSettled(recorded);
       }
     });

@@ -67,7 +67,8 @@ export class MusicPair {
       for (let row = 0; row < rows; row++) {
         multiplyByGains(side.path(row, 0), sideGains);
         for (const [channel, sign] of [1, -1].entries()) {
-          const path = pair.path(listener * rows + row, channel).fill(0);
+          const path = pair.path(listener * rows + row, channel);
+          path.fill(0);
           addScaled(path, mid.path(row, 0), 1 / 2);
           addScaled(path, side.path(row, 0), sign / 2);
           multiplySpectrum(path, equaliser);
