@@ -47,16 +47,17 @@ async function runBehind(...args: string[]): Promise<boolean> {
   return code === 0;
 }
 
-async function computingLane(): Promise<boolean> {
-  const unitsPassed = await runBehind(VITEST, "run");
-  // By now the other lanes are ending, which frees their core.
-  return (await runBehind(PLAYWRIGHT, "test", "--project=offline", "--workers=2")) && unitsPassed;
-}
-
 installChromiumIfMissing();
+const realTime = runInFront(PLAYWRIGHT, "test", "--project=real-time", "--workers=2");
+const units = runBehind(VITEST, "run");
+// Whichever of those ends first frees a core.
+const offline = Promise.race([realTime, units]).then(() =>
+  runBehind(PLAYWRIGHT, "test", "--project=offline", "--workers=2"),
+);
 const passed = await Promise.all([
-  runInFront(PLAYWRIGHT, "test", "--project=real-time", "--workers=2"),
-  computingLane(),
+  realTime,
+  units,
+  offline,
   runBehind(PLAYWRIGHT, "test", "--project=package"),
 ]);
 if (passed.includes(false)) {
