@@ -50,3 +50,27 @@ test.each([-300, 300])("a pause takes up a drift of %i ppm, and the next sound i
   // It may be off by a fragment and the bridge's slack of 4 ms. Left alone, it would be off by 60 ms.
   expect(Math.abs(bridge.delaySeconds - 0.04)).toBeLessThan(0.014);
 });
+
+test("a reader that waits for its input does not drain its own buffer unseen", () => {
+  const bridge = new ExactBridge(1, RATE);
+  bridge.start(0.04);
+  const fragment = new Float32Array(80).fill(0.5);
+  const block = new Float32Array(32);
+  // The reader's clock is 100 ppm fast, and its buffer takes all that the queue can spare at the start.
+  const wantedFrames = 0.06 * RATE;
+  let bufferedFrames = 0;
+  let leastFrames = wantedFrames;
+  for (let tick = 0; tick < 600 * 50; tick++) {
+    for (let fragments = 0; fragments < 2; fragments++) bridge.writeInterleaved(fragment, 80);
+    if (tick < 2) continue;
+    for (; bufferedFrames < wantedFrames; bufferedFrames += block.length) {
+      if (bridge.isSteady && bridge.wouldRunDry(block.length)) break;
+      bridge.read(block);
+    }
+    bufferedFrames -= 160 * (1 + 100e-6);
+    leastFrames = Math.min(leastFrames, bufferedFrames);
+  }
+  expect(leastFrames).toBeGreaterThan(0);
+  expect(bridge.underruns).toBe(0);
+  expect(bufferedFrames).toBeGreaterThan(wantedFrames - 161);
+});

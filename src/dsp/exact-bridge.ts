@@ -5,6 +5,8 @@ import { RESAMPLER_TAPS } from "./drift-resampler.ts";
 const SETTLING_SECONDS = 6;
 /** The clocks differ if the fill stays this far from where it rested, for this long. */
 const DRIFT = { seconds: 0.008, forSeconds: 10 };
+/** A reader that waits for its input drains its own buffer, not the queue. It shows by emptying the queue this often. */
+const STARVED_WITHIN_SECONDS = 1;
 /** After this much silence, zeros may be added or left out. A gap inside a sound keeps its length. */
 const PAUSE_SECONDS = 1;
 /** A smaller error is left alone even then. */
@@ -12,7 +14,7 @@ const SLACK_SECONDS = 0.004;
 
 /**
  * A bridge between ends that may share a clock. It passes every sample on as it came, until it has seen the fill
- * drift. In a pause it puts the fill right without resampling, and is exact again.
+ * drift or the reader starve. In a pause it puts the fill right without resampling, and is exact again.
  */
 export class ExactBridge extends ClockBridge {
   isExact = true;
@@ -21,6 +23,7 @@ export class ExactBridge extends ClockBridge {
   private watchedSeconds = 0;
   private restingSeconds = 0;
   private strayedSeconds = 0;
+  private secondsSinceEmptied = Number.POSITIVE_INFINITY;
 
   constructor(channels: number, sampleRate: number) {
     super(channels, sampleRate);
@@ -77,7 +80,11 @@ export class ExactBridge extends ClockBridge {
     this.watch(seconds);
     this.watchedSeconds += seconds;
     if (this.watchedSeconds < SETTLING_SECONDS) this.restingSeconds = this.errorSeconds;
-    const hasStrayed = Math.abs(this.errorSeconds - this.restingSeconds) > DRIFT.seconds;
+    const isLastRead = this.wouldRunDry(2 * seconds * this.sampleRate);
+    this.secondsSinceEmptied = isLastRead ? 0 : this.secondsSinceEmptied + seconds;
+    const hasStrayed =
+      Math.abs(this.errorSeconds - this.restingSeconds) > DRIFT.seconds ||
+      this.secondsSinceEmptied < STARVED_WITHIN_SECONDS;
     this.strayedSeconds = hasStrayed ? this.strayedSeconds + seconds : 0;
     this.isExact = this.strayedSeconds < DRIFT.forSeconds;
   }
