@@ -1,5 +1,7 @@
 // The design worker's entry point; scripts/embed-threads.ts bundles it.
+
 import { Designer } from "../design/designer.ts";
+import { clockSeconds } from "../runtime/clock.ts";
 import { packError } from "../runtime/packed-error.ts";
 import { PathDesigner } from "../runtime/path-designer.ts";
 import type { Spectra } from "../runtime/path-layout.ts";
@@ -14,7 +16,7 @@ const CLOCK_LEAK_SECONDS = 1e-4;
 let clockOffsetSeconds: number | undefined;
 let feed: WorkletFeed;
 
-const nowSeconds = (): number => performance.now() / 1000 - (clockOffsetSeconds ?? 0);
+const nowSeconds = (): number => clockSeconds() - (clockOffsetSeconds ?? 0);
 
 function tellPage(message: WorkerToPage): void {
   self.postMessage(message);
@@ -42,7 +44,7 @@ function start({ rig, channels, spectraPorts }: Message<"start">): void {
 }
 
 function takeSample({ listener, sample, outputSeconds }: Message<"sample">): void {
-  const offsetSeconds = performance.now() / 1000 - sample.receivedSeconds;
+  const offsetSeconds = clockSeconds() - sample.receivedSeconds;
   clockOffsetSeconds = Math.min(offsetSeconds, (clockOffsetSeconds ?? offsetSeconds) + CLOCK_LEAK_SECONDS);
   feed.outputSeconds = outputSeconds;
   feed.tell((scheduler) => scheduler.track(listener, sample));

@@ -2,6 +2,7 @@ import { limiterLatencyFrames } from "../dsp/limiter.ts";
 import { EarfieldError } from "../errors.ts";
 import { completePose, isFinitePose, type Pose } from "../geometry/pose.ts";
 import { LIMITS } from "../limits.ts";
+import { clockSeconds } from "../runtime/clock.ts";
 import { toPoseSample } from "../tracking/head-follower.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { carriedChannels, channelLayout, type EngineDestination, prepareDestination } from "./channels.ts";
@@ -136,7 +137,7 @@ export class WorkletEngine implements Engine {
     const seat = this.#seatOf(listener);
     this.#following.get(listener)?.();
     const unsubscribe = tracker.subscribe((tracked) => {
-      const sample = toPoseSample(tracked, seat, performance.now() / 1000);
+      const sample = toPoseSample(tracked, seat, clockSeconds());
       const delaySeconds = this.#outlet.delaySeconds ?? outputSeconds(this.#context);
       this.#designer.send({ type: "sample", listener, sample, outputSeconds: delaySeconds });
     });

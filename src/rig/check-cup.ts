@@ -1,12 +1,11 @@
 import { EarfieldError } from "../errors.ts";
+import { millimetres } from "../geometry/millimetres.ts";
 import { distance } from "../geometry/vector.ts";
 import { driverPosition } from "./cup-geometry.ts";
 import { controlPointsOf, type Headphones } from "./schema/headphones-schema.ts";
 
 /** The solver's elements resolve the field down to about this far from a wall. */
 const WALL_CLEARANCE_METRES = 0.001;
-
-const millimetres = (metres: number): string => `${Number((1000 * metres).toFixed(1))} mm`;
 
 /** Refuses a cup that cannot be built. */
 export function checkCup(cup: Headphones): void {

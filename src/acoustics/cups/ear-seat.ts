@@ -11,6 +11,7 @@ import {
   trianglesOf,
 } from "../../geometry/mesh.ts";
 import { decimate } from "../../geometry/mesh-decimate.ts";
+import { millimetres } from "../../geometry/millimetres.ts";
 import { add, distance, dot, scale, type Vector3 } from "../../geometry/vector.ts";
 import { type Cup, pinnaOffsetMetres, towardCup } from "../../rig/cup-geometry.ts";
 import { insidePointsOf, type Piston } from "../bem/mesh-solver.ts";
@@ -40,8 +41,6 @@ const FEWEST_EDGES_PER_WAVELENGTH = 4;
 /** Longer edges lose the folds of a pinna, whatever the frequency. */
 const LONGEST_EDGE_METRES = 0.005;
 const MICROPHONE_RADIUS_METRES = 0.002;
-
-const millimetres = (metres: number): string => `${Number((1000 * metres).toPrecision(3))} mm`;
 
 function standAlone(ear: Mesh, givenCanal?: Vector3): { mesh: Mesh; canal: Vector3; canalAsGiven?: Vector3 } {
   const mesh = aboveFloor(moved(ear, ([x, y, z]) => [x, y, z - FLOOR_TOLERANCE_METRES]));

@@ -1,3 +1,4 @@
+import { millimetres } from "../../geometry/millimetres.ts";
 import { counted } from "../../io/counted.ts";
 import { mean } from "../../math/scalar.ts";
 import type {
@@ -34,12 +35,10 @@ const LEAST_SQUARES: Measure = { key: "leastSquaresError", name: "E_LS", levels:
 const LEVEL: Measure = { key: "canalErrorDb", name: "Level error", unit: "dB", levels: [0.5, 1, 2, 3, 6] };
 const ILD: Measure = { ...LEVEL, key: "ildErrorDb", name: "ILD error" };
 
-const millimetres = (metres: number): number => Number((1000 * metres).toFixed(1));
-
 const describeCup = ({ drivers, cupRadius, reflection, isMeasured }: CupSummary): string =>
   isMeasured
     ? `a measured cup with ${counted(drivers, "driver")}`
-    : `a simulated cup of ${millimetres(cupRadius)} mm radius, with ${counted(drivers, "driver")} and reflection ${reflection}`;
+    : `a simulated cup of ${millimetres(cupRadius)} radius, with ${counted(drivers, "driver")} and reflection ${reflection}`;
 
 const sidePlanes = ({ planes }: HeadphoneAnalysis): PlaneFigures[] =>
   planes.filter(({ name }) => name !== "median");
@@ -134,7 +133,7 @@ function levelSection(analysis: HeadphoneAnalysis): ReportSection {
     id: "level-error",
     title: "Level error",
     paragraphs: [
-      `At the control point nearest the left canal, ${millimetres(Math.hypot(...canalPoint))} mm from it. The mean over directions is under 1 dB ${within1}, and under 3 dB ${within3}.`,
+      `At the control point nearest the left canal, ${millimetres(Math.hypot(...canalPoint))} from it. The mean over directions is under 1 dB ${within1}, and under 3 dB ${within3}.`,
     ],
     ...breakdown(analysis, LEVEL, [{ label: "All points", y: levelErrorDb }]),
   };

@@ -1,4 +1,5 @@
 import { liningWarnings } from "../../acoustics/cups/lining.ts";
+import { millimetres } from "../../geometry/millimetres.ts";
 import { counted } from "../../io/counted.ts";
 import { loadMeasuredCup } from "../../load/cups/load-headphones.ts";
 import { type LoadOptions, loadingWith } from "../../load/load-options.ts";
@@ -6,8 +7,6 @@ import { type Rig, routingOf } from "../../rig/rig.ts";
 import { channelsOf } from "../../rig/routing.ts";
 import { controlPointsOf, type Headphones } from "../../rig/schema/headphones-schema.ts";
 import { type Inspection, rounded, wiringDetails } from "./inspection.ts";
-
-const millimetres = (metres: number): string => `${rounded(1000 * metres, 1)} mm`;
 
 /** Reads the measurement, if the rig names one, but solves nothing. */
 export async function inspectHeadphones(

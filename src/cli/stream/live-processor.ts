@@ -4,12 +4,13 @@ import { needsEveryChannel, openScene } from "../../node/files/open-scene.ts";
 import { announceDesign } from "../../node/terminal/designing.ts";
 import { clearProgress } from "../../node/terminal/progress.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
+import { clockSeconds } from "../../runtime/clock.ts";
 import { LiveRenderer } from "../../runtime/live-renderer.ts";
 import { packError } from "../../runtime/packed-error.ts";
 import { openMotions } from "../render/pose-argument.ts";
 import { connectInput, type RenderOptions, type SoundInput } from "../render/rig-processor.ts";
 import type { StreamProcessor } from "./stream-pump.ts";
-import { clockSeconds, type LiveHeads, type LiveOptions } from "./stream-trackers.ts";
+import type { LiveHeads, LiveOptions } from "./stream-trackers.ts";
 
 /** The engine behind `stream` when trackers may move a head. All its designing is done in a worker thread. */
 export async function createLiveProcessor(

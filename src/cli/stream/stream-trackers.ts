@@ -3,6 +3,7 @@ import type { Pose } from "../../geometry/pose.ts";
 import { counted } from "../../io/counted.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
 import { listenForTrackers, type UdpListener } from "../../node/udp-listener.ts";
+import { clockSeconds } from "../../runtime/clock.ts";
 import { createTracker } from "../../tracking/create-tracker.ts";
 import { type PoseSample, toPoseSample } from "../../tracking/head-follower.ts";
 import { PacketReceiver } from "../../tracking/protocols/packet-receiver.ts";
@@ -14,9 +15,6 @@ export interface LiveOptions extends UdpFlags, PoseOptions {
   /** Milliseconds from stdout to the drivers. */
   outputLatency: number;
 }
-
-/** The clock of the samples. */
-export const clockSeconds = (): number => performance.now() / 1000;
 
 /** The heads that UDP trackers move: those of the first listeners who have no pose file. */
 export class LiveHeads {

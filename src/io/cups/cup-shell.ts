@@ -1,6 +1,7 @@
 import Delaunator from "delaunator";
 import { EarfieldError } from "../../errors.ts";
 import type { Face, Mesh } from "../../geometry/mesh.ts";
+import { millimetres } from "../../geometry/millimetres.ts";
 import { add, cross, distance, dot, norm, scale, type Vector3 } from "../../geometry/vector.ts";
 import { type Cup, type DriverPlace, directionOf } from "../../rig/cup-geometry.ts";
 
@@ -12,8 +13,6 @@ const LEAST_STRIP_METRES = 0.0001;
 const EDGES_PER_RADIUS = 30;
 const HOLE_SIDES = 64;
 const MOST_HOLE_SIDES = 4096;
-
-const millimetres = (metres: number): string => `${Number((1000 * metres).toFixed(2))} mm`;
 
 /** Where a straight bore along the driver's axis meets a wall of this radius. Anticlockwise from outside. */
 function holeOutline(place: DriverPlace, holeRadius: number, radius: number, sides: number): Vector3[] {

@@ -9,6 +9,7 @@ import { driversOf } from "../../rig/rig.ts";
 import { checkInputChannels } from "../../runtime/input-channels.ts";
 import { packError } from "../../runtime/packed-error.ts";
 import type { PathLayout } from "../../runtime/path-layout.ts";
+import type { SceneChannel } from "../../scene/scene-channel.ts";
 import type { PoseSample } from "../../tracking/head-follower.ts";
 import { DesignThread } from "../design/design-thread.ts";
 import { needsEveryChannel, placeScene, sceneOf } from "../files/open-scene.ts";
@@ -202,7 +203,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
       this.link.post({ type: "pose", listener, pose });
   }
 
-  /** The sample's times are `performance.now() / 1000` of the calling thread. */
+  /** The sample's times are `clockSeconds()` of the calling thread. */
   track(listener: number, sample: PoseSample): void {
     if (isIndex(listener, this.layout.seats.length)) this.link.samples.write(listener, sample);
   }
@@ -267,31 +268,12 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
         `The rig is loaded at ${rig.rig.sampleRate} Hz. Load it at the engine's ${this.sampleRate} Hz.`,
       );
     const scene = await sceneOf(placing);
-    const channels = scene && placeScene(scene).channels;
     const id = this.ids++;
-    const startThread = async (loaded: LoadedRig): Promise<DesignThread> => {
-      await this.designThreads.get(id)?.close();
-      const thread = await DesignThread.start(loaded, channels);
-      this.designThreads.set(id, thread);
-      return thread;
-    };
-    const isPlain = next.plain && driversOf(rig.rig).kind === "speakers" && !rig.rig.audition;
     const player =
       this.output.state === "opening" || this.output.state === "playing" ? this.player : undefined;
     let reopens = false;
     try {
-      // Headphones must not wait for the speakers' filters, where their layout is known.
-      const isKnown = isPlain && old?.rig === rig;
-      const own = isKnown ? undefined : await startThread(rig);
-      const layout = own?.layout ?? this.layout;
-      if (playing.channels > 0)
-        checkInputChannels(
-          playing.name,
-          playing.channels,
-          channels?.length ?? layout.shape.inputs,
-          needsEveryChannel(channels, playing.channels),
-        );
-      const thread = own && !isPlain ? own : await startThread(plainRigOf(rig));
+      const { thread, layout, isPlain } = await this.design(id, next, scene && placeScene(scene).channels);
       if (player && layout.shape.outputs !== this.layout.shape.outputs) {
         await checkPlayerChannels(player, layout.shape.outputs);
         await this.close();
@@ -318,6 +300,32 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     }
     if ((this.controls.solo ?? 0) >= this.layout.shape.outputs) this.soloOutput(null);
     this.emit("change");
+  }
+
+  /** Starts the design thread of voice `id`. `layout` is the rig's own, even where the voice is plain. */
+  private async design(
+    id: number,
+    { rig, plain, playing }: Setting,
+    channels: readonly SceneChannel[] | undefined,
+  ): Promise<{ thread: DesignThread; layout: PathLayout; isPlain: boolean }> {
+    const startThread = async (loaded: LoadedRig): Promise<DesignThread> => {
+      await this.designThreads.get(id)?.close();
+      const thread = await DesignThread.start(loaded, channels);
+      this.designThreads.set(id, thread);
+      return thread;
+    };
+    const isPlain = plain && driversOf(rig.rig).kind === "speakers" && !rig.rig.audition;
+    // Headphones must not wait for the speakers' filters, where their layout is known.
+    const own = isPlain && this.setting?.rig === rig ? undefined : await startThread(rig);
+    const layout = own?.layout ?? this.layout;
+    if (playing.channels > 0)
+      checkInputChannels(
+        playing.name,
+        playing.channels,
+        channels?.length ?? layout.shape.inputs,
+        needsEveryChannel(channels, playing.channels),
+      );
+    return { thread: own && !isPlain ? own : await startThread(plainRigOf(rig)), layout, isPlain };
   }
 
   /** Makes an input known to the sound thread, with enough of a recording to begin. */

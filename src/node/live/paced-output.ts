@@ -1,4 +1,5 @@
 import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
+import { clockSeconds } from "../../runtime/clock.ts";
 import { LIVE_BLOCK_FRAMES } from "../../runtime/live-renderer.ts";
 import { OWN_GROUP, PlayerChild, type PlayerCommand, STALL_SECONDS } from "../players/player-child.ts";
 
@@ -23,8 +24,6 @@ const MAX_LEAD_SECONDS = 0.5;
 const FASTEST_CLOCK = 1.02;
 /** Linux wakes the writer when this much of a full socket has been read. */
 const REFILLED_SHARE = 0.75;
-
-const nowSeconds = (): number => performance.now() / 1000;
 
 export interface Sound {
   readonly isIdle: boolean;
@@ -65,7 +64,7 @@ export class PacedOutput {
   private refillFrom: number | undefined;
   private blockedAt: number | undefined;
   private creditSeconds = MAX_LEAD_SECONDS;
-  private creditedAt = nowSeconds();
+  private creditedAt = clockSeconds();
   private hasClock = true;
   private hasStarted = false;
   private firstFillSeconds = 0;
@@ -93,7 +92,7 @@ export class PacedOutput {
     this.child = new PlayerChild(command, OWN_GROUP);
     // Its exit, or else the stall, tells the story of a broken pipe.
     this.child.stdin.on("error", () => {
-      this.blockedAt ??= nowSeconds();
+      this.blockedAt ??= clockSeconds();
     });
     this.ended = this.child.ended.finally(() => clearInterval(this.timer));
     this.setTick(TICK_MS.many);
@@ -121,7 +120,7 @@ export class PacedOutput {
   }
 
   private tick(): void {
-    if (this.blockedAt !== undefined && nowSeconds() - this.blockedAt > STALL_SECONDS)
+    if (this.blockedAt !== undefined && clockSeconds() - this.blockedAt > STALL_SECONDS)
       this.child.endAsStalled();
     else this.pump();
     this.setTick(this.sound.isIdle ? TICK_MS.idle : this.channels > 2 ? TICK_MS.many : TICK_MS.stereo);
@@ -135,7 +134,7 @@ export class PacedOutput {
     const { stdin } = this.child;
     // With nothing waiting in the stream, the system has copied the last write and its memory can be used again.
     if (!stdin.writable || stdin.writableLength > 0) return;
-    const now = nowSeconds();
+    const now = clockSeconds();
     const earnedSeconds = (now - this.creditedAt) * (this.hasClock ? FASTEST_CLOCK : 1);
     this.creditSeconds = Math.min(MAX_LEAD_SECONDS, this.creditSeconds + earnedSeconds);
     this.creditedAt = now;

@@ -1,6 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Pose } from "../../geometry/pose.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
+import { clockSeconds } from "../../runtime/clock.ts";
 import type { PackedError } from "../../runtime/packed-error.ts";
 import type { PathLayout } from "../../runtime/path-layout.ts";
 import type { Scene } from "../../scene/scene-schema.ts";
@@ -19,7 +20,7 @@ export interface SoundThreadData {
 }
 
 /** When this thread's `performance.now()` was 0, on a clock that all threads share. */
-export const clockOrigin = (): number => Number(process.hrtime.bigint()) / 1e9 - performance.now() / 1000;
+export const clockOrigin = (): number => Number(process.hrtime.bigint()) / 1e9 - clockSeconds();
 
 export interface Controls {
   volume: number;

@@ -1,5 +1,6 @@
 import type { Pose } from "../../geometry/pose.ts";
 import type { Vector3 } from "../../geometry/vector.ts";
+import { clockSeconds } from "../../runtime/clock.ts";
 import { LiveRenderer } from "../../runtime/live-renderer.ts";
 import { packError } from "../../runtime/packed-error.ts";
 import type { PathLayout } from "../../runtime/path-layout.ts";
@@ -134,7 +135,7 @@ export class SoundThread implements Sound {
     return false;
   }
 
-  private readonly nowSeconds = (): number => performance.now() / 1000 + this.clockOffsetSeconds;
+  private readonly nowSeconds = (): number => clockSeconds() + this.clockOffsetSeconds;
 
   private readonly outputSeconds = (): number =>
     this.output ? this.output.pipeSeconds + this.playerSeconds : 0;

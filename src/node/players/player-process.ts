@@ -4,6 +4,7 @@ import {
   type PlayerFormat,
   type PlayerStatus,
 } from "../../engine/player/player-protocol.ts";
+import { clockSeconds } from "../../runtime/clock.ts";
 import { PlayerChild, STALL_SECONDS } from "./player-child.ts";
 import type { SystemPlayer } from "./player-commands.ts";
 
@@ -21,8 +22,6 @@ const MARGIN_SECONDS = 0.03;
 const MAX_LEAD_SECONDS = 3;
 const FASTEST_CLOCK = 1.01;
 
-const nowSeconds = (): number => performance.now() / 1000;
-
 /** A running player, and the flow of audio into it. */
 export class PlayerProcess {
   readonly bridge: ClockBridge;
@@ -37,7 +36,7 @@ export class PlayerProcess {
 
   private writtenSeconds = 0;
   private creditSeconds = MAX_LEAD_SECONDS;
-  private creditedAt = nowSeconds();
+  private creditedAt = clockSeconds();
   private hasClock = true;
   private blockedAt: number | undefined;
   private firstReadAt: number | undefined;
@@ -59,7 +58,7 @@ export class PlayerProcess {
     this.child = new PlayerChild({ ...player, args });
     // Its exit, or else the stall, tells the story of a broken pipe.
     this.child.stdin.on("error", () => {
-      this.blockedAt ??= nowSeconds();
+      this.blockedAt ??= clockSeconds();
     });
     this.ended = this.child.ended.finally(() => clearInterval(this.timer));
     this.pump();
@@ -78,12 +77,12 @@ export class PlayerProcess {
 
   /** Lets the queue play out and fade, and then ends the program. */
   stop(): void {
-    this.stopSeconds ??= nowSeconds();
+    this.stopSeconds ??= clockSeconds();
     this.child.expectEnd();
   }
 
   private tick(): void {
-    const now = nowSeconds();
+    const now = clockSeconds();
     if (this.stopSeconds !== undefined && (!this.bridge.isPlaying || now - this.stopSeconds > 1))
       this.child.end();
     else if (now - (this.blockedAt ?? now) > STALL_SECONDS) this.child.endAsStalled();
@@ -92,7 +91,7 @@ export class PlayerProcess {
 
   private pump(): void {
     const { stdin } = this.child;
-    const now = nowSeconds();
+    const now = clockSeconds();
     const earnedSeconds = (now - this.creditedAt) * (this.hasClock ? FASTEST_CLOCK : 1);
     this.creditSeconds = Math.min(MAX_LEAD_SECONDS, this.creditSeconds + earnedSeconds);
     this.creditedAt = now;

@@ -4,6 +4,7 @@ import type { SystemPlayer } from "../players/player-commands.ts";
 import { DeviceChoice } from "./device-choice.ts";
 import { becomeOnlyCopy, type OnlyCopy } from "./only-copy.ts";
 import { captureOfVirtualOutput, pinnedTo, playsThroughServer } from "./pinned-programs.ts";
+import { PlayerFailures } from "./player-failures.ts";
 import {
   FULL_VOLUME,
   isHeadphones,
@@ -29,10 +30,7 @@ import {
 import { startWatchdog, type Watchdog } from "./watchdog.ts";
 
 const RETRY_MS = 500;
-/** After this many failures of the player in a row, the programs get the device back. */
-const MOST_FAILURES = 5;
-/** A player that has lasted this long has not failed in a row. */
-const RECOVERED_MS = 15_000;
+const PLAYED_INTO_ITSELF = "The player played into earfield's own output, and was stopped.";
 
 /** On PulseAudio and PipeWire. After every event it reads the server afresh, and puts right whatever differs. */
 export class ServerRoute implements SystemRoute {
@@ -57,8 +55,7 @@ export class ServerRoute implements SystemRoute {
   private isLent = false;
   private isCapturing = false;
   private output: { index: number | undefined; openedMs: number } | undefined;
-  private failures = 0;
-  private reopenMs = 0;
+  private readonly failures = new PlayerFailures(RETRY_MS);
 
   constructor(private readonly options: RouteOptions) {
     const { channelMap, device, alwaysCancel } = options;
@@ -221,7 +218,7 @@ export class ServerRoute implements SystemRoute {
     await this.closeOutput();
     this.isCapturing = false;
     this.isDefault = false;
-    this.failures = 0;
+    this.failures.forget();
     const own = await createVirtualOutput(channelMap, engine.sampleRate, this.choice.deviceName ?? "");
     // The server may remember a volume from an earlier run, which the device has taken over since.
     await setLevel(own.name, this.level);
@@ -232,20 +229,13 @@ export class ServerRoute implements SystemRoute {
     const { channels } = this.options.engine.status.output;
     // At the start, the engine's own refusal is the answer.
     const isTooNarrow = this.isDefault && playsThroughServer(this.player) && device.volumes.length < channels;
-    return this.choice.usersChoice === undefined && (isTooNarrow || this.failures >= MOST_FAILURES);
-  }
-
-  private noteFailure(message = "The player played into earfield's own output, and was stopped."): void {
-    const now = Date.now();
-    this.failures = now - (this.output?.openedMs ?? now) > RECOVERED_MS ? 1 : this.failures + 1;
-    this.reopenMs = now + RETRY_MS;
-    if (this.failures === 1) this.options.report(`warning: ${message}`);
+    return this.choice.usersChoice === undefined && (isTooNarrow || this.failures.areTooMany);
   }
 
   /** Plain sound is better than none. */
   private async giveUp(own: Sink, device: Sink): Promise<void> {
     this.options.report(`warning: earfield cannot play this rig on ${device.description}.`);
-    this.failures = 0;
+    this.failures.forget();
     await this.leaveTo(device, own);
   }
 
@@ -297,11 +287,12 @@ export class ServerRoute implements SystemRoute {
       (device !== undefined || !playsThroughServer(this.player));
     const hasMoved = playsThroughServer(this.player) && this.output?.index !== device?.index;
     const hasFailed = engine.status.output.state === "failed";
-    if (this.output && !hasMoved && (isLoop || hasFailed)) this.noteFailure(engine.status.output.message);
+    if (this.output && !hasMoved && (isLoop || hasFailed) && this.failures.add(this.output.openedMs))
+      this.options.report(`warning: ${engine.status.output.message ?? PLAYED_INTO_ITSELF}`);
     if (isLoop || !isWanted || hasMoved || hasFailed) await this.closeOutput();
     await engine.setPlain(this.isWorn(device));
     if (!isWanted || this.output) return;
-    if (Date.now() < this.reopenMs) this.settleLater();
+    if (!this.failures.mayReopen) this.settleLater();
     else {
       await engine.openOutput(pinnedTo(this.player, name, device));
       this.output = { index: device?.index, openedMs: Date.now() };
