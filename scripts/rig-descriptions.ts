@@ -128,7 +128,7 @@ export const RIG_DESCRIPTIONS: Descriptions = {
   speakers: ['The speakers, in the order of the output channels. Give these or "headphones".', SPEAKER],
   headphones: ['Headphones with several drivers in each cup. Give these or "speakers".', HEADPHONES],
   measured:
-    "Responses measured at the ears: the path of a SOFA file, or a list with a WAV file for each speaker.",
+    "Responses measured at the ears: the path of a SOFA or HeSuVi file, or a list with a WAV file for each speaker, or with [left ear, right ear] files from REW for each.",
   room: [
     "The room that the speakers stand in. It changes what the analysis expects, and no filter.",
     {

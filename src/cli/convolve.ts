@@ -13,49 +13,89 @@ import {
   type WavInput,
   withWavInput,
 } from "../node/files/process-wav.ts";
+import { reportNote } from "../node/terminal/report.ts";
 
-export function convolve(filtersPath: string, inputPath: string, outputPath: string): Promise<void> {
+export function convolve(
+  filtersPath: string,
+  inputPath: string,
+  outputPath: string,
+  { perChannel = false }: { perChannel?: boolean } = {},
+): Promise<void> {
   return withWavInput(inputPath, async (input) => {
-    const filters = await withWavInput(
+    const groups = await withWavInput(
       filtersPath,
-      (file) => readFilters(file, input),
+      (file) => readFilters(file, input, perChannel),
       LIMITS.maxConvolverTotalTaps,
     );
     await refuseToReplace(outputPath, [filtersPath]);
-    const convolver = await createConvolver(filters, { blockSize: BLOCK_FRAMES });
+    const convolvers = await Promise.all(
+      groups.map((filters) => createConvolver(filters, { blockSize: BLOCK_FRAMES })),
+    );
+    const [{ inputs, outputs, taps }] = groups;
     const processor: BlockProcessor = {
-      outputs: filters.outputs,
-      tailFrames: filters.taps[0].length - 1,
-      process: (inputs, outputs) => convolver.process(inputs, outputs),
+      outputs: groups.length * outputs,
+      tailFrames: taps[0].length - 1,
+      process(from, to) {
+        for (const [at, convolver] of convolvers.entries())
+          convolver.process(
+            from.slice(at * inputs, (at + 1) * inputs),
+            to.slice(at * outputs, (at + 1) * outputs),
+          );
+      },
     };
     await processWav([input], processor, outputPath, "Convolving");
   });
 }
 
-/** A filter file does not say how its paths divide into inputs and outputs: the input's channels do. */
-async function readFilters({ path, source, header }: WavInput, input: WavInput): Promise<FilterMatrix> {
+/** For a file that could have been meant another way. */
+function noteOn(path: string, paths: number, inputs: number, isPerChannel: boolean): string | undefined {
+  if (inputs === 1) return undefined;
+  if (paths === 1) return `${path} was read as one response, which filters each of the ${inputs} channels.`;
+  if (isPerChannel) return `${path} was read as a response for each of the ${inputs} channels.`;
+  if (paths !== inputs) return undefined;
+  return `${path} was read as ${inputs} inputs × 1 output, so the result is mono. To filter each channel by its own response and keep ${inputs === 2 ? "stereo" : "them apart"}, add --per-channel.`;
+}
+
+/**
+ * One matrix, or one for each channel. A filter file does not say how its paths divide into inputs and outputs: the
+ * input's channels do.
+ */
+async function readFilters(
+  { path, source, header }: WavInput,
+  input: WavInput,
+  perChannel: boolean,
+): Promise<FilterMatrix[]> {
   const { channels: paths, frames, sampleRate } = header;
   const inputs = input.header.channels;
+  // Mono sound goes through every response in either reading.
+  const isPerChannel = inputs > 1 && (perChannel || paths === 1);
   if (sampleRate !== input.header.sampleRate) {
     throw new EarfieldError(
       `${path} is at ${sampleRate} Hz, but ${input.path} is at ${input.header.sampleRate} Hz. Design the filters with --sample-rate ${input.header.sampleRate}, or resample the input to ${sampleRate} Hz.`,
     );
   }
-  if (paths % inputs !== 0) {
+  if (isPerChannel && paths !== 1 && paths !== inputs) {
+    throw new EarfieldError(
+      `${path} has ${paths} channels, but --per-channel needs 1, or the ${inputs} of ${input.path}. Leave it out to read the file as inputs × outputs.`,
+    );
+  }
+  if (!isPerChannel && paths % inputs !== 0) {
     throw new EarfieldError(
       `${path} has ${counted(paths, "channel")}, which cannot be shared among the ${inputs} channels of ${input.path}. A filter file needs inputs × outputs channels: check both files, and that the filters come first.`,
     );
   }
   const { maxConvolverInputs, maxDrivers, maxConvolverTaps, maxConvolverTotalTaps } = LIMITS;
-  if (inputs > maxConvolverInputs || paths / inputs > maxDrivers) {
+  const outputs = isPerChannel ? inputs : paths / inputs;
+  if (inputs > maxConvolverInputs || outputs > maxDrivers) {
     throw new EarfieldError(
-      `${path} and ${input.path} make ${counted(inputs, "input")} and ${counted(paths / inputs, "output")}, and the limits are ${maxConvolverInputs} and ${maxDrivers}. Split them into groups of channels.`,
+      `${path} and ${input.path} make ${counted(inputs, "input")} and ${counted(outputs, "output")}, and the limits are ${maxConvolverInputs} and ${maxDrivers}. Split them into groups of channels.`,
     );
   }
-  const mostTaps = Math.min(maxConvolverTaps, Math.floor(maxConvolverTotalTaps / paths));
+  const filtered = Math.max(paths, inputs);
+  const mostTaps = Math.min(maxConvolverTaps, Math.floor(maxConvolverTotalTaps / filtered));
   if (frames > mostTaps) {
     throw new EarfieldError(
-      `${path} is longer than the limit of ${mostTaps} taps for ${counted(paths, "channel")}. Shorten the filters, or check that they come before the input.`,
+      `${path} is longer than the limit of ${mostTaps} taps for ${counted(filtered, "channel")}. Shorten the filters, or check that they come before the input.`,
     );
   }
   const taps = createBlocks(paths, frames);
@@ -66,5 +106,12 @@ async function readFilters({ path, source, header }: WavInput, input: WavInput):
       `Channel ${broken + 1} of ${path} holds NaN or infinite taps. Make the filters again.`,
     );
   }
-  return { inputs, outputs: paths / inputs, sampleRate, taps };
+  reportNote(noteOn(path, paths, inputs, isPerChannel));
+  if (!isPerChannel) return [{ inputs, outputs, sampleRate, taps }];
+  return Array.from({ length: inputs }, (_, at) => ({
+    inputs: 1,
+    outputs: 1,
+    sampleRate,
+    taps: [taps[at % paths]],
+  }));
 }

@@ -87,9 +87,13 @@ function addConvolveCommand(program: Command): void {
     .summary("Pass sound through a filter file.")
     .description("Pass a sound file through a filter file, with no gain, limiter or delay.")
     .argument("<filters>", "Name a WAV file in which channel (input × outputs + output) holds each path.")
-    .argument("<input>", "Name a sound file with one channel for each input.");
-  addOutput(command, "file", WAV_OUTPUT_HELP).action(async (filters, input, output) =>
-    (await import("./convolve.ts")).convolve(filters, input, output),
+    .argument("<input>", "Name a sound file with one channel for each input.")
+    .option(
+      "--per-channel",
+      "Filter each channel by the same channel of the filter file, as for a stereo response.",
+    );
+  addOutput(command, "file", WAV_OUTPUT_HELP).action(async (filters, input, output, options) =>
+    (await import("./convolve.ts")).convolve(filters, input, output, options),
   );
 }
 

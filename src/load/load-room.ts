@@ -4,19 +4,17 @@ import { toHeadFrame, toRoomFrame } from "../geometry/pose.ts";
 import { ORIGIN, toSpherical, type Vector3 } from "../geometry/vector.ts";
 import { counted } from "../io/counted.ts";
 import { fileNameOf } from "../io/file-name.ts";
-import { looksLikeSofa, type SofaFile, withSofaFile } from "../io/sofa/sofa-file.ts";
+import { looksLikeRewText } from "../io/rew-text.ts";
+import { type SofaFile, withSofaFile } from "../io/sofa/sofa-file.ts";
 import { pointsOf, readHeadStances, readSourcePositions } from "../io/sofa/sofa-geometry.ts";
 import { findRoomLayout } from "../io/sofa/sofa-kinds.ts";
 import { readPaths } from "../io/sofa/sofa-responses.ts";
 import { matchSources } from "../io/sofa/sofa-sources.ts";
 import { readMeasuredSeat } from "../io/sofa/sofa-takes.ts";
-import { looksLikeWav, memorySource, readWavHeader } from "../io/wav/wav-header.ts";
-import { checkResponseWav } from "../io/wav/wav-responses.ts";
-import { readWav } from "../io/wav.ts";
+import { looksLikeWav } from "../io/wav/wav-header.ts";
 import type { Rig } from "../rig/rig.ts";
+import { fromFileList, fromOneFile, needsEars } from "./room-files.ts";
 
-const needsEars = (ears: number): string =>
-  `the rig's ${ears > 2 ? "listeners have" : "listener has"} ${ears} ears`;
 const azimuthsOf = (places: Vector3[]): string =>
   places.map((place) => `${Math.round(toSpherical(place).azimuthDeg)}°`).join(", ");
 
@@ -60,44 +58,6 @@ function fromSofa(file: SofaFile, rig: Rig, warnings: string[]): RoomResponses {
   };
 }
 
-async function fromWavs(
-  paths: readonly string[],
-  ears: number,
-  readFile: (path: string) => Promise<Uint8Array>,
-  warnings: string[],
-): Promise<RoomResponses> {
-  const responses: Float32Array[][] = [];
-  const names = paths.map(fileNameOf);
-  let sampleRate = 0;
-  for (const [driver, name] of names.entries()) {
-    const bytes = await readFile(paths[driver]);
-    if (looksLikeSofa(bytes)) {
-      throw new EarfieldError(
-        `${name} is a SOFA file. Give one such file as "measured", with no square brackets.`,
-      );
-    }
-    const header = await readWavHeader(memorySource(bytes), name);
-    if (header.channels !== ears) {
-      throw new EarfieldError(
-        `${name} has ${counted(header.channels, "channel")}, but ${needsEars(ears)}. Give each speaker a file with a channel for each ear, left first.`,
-      );
-    }
-    checkResponseWav(header, name, paths.length);
-    sampleRate ||= header.sampleRate;
-    if (header.sampleRate !== sampleRate) {
-      throw new EarfieldError(
-        `${name} is at ${header.sampleRate} Hz, but ${names[0]} is at ${sampleRate} Hz. Resample them to one rate.`,
-      );
-    }
-    const sound = await readWav(bytes, name);
-    warnings.push(...sound.warnings);
-    responses.push(sound.channels);
-  }
-  const name =
-    names.length === 2 ? names.join(" and ") : `${names[0]}${names.length > 2 ? " and the rest" : ""}`;
-  return { name, sampleRate, responses, delaysSamples: responses.map((ofDriver) => ofDriver.map(() => 0)) };
-}
-
 function checkSamples({ name, responses }: RoomResponses): void {
   for (const [driver, ofDriver] of responses.entries()) {
     for (const [ear, response] of ofDriver.entries()) {
@@ -112,7 +72,7 @@ function checkSamples({ name, responses }: RoomResponses): void {
   }
 }
 
-/** Reads what a rig's `measured` names: one SOFA file, or a WAV file for each speaker. */
+/** Reads what a rig's `measured` names: one SOFA or HeSuVi file, or a file for each speaker or path. */
 export async function readRoom(
   measured: string | readonly string[],
   rig: Rig,
@@ -122,13 +82,11 @@ export async function readRoom(
   let room: RoomResponses;
   if (typeof measured === "string") {
     const [bytes, name] = [await readFile(measured), fileNameOf(measured)];
-    if (looksLikeWav(bytes)) {
-      throw new EarfieldError(
-        `${name} is a WAV file. List one for each speaker: "measured": ["left.wav", "right.wav"].`,
-      );
-    }
-    room = await withSofaFile(bytes, name, (file) => fromSofa(file, rig, warnings));
-  } else room = await fromWavs(measured, 2 * rig.listeners.length, readFile, warnings);
+    room =
+      looksLikeWav(bytes) || looksLikeRewText(bytes)
+        ? await fromOneFile(bytes, name, rig, warnings)
+        : await withSofaFile(bytes, name, (file) => fromSofa(file, rig, warnings));
+  } else room = await fromFileList(measured, rig, readFile, warnings);
   checkSamples(room);
   return room;
 }

@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { checkCup } from "./check-cup.ts";
 import { checkLayout } from "./check-layout.ts";
 import { decodeText } from "./decode-text.ts";
+import { rigOfIemLayout } from "./iem-layout.ts";
 import { presetNames, presetRig } from "./presets.ts";
 import { type Rig, type RigInput, routingOf } from "./rig.ts";
 import { channelsOf } from "./routing.ts";
@@ -14,7 +15,7 @@ import { parseJsonText, validate } from "./validate.ts";
 export const outputChannels = (rig: Rig): number[] => channelsOf(routingOf(rig));
 
 function checkedRig(value: unknown): Rig {
-  const rig = validate(rigSchema, value, "rig");
+  const rig = validate(rigSchema, rigOfIemLayout(value) ?? value, "rig");
   outputChannels({ ...rig, audition: undefined });
   checkLayout(rig);
   if (rig.headphones) checkCup(rig.headphones);

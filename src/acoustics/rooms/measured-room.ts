@@ -21,6 +21,8 @@ export interface RoomResponses {
   delaysSamples: number[][];
   /** Where a tracker saw the one listener's head, relative to the rig's seat. */
   seat?: Pose;
+  /** How the files were read, where they do not say which response is which. */
+  note?: string;
 }
 
 /** The responses from a rig's speakers to the ears at its seats, at the level and time of the modelled ones. */
@@ -39,8 +41,9 @@ export interface MeasuredRoom {
   startSeconds: Float64Array;
   /** [driver]: how much later it is heard than its place explains. */
   lagSeconds: Float64Array;
-  /** As in `RoomResponses`. */
+  /** These two are as in `RoomResponses`. */
   seat?: Pose;
+  note?: string;
 }
 
 /** Where the heads were when the room was measured. */

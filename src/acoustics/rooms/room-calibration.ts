@@ -125,6 +125,7 @@ export function calibrateRoom(
     name,
     sampleRate,
     seat: measurement.seat,
+    note: measurement.note,
     responses: kept,
     windowed,
     early,

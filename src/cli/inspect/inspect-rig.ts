@@ -77,6 +77,7 @@ export async function inspectRig(rig: Rig, options: LoadOptions): Promise<Inspec
       ...speakers,
       ...listeners,
       ["Responses", rig.speakers.length > 0 ? describeResponses(loaded) : ""],
+      ["Read as", loaded.room?.note ?? ""],
       [
         "Audition",
         audition

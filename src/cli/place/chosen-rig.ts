@@ -31,6 +31,10 @@ export function chosenRigText(rig: Rig, placement: Placement, rigPath: string, o
   const moveHead = <Owner extends { head: HeadSpec }>(owner: Owner): Owner =>
     owner.head.model === "sofa" ? { ...owner, head: { ...owner.head, file: move(owner.head.file) } } : owner;
   const { listeners, audition, measured } = rig;
+  const filesOfSpeaker = (files: string[], index: number): string[] => {
+    const each = files.length / rig.speakers.length;
+    return files.slice(index * each, (index + 1) * each);
+  };
   const chosen = parseRig({
     ...rig,
     speakers: chosenSpeakers(rig, placement),
@@ -40,7 +44,7 @@ export function chosenRigText(rig: Rig, placement: Placement, rigPath: string, o
     measured:
       typeof measured === "string"
         ? move(measured)
-        : measured && placement.speakers.map((index) => move(measured[index])),
+        : measured && placement.speakers.flatMap((index) => filesOfSpeaker(measured, index).map(move)),
   });
   const entries = Object.entries(chosen)
     .filter(([, value]) => value !== undefined)

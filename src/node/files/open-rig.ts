@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { LoadedRig } from "../../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../../errors.ts";
+import { looksLikeRewText } from "../../io/rew-text.ts";
 import { looksLikeSofa } from "../../io/sofa/sofa-file.ts";
 import { type ByteSource, looksLikeWav } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
@@ -10,9 +11,11 @@ import { parseRig, parseRigText } from "../../rig/parse-rig.ts";
 import { isPresetName, presetNames } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { blaming } from "../terminal/report.ts";
+import { blaming, reportNote } from "../terminal/report.ts";
 import { readAll, textOf, withInputFile } from "./input-file.ts";
 import { readNamedFile } from "./named-file.ts";
+
+const SNIFF_BYTES = 128;
 
 export interface OpenedRig {
   loaded: LoadedRig;
@@ -25,7 +28,11 @@ type RigUse<Result> = (rig: Rig, options: LoadOptions, paths: string[]) => Promi
 
 const loadAt =
   (sampleRate?: number): RigUse<OpenedRig> =>
-  async (rig, options, paths) => ({ loaded: await loadRig(rig, { ...options, sampleRate }), paths });
+  async (rig, options, paths) => {
+    const loaded = await loadRig(rig, { ...options, sampleRate });
+    reportNote(loaded.room?.note);
+    return { loaded, paths };
+  };
 
 /** Loads a RIG argument: the name of a preset, or else a path. `audition` is a head, its path from the working folder. */
 export function openRig(argument: string, sampleRate?: number, audition?: string): Promise<OpenedRig> {
@@ -74,7 +81,7 @@ export async function withRigFile<Result>(
   path: string,
   use: RigUse<Result>,
 ): Promise<Result> {
-  const start = await source.read(0, 12);
+  const start = await source.read(0, SNIFF_BYTES);
   if (looksLikeWav(start)) {
     throw new EarfieldError(
       `${path} is a WAV file, not a rig. Give a rig file or a preset first, such as desktop.`,
@@ -83,6 +90,11 @@ export async function withRigFile<Result>(
   if (looksLikeSofa(start)) {
     throw new EarfieldError(
       `${path} is a SOFA file, not a rig. Name it in a rig file: "listeners": [{ "head": ${JSON.stringify(path)} }].`,
+    );
+  }
+  if (looksLikeRewText(start)) {
+    throw new EarfieldError(
+      `${path} is an export from REW, not a rig. In a rig file, list an impulse response for each speaker and ear: "measured": [["LL.txt", "LR.txt"], ["RL.txt", "RR.txt"]].`,
     );
   }
   const text = textOf(await readAll(source, path, "rig", LIMITS.maxRigFileBytes), path);

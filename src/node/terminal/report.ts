@@ -50,6 +50,11 @@ export function reportWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) reportLine(`warning: ${warning}`);
 }
 
+/** Says how a file was understood, where it could have meant something else. */
+export function reportNote(note: string | undefined): void {
+  if (note) reportLine(`note: ${note}`);
+}
+
 /** Tells a person at a terminal. For a script, success is silent. */
 export function reportWritten(path: string, contents: string): void {
   if (process.stderr.isTTY) reportLine(`Wrote ${path}: ${contents}.`);

@@ -23,6 +23,26 @@ import { speakerSchema } from "./speaker-schema.ts";
 import { tuningSchema } from "./tuning-schema.ts";
 
 const RIG_VERSION = 1;
+const MAX_EARS = 2 * LIMITS.maxListeners;
+
+type Measured = string | string[] | string[][];
+
+/** A list has a file for each speaker, or one for each of its ears, with or without brackets around those. */
+function listsEveryPath(measured: Measured | undefined, speakers: number, ears: number): boolean {
+  if (!Array.isArray(measured)) return true;
+  if (typeof measured[0] === "string") return [speakers, speakers * ears].includes(measured.length);
+  return measured.length === speakers && measured.every((files) => files.length === ears);
+}
+
+/** A checked rig lists its files without inner brackets. */
+function withFlatFiles<Keys extends { measured?: Measured }>(
+  rig: Keys,
+): Omit<Keys, "measured"> & { measured?: string | string[] } {
+  const { measured, ...rest } = rig;
+  return measured === undefined
+    ? rest
+    : { ...rig, measured: Array.isArray(measured) ? measured.flat() : measured };
+}
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): [Name, ...Name[]] =>
   Object.keys(table) as [Name, ...Name[]];
@@ -79,8 +99,17 @@ export const rigSchema = section(
     /** The responses at the ears, in place of the modelled ones. */
     measured: z
       .union(
-        [text, z.array(text).min(1).max(LIMITS.maxDrivers)],
-        expected("the path of a SOFA file, or a list with one WAV file for each speaker"),
+        [
+          text,
+          z
+            .array(text)
+            .min(1)
+            .max(LIMITS.maxDrivers * MAX_EARS),
+          z.array(z.array(text).min(1).max(MAX_EARS)).min(1).max(LIMITS.maxDrivers),
+        ],
+        expected(
+          "the path of a SOFA or HeSuVi file, or a list with one WAV file for each speaker, or with [left ear, right ear] files for each",
+        ),
       )
       .optional(),
     /** The room that the speakers stand in. It changes what the analysis expects, and no filter. */
@@ -133,12 +162,16 @@ export const rigSchema = section(
     path: ["measured"],
     message: 'is for speakers. For a headphone prototype, put "measured" inside "headphones".',
   })
-  .refine(({ measured, speakers }) => !Array.isArray(measured) || measured.length === speakers.length, {
-    path: ["measured"],
-    message: "does not list one WAV file for each speaker. List them in the order of the speakers.",
-  })
+  .refine(
+    ({ measured, speakers, listeners }) => listsEveryPath(measured, speakers.length, 2 * listeners.length),
+    {
+      path: ["measured"],
+      message:
+        "does not list one WAV file for each speaker, or a [left ear, right ear] pair of files for each. List them in the order of the speakers. A SOFA or HeSuVi file takes no square brackets.",
+    },
+  )
   .transform(({ $schema, ...rig }) => ({
-    ...rig,
+    ...withFlatFiles(rig),
     design: {
       ...rig.design,
       method: rig.design.method ?? methodsFor(rig.headphones ? "cups" : "speakers")[0],
