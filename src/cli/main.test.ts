@@ -106,6 +106,33 @@ describe("convolve", () => {
     expect(errorDb(channels, inputs, taps)).toBeLessThan(-110);
   });
 
+  it.each([2, 3])("keeps %i channels apart when asked, and says how it read the file", async (count) => {
+    const [taps, inputs] = [noise(count, 40, 1), noise(count, BLOCK_FRAMES + 9, 1)];
+    const [each, one, input] = [
+      saveWav("f.wav", taps),
+      saveWav("one.wav", [taps[0]]),
+      saveWav("in.wav", inputs),
+    ];
+    const diagonal = (responseOf) =>
+      inputs.flatMap((_, from) =>
+        inputs.map((_, to) => (from === to ? responseOf(to) : new Float32Array(40))),
+      );
+    for (const [words, note, outputs, matrix] of [
+      [[each], /^note: .*1 output, so the result is mono.*--per-channel/, 1, taps],
+      [[each, "--per-channel"], /^note: .*a response for each/, count, diagonal((to) => taps[to])],
+      [[one], /^note: .*one response, which filters each/, count, diagonal(() => taps[0])],
+    ]) {
+      expect((await run("convolve", ...words, input, at("out.wav"))).stderr).toMatch(note);
+      const { channels } = await loadWav("out.wav");
+      expect(channels).toHaveLength(outputs);
+      expect(errorDb(channels, inputs, matrix)).toBeLessThan(-110);
+    }
+    const matrix = saveWav("matrix.wav", noise(2 * count, 9));
+    await expect(run("convolve", "--per-channel", matrix, input, at("out.wav"))).rejects.toThrow(
+      "Leave it out",
+    );
+  });
+
   it("can write onto its input, through a link", async () => {
     const [taps, inputs] = [noise(1, 20), noise(1, 3 * BLOCK_FRAMES)];
     symlinkSync(saveWav("in.wav", inputs), at("link.wav"));

@@ -1,9 +1,11 @@
 import { expect, it } from "vitest";
 import { fuzz } from "../../test-support/fuzz.ts";
 import { plyBytes, stlBytes } from "../../test-support/meshes.ts";
+import { rewText } from "../../test-support/neighbours.ts";
 import { CENTRED_POSE, isFinitePose } from "../geometry/pose.ts";
+import { readRoom } from "../load/load-room.ts";
 import { decodeText } from "../rig/decode-text.ts";
-import { parseRigText } from "../rig/parse-rig.ts";
+import { parseRig, parseRigText } from "../rig/parse-rig.ts";
 import { parseSceneText } from "../scene/scene-schema.ts";
 import { followTrack } from "../tracking/pose-track.ts";
 import { decodeMesh } from "./mesh.ts";
@@ -92,11 +94,38 @@ it("a pose file moves the head to finite places, or gives a message", () => {
   });
 });
 
+it("REW's text and HeSuVi's file give a finite room no larger than they are, or a message", async () => {
+  const rig = parseRig("stereo");
+  const taps = Float32Array.of(0, 0.5, -0.25, 0.125);
+  const good = Buffer.from(rewText(taps));
+  const readsAs = (measured) => async (bytes) => {
+    const room = await readRoom(measured, rig, async (path) => (path === "good" ? good : bytes), []);
+    expect(room.responses[0][0].length).toBeLessThanOrEqual(bytes.length);
+    expect(room.responses.flat().every((path) => path.every(Number.isFinite))).toBe(true);
+    expect(room.delaysSamples.flat().every((delay) => delay >= 0 && delay < 1e8)).toBe(true);
+  };
+  await survives({
+    samples: [good, Buffer.from(rewText(taps, { isNormalised: true }).replaceAll(".", ","), "utf16le")],
+    words: ["//", "*", "Response length", "Start time", "Freq(Hz)", "normalised", "E-5"],
+    check: readsAs(["a.txt", "good", "good", "good"]),
+  });
+  await survives({
+    samples: [7, 14].map((count) => writeWav({ sampleRate: 48_000, channels: Array(count).fill(taps) })),
+    words: ["RIFF", "fmt ", "data"],
+    check: readsAs("a.wav"),
+  });
+});
+
 it.each([
   [
     "rig",
     parseRigText,
     '{ "speakers": [{ "azimuth": 30, "distance": 1 }, // right\n{ "position": [1, -1, 0] }],\n"listeners": [{ "head": "sphere" }], "design": { "taps": 512 } }',
+  ],
+  [
+    "layout from IEM",
+    parseRigText,
+    '{ "Decoder": { "Matrix": [[1, 0]] }, "LoudspeakerLayout": { "Loudspeakers": [\n{ "Azimuth": 30, "Elevation": 0, "Radius": 2, "IsImaginary": false, "Channel": 2, "Gain": 0.5 },\n{ "Azimuth": 0, "IsImaginary": true },\n{ "Azimuth": -30, "Channel": 1 }] } }',
   ],
   [
     "scene",

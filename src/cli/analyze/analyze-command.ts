@@ -10,7 +10,7 @@ export function addAnalyzeCommand(program: Command): void {
     .argument("<rig>", RIG_HELP)
     .option(
       "--playback <rig>",
-      "Play the filters on another rig, or to another head: average, kemar, sphere or a .sofa file.",
+      "Play the filters on another rig, in the room of a HeSuVi .wav file, or to another head: average, kemar, sphere or a .sofa file.",
     )
     .option(
       "--reverberation <seconds>",

@@ -12,7 +12,7 @@ import { type OpenedRig, openRig } from "../../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
 import { announceDesign } from "../../node/terminal/designing.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
-import { reportWarnings, reportWritten } from "../../node/terminal/report.ts";
+import { reportNote, reportWarnings, reportWritten } from "../../node/terminal/report.ts";
 import { parseRig } from "../../rig/parse-rig.ts";
 import { isPresetName, presetNames } from "../../rig/presets.ts";
 import type { Rig } from "../../rig/rig.ts";
@@ -28,6 +28,14 @@ interface AnalyzeOptions extends EarFlags {
 }
 
 async function openPlayback(argument: string, design: Rig): Promise<OpenedRig> {
+  if (/\.wav$/i.test(argument)) {
+    const loaded = await loadRig(
+      { ...design, measured: argument, audition: undefined },
+      { readFile: readNamedFile },
+    );
+    reportNote(loaded.room?.note);
+    return { loaded, paths: [argument] };
+  }
   if (!isHeadName(argument)) {
     if (isPresetName(argument) || /[./\\]/.test(argument) || existsSync(argument)) {
       return openRig(argument, design.sampleRate);

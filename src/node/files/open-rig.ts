@@ -84,7 +84,7 @@ export async function withRigFile<Result>(
   const start = await source.read(0, SNIFF_BYTES);
   if (looksLikeWav(start)) {
     throw new EarfieldError(
-      `${path} is a WAV file, not a rig. Give a rig file or a preset first, such as desktop.`,
+      `${path} is a WAV file, not a rig. Give a rig file or a preset first, such as desktop. A room's responses go in the rig file, as "measured".`,
     );
   }
   if (looksLikeSofa(start)) {
