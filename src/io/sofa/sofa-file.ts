@@ -1,6 +1,7 @@
 import type { Dataset, File as Hdf5File } from "h5wasm";
 import { EarfieldError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
+import { markFills } from "./sofa-gaps.ts";
 import { attributeText } from "./sofa-text.ts";
 
 /** A numeric array in a SOFA file. Nothing is inflated until it is read. */
@@ -11,7 +12,7 @@ export interface SofaVariable {
   size: number;
   /** Empty when absent. */
   attribute(name: string): string;
-  /** For the small tables: positions, delays, rates and frequencies. */
+  /** For the small tables: positions, delays, rates and frequencies. A value that was never written is NaN. */
   readFloat64(): Float64Array;
   readFloat32(): Float32Array;
 }
@@ -161,7 +162,10 @@ function wrapDataset(dataset: Dataset, name: string, fileName: string): SofaVari
     shape,
     size,
     attribute: (key) => guarded(fileName, () => attributeText(dataset.attrs[key])),
-    readFloat64: () => guarded(fileName, () => read(Float64Array, LIMITS.maxSofaTableValues)),
+    readFloat64: () =>
+      guarded(fileName, () =>
+        markFills(read(Float64Array, LIMITS.maxSofaTableValues), dataset.attrs._FillValue?.value),
+      ),
     readFloat32: () => guarded(fileName, () => read(Float32Array, LIMITS.maxSofaSamples)),
   };
 }

@@ -11,7 +11,9 @@ import {
   unit,
   type Vector3,
 } from "../../geometry/vector.ts";
+import { indices } from "../../math/samples.ts";
 import type { SofaFile, SofaVariable } from "./sofa-file.ts";
+import { fillGaps, writtenVariable } from "./sofa-gaps.ts";
 import type { SofaLayout } from "./sofa-layout.ts";
 
 /** Stands in for a distance of zero, which some writers use to mean "far away". */
@@ -19,6 +21,14 @@ const ASSUMED_DISTANCE_M = 1.5;
 const NEAREST_SOURCE_M = 0.01;
 /** No head is measured from further than this. */
 const FURTHEST_SOURCE_M = 30;
+
+/**
+ * What may be missing. A place needs every coordinate, and a bearing all but its radius. An offset's are zero where
+ * they were never written, and a direction falls back on its default.
+ */
+type Role = "place" | "bearing" | "offset" | "direction";
+
+const hasDefault = (role: Role): boolean => role === "offset" || role === "direction";
 
 /** A variable of shape [I,C] or [M,C], in Cartesian metres. */
 interface Points {
@@ -30,18 +40,19 @@ interface Points {
 /** [measurement][emitter][x, y, z]: where each source stood, in the frame of the listener's head. */
 export function readSourcePositions(file: SofaFile, layout: SofaLayout, warnings: string[]): Float64Array {
   const { measurements: count, emitters } = layout;
-  const sources = readPoints(file, "SourcePosition", count, "spherical");
+  const listeners = readPoints(file, "ListenerPosition", count, "cartesian", "offset");
+  const isCentred = !listeners || indices(count).every((at) => norm(listeners.at(at)) === 0);
+  const sources = readPoints(file, "SourcePosition", count, "spherical", isCentred ? "bearing" : "place");
   if (!sources) {
     throw new EarfieldError(
       `${file.name} has no SourcePosition, so its directions are unknown. Export it again as SimpleFreeFieldHRIR.`,
     );
   }
-  if (file.variable("ListenerRotation")) {
+  if (writtenVariable(file, "ListenerRotation")) {
     throw new EarfieldError(
       `${file.name} uses ListenerRotation, from a draft of SOFA. Load and save it with the SOFA Toolbox, which upgrades it.`,
     );
   }
-  const listeners = readPoints(file, "ListenerPosition", count, "cartesian");
   const headAxesAt = readAxes(file, "Listener", count);
   const emitterOffsetAt = readEmitterOffsets(file, layout);
 
@@ -91,7 +102,7 @@ export interface HeadStance {
 
 /** [measurement]. */
 export function readHeadStances(file: SofaFile, { measurements: count }: SofaLayout): HeadStance[] {
-  const listeners = readPoints(file, "ListenerPosition", count, "cartesian");
+  const listeners = readPoints(file, "ListenerPosition", count, "cartesian", "offset");
   const axesAt = readAxes(file, "Listener", count);
   return Array.from({ length: count }, (_, measurement) => ({
     position: listeners?.at(measurement) ?? ORIGIN,
@@ -112,9 +123,15 @@ function readAxes(
   owner: "Listener" | "Source",
   count: number,
 ): (measurement: number) => Vector3[] {
-  const views = readPoints(file, `${owner}View`, count, "cartesian");
+  const views = readPoints(file, `${owner}View`, count, "cartesian", "direction");
   // Up has no Type of its own: it shares the view's.
-  const ups = readPoints(file, `${owner}Up`, count, file.variable(`${owner}View`)?.attribute("Type") ?? "");
+  const ups = readPoints(
+    file,
+    `${owner}Up`,
+    count,
+    file.variable(`${owner}View`)?.attribute("Type") ?? "",
+    "direction",
+  );
   return (measurement) =>
     axesOf(views?.directionAt(measurement) ?? ORIGIN, ups?.directionAt(measurement) ?? ORIGIN);
 }
@@ -125,7 +142,7 @@ function readEmitterOffsets(
   { type, measurements, emitters }: SofaLayout,
 ): (measurement: number, emitter: number) => Vector3 {
   if (type === "FIR" || (type === "TF" && emitters === 1)) return () => ORIGIN;
-  const variable = file.variable("EmitterPosition");
+  const variable = writtenVariable(file, "EmitterPosition");
   if (!variable && emitters === 1) return () => ORIGIN;
   const [rows, columns, layers = 1] = variable?.shape ?? [];
   const fits =
@@ -135,7 +152,8 @@ function readEmitterOffsets(
       `${file.name} needs an EmitterPosition of shape [${emitters},3,1] or [${emitters},3,${measurements}] to place its emitters. Export the file again.`,
     );
   }
-  const points = decodePoints(file, variable, "cartesian", layers);
+  const points = decodePoints(file, variable, "cartesian", layers, emitters === 1 ? "offset" : "place");
+  if (!points) return () => ORIGIN;
   const sourceAxesAt = readAxes(file, "Source", measurements);
   return (measurement, emitter) => {
     const [x, y, z] = points.at((emitter % rows) * layers + (measurement % layers));
@@ -153,30 +171,51 @@ function axesOf(view: Vector3, up: Vector3): Vector3[] {
   return [front, left, cross(front, left)];
 }
 
-function readPoints(file: SofaFile, name: string, count: number, defaultType: string): Points | undefined {
-  const variable = file.variable(name);
+function readPoints(
+  file: SofaFile,
+  name: string,
+  count: number,
+  defaultType: string,
+  role: Role,
+): Points | undefined {
+  const variable = hasDefault(role) ? writtenVariable(file, name) : file.variable(name);
   if (!variable) return undefined;
   if (variable.size !== 3 && (variable.size !== 3 * count || variable.shape[1] !== 3)) {
     throw new EarfieldError(
       `${file.name}: ${name} has the shape [${variable.shape}], but must be [1,3] or [${count},3]. Export the file again.`,
     );
   }
-  return decodePoints(file, variable, defaultType, 1);
+  return decodePoints(file, variable, defaultType, 1, role);
 }
 
 /** The values are [row][coordinate][layer], and the points are numbered by row, then layer. */
-function decodePoints(file: SofaFile, variable: SofaVariable, defaultType: string, layers: number): Points {
+function decodePoints(
+  file: SofaFile,
+  variable: SofaVariable,
+  defaultType: string,
+  layers: number,
+  role: Role,
+): Points | undefined {
   const { name } = variable;
   const values = variable.readFloat64();
-  if (!values.every(Number.isFinite)) {
-    throw new EarfieldError(`${file.name}: ${name} holds NaN or infinite values. Export the file again.`);
-  }
   const units = variable.attribute("Units").toLowerCase();
   const impliedType = /deg|rad/.test(units) ? "spherical" : units ? "cartesian" : defaultType;
   const type = (variable.attribute("Type") || impliedType || "cartesian").toLowerCase();
   if (type !== "spherical" && type !== "cartesian") {
     throw new EarfieldError(
       `${file.name} gives ${name} as "${type}", and only cartesian and spherical points can be read. Export it as SimpleFreeFieldHRIR.`,
+    );
+  }
+  const isOptional = (coordinate: number): boolean =>
+    hasDefault(role) || (role === "bearing" && type === "spherical" && coordinate === 2);
+  const unwritten = fillGaps(values, 3, layers, isOptional);
+  if (role === "direction" && unwritten.some((coordinate) => type === "cartesian" || coordinate < 2))
+    return undefined;
+  for (let at = 0; at < values.length; at++) {
+    if (unwritten.includes(Math.floor(at / layers) % 3)) values[at] = 0;
+    if (Number.isFinite(values[at])) continue;
+    throw new EarfieldError(
+      `${file.name}: ${name} holds NaN, infinite or unwritten values, so some directions are unknown. Export the file again.`,
     );
   }
   const metresPerUnit = /millimet|\bmm\b/.test(units) ? 0.001 : /centimet|\bcm\b/.test(units) ? 0.01 : 1;

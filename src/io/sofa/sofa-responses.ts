@@ -1,13 +1,14 @@
 import { EarfieldError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import type { SofaFile } from "./sofa-file.ts";
+import { fillGaps } from "./sofa-gaps.ts";
 import type { SofaLayout } from "./sofa-layout.ts";
 
 const { minResponseRateHz: MIN_RATE_HZ, maxResponseRateHz: MAX_RATE_HZ } = LIMITS;
 const MAX_DELAY_SECONDS = 10;
 
 export function readSampleRate(file: SofaFile): number {
-  const rates = file.variable("Data.SamplingRate")?.readFloat64() ?? [];
+  const rates = file.variable("Data.SamplingRate")?.readFloat64().filter(Number.isFinite) ?? [];
   const rate = rates[0];
   if (!(rate >= MIN_RATE_HZ && rate <= MAX_RATE_HZ)) {
     throw new EarfieldError(
@@ -28,7 +29,10 @@ export function readDelays(
 ): Float64Array {
   const delays = new Float64Array(receivers * measurements * emitters);
   const variable = file.variable("Data.Delay");
-  if (!variable || variable.size === 0) return delays;
+  if (!variable) return delays;
+  const stored = variable.readFloat64();
+  // Some writers give an unused Data.Delay any shape, or leave it unwritten.
+  if (stored.every((delay) => delay === 0 || !Number.isFinite(delay))) return delays;
   const [rows, columns, layers = 1] = variable.shape.length < 2 ? [1, variable.size] : variable.shape;
   // Where the sources lie along one axis alone, their delays may lie along the other.
   const isCrossed = rows === emitters && layers === measurements && Math.min(rows, layers) === 1;
@@ -37,13 +41,11 @@ export function readDelays(
     (isCrossed || ((rows === 1 || rows === measurements) && (layers === 1 || layers === emitters)));
   if (variable.size !== rows * columns * layers || !fits) {
     const tail = emitters > 1 ? `${receivers},${emitters}` : receivers;
-    // Some writers give an unused Data.Delay any shape.
-    if (variable.readFloat64().every((delay) => delay === 0)) return delays;
     throw new EarfieldError(
       `${file.name}: Data.Delay has the shape [${variable.shape}], but must be [1,${tail}] or [${measurements},${tail}]. Export the file again.`,
     );
   }
-  const stored = variable.readFloat64();
+  fillGaps(stored, columns, layers);
   if (!stored.every((delay) => Math.abs(delay) <= MAX_DELAY_SECONDS * sampleRate)) {
     throw new EarfieldError(
       `${file.name}: Data.Delay holds NaN, or more than ${MAX_DELAY_SECONDS} s. Give each delay in samples.`,
