@@ -1,5 +1,6 @@
 import { type Problem, ProblemError } from "../problems/problems.ts";
 import type { OpenSource } from "../sound/source.ts";
+import { openRecording, updateAudioSession } from "./audio-session.ts";
 import { findSoundObstacle } from "./context.ts";
 import { watchInput } from "./watch-device.ts";
 
@@ -17,6 +18,7 @@ const isRefusal = (error: unknown): boolean => error instanceof Error && error.n
 
 export function stopTracks(stream: MediaStream): void {
   for (const track of stream.getTracks()) track.stop();
+  updateAudioSession();
 }
 
 /** An empty `deviceId` is the system's default input. */
@@ -25,7 +27,9 @@ export async function requestInput(deviceId: string): Promise<MediaStream> {
   if (obstacle) throw new ProblemError(obstacle);
   try {
     const device = deviceId ? { deviceId: { exact: deviceId } } : {};
-    return await navigator.mediaDevices.getUserMedia({ audio: { ...UNPROCESSED, ...device } });
+    return await openRecording(() =>
+      navigator.mediaDevices.getUserMedia({ audio: { ...UNPROCESSED, ...device } }),
+    );
   } catch (error) {
     const refused: Problem = {
       what: "The browser was not allowed to use your sound devices.",
@@ -63,9 +67,11 @@ export const openTab: OpenSource = async (context, onLost) => {
     // Browsers share no sound without a picture. The picture is never read.
     video: { displaySurface: "browser", frameRate: 1 },
     audio: { ...UNPROCESSED, suppressLocalAudioPlayback: true },
-    // Either of these would feed our own output back in.
+    // Any of these would feed our own output back in.
     selfBrowserSurface: "exclude",
     systemAudio: "exclude",
+    // `systemAudio` covers only whole screens. From Chrome 141, a window offers the system's sound too.
+    windowAudio: "exclude",
   };
   const cure = "Press Play, pick a tab, and leave “Also share tab audio” on. Chrome and Edge can do this.";
   const stream = await navigator.mediaDevices.getDisplayMedia(options).catch((error: unknown) => {

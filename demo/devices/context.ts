@@ -1,4 +1,5 @@
 import { type Problem, ProblemError } from "../problems/problems.ts";
+import { updateAudioSession } from "./audio-session.ts";
 import { watchDevice } from "./watch-device.ts";
 
 type RoutableContext = AudioContext & { sinkId: string; setSinkId(id: string): Promise<void> };
@@ -51,6 +52,7 @@ export class SoundOutput {
   ) {
     const obstacle = findSoundObstacle();
     if (obstacle) throw new ProblemError(obstacle);
+    updateAudioSession();
     this.context = new AudioContext(options);
     const { signal } = this.closing;
     let pause: ReturnType<typeof setTimeout> | undefined;

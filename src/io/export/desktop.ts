@@ -26,6 +26,8 @@ export const camillaDsp: Exporter = (filters, pathOf) => {
     "devices:",
     `  samplerate: ${sampleRate} # The filters are for this rate alone.`,
     "  chunksize: 1024",
+    "  # format: F32_LE suits Alsa, Stdin, Stdout and files. Wasapi and CoreAudio take F32.",
+    "  # Pulse and PipeWire take no format, so remove the key. Version 3 spells it FLOAT32LE.",
     `  capture: {type: Stdin, channels: ${inputs}, format: F32_LE}`,
     `  playback: {type: Stdout, channels: ${outputs}, format: F32_LE}`,
     "filters:",
@@ -48,7 +50,7 @@ export const camillaDsp: Exporter = (filters, pathOf) => {
   const word = isWindowsPath(path) ? `"${path}"` : shellWord(path);
   return {
     files: { [FILTER_FILE]: filterWav(filters), "camilladsp.yml": config },
-    usage: `Put your own devices under capture and playback, then run: camilladsp ${word}`,
+    usage: `Put your own devices under capture and playback, with the format that the comment there gives, then run: camilladsp ${word}`,
   };
 };
 
@@ -92,7 +94,7 @@ export const easyEffects: Exporter = (filters) => {
   return {
     files: { "earfield.irs": filterWav(filters) },
     usage:
-      "In EasyEffects, add a Convolver, import earfield.irs, and turn Autogain off. Leave the stereo width at 100%. Releases from before December 2025 refuse four-channel files: with those, export for pipewire.",
+      "In EasyEffects, add a Convolver, import earfield.irs, and turn Autogain off. Leave the stereo width at 100%. Four-channel files need version 8.0.5 or later. With an earlier one, export for pipewire.",
   };
 };
 

@@ -52,6 +52,18 @@ it("joins a folder as its system does, and refuses one that is not a full path",
   expect(exportFilters(matrix(2, 2), "ffmpeg").usage).toContain("sh 'convolve.sh'");
 });
 
+it("gives CamillaDSP's format for each backend and version, and the EasyEffects that takes four channels", () => {
+  const config = text(exportFilters(matrix(2, 2), "camilladsp", "/filters").files["camilladsp.yml"]);
+  expect(config).toContain("playback: {type: Stdout, channels: 2, format: F32_LE}");
+  for (const advice of [
+    /#.*Wasapi and CoreAudio take F32\./,
+    /# Pulse and PipeWire take no format/,
+    /#.*Version 3.*FLOAT32LE/,
+  ])
+    expect(config).toMatch(advice);
+  expect(exportFilters(matrix(2, 2), "easyeffects").usage).toContain("8.0.5 or later");
+});
+
 it("refuses filters that are uneven or not finite", () => {
   expect(() => exportFilters({ ...matrix(2, 2), outputs: 3 }, "wav")).toThrow(/inputs × outputs/);
   expect(() => exportFilters({ ...matrix(1, 1), taps: [Float32Array.of(Number.NaN)] }, "wav")).toThrow(/NaN/);
