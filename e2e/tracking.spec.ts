@@ -1,6 +1,7 @@
 import { createSocket } from "node:dgram";
 import { expect, test } from "@playwright/test";
 import { toBuffer } from "osc-min";
+import { openTrackLog } from "../test-support/tracker-messages.ts";
 import { unfold } from "./support/app.ts";
 import { type RunningServer, startServer } from "./support/browser.ts";
 import { openDeskWithNoTolerance } from "./support/desks.ts";
@@ -178,6 +179,9 @@ test("OSC is followed, inverted and re-centred, and the settings are remembered"
   await expectHead(page, {});
   keepSending(osc("/ypr", 20, 0, 0));
   await expect.poll(async () => (await headOnPlan(page)).yaw).toBeCloseTo(20);
+  await page.getByText("Network options").click();
+  await select(page, "An OSC sender gives", "The scene's turn, which is the opposite");
+  await expect.poll(async () => (await headOnPlan(page)).yaw).toBeCloseTo(-20);
   await button(page, "Stop following").click();
   await expectHead(page, {});
 });
@@ -308,4 +312,8 @@ test("a pose file is replayed, and a bad one changes nothing", async ({ page }) 
   await button(page, "Dismiss").click();
   await expectHead(page, { y: 0.12, yaw: 10 });
   await expectSoundFollowsHead(page);
+  await choose("opentrack.csv", openTrackLog([0, 0, 0, 0, 0, 0, 0], [0.1, -6, 0, 0, 20, 0, 0]));
+  await expectHead(page, { y: -0.06, yaw: -20 });
+  await choose("turn.csv", "time,yaw\n0,0\n0.1,0.698\n");
+  await expect(page.getByRole("alert")).toContainText('"yaw (rad)"');
 });

@@ -35,3 +35,16 @@ export const MRHEAD_QUATERNION = midiMessages(
   "B0 30 49 B0 10 7D B0 31 5F B0 11 3E B0 32 71 B0 12 39 B0 33 1E B0 13 50",
 );
 export const MRHEAD_ANGLES = midiMessages("B0 30 55 B0 10 4A B0 31 38 B0 11 3C B0 32 1C B0 12 3E");
+
+/** OpenTrack's CSV log. Each row is the seconds since the last, and the six values sent. Earlier stages differ. */
+export function openTrackLog(...rows: number[][]): string {
+  const axes = ["TX", "TY", "TZ", "Yaw", "Pitch", "Roll"];
+  const headings = ["raw", "corrected", "filtered", "mapped"].flatMap((stage) =>
+    axes.map((axis) => stage + axis),
+  );
+  const lines = rows.map(([seconds, ...sent]) => [
+    seconds,
+    ...[7, 2, 1, 0].flatMap((offset) => sent.map((value) => value + offset)),
+  ]);
+  return `${[["dt", ...headings], ...lines].join("\n")}\n`;
+}

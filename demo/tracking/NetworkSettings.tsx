@@ -1,12 +1,19 @@
 import type { JSX } from "preact";
 import { obstacles } from "../remote/mode.ts";
-import { Checkbox } from "../ui/Checkbox.tsx";
 import { NumberField } from "../ui/NumberField.tsx";
+import { Select } from "../ui/Select.tsx";
 import type { HeadTracking } from "./tracking.ts";
+import { oscTurnOf } from "./tracking-settings.ts";
+
+const TURNS = [
+  { value: "usual", title: "What is usual for its address" },
+  { value: "head", title: "The head's turn" },
+  { value: "scene", title: "The scene's turn, which is the opposite" },
+] as const;
 
 export function NetworkSettings({ tracking }: { tracking: HeadTracking }): JSX.Element | null {
   if (obstacles.networkTracker) return null;
-  const { udpPort, senderInverts, admScaleMetres } = tracking.settings.value;
+  const { udpPort, admScaleMetres } = tracking.settings.value;
   return (
     <details>
       <summary>Network options</summary>
@@ -19,10 +26,13 @@ export function NetworkSettings({ tracking }: { tracking: HeadTracking }): JSX.E
           isWhole
           onChange={(port) => tracking.configure({ udpPort: port })}
         />
-        <Checkbox
-          label="SceneRotator messages turn the scene, not the head"
-          isChecked={senderInverts}
-          onChange={(isOn) => tracking.configure({ senderInverts: isOn })}
+        <Select
+          label="An OSC sender gives"
+          options={TURNS}
+          value={oscTurnOf(tracking.settings.value) ?? "usual"}
+          onChange={(turn) =>
+            tracking.configure({ oscTurn: turn === "usual" ? undefined : turn, senderInverts: true })
+          }
         />
         <NumberField
           label="Metres for an ADM-OSC position of 1"

@@ -21,7 +21,10 @@ const OPTIONS = TRACKER_KINDS.map((value) => ({ value, title: TITLES[value] }));
 function ReplaySettings({ tracking }: { tracking: HeadTracking }): JSX.Element {
   return (
     <>
-      <p class="hint">A pose file is a CSV file with the columns time, x, y, z, yaw, pitch and roll.</p>
+      <p class="hint">
+        A pose file is a CSV file with the columns time, x, y, z, yaw, pitch and roll, or a log from
+        OpenTrack.
+      </p>
       <div class="row">
         <FileButton
           label="Choose a pose file…"

@@ -27,6 +27,9 @@ export const trackingSettingsSchema = z.object({
     .catch(undefined),
   /** Absent for any port that the server listens on. */
   udpPort: z.int().min(1).max(65_535).optional().catch(undefined),
+  /** Absent to go by the server, or by the address. */
+  oscTurn: z.enum(["head", "scene"]).optional().catch(undefined),
+  /** What release 0.1.0 stored in place of `oscTurn`. */
   senderInverts: z.boolean().catch(true),
   admScaleMetres: z.number().min(0.01).max(100).catch(1),
   loop: z.boolean().catch(true),
@@ -37,3 +40,6 @@ export type Adjustments = z.infer<typeof adjustmentsSchema>;
 
 export const adjustmentsOf = ({ adjustments, kind }: TrackingSettings): Adjustments =>
   adjustments[kind] ?? adjustmentsSchema.parse({});
+
+export const oscTurnOf = ({ oscTurn, senderInverts }: TrackingSettings): TrackingSettings["oscTurn"] =>
+  oscTurn ?? (senderInverts ? undefined : "head");

@@ -11,7 +11,7 @@ import {
 } from "earfield/tracking";
 import { isArrangedByHand } from "../plan/arranging.ts";
 import { engine, engineListeners } from "../playback/engine.ts";
-import { attempt, ProblemError } from "../problems/problems.ts";
+import { attempt, ProblemError, reportProblem } from "../problems/problems.ts";
 import { obstacles } from "../remote/mode.ts";
 import { layoutOf, rig } from "../rig/rig.ts";
 import { readBytes } from "../storage/files.ts";
@@ -21,6 +21,7 @@ import { DraggedHead, NO_OFFSET } from "./drag-tracker.ts";
 import {
   type Adjustments,
   adjustmentsOf,
+  oscTurnOf,
   type TrackingSettings,
   trackingSettingsSchema,
 } from "./tracking-settings.ts";
@@ -161,7 +162,10 @@ export class HeadTracking {
   }
 
   private openReplay(bytes: Uint8Array): Tracker {
-    return createReplayTracker(bytes, { seat: this.seat.peek(), loop: this.settings.peek().loop });
+    const tracker = createReplayTracker(bytes, { seat: this.seat.peek(), loop: this.settings.peek().loop });
+    const cure = tracker.warnings.join(" ");
+    if (cure) reportProblem("tracking", { what: "The pose file is playing, but please check it.", cure });
+    return tracker;
   }
 
   private open(): Running {
@@ -187,8 +191,10 @@ export class HeadTracking {
             what: "The engine follows network trackers by itself.",
             cure: obstacles.networkTracker,
           });
-        const { udpPort, senderInverts, admScaleMetres } = settings;
-        return { tracker: createNetworkTracker({ port: udpPort, senderInverts, admScaleMetres }) };
+        const { udpPort, admScaleMetres } = settings;
+        return {
+          tracker: createNetworkTracker({ port: udpPort, oscTurn: oscTurnOf(settings), admScaleMetres }),
+        };
       }
       case "file": {
         const file = this.poseFile.peek();

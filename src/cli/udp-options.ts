@@ -1,8 +1,10 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../limits.ts";
+import { reportWarnings } from "../node/terminal/report.ts";
 import type { UdpOptions } from "../node/udp-listener.ts";
+import { OSC_TURNS, type OscOptions } from "../tracking/protocols/osc.ts";
 
-export interface UdpFlags {
+export interface UdpFlags extends Pick<OscOptions, "oscTurn"> {
   udp?: number[] | false;
   udpHost?: string;
 }
@@ -38,9 +40,20 @@ export function addUdpOptions(command: Command): Command {
       "--udp-host <address>",
       "Listen for trackers on this address. Give 0.0.0.0 to admit a phone. (default: 127.0.0.1)",
       parseHost,
+    )
+    .addOption(
+      new Option(
+        "--osc-turn <whose>",
+        "Say whose turn an OSC sender gives, if the head turns backwards. (default: scene for /SceneRotator, otherwise head)",
+      ).choices(OSC_TURNS),
     );
 }
 
-export function toUdpOptions({ udp, udpHost }: UdpFlags): UdpOptions {
-  return { ports: udp === false ? [] : udp, host: udpHost };
+export function toUdpOptions({ udp, udpHost, oscTurn }: UdpFlags): UdpOptions & Pick<OscOptions, "oscTurn"> {
+  return {
+    ports: udp === false ? [] : udp,
+    host: udpHost,
+    oscTurn,
+    onNote: (text) => reportWarnings([text]),
+  };
 }

@@ -1,12 +1,12 @@
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { createTracker } from "../tracking/create-tracker.ts";
+import { createTracker, LOST_AFTER_MS } from "../tracking/create-tracker.ts";
 import {
   TRACKER_ROUTE,
   TRACKER_ROUTE_VERSION,
   type TrackerRouteMessage,
 } from "../tracking/protocols/network-protocol.ts";
-import type { OscOptions } from "../tracking/protocols/osc.ts";
+import { chosenTurn, OSC_TURNS, type OscOptions } from "../tracking/protocols/osc.ts";
 import { PacketReceiver } from "../tracking/protocols/packet-receiver.ts";
 import { RemoteClock } from "../tracking/remote-clock.ts";
 import type { PoseSink, Tracker } from "../tracking/tracker.ts";
@@ -20,7 +20,12 @@ export interface NetworkTrackerOptions extends OscOptions {
 
 const RECONNECT_MS = 1000;
 
-function checkOptions({ port, admScaleMetres = 1 }: NetworkTrackerOptions): void {
+function checkOptions({ port, oscTurn, admScaleMetres = 1 }: NetworkTrackerOptions): void {
+  if (oscTurn !== undefined && !OSC_TURNS.includes(oscTurn)) {
+    throw new EarfieldError(
+      `oscTurn is ${JSON.stringify(oscTurn)}. Give "head" or "scene", or leave it out.`,
+    );
+  }
   if (port !== undefined && !(Number.isInteger(port) && port >= 1 && port <= 65_535)) {
     throw new EarfieldError(`The UDP port is ${port}. Give a whole number from 1 to 65535.`);
   }
@@ -78,19 +83,28 @@ function stayConnected(sink: PoseSink, options: NetworkTrackerOptions): () => vo
       return;
     }
     const clock = new RemoteClock();
-    const receiver = new PacketReceiver(sink.pose, options);
-    let understood = false;
+    /** Made by a greeting that is understood. */
+    let receiver: PacketReceiver | undefined;
+    let packetMs = Number.NEGATIVE_INFINITY;
     socket.onmessage = ({ data }) => {
       const message = parseMessage(data);
       if (message?.type === "hello") {
         everGreeted = true;
-        understood = message.version === TRACKER_ROUTE_VERSION;
+        const oscTurn = chosenTurn(options) ?? message.oscTurn;
+        const understood = message.version === TRACKER_ROUTE_VERSION;
+        receiver = understood ? new PacketReceiver(sink.pose, { ...options, oscTurn }) : undefined;
         if (understood) greet(sink, message, port);
         else
           sink.status("failed", "The page and the server are different versions of earfield. Update both.");
-      } else if (understood && message?.type === "packet" && (port ?? message.port) === message.port) {
+        return;
+      }
+      if (!receiver || !message || (port ?? message.port) !== message.port) return;
+      if (message.type === "packet") {
+        packetMs = performance.now();
         // By the server's clock, so that packets held up by a busy page keep their spacing.
-        receiver.receive({ ...message, timeMs: clock.toLocalMs(message.timeMs, performance.now()) });
+        receiver.receive({ ...message, timeMs: clock.toLocalMs(message.timeMs, packetMs) });
+      } else if (message.type === "note" && performance.now() - packetMs > LOST_AFTER_MS) {
+        sink.status("waiting", message.text);
       }
     };
     // A close follows every error, but the `ws` package throws one that nobody hears.

@@ -13,12 +13,15 @@ export interface ReplayOptions {
   loop?: boolean;
 }
 
-/** Plays a pose file in real time, from its first row. Throws if the file is not one. */
+/**
+ * Plays a pose file or OpenTrack's CSV log in real time, from its first row. Throws if the file is neither.
+ * `warnings` names what was passed over, and any unit that looks wrong. They are fit to show to a user.
+ */
 export function createReplayTracker(
   file: Uint8Array,
   { seat = CENTRED_POSE, loop = false }: ReplayOptions = {},
-): Tracker {
-  const { track } = readPoseFile(file, "The pose file");
+): Tracker & { readonly warnings: readonly string[] } {
+  const { track, warnings } = readPoseFile(file, "The pose file", { seat, startsAtFirstRow: true });
   const startMs = performance.now();
   const firstSeconds = track.secondsOf(0);
   const lengthSeconds = track.secondsOf(track.length - 1) - firstSeconds;
@@ -27,7 +30,7 @@ export function createReplayTracker(
     lapMs ? startMs + lapMs * Math.floor((timeMs - startMs) / lapMs) : startMs;
   const poseAt = (timeMs: number): Pose =>
     offsetFrom(seat, track.poseAt(firstSeconds + (timeMs - lapStartOf(timeMs)) / 1000, seat));
-  return createTracker(
+  const tracker = createTracker(
     asRecording({
       silentWhenStill: true,
       poseAt,
@@ -47,4 +50,5 @@ export function createReplayTracker(
       },
     }),
   );
+  return Object.assign(tracker, { warnings });
 }

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { fuzz } from "../../test-support/fuzz.ts";
 import { plyBytes, stlBytes } from "../../test-support/meshes.ts";
 import { rewText } from "../../test-support/neighbours.ts";
+import { openTrackLog } from "../../test-support/tracker-messages.ts";
 import { CENTRED_POSE, isFinitePose } from "../geometry/pose.ts";
 import { readRoom } from "../load/load-room.ts";
 import { decodeText } from "../rig/decode-text.ts";
@@ -79,10 +80,13 @@ it("a pose file moves the head to finite places, or gives a message", () => {
       plain,
       'Title\r\n"Time (s)";"yaw";note\r\n0;"1,5";a\r\n;;\r\n0,5;3;"b;c"\r\n',
       "# time y\n0 1\n1 0\n",
+      "timestamp (ms),y_cm,yaw [rad]\n5000,1,0.1\n5020,2,0.2\n",
+      "time,yaw\n1700000000000000000,0\n1700000000020000000,9\n",
+      openTrackLog([0, 0, 0, 0, 0, 0, 0], [0.004, 1, 2, 3, 4, 5, 6], [0.5, -1, 0, 0, 170, -80, 0]),
     ]
       .map((text) => Buffer.from(text))
       .concat(Buffer.from(plain, "utf16le")),
-    words: ["time", "yaw", "x", "(deg)", "n/a", "|"],
+    words: ["time", "yaw", "x", "(deg)", "(ns)", "(rad)", "_mm", "timestamp", "dt", "n/a", "|"],
     check(bytes) {
       const { track } = readPoseFile(bytes, "p.csv");
       for (const latencySeconds of [undefined, 0.03]) {

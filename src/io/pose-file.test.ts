@@ -34,7 +34,8 @@ it.each([
 
 it.each([
   ["0,1,2\n", /no header/],
-  ["time,y (cm)\n0,1", /Give y in metres/],
+  ["time,y (in)\n0,1", /Give y in metres, centimetres or millimetres/],
+  ["time,y\n0,0\n1e17,1", /ends at time.*"time \(ns\)"/],
   ["time,y,y\n0,1,1", /two columns/],
   ["time,y\n0,0,1", /line 2: there are more values.*semicolons/],
   ["time,y\n0,left", /line 2: y is "left"/],

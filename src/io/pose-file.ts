@@ -1,85 +1,25 @@
-import Papa from "papaparse";
 import { EarfieldError } from "../errors.ts";
+import { CENTRED_POSE } from "../geometry/pose.ts";
 import { LIMITS } from "../limits.ts";
 import { decodePieces } from "../rig/decode-text.ts";
-import { quote, suggest } from "../rig/schema/schema-parts.ts";
+import { quote } from "../rig/schema/schema-parts.ts";
 import { POSE_COLUMNS, PoseTrack } from "../tracking/pose-track.ts";
 import { counted } from "./counted.ts";
+import { placeOpenTrackRows } from "./poses/opentrack-log.ts";
+import { settleClock } from "./poses/pose-clock.ts";
+import { doubtsAbout, type PoseSetting } from "./poses/pose-doubts.ts";
+import { findHeader, POSE_HEADER, type PoseHeader, splitCells } from "./poses/pose-header.ts";
 
-const HEADER = POSE_COLUMNS.join(",");
-const UNITS = [/^(s|secs?|seconds?)$/, /^(m|met(re|er)s?)$/, /^(°|degs?|degrees?)$/];
-const UNIT_NAMES = ["seconds", "metres", "degrees"];
 /** Beyond this a float64 can no longer step from one frame to the next. */
 const MAX_SECONDS = 1e13;
-/** In the same order as the units. */
-const LARGEST = [MAX_SECONDS, LIMITS.maxTrackerMetres, 1e9];
+/** A time as it is written, which may be nanoseconds since 1970; then metres and degrees. */
+const LARGEST = [1e19, LIMITS.maxTrackerMetres, 1e9];
 /** Titles and comments may come first, but not for ever. */
 const HEADER_SEARCH_LINES = 100;
 /** How trackers and spreadsheets write a pose that was not measured. */
 const NO_VALUE = /^([+-]?(nan|inf(inity)?)|#?n\/?a|null|none)$/i;
 
-interface Header {
-  line: number;
-  delimiter: string;
-  /** For each cell of a row: its index in `POSE_COLUMNS`, or −1 for any other column. */
-  columns: number[];
-  warnings: string[];
-}
-
 const isBlank = (line: string): boolean => /^[\s,;|"]*$/.test(line) || line.trimStart().startsWith("#");
-
-function splitCells(line: string, delimiter: string): string[] {
-  if (delimiter === " ") return line.trim().split(/\s+/);
-  const cells = line.includes('"')
-    ? Papa.parse<string[]>(line, { delimiter }).data[0]
-    : line.split(delimiter);
-  // Papa leaves the quotes on a cell that starts with a space.
-  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-}
-
-/** "Yaw (deg)" is the name "yaw" and the unit "deg". */
-function splitHeading(cell: string): { name: string; unit: string } {
-  const [name = "", unit = ""] = cell
-    .toLowerCase()
-    .split(/[\s_()[\]#"]+/)
-    .filter(Boolean);
-  return { name, unit };
-}
-
-function columnOf(cell: string, fileName: string): number {
-  const { name, unit } = splitHeading(cell);
-  const column = (POSE_COLUMNS as readonly string[]).indexOf(name);
-  if (column < 0) return -1;
-  const kind = Math.ceil(column / 3);
-  if (unit && !UNITS[kind].test(unit)) {
-    throw new EarfieldError(
-      `${fileName} has the column ${quote(cell)}. Give ${name} in ${UNIT_NAMES[kind]}.`,
-    );
-  }
-  return column;
-}
-
-function findHeader(lines: string[], fileName: string): Header {
-  for (const [line, text] of lines.entries()) {
-    const delimiter = [";", "\t", ",", "|"].find((mark) => text.includes(mark)) ?? " ";
-    const cells = splitCells(text.replace(/^\s*#/, ""), delimiter);
-    const names = cells.map((cell) => splitHeading(cell).name).filter(Boolean);
-    const known = names.filter((name) => (POSE_COLUMNS as readonly string[]).includes(name));
-    // A title may well mention time, but not beside the name of another column.
-    if (!known.includes("time") || (known.length < 2 && names.length > (delimiter === " " ? 1 : 2))) continue;
-    const columns = cells.map((cell) => columnOf(cell, fileName));
-    const twice = known.find((name, at) => known.indexOf(name) < at);
-    if (twice) throw new EarfieldError(`${fileName} has two columns named "${twice}". Remove one.`);
-    const warnings = names
-      .filter((name) => !known.includes(name))
-      .map(
-        (name) =>
-          `${fileName} has an unknown column ${quote(name)}, which was not used. ${suggest(name, POSE_COLUMNS)}`,
-      );
-    return { line, delimiter, columns, warnings };
-  }
-  throw new EarfieldError(`${fileName} has no header with a "time" column. Start it with the line ${HEADER}`);
-}
 
 /** NaN for a value that was not measured, and undefined for text that is no number. */
 function parseNumber(cell: string): number | undefined {
@@ -118,14 +58,16 @@ function* numbered(pieces: Iterable<string[]>): Generator<[number, string]> {
   for (const lines of pieces) for (const text of lines) yield [line++, text];
 }
 
-/** Reads a pose file, however an editor or a spreadsheet saved it. An empty cell repeats the one above. */
-export function readPoseFile(bytes: Uint8Array, fileName: string): { track: PoseTrack; warnings: string[] } {
+/** A first pass keeps only the opening, so that a file past the limits takes no memory. */
+function survey(
+  bytes: Uint8Array,
+  fileName: string,
+): { header: PoseHeader; headerText: string; lineCount: number } {
   const tooLong = (): EarfieldError =>
     new EarfieldError(
       `${fileName} is past the limit of ${LIMITS.maxPoseRows} rows or ${LIMITS.maxPoseBytes / 2 ** 20} MB. Keep fewer rows; 100 a second is plenty.`,
     );
   if (bytes.length > LIMITS.maxPoseBytes) throw tooLong();
-  // A first pass keeps only the opening, so that a file past the limits takes no memory.
   const opening: string[] = [];
   let lineCount = 0;
   for (const lines of linesByPiece(bytes, fileName)) {
@@ -133,16 +75,28 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
     lineCount += lines.length;
     if (lineCount > HEADER_SEARCH_LINES + LIMITS.maxPoseRows) throw tooLong();
   }
-  const { line: headerLine, delimiter, columns, warnings } = findHeader(opening, fileName);
-  if (lineCount - headerLine - 1 > LIMITS.maxPoseRows) throw tooLong();
+  const header = findHeader(opening, fileName);
+  if (lineCount - header.line - 1 > LIMITS.maxPoseRows) throw tooLong();
+  return { header, headerText: opening[header.line], lineCount };
+}
 
+/** `rows` is [row][POSE_COLUMNS], in metres and degrees, with times in the file's own unit. */
+function readRows(
+  bytes: Uint8Array,
+  fileName: string,
+): { rows: Float64Array; header: PoseHeader; warnings: string[] } {
+  const { header, headerText, lineCount } = survey(bytes, fileName);
+  const { delimiter, columns, units, clock } = header;
+  const warnings = [...header.warnings];
+  const lastCell = Math.max(...POSE_COLUMNS.map((_, column) => columns.indexOf(column)));
   const rows = new Float64Array(lineCount * POSE_COLUMNS.length);
   let rowCount = 0;
   let dropped = 0;
   let outOfReach = 0;
+  let elapsedSeconds = 0;
   let previous: number[] = POSE_COLUMNS.map(() => Number.NaN);
   for (const [line, text] of numbered(linesByPiece(bytes, fileName))) {
-    if (line <= headerLine || isBlank(text) || text === opening[headerLine]) continue;
+    if (line <= header.line || isBlank(text) || text === headerText) continue;
     const fault = (problem: string): EarfieldError =>
       new EarfieldError(`${fileName}, line ${line + 1}: ${problem}`);
     const cells = splitCells(text, delimiter);
@@ -153,7 +107,8 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
     }
     if (!cells[columns.indexOf(0)]) throw fault("the time is missing. Give it in seconds.");
     const row = [...previous];
-    let isMeasured = true;
+    // OpenTrack leaves out stages when its tracker gives NaN, and may be stopped in the middle of a row.
+    let isMeasured = clock !== "dt" || Boolean(cells[lastCell]);
     columns.forEach((column, at) => {
       if (column < 0 || !cells[at]) return;
       const value = parseNumber(cells[at]);
@@ -161,13 +116,17 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
         throw fault(`${POSE_COLUMNS[column]} is ${quote(cells[at])}. Write a plain number, such as 0.25.`);
       }
       isMeasured &&= !Number.isNaN(value);
-      row[column] = value;
+      row[column] = column === 0 ? value : value / (units[column]?.count ?? 1);
     });
+    if (clock === "dt") {
+      elapsedSeconds += row[0] || 0;
+      row[0] = elapsedSeconds;
+    }
     if (!isMeasured) {
       dropped++;
       continue;
     }
-    if (Math.abs(row[0]) > MAX_SECONDS)
+    if (row[0] < -MAX_SECONDS || row[0] > LARGEST[0])
       throw fault(`time is ${row[0]}. Count seconds from the start of the sound.`);
     if (row.some((value, column) => Math.abs(value) > LARGEST[Math.ceil(column / 3)])) {
       outOfReach++;
@@ -180,13 +139,36 @@ export function readPoseFile(bytes: Uint8Array, fileName: string): { track: Pose
   }
   if (outOfReach > 0) {
     const problem = `${fileName} has ${counted(outOfReach, "row")} that no head could reach`;
-    const cure = `Give x, y and z in metres, up to ${LIMITS.maxTrackerMetres}, and angles in degrees.`;
+    const cure = `Give x, y and z in metres, up to ${LIMITS.maxTrackerMetres}, and angles in degrees. For centimetres or millimetres, head each column as in "x (cm)" or "x (mm)".`;
     if (rowCount === 0) throw new EarfieldError(`${problem}. ${cure}`);
     warnings.push(`${problem}, passed over. ${cure}`);
   }
   if (rowCount === 0)
-    throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${HEADER}`);
+    throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${POSE_HEADER}`);
   if (dropped > 0)
     warnings.push(`${fileName} has ${counted(dropped, "row")} with no measurement, passed over.`);
-  return { track: new PoseTrack(rows.subarray(0, rowCount * POSE_COLUMNS.length)), warnings };
+  return { rows: rows.subarray(0, rowCount * POSE_COLUMNS.length), header, warnings };
+}
+
+/**
+ * Reads a pose file or OpenTrack's log, however an editor or a spreadsheet saved it. An empty cell repeats the one
+ * above.
+ */
+export function readPoseFile(
+  bytes: Uint8Array,
+  fileName: string,
+  setting: PoseSetting = { seat: CENTRED_POSE },
+): { track: PoseTrack; warnings: string[] } {
+  const { rows, header, warnings } = readRows(bytes, fileName);
+  if (header.clock === "dt") placeOpenTrackRows(rows, setting.seat);
+  const inferences = settleClock(rows, header, fileName);
+  const track = new PoseTrack(rows);
+  const lastSeconds = track.secondsOf(track.length - 1);
+  if (lastSeconds > MAX_SECONDS) {
+    throw new EarfieldError(
+      `${fileName} ends at time ${lastSeconds}. Count seconds from the start of the sound, or state the unit, as in "time (ns)".`,
+    );
+  }
+  const doubts = doubtsAbout(rows, header, setting, header.units[0] !== undefined || inferences.length > 0);
+  return { track, warnings: [...warnings, ...inferences, ...doubts.map((doubt) => `${fileName} ${doubt}`)] };
 }

@@ -4,7 +4,7 @@ import { isIPv6 } from "node:net";
 import { EarfieldError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ReceivedPacket } from "../tracking/protocols/network-protocol.ts";
-import { parseDatagram } from "../tracking/protocols/parse-datagram.ts";
+import { explainDatagram, parseDatagram } from "../tracking/protocols/parse-datagram.ts";
 import { DozingReader } from "./dozing-reader.ts";
 
 /** Where OpenTrack, SPARTA, ADM-OSC and senders to the nvsonic bridge send unless told otherwise. */
@@ -17,6 +17,8 @@ export interface UdpOptions {
   ports?: readonly number[];
   usualPorts?: readonly number[];
   host?: string;
+  /** Told, once for each port, of OSC that holds no pose. */
+  onNote?: (text: string, port: number) => void;
 }
 
 export interface UdpListener {
@@ -43,22 +45,31 @@ export function createAllowance(perSecond: number): (nowMs: number) => boolean {
   };
 }
 
-function passOnPoses(socket: Socket, receive: (received: ReceivedPacket) => void): DozingReader {
+function passOnPoses(
+  socket: Socket,
+  receive: (received: ReceivedPacket) => void,
+  onNote: UdpOptions["onNote"],
+): DozingReader {
   const { port } = socket.address();
   const mayLook = createAllowance(LOOKS_PER_POSE * LIMITS.maxPacketsPerSecond);
   const mayPass = createAllowance(LIMITS.maxPacketsPerSecond);
+  let note: string | undefined;
   // A failed read loses one datagram, and the socket goes on.
   socket.on("error", () => undefined);
   return new DozingReader(socket, (bytes) => {
     const timeMs = performance.now();
-    const packet = mayLook(timeMs) ? parseDatagram(bytes) : undefined;
+    if (!mayLook(timeMs)) return;
+    const packet = parseDatagram(bytes);
     if (packet && mayPass(timeMs)) receive({ packet, port, timeMs });
+    if (packet || note) return;
+    note = explainDatagram(bytes);
+    if (note) onNote?.(`UDP port ${port}: ${note}`, port);
   });
 }
 
 /** Receives OpenTrack and OSC poses, on loopback by default. Whatever else arrives is dropped. */
 export async function listenForTrackers(
-  { ports, usualPorts = USUAL_PORTS, host = "127.0.0.1" }: UdpOptions,
+  { ports, usualPorts = USUAL_PORTS, host = "127.0.0.1", onNote }: UdpOptions,
   receive: (received: ReceivedPacket) => void,
 ): Promise<UdpListener> {
   const sockets: Socket[] = [];
@@ -75,7 +86,7 @@ export async function listenForTrackers(
     const socket = createSocket(isIPv6(host) ? "udp6" : "udp4");
     try {
       await once(socket.bind(port, host), "listening");
-      readers.push(passOnPoses(socket, receive));
+      readers.push(passOnPoses(socket, receive, onNote));
       sockets.push(socket);
     } catch (error) {
       socket.close();

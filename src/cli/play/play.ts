@@ -59,7 +59,8 @@ async function startEngine(
     options.audition,
   );
   const seats = seatsOf(loaded.rig);
-  const poses = await openPoseScript(options, seats);
+  const soundSeconds = file && !options.loop ? file.recording.frames / fileRate : undefined;
+  const poses = await openPoseScript(options, seats, soundSeconds);
   announceDesign(loaded.rig);
   return LiveEngine.start({
     rig: loaded,

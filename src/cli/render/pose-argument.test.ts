@@ -1,8 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, it } from "vitest";
+import { afterAll, expect, it, onTestFinished, vi } from "vitest";
 import { motionsFor, record, renderMoving, sway, tone } from "../../../test-support/moving-head.ts";
+import { openTrackLog } from "../../../test-support/tracker-messages.ts";
 import { CENTRED_POSE } from "../../geometry/pose.ts";
 import { readWav, writeWav } from "../../io/wav.ts";
 import { createProgram } from "../program.ts";
@@ -29,4 +30,30 @@ it("renders through a pose file as the engine follows a late tracker", async () 
 
   await expect(render("--pose-latency", "60")).rejects.toThrow(/Add --poses/);
   await expect(render("--poses", poses, "--poses", poses)).rejects.toThrow(/at most one each/);
+});
+
+it("renders the same from other units, another clock and OpenTrack, and warns of a start after the sound", async () => {
+  const printed = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  onTestFinished(() => printed.mockRestore());
+  writeFileSync(input, writeWav({ sampleRate: 48_000, channels: [tone(1000, 0.2), tone(700, 0.2)] }));
+  const soundWith = async (text) => {
+    writeFileSync(poses, text);
+    await render("--poses", poses);
+    return (await readWav(readFileSync(output), "out.wav")).channels[0];
+  };
+  const right = await soundWith("time,y,yaw\n0,0,0\n0.125,0.05,45");
+  const errorWith = async (text) =>
+    (await soundWith(text)).reduce(
+      (worst, sample, frame) => Math.max(worst, Math.abs(sample - right[frame])),
+      0,
+    );
+  expect(await errorWith(`timestamp (ms),y (mm),yaw (rad)\n9000,0,0\n9125,50,${Math.PI / 4}`)).toBeLessThan(
+    1e-5,
+  );
+  expect(await errorWith(openTrackLog([0, 0, 0, 0, 0, 0, 0], [0.125, 5, 0, 0, -45, 0, 0]))).toBeLessThan(
+    1e-5,
+  );
+  expect(String(printed.mock.calls)).not.toContain("poses.csv");
+  expect(await errorWith("time,y,yaw\n9,0,0\n9.125,0.05,45")).toBeGreaterThan(1e-3);
+  expect(String(printed.mock.calls)).toMatch(/warning: .*starts at 9 s, after the sound/);
 });

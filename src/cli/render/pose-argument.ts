@@ -14,15 +14,19 @@ export interface PoseOptions {
   poseLatency?: number;
 }
 
-const DAY_SECONDS = 86_400;
-
-export async function openMotions(options: PoseOptions, seats: Pose[]): Promise<HeadMotion[]> {
-  return followScript(await openPoseScript(options, seats), seats);
+export async function openMotions(
+  options: PoseOptions,
+  seats: Pose[],
+  soundSeconds?: number,
+): Promise<HeadMotion[]> {
+  return followScript(await openPoseScript(options, seats, soundSeconds), seats);
 }
 
+/** `soundSeconds`, where it is known, shows up a file whose movement the sound never reaches. */
 export async function openPoseScript(
   { poses = [], poseLatency }: PoseOptions,
   seats: Pose[],
+  soundSeconds?: number,
 ): Promise<PoseScript> {
   if (poseLatency !== undefined && poses.length === 0) {
     throw new EarfieldError("--pose-latency has no poses to delay. Add --poses FILE.");
@@ -33,14 +37,9 @@ export async function openPoseScript(
     );
   }
   const tracks: PoseTrack[] = [];
-  for (const path of poses) {
+  for (const [listener, path] of poses.entries()) {
     const bytes = await readInputFile(path, "pose", LIMITS.maxPoseBytes);
-    const { track, warnings } = readPoseFile(bytes, path);
-    if (track.secondsOf(0) > DAY_SECONDS) {
-      throw new EarfieldError(
-        `${path} starts at time ${track.secondsOf(0)}. Count seconds from the start of the sound.`,
-      );
-    }
+    const { track, warnings } = readPoseFile(bytes, path, { seat: seats[listener], soundSeconds });
     reportWarnings(warnings);
     tracks.push(track);
   }

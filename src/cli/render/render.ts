@@ -11,6 +11,9 @@ import { createDesigner } from "../../node/terminal/designing.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
 import { isSceneFile, placedByFile, sampleRateOf, sceneBlocks, withSceneSounds } from "./sound-argument.ts";
 
+const secondsOf = (inputs: WavInput[]): number =>
+  Math.max(...inputs.map(({ header }) => header.frames / header.sampleRate));
+
 /** Designs at the inputs' rate, and makes sure that the output replaces none of the files that it comes from. */
 async function designFor(
   rig: string,
@@ -42,7 +45,7 @@ function renderSound(
     const placed = placedByFile(options, input, designer.shape.inputs);
     await processWav(
       [input],
-      await createRigProcessor(designer, { name: inputPath, channels }, placed),
+      await createRigProcessor(designer, { name: inputPath, channels, seconds: secondsOf([input]) }, placed),
       outputPath,
       "Rendering",
     );
@@ -58,7 +61,11 @@ async function renderScene(
   return withSceneSounds(scenePath, options, async (scene, inputs) => {
     const spared = [scenePath, ...inputs.map(({ path }) => path)];
     const designer = await designFor(rig, inputs, outputPath, options, spared);
-    const processor = await createRigProcessor(designer, { name: scenePath }, { ...options, scene });
+    const processor = await createRigProcessor(
+      designer,
+      { name: scenePath, seconds: secondsOf(inputs) },
+      { ...options, scene },
+    );
     const process: BlockProcessor["process"] = (blocks, outputs) =>
       processor.process(sceneBlocks(scene, inputs, blocks), outputs);
     await processWav(inputs, { ...processor, process }, outputPath, "Rendering");

@@ -14,6 +14,8 @@ export interface SoundInput {
   name: string;
   /** By default, as many as the renderer takes. */
   channels?: number;
+  /** Its length, if that is known. */
+  seconds?: number;
 }
 
 interface AnyRenderer<Done> extends Pick<CountedPath, "inputs" | "outputs" | "tailFrames"> {
@@ -47,7 +49,7 @@ export async function createRigProcessor(
   options: RenderOptions,
 ): Promise<BlockProcessor & { channels: number }> {
   const scene = await openScene(options);
-  const renderer = new Renderer(designer, await openMotions(options, designer.seats), scene);
+  const renderer = new Renderer(designer, await openMotions(options, designer.seats, input.seconds), scene);
   const processor = connectInput(input, renderer, needsEveryChannel(scene?.channels, input.channels));
   reportWarnings(designer.warnings);
   return processor;

@@ -81,7 +81,7 @@ export class LiveHeads {
   private add(listener: number, ports: readonly number[]): void {
     const tracker = createTracker({
       start: (sink) => {
-        const receiver = new PacketReceiver(sink.pose);
+        const receiver = new PacketReceiver(sink.pose, { oscTurn: this.options.oscTurn });
         for (const port of ports) this.receivers.set(port, receiver);
         return () => undefined;
       },

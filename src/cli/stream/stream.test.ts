@@ -183,6 +183,22 @@ describe("live heads", () => {
       .finally(close);
   });
 
+  it.each([
+    ["scene", oscPacket("/quaternion", Math.cos(Math.PI / 12), 0, 0, -Math.sin(Math.PI / 12))],
+    ["head", oscPacket("/SceneRotator/ypr", 30, 0, 0)],
+  ])("follows a sender of the %s's turn, and notes an unknown address once", async (oscTurn, packet) => {
+    const { heads, send, close } = await listen({ udp: [0], oscTurn });
+    const yaws = [];
+    heads.onSample = (_, { pose }) => yaws.push(pose.yaw);
+    for (const sent of [oscPacket("/pods", 1), oscPacket("/pods", 2), packet]) send(0, sent);
+    await vi
+      .waitFor(() => expect(yaws).toEqual([expect.closeTo(30, 3)]), { interval: 10, timeout: 10_000 })
+      .finally(close);
+    expect(
+      String(vi.mocked(process.stderr.write).mock.calls).match(/unknown address "\/pods"/g),
+    ).toHaveLength(1);
+  });
+
   it("refuses ports that no listener could use", async () => {
     await expect(listen({ udp: [0, 0, 0] })).rejects.toThrow(/3 ports for 2 listeners/);
     await expect(listen({ udp: [0], poses: ["a", "b"] })).rejects.toThrow(/Every listener has a pose file/);

@@ -1,5 +1,4 @@
 // Values that a SOFA file's writer left out: NaN, or the fill that netCDF puts where nothing was written.
-import type { SofaFile, SofaVariable } from "./sofa-file.ts";
 
 /** netCDF's defaults for float and double, which are the same number, and for its three signed integers. */
 const DEFAULT_FILLS = [15 * 2 ** 119, -32_767, 1 - 2 ** 31, -(2 ** 63)];
@@ -11,12 +10,6 @@ export function markFills(values: Float64Array, declared: unknown): Float64Array
   const own = Number(ArrayBuffer.isView(declared) ? (declared as Float64Array)[0] : declared);
   const fills = Math.abs(own) >= SMALLEST_FILL ? [...DEFAULT_FILLS, own] : DEFAULT_FILLS;
   return values.map((value) => (fills.includes(value) ? Number.NaN : value));
-}
-
-/** A variable that holds no number counts as absent. */
-export function writtenVariable(file: SofaFile, name: string): SofaVariable | undefined {
-  const variable = file.variable(name);
-  return variable?.readFloat64().some(Number.isFinite) ? variable : undefined;
 }
 
 /**

@@ -13,7 +13,7 @@ import {
 } from "../../geometry/vector.ts";
 import { indices } from "../../math/samples.ts";
 import type { SofaFile, SofaVariable } from "./sofa-file.ts";
-import { fillGaps, writtenVariable } from "./sofa-gaps.ts";
+import { fillGaps } from "./sofa-gaps.ts";
 import type { SofaLayout } from "./sofa-layout.ts";
 
 /** Stands in for a distance of zero, which some writers use to mean "far away". */
@@ -169,6 +169,12 @@ function axesOf(view: Vector3, up: Vector3): Vector3[] {
   const sideways = candidates.map((candidate) => cross(candidate, front));
   const left = unit(sideways.find((side) => norm(side) > 1e-6) ?? [0, 1, 0]);
   return [front, left, cross(front, left)];
+}
+
+/** A variable that holds no number counts as absent. */
+function writtenVariable(file: SofaFile, name: string): SofaVariable | undefined {
+  const variable = file.variable(name);
+  return variable?.readFloat64().some(Number.isFinite) ? variable : undefined;
 }
 
 function readPoints(

@@ -27,8 +27,8 @@ afterAll(() => {
   rmSync(folder, { recursive: true });
 });
 
-async function start({ ports = [0], port = 0, ...options } = {}) {
-  const { route, udp } = await bridgeTrackers({ ports });
+async function start({ ports = [0], port = 0, oscTurn, onNote, ...options } = {}) {
+  const { route, udp } = await bridgeTrackers({ ports, oscTurn, onNote });
   const clients = [];
   const connect = (client) => clients.push(client) && route.connect(client);
   const { server, url } = await serveApp({ port, folder, routes: [{ ...route, connect }], ...options });
@@ -71,6 +71,33 @@ test("either protocol on any port reaches the tracker that asked for that port",
     state: "failed",
     message: expect.stringContaining("--udp 1"),
   });
+});
+
+test("the server's switch holds for every page that has not set its own", async () => {
+  const { url, udpPorts } = await start({ oscTurn: "scene" });
+  const pages = await Promise.all(
+    [{}, { oscTurn: "head" }, { senderInverts: false }].map((own) => follow({ url, ...own })),
+  );
+  await send(udpPorts[0], oscPacket("/ypr", 20, 0, 0));
+  await until(() => expect(pages.map(({ yaws }) => Math.round(yaws[0]))).toEqual([-20, 20, 20]));
+  expect(() => createNetworkTracker({ url, oscTurn: "inverse" })).toThrow(/Give "head" or "scene"/);
+});
+
+test.each([
+  [oscPacket("/head/pose", 1, 2, 3), /unknown address "\/head\/pose".*Send poses to \/ypr/],
+  [oscPacket("/quaternion", 1, 2, 3), /"\/quaternion".*is 3. Send 4/],
+])("OSC that holds no pose gets one note, in the terminal and on every page (%#)", async (stray, words) => {
+  const notes = [];
+  const { url, udpPorts } = await start({ onNote: (text) => notes.push(text) });
+  const early = await follow({ url });
+  for (const packet of [oscPacket("/adm/lis/ypr"), stray, stray, oscPacket("/other", 1)])
+    await send(udpPorts[0], packet);
+  await until(() => expect(early.tracker.message).toMatch(words));
+  const late = await follow({ url });
+  await until(() => expect(late.tracker.message).toMatch(words));
+  await send(udpPorts[0], oscPacket("/ypr", 7, 0, 0));
+  await until(() => expect(early.yaws).toEqual([7]));
+  expect(notes).toEqual([expect.stringMatching(words)]);
 });
 
 test("a tracker waits for a missing server, and outlives a restart", async () => {

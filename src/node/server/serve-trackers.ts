@@ -6,6 +6,7 @@ import {
   TRACKER_ROUTE_VERSION,
   type TrackerRouteMessage,
 } from "../../tracking/protocols/network-protocol.ts";
+import type { OscOptions } from "../../tracking/protocols/osc.ts";
 import { listenForTrackers, type UdpListener, type UdpOptions } from "../udp-listener.ts";
 import type { SocketRoute } from "./serve-sockets.ts";
 
@@ -22,11 +23,17 @@ function send(clients: Iterable<WebSocket>, message: TrackerRouteMessage): void 
 
 /** Listens for UDP trackers, and gives the route that passes their packets to pages. `overhear` gets them first. */
 export async function bridgeTrackers(
-  options: UdpOptions,
+  options: UdpOptions & Pick<OscOptions, "oscTurn">,
   overhear?: (received: ReceivedPacket) => void,
 ): Promise<{ route: SocketRoute; udp: UdpListener }> {
   const clients = new Set<WebSocket>();
-  const udp = await listenForTrackers(options, (received) => {
+  const notes: TrackerRouteMessage[] = [];
+  const onNote = (text: string, port: number): void => {
+    options.onNote?.(text, port);
+    notes.push({ type: "note", port, text });
+    send(clients, notes[notes.length - 1]);
+  };
+  const udp = await listenForTrackers({ ...options, onNote }, (received) => {
     overhear?.(received);
     if (clients.size > 0) send(clients, { type: "packet", ...received });
   });
@@ -43,7 +50,9 @@ export async function bridgeTrackers(
         version: TRACKER_ROUTE_VERSION,
         udpHost: udp.host,
         udpPorts: udp.ports,
+        oscTurn: options.oscTurn,
       });
+      for (const note of notes) send([client], note);
     },
   };
   return { route, udp };

@@ -15,7 +15,7 @@ import { bindControl, MappingDecoder } from "./midi-mapping.ts";
 import { MrHeadTrackerDecoder } from "./mrheadtracker.ts";
 import { OpenTrackDecoder } from "./opentrack.ts";
 import { OscDecoder } from "./osc.ts";
-import { parseDatagram } from "./parse-datagram.ts";
+import { explainDatagram, parseDatagram } from "./parse-datagram.ts";
 import { decodeSupperware } from "./supperware.ts";
 
 /** The decoders keep their state from one input to the next, as they do in use. None may throw at all. */
@@ -47,6 +47,7 @@ it("OSC and OpenTrack give finite poses or none", () => {
   const words = ["#bundle\0", "ypr", "ddd", "iii", "hhh", "TNI", "bbb"];
   return givesFinitePoses({ samples, words, nest }, (bytes) => {
     const packet = parseDatagram(bytes);
+    expect(explainDatagram(bytes) ?? "").toMatch(/^.{0,200}$/s);
     return [
       packet?.protocol === "osc"
         ? osc.decode(packet.messages)?.pose

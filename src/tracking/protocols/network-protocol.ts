@@ -1,4 +1,4 @@
-import type { OscMessage } from "./osc.ts";
+import type { OscMessage, OscOptions } from "./osc.ts";
 
 /** A datagram's numbers, checked but still in the sender's own frame. */
 export type TrackerPacket =
@@ -11,10 +11,11 @@ export interface ReceivedPacket {
   timeMs: number;
 }
 
-/** The server's WebSocket route. It sends JSON text: one greeting, and then packets. */
+/** The server's WebSocket route. It sends JSON text: one greeting, and then packets and notes. */
 export const TRACKER_ROUTE = "/trackers";
 export const TRACKER_ROUTE_VERSION = 1;
 
 export type TrackerRouteMessage =
-  | { type: "hello"; version: number; udpHost: string; udpPorts: number[] }
+  | { type: "hello"; version: number; udpHost: string; udpPorts: number[]; oscTurn?: OscOptions["oscTurn"] }
+  | { type: "note"; port: number; text: string }
   | ({ type: "packet" } & ReceivedPacket);

@@ -20,6 +20,10 @@ export function parseOpenTrack(bytes: Uint8Array): number[] | undefined {
   return inRange && 2 * vanishing <= sizes.length ? values : undefined;
 }
 
+export function poseOfOpenTrack([left, up, back, yawRight, pitch, rollLeft]: readonly number[]): Pose {
+  return { position: [0 - back / 100, left / 100, up / 100], yaw: 0 - yawRight, pitch, roll: 0 - rollLeft };
+}
+
 /**
  * OpenTrack sends every 4 ms, whatever its camera's rate. Repeats are left out, or motion would look like a
  * staircase, until they last long enough to mean that the head is still.
@@ -38,7 +42,6 @@ export class OpenTrackDecoder {
     }
     if (repeated && timeMs < this.nextRepeatMs) return undefined;
     this.nextRepeatMs = timeMs + (repeated ? STILL_EVERY_MS : STILL_AFTER_MS);
-    const [left, up, back, yawRight, pitch, rollLeft] = values;
-    return { position: [0 - back / 100, left / 100, up / 100], yaw: 0 - yawRight, pitch, roll: 0 - rollLeft };
+    return poseOfOpenTrack(values);
   }
 }

@@ -10,12 +10,22 @@ export interface OscMessage {
   values: number[];
 }
 
+export const OSC_TURNS = ["head", "scene"] as const;
+
 export interface OscOptions {
-  /** Whether SceneRotator messages hold the turn of the scene, which undoes the head's. True by default. */
+  /**
+   * Whose turn the sender gives, at every address: the head's, or the scene's, which undoes it. By default it is as
+   * `earfield serve --osc-turn` says, or else the scene's at SceneRotator's addresses and the head's at all others.
+   */
+  oscTurn?: "head" | "scene";
+  /** False means the same as an `oscTurn` of `"head"`. */
   senderInverts?: boolean;
   /** The distance that ADM-OSC's 1 stands for. 1 by default. */
   admScaleMetres?: number;
 }
+
+export const chosenTurn = ({ oscTurn, senderInverts }: OscOptions): OscOptions["oscTurn"] =>
+  oscTurn ?? ((senderInverts ?? true) ? undefined : "head");
 
 const XYZ = ["x", "y", "z"] as const;
 const YPR = ["yaw", "pitch", "roll"] as const;
@@ -48,6 +58,9 @@ const LAYOUTS = new Map<string, Layout[1]>([
 ]);
 
 const isAmong = (group: readonly Field[], field: Field): boolean => group.includes(field);
+
+/** Nothing for an address that holds no pose. */
+export const valueCountOf = (address: string): number | undefined => LAYOUTS.get(address)?.fields.length;
 
 /** False for other addresses, for queries, which have no values, and for values that no head could have. */
 export function isPoseMessage({ address, values }: OscMessage): boolean {
@@ -94,12 +107,16 @@ export class OscDecoder {
   }
 
   private angles(dialect: Dialect, asQuaternion: boolean): Angles | undefined {
+    const sent = this.sentAngles(dialect, asQuaternion);
+    const turn = chosenTurn(this.options) ?? (dialect === "scene-rotator" ? "scene" : "head");
+    // Negating the three angles would not undo the turn.
+    return sent && turn === "scene" ? toAngles(conjugate(fromAngles(sent))) : sent;
+  }
+
+  private sentAngles(dialect: Dialect, asQuaternion: boolean): Angles | undefined {
     const { yaw, pitch, roll, qw, qx, qy, qz } = this.latest;
     if (dialect === "adm") return { yaw, pitch, roll };
     if (dialect === "bridge") return anglesOf(fromRightFrontUp([qw, qx, qy, qz]));
-    const sent = asQuaternion ? anglesOf([qw, qx, qy, qz]) : fromNoseDown(yaw, pitch, roll);
-    const inverted = dialect === "scene-rotator" && (this.options.senderInverts ?? true);
-    // Negating the three angles would not undo the turn.
-    return sent && inverted ? toAngles(conjugate(fromAngles(sent))) : sent;
+    return asQuaternion ? anglesOf([qw, qx, qy, qz]) : fromNoseDown(yaw, pitch, roll);
   }
 }

@@ -88,6 +88,35 @@ test("the options for SceneRotator and ADM-OSC", () => {
   expect(posesOf([oscPacket("/adm/lis/xyz", 0.25, 9, 0)], { admScaleMetres: 2 })).toEqual([at(2, -0.5, 0)]);
 });
 
+// The inverse of the usual pose, as angles with the nose up, and as a quaternion.
+const UNDOING = { yaw: close(-29.63), pitch: close(-11.15), roll: close(-0.64) };
+const INVERSE_Q = [0.9623, 0.0194, 0.0954, -0.2539];
+
+test.each([
+  ...["/quaternion", "/quat", "/SceneRotator/quaternions"].map((address) => [address, Q]),
+  ...["/ypr", "/SceneRotator/ypr"].map((address) => [address, [30, -10, -5]]),
+  ["/adm/lis/ypr", [30, 10, -5]],
+  ["/bridge/quat", [0.9623, 0.0954, -0.0194, 0.2539]],
+])("one switch says whose turn %s gives", (address, values) => {
+  const sent = [oscPacket(address, ...values)];
+  const [head, scene] = ["head", "scene"].map((oscTurn) => posesOf(sent, { oscTurn })[0]);
+  expect([head, scene]).toEqual([ANGLES, UNDOING]);
+  expect(posesOf(sent, { senderInverts: true })).toEqual([address.includes("Scene") ? scene : head]);
+});
+
+test("the switch leaves positions and OpenTrack alone", () => {
+  const sent = [oscPacket("/xyzquat", 1, 2, 3, ...INVERSE_Q), openTrackPacket(0, 0, 0, -30, 10, 5)];
+  expect(posesOf(sent, { oscTurn: "scene" })).toEqual([
+    { ...at(1, 2, 3), ...ANGLES },
+    { ...at(0, 0, 0), ...ANGLES },
+  ]);
+});
+
+test("of nvsonic's presets for SPARTA, AmbiBIN needs no switch, and the inversed Rotator needs it", () => {
+  expect(posesOf([oscPacket("/ypr", 30, -10, -5)])).toEqual([ANGLES]);
+  expect(posesOf([oscPacket("/quaternion", ...INVERSE_Q)], { oscTurn: "scene" })).toEqual([ANGLES]);
+});
+
 test("queries, other addresses and impossible values are not poses", () => {
   const datagrams = [
     oscPacket("/adm/lis/ypr"),

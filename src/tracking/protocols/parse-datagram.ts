@@ -1,8 +1,9 @@
 import { fromBuffer, type OscPacketOutput } from "osc-min";
 import { LIMITS } from "../../limits.ts";
+import { quote } from "../../rig/schema/schema-parts.ts";
 import type { TrackerPacket } from "./network-protocol.ts";
 import { parseOpenTrack } from "./opentrack.ts";
-import { isPoseMessage, type OscMessage } from "./osc.ts";
+import { isPoseMessage, type OscMessage, valueCountOf } from "./osc.ts";
 
 /** A bundle's time tag is ignored: a pose is wanted at once. */
 function messagesOf(packet: OscPacketOutput): OscMessage[] {
@@ -31,4 +32,23 @@ export function parseDatagram(bytes: Uint8Array): TrackerPacket | undefined {
   } catch {
     return asOpenTrack(bytes);
   }
+}
+
+/** Why an OSC packet with no pose in it moves nothing, and the cure. Nothing for a query, or for what is not OSC. */
+export function explainDatagram(bytes: Uint8Array): string | undefined {
+  if (bytes.length > LIMITS.maxDatagramBytes || !OSC_STARTS.includes(bytes[0])) return undefined;
+  let messages: OscMessage[];
+  try {
+    messages = messagesOf(fromBuffer(bytes));
+  } catch {
+    return undefined;
+  }
+  const stray = messages.find(
+    ({ address, values }) => values.length > 0 && values.length !== valueCountOf(address),
+  );
+  if (!stray) return undefined;
+  const wanted = valueCountOf(stray.address);
+  return wanted === undefined
+    ? `OSC at the unknown address ${quote(stray.address)} is ignored. Send poses to /ypr, /quaternion, /xyzypr or /SceneRotator/quaternions.`
+    : `OSC at ${quote(stray.address)} is ignored, because its count of values is ${stray.values.length}. Send ${wanted}.`;
 }
