@@ -15,8 +15,9 @@ function encodeStl(mesh: Mesh, header: string): Uint8Array<ArrayBuffer> {
   // Normals come from the corners as they are stored, which is how a checker finds them.
   const stored = moved(mesh, ([x, y, z]) => [Math.fround(x), Math.fround(y), Math.fround(z)]);
   trianglesOf(stored).forEach(({ normal, corners }, facet) => {
-    [normal, ...corners].flat().forEach((value, at) => {
-      view.setFloat32(HEADER_BYTES + 4 + FACET_BYTES * facet + 4 * at, value, true);
+    [normal, ...corners].forEach((vector, at) => {
+      const start = HEADER_BYTES + 4 + FACET_BYTES * facet + 12 * at;
+      for (let axis = 0; axis < 3; axis++) view.setFloat32(start + 4 * axis, vector[axis], true);
     });
   });
   return bytes;

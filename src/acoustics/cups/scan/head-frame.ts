@@ -14,7 +14,7 @@ import {
 } from "../../../geometry/vector.ts";
 import { mean } from "../../../math/scalar.ts";
 import type { Pinna } from "./pinna.ts";
-import { greatestBy, neighbourhoods, type Sample } from "./samples.ts";
+import { greatestBy, nearestOf, neighbourhoods, type Sample } from "./samples.ts";
 
 const HEAD_WIDTH_METRES = { least: 0.09, most: 0.23 };
 const MATCH_METRES = 0.015;
@@ -57,7 +57,7 @@ function planeOfSymmetry(head: readonly Sample[], guess: Plane): Plane {
     const rows = probes.flatMap(({ point }) => {
       const height = heightOver(plane, point);
       const image = subtract(point, scale(normal, 2 * height));
-      const match = greatestBy(near(image), (other) => -distance(other.point, image));
+      const match = nearestOf(near(image), image);
       if (!match) return [];
       const gap = dot(subtract(image, match.point), match.normal);
       const facing = dot(normal, match.normal);

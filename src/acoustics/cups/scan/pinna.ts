@@ -34,18 +34,27 @@ export interface Pinna {
   outward: Vector3;
 }
 
+/** Written out in numbers, because a scan has tens of millions of these pairs. */
+function hasFaceUnder({ point, normal }: Sample, cells: readonly Sample[][]): boolean {
+  const [outX, outY, outZ] = normal;
+  for (const cell of cells)
+    for (const other of cell) {
+      if (outX * other.normal[0] + outY * other.normal[1] + outZ * other.normal[2] > -0.5) continue;
+      const x = point[0] - other.point[0];
+      const y = point[1] - other.point[1];
+      const z = point[2] - other.point[2];
+      const depth = x * outX + y * outY + z * outZ;
+      if (depth > 0 && depth < THICKEST_METRES && x * x + y * y + z * z - depth ** 2 < RAY_RADIUS_METRES ** 2)
+        return true;
+    }
+  return false;
+}
+
 /** The connected parts that have another face close under their skin, largest first. */
 function flapsOf(samples: readonly Sample[]): Sample[][] {
   const near = neighbourhoods(samples, THICKEST_METRES / 2 + 0.001);
-  const thin = samples.filter(({ point, normal }) =>
-    near(subtract(point, scale(normal, THICKEST_METRES / 2))).some((other) => {
-      if (dot(normal, other.normal) > -0.5) return false;
-      const offset = subtract(point, other.point);
-      const depth = dot(offset, normal);
-      return (
-        depth > 0 && depth < THICKEST_METRES && dot(offset, offset) - depth ** 2 < RAY_RADIUS_METRES ** 2
-      );
-    }),
+  const thin = samples.filter((sample) =>
+    hasFaceUnder(sample, near(subtract(sample.point, scale(sample.normal, THICKEST_METRES / 2)))),
   );
   const nearThin = neighbourhoods(thin, THICKEST_METRES);
   const left = new Set(thin);
@@ -54,11 +63,12 @@ function flapsOf(samples: readonly Sample[]): Sample[][] {
     left.delete(seed);
     const flap = [seed];
     for (const { point } of flap)
-      for (const other of nearThin(point))
-        if (left.has(other) && distance(point, other.point) < THICKEST_METRES) {
-          left.delete(other);
-          flap.push(other);
-        }
+      for (const cell of nearThin(point))
+        for (const other of cell)
+          if (left.has(other) && distance(point, other.point) < THICKEST_METRES) {
+            left.delete(other);
+            flap.push(other);
+          }
     flaps.push(flap);
   }
   return flaps

@@ -1,5 +1,5 @@
 import { pointIn, type Triangle } from "../../../geometry/mesh.ts";
-import { scale, type Vector3 } from "../../../geometry/vector.ts";
+import { distance, scale, type Vector3 } from "../../../geometry/vector.ts";
 
 /** A place on the skin, in metres. Each stands for the same area, however the scan was meshed. */
 export interface Sample {
@@ -25,36 +25,49 @@ export function samplesOf(triangles: readonly Triangle[], unitMetres: number): S
   return samples;
 }
 
-/** Finds the samples within `reachMetres` of a place, and some that are further. */
+/** Finds the samples within `reachMetres` of a place, and some that are further, as [cell of a grid][sample]. */
 export function neighbourhoods(
   samples: readonly Sample[],
   reachMetres: number,
-): (place: Vector3) => Sample[] {
-  const keyOf = ([x, y, z]: Vector3): number =>
-    ((Math.floor(x / reachMetres) & 511) << 18) +
-    ((Math.floor(y / reachMetres) & 511) << 9) +
-    (Math.floor(z / reachMetres) & 511);
+): (place: Vector3) => Sample[][] {
+  const cellOf = (metres: number): number => Math.floor(metres / reachMetres);
+  const keyOf = (x: number, y: number, z: number): number => ((x & 511) << 18) + ((y & 511) << 9) + (z & 511);
   const cells = new Map<number, Sample[]>();
   for (const sample of samples) {
-    const key = keyOf(sample.point);
+    const { point } = sample;
+    const key = keyOf(cellOf(point[0]), cellOf(point[1]), cellOf(point[2]));
     if (!cells.get(key)?.push(sample)) cells.set(key, [sample]);
   }
-  const steps = [-reachMetres, 0, reachMetres];
-  const blocks = new Map<number, Sample[]>();
+  const blocks = new Map<number, Sample[][]>();
   return (place) => {
-    const key = keyOf(place);
-    let block = blocks.get(key);
+    const [x, y, z] = [cellOf(place[0]), cellOf(place[1]), cellOf(place[2])];
+    let block = blocks.get(keyOf(x, y, z));
     if (!block) {
       block = [];
-      const [x, y, z] = place.map((part) => (Math.floor(part / reachMetres) + 0.5) * reachMetres);
-      for (const i of steps)
-        for (const j of steps)
-          for (const k of steps)
-            for (const near of cells.get(keyOf([x + i, y + j, z + k])) ?? []) block.push(near);
-      blocks.set(key, block);
+      for (let i = x - 1; i <= x + 1; i++)
+        for (let j = y - 1; j <= y + 1; j++)
+          for (let k = z - 1; k <= z + 1; k++) {
+            const cell = cells.get(keyOf(i, j, k));
+            if (cell) block.push(cell);
+          }
+      blocks.set(keyOf(x, y, z), block);
     }
     return block;
   };
+}
+
+/** The first of the nearest, if there is any. */
+export function nearestOf(cells: readonly Sample[][], place: Vector3): Sample | undefined {
+  let nearest: Sample | undefined;
+  let least = Number.POSITIVE_INFINITY;
+  for (const cell of cells)
+    for (const sample of cell) {
+      const metres = distance(sample.point, place);
+      if (metres >= least) continue;
+      nearest = sample;
+      least = metres;
+    }
+  return nearest;
 }
 
 export const greatestBy = <Item>(items: readonly Item[], measure: (item: Item) => number): Item => {
