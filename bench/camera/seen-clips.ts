@@ -50,8 +50,8 @@ const has = (variant: Variant, change: Variant): boolean => variant === change |
 const strideOf = ({ fps }: ClipInfo): number => Math.max(Math.round(fps / FRAMES_PER_SECOND), 1);
 const readInfo = (name: string): ClipInfo => JSON.parse(readFileSync(join(FOLDER, `${name}.json`), "utf8"));
 
-/** About 15 pictures for each second. The grain is added last, as a sensor adds it. */
-export function decodeClip(name: string, variant: Variant): Picture[] {
+/** About 15 pictures for each second, or only those whose indices are `wanted`. The grain is added last, as a sensor adds it. */
+export function decodeClip(name: string, variant: Variant, wanted?: readonly number[]): Picture[] {
   const info = readInfo(name);
   const { width, height } = info;
   const filters = [
@@ -59,9 +59,11 @@ export function decodeClip(name: string, variant: Variant): Picture[] {
     has(variant, "mirrored") && "hflip",
     has(variant, "darker") && DARKEN,
     has(variant, "grain") && info.filter,
+    wanted && `select='${wanted.map((index) => `eq(n,${index})`).join("+")}',setpts=N/FRAME_RATE/TB`,
   ].filter(Boolean);
   const input = ["-v", "error", "-i", join(FOLDER, `${name}.mp4`), "-vf", filters.join(",")];
-  const output = ["-f", "rawvideo", "-pix_fmt", "rgba", "-"];
+  const only = wanted ? ["-frames:v", String(wanted.length)] : [];
+  const output = [...only, "-f", "rawvideo", "-pix_fmt", "rgba", "-"];
   const { status, stdout, stderr, error } = spawnSync("ffmpeg", [...input, ...output], {
     maxBuffer: 2 ** 31,
   });

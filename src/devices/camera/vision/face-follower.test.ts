@@ -19,17 +19,13 @@ it("sees nobody in black, in noise or in a single pixel", async () => {
 
 describe.skipIf(!hasClips || spawnSync("ffmpeg", ["-version"]).error)("on clips", () => {
   it("finds a face at 2.5 m in a dark and grainy picture", async () => {
-    for (const middle of await follow(decodeClip("sofa-78-250", "all").slice(0, 4))) {
+    for (const middle of await follow(decodeClip("sofa-78-250", "all", [0, 1, 2, 3]))) {
       expect(middle.x).toBeCloseTo(0.5, 1);
     }
   });
 
   it("takes nobody while the listener is turned away, and then the listener again", async () => {
-    const pictures = decodeClip("two-faces-turn", "as-is");
-    const seen = await follow(
-      [0, 12, 28, 29, 30, 50].map((index) => pictures[index]),
-      700,
-    );
+    const seen = await follow(decodeClip("two-faces-turn", "as-is", [0, 12, 28, 29, 30, 50]), 700);
     expect(seen.map((middle) => middle && Math.round(10 * middle.x))).toEqual([
       5,
       5,
@@ -60,7 +56,7 @@ describe.skipIf(!hasClips || spawnSync("ffmpeg", ["-version"]).error)("on clips"
   const middleOf = ({ face }) => Math.round(10 * (face.box.x + face.box.width / 2)) / 10;
 
   it("leaves a picture on the wall for the listener when asked to choose again, but not for a neighbour", async () => {
-    const [seat] = decodeClip("two-faces-turn", "as-is");
+    const [seat] = decodeClip("two-faces-turn", "as-is", [0]);
     for (const [zoom, expected] of [
       [0.5, 0.5],
       [1, 0.2],
@@ -77,7 +73,7 @@ describe.skipIf(!hasClips || spawnSync("ffmpeg", ["-version"]).error)("on clips"
   });
 
   it("keeps to the same person when the resolution changes", async () => {
-    const [seat] = decodeClip("two-faces-turn", "as-is");
+    const [seat] = decodeClip("two-faces-turn", "as-is", [0]);
     const look = createFaceFollower(await faceNetworks());
     look(gallery(seat, [[0.2, 0.7]]), 0);
     expect(
@@ -98,9 +94,9 @@ describe.skipIf(!hasClips || spawnSync("ffmpeg", ["-version"]).error)("on clips"
   });
 
   it("fits a face that comes back in another place as if it were new", async () => {
-    const pictures = decodeClip("real-pointing04", "as-is");
-    const [fresh] = await follow([pictures[212]]);
-    const again = (await follow(pictures.slice(207, 213))).at(-1);
+    const pictures = decodeClip("real-pointing04", "as-is", [207, 208, 209, 210, 211, 212]);
+    const [fresh] = await follow([pictures[5]]);
+    const again = (await follow(pictures)).at(-1);
     expect(Math.hypot(again.x - fresh.x, again.y - fresh.y)).toBeLessThan(0.005);
   });
 });
