@@ -48,30 +48,46 @@ async function buildApp(outDir: string): Promise<void> {
   cpSync(join(root, "rig.schema.json"), join(outDir, "rig.schema.json"));
 }
 
-// Merely loading the AssemblyScript compiler takes longer than the rest of the build.
-await unlessFresh(
-  ["src/dsp/kernels", "scripts/build-kernels.js", "node_modules/assemblyscript/package.json"].map((path) =>
-    join(root, path),
-  ),
-  join(root, "src/generated/kernels.ts"),
-  () => runNode("The kernels did not compile.", "scripts/build-kernels.js"),
-);
-await embedHeads();
-await embedRiseData();
-await embedThreads();
-await embedFaceModel();
-
-if (!process.argv.includes("--generate-only")) {
+async function buildDist(withApp: boolean): Promise<void> {
   // On the same volume as dist, so that files move by renaming.
   const scratch = mkdtempSync(join(root, "node_modules/.earfield-build-"));
   try {
     await buildLibrary(join(scratch, "library"));
     moveInto(join(scratch, "library"), join(root, "dist"), ["app"]);
-    if (!process.argv.includes("--library-only")) {
+    if (withApp) {
       await buildApp(join(scratch, "app"));
       moveInto(join(scratch, "app"), join(root, "dist/app"));
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+async function generate(): Promise<void> {
+  // Merely loading the AssemblyScript compiler takes longer than the rest of the build.
+  await unlessFresh(
+    ["src/dsp/kernels", "scripts/build-kernels.js", "node_modules/assemblyscript/package.json"].map((path) =>
+      join(root, path),
+    ),
+    join(root, "src/generated/kernels.ts"),
+    () => runNode("The kernels did not compile.", "scripts/build-kernels.js"),
+  );
+  await embedHeads();
+  await embedRiseData();
+  await embedThreads();
+  await embedFaceModel();
+}
+
+/** All that the build reads, but for what it writes itself. */
+const sources = [
+  ...readdirSync(join(root, "src")).flatMap((name) => (name.startsWith("generated") ? [] : `src/${name}`)),
+  ...["demo", "worklets", "hrtf-data", "rise-data", "scripts", "rig.schema.json"],
+  ...["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"],
+].map((path) => join(root, path));
+
+// npm builds twice for a git URL, and again before every start and test.
+await unlessFresh(sources, join(root, "src/generated"), generate);
+if (process.argv.includes("--library-only")) await buildDist(false);
+else if (!process.argv.includes("--generate-only")) {
+  await unlessFresh(sources, join(root, "dist"), () => buildDist(true));
 }
