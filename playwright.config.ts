@@ -4,23 +4,11 @@ import { launchOptions } from "./e2e/support/browser-launch.ts";
 // Set once and inherited by the workers, so that runs side by side keep out of each other's files.
 process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
+const specs = (...names: string[]): string[] => names.map((name) => `**/${name}.spec.ts`);
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
-const OFFLINE = [
-  "accessibility",
-  "analysis",
-  "app",
-  "cup",
-  "engine",
-  "export",
-  "failures",
-  "firefox",
-  "lateness",
-  "localisation",
-  "researcher",
-  "rigs",
-  "tune",
-  "two-listeners",
-].map((name) => `**/${name}.spec.ts`);
+const OFFLINE = specs("accessibility", "analysis", "app", "cup", "failures", "localisation", "rigs");
+/** More of those, with tests so brief that they keep their time limits even behind the real-time ones. */
+const BRIEF = specs("engine", "export", "firefox", "lateness", "researcher", "tune", "two-listeners");
 const PACKAGE = "**/package.spec.ts";
 
 export default defineConfig({
@@ -31,9 +19,10 @@ export default defineConfig({
   globalSetup: "./e2e/support/browser-launch.ts",
   // `npm test` runs the projects side by side. It gives the two long ones two workers each.
   projects: [
-    { name: "real-time", testIgnore: [...OFFLINE, PACKAGE] },
+    { name: "real-time", testIgnore: [...OFFLINE, ...BRIEF, PACKAGE] },
     { name: "offline", testMatch: OFFLINE },
     { name: "package", testMatch: PACKAGE },
+    { name: "brief", testMatch: BRIEF },
   ],
   // Already JavaScript, and megabytes of it.
   build: { external: ["**/dist/**"] },

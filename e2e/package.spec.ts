@@ -38,7 +38,9 @@ async function installFromGit() {
   const left = new Set([".git", "node_modules", "dist", "generated", "test-results"]);
   cpSync(projectRoot, repository, { recursive: true, filter: (path) => !left.has(basename(path)) });
   const identity = "-c user.name=test -c user.email=test@localhost -c commit.gpgsign=false";
-  await run(`git init -q && git add -A && git ${identity} commit -q -m snapshot`, repository);
+  // Compressing the snapshot, and again for npm's clone, would take seconds.
+  const init = "git init -q && git config core.compression 0 && git config pack.window 0";
+  await run(`${init} && git add -A && git ${identity} commit -q -m snapshot`, repository);
   await install("a git URL", `git+${pathToFileURL(repository)}`);
 }
 

@@ -1,5 +1,5 @@
 // Runs every test in three lanes. The first mostly waits for sound to play, so the second has a core to
-// compute on. The third is short, and installs the package in the time that the first leaves over.
+// compute on. The third installs the package and runs the brief specs in the time that the first leaves over.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -48,6 +48,8 @@ async function runBehind(...args: string[]): Promise<boolean> {
 }
 
 installChromiumIfMissing();
+// The build is fresh: see vitest.config.ts.
+process.env.EARFIELD_TEST_BUILT = "1";
 const realTime = runInFront(PLAYWRIGHT, "test", "--project=real-time", "--workers=2");
 const units = runBehind(VITEST, "run");
 // Whichever of those ends first frees a core.
@@ -58,7 +60,7 @@ const passed = await Promise.all([
   realTime,
   units,
   offline,
-  runBehind(PLAYWRIGHT, "test", "--project=package"),
+  runBehind(PLAYWRIGHT, "test", "--project=package", "--project=brief"),
 ]);
 if (passed.includes(false)) {
   console.error("Some tests failed: see the four reports above.");

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import {
+import fs, {
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -9,9 +9,10 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { loopThroughPipeWire } from "../../test-support/pipewire.ts";
 import { AWKWARD_PREFIX, lacksPosix } from "../../test-support/posix.ts";
 import { seededNoise } from "../../test-support/random.ts";
@@ -22,11 +23,6 @@ import { readWav, writeWav } from "../io/wav.ts";
 import { loadKemar } from "../load/bundled-heads.ts";
 import { parseRig } from "../rig/parse-rig.ts";
 import { createProgram } from "./program.ts";
-
-vi.mock("node:fs", async (original) => {
-  const fs = await original<typeof import("node:fs")>();
-  return { ...fs, writeFileSync: vi.fn(fs.writeFileSync), renameSync: vi.fn(fs.renameSync) };
-});
 
 const folder = mkdtempSync(join(tmpdir(), AWKWARD_PREFIX));
 /** BruteFIR keeps its defaults here. */
@@ -199,13 +195,19 @@ describe("an export over an older one", () => {
   beforeAll(() => exportFor("dipole"));
 
   it.each([
-    ["writing", writeFileSync],
-    ["renaming", renameSync],
-  ])("changes nothing if the disk fills while it is %s", async (_, call: typeof renameSync) => {
+    ["writing", "writeFileSync"],
+    ["renaming", "renameSync"],
+  ])("changes nothing if the disk fills while it is %s", async (_, name: "renameSync") => {
     const before = contents();
-    const real = vi.mocked(call).getMockImplementation();
-    for (let count = 0; count < 3; count++) vi.mocked(call).mockImplementationOnce(real);
-    vi.mocked(call).mockImplementationOnce(() => {
+    const real = fs[name];
+    const call = vi.spyOn(fs, name);
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      call.mockRestore();
+      syncBuiltinESMExports();
+    });
+    for (let count = 0; count < 3; count++) call.mockImplementationOnce(real);
+    call.mockImplementationOnce(() => {
       throw Object.assign(new Error("full"), { code: "ENOSPC", syscall: "write", errno: -28 });
     });
     await expect(exportFor(at("uneven.json"))).rejects.toThrow(/Cannot write .*disk/);
