@@ -86,11 +86,13 @@ function colourationSection(analysis: SpeakerAnalysis): ReportSection {
 function boostSection(analysis: SpeakerAnalysis): ReportSection {
   const { boostDb } = analysis;
   const drive =
-    boostDb < 0 ? `no harder than ${formatDb(-boostDb)} below` : `up to ${formatDb(boostDb)} above`;
+    boostDb < 0
+      ? `keep every speaker at least ${formatDb(-boostDb)} below`
+      : `drive a speaker up to ${formatDb(boostDb)} above`;
   return {
     id: "boost",
     title: "Boost",
-    paragraphs: [`The filters drive a speaker ${drive} the input. Lower is better.`],
+    paragraphs: [`The filters ${drive} the input. Lower is better.`],
     plots: [boostPlot(analysis)],
   };
 }

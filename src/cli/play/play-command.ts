@@ -33,5 +33,5 @@ export function addPlayCommand(program: Command): void {
       parseLatencyMs,
     )
     .action(async (rig, file, options) => (await import("./play.ts")).play(rig, file, options));
-  addExample(command, "earfield play desktop song.flac --layout stereo");
+  addExample(command, "earfield play desktop song.flac --stereo wide");
 }

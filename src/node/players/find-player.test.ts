@@ -34,8 +34,8 @@ describe.skipIf(process.platform === "win32")("with stand-ins for the system's p
   });
 
   it.each([
-    [{ pactl: pactl("pulseaudio"), sox: "" }, /needs 8 output channels, and pulse is sure of only 6\./],
-    [{ sox: "" }, /sox is sure of only 2/],
+    [{ pactl: pactl("pulseaudio"), sox: "" }, /needs 8 output channels, and pulse is known to have only 6\./],
+    [{ sox: "" }, /sox is known to have only 2/],
     [{}, /No program was found/],
   ])("never finds one that would mix down (%#)", async (programs, message) => {
     install(programs);

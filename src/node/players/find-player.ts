@@ -35,11 +35,11 @@ export async function findPlayer(channels: number): Promise<SystemPlayer> {
     if (narrow.length > 0 && (name === "alsa" || name === "sox")) break;
     const offered = await offer();
     if (offered >= channels) return choosePlayer(name);
-    if (offered > 0) narrow.push(`${name} is sure of only ${offered}`);
+    if (offered > 0) narrow.push(`${name} is known to have only ${offered}`);
   }
   throw new EarfieldError(
     narrow.length > 0
-      ? `This rig needs ${channels} output channels, and ${narrow.join(", and ")}. Make a device with more the default output, or name a player with --player.`
+      ? `This rig needs ${channels} output channels, and ${narrow.join(", and ")}. Choose a default output with more channels, or name a player with --player.`
       : "No program was found to play the sound. Install sox, or the tools of PipeWire or PulseAudio, or name a player with --player.",
   );
 }
