@@ -6,7 +6,16 @@ process.env.EARFIELD_TEST_RUN ??= String(process.pid);
 
 const specs = (...names: string[]): string[] => names.map((name) => `**/${name}.spec.ts`);
 /** Specs that a busy processor can only slow down. Any other is taken to depend on the clock. */
-const OFFLINE = specs("accessibility", "analysis", "app", "cup", "failures", "localisation", "rigs");
+const OFFLINE = specs(
+  "accessibility",
+  "analysis",
+  "app",
+  "cup",
+  "failures",
+  "localisation",
+  "neighbours",
+  "rigs",
+);
 /** More of those, with tests so brief that they keep their time limits even behind the real-time ones. */
 const BRIEF = specs("engine", "export", "firefox", "lateness", "researcher", "tune", "two-listeners");
 const PACKAGE = "**/package.spec.ts";

@@ -55,14 +55,14 @@ function OpenButton(): JSX.Element {
     <>
       <FileButton
         label="Open a measurement…"
-        accept=".sofa,.wav"
+        accept=".sofa,.wav,.txt"
         takesSeveral
         onFiles={(...files) => openMeasurement(files)}
       />
       <p class="hint">
         {awaitedFiles.value.length > 0
           ? `Your rig asks for ${awaitedFiles.value.join(", ")}.`
-          : "Choose one SOFA file, or a WAV file for each speaker, with names that sort in the speakers' order."}
+          : "Choose one SOFA or HeSuVi file, REW's file for each speaker and ear, or a WAV file for each speaker, with names that sort in the speakers' order."}
       </p>
     </>
   );

@@ -5,6 +5,7 @@ import { runJob } from "../jobs/client.ts";
 import { attempt, clearProblem, ProblemError, reportProblem } from "../problems/problems.ts";
 import { layoutOf, replaceRig, rig } from "../rig/rig.ts";
 import { fingerprint } from "../rig/rig-text.ts";
+import { askAboutRoom, isWav } from "../rig/room-files.ts";
 import { downloadFile } from "../storage/download.ts";
 import {
   forgetFile,
@@ -77,7 +78,7 @@ export function dropMeasurement(): void {
   rig.value = parseRig({ ...rig.value, measured: undefined });
 }
 
-/** `files` is one SOFA file, or a WAV file for each speaker. They are tried first, so that bad ones change nothing. */
+/** `files` are in the order of `measured`. They are tried first, so that bad ones change nothing. */
 export async function keepMeasurement(
   measuredRig: Rig,
   files: { name: string; bytes: Uint8Array }[],
@@ -86,7 +87,7 @@ export async function keepMeasurement(
   const named = new Map<string, Uint8Array>();
   for (const { name, bytes } of files) named.set(await freeFileName(name, [...named.keys()]), bytes);
   const names = [...named.keys()];
-  const isList = names.length > 1 || /\.wav$/i.test(names[0]);
+  const isList = names.length > 1 || (measuredRig.speakers.length === 1 && /\.wav$/i.test(names[0]));
   const plain = { ...measuredRig, audition: undefined, measured: undefined };
   const one = { rig: parseRig({ ...plain, measured: isList ? names : names[0] }) };
   await runJob("tryRig", one.rig, {
@@ -98,26 +99,34 @@ export async function keepMeasurement(
   return one;
 }
 
+export async function applyRoomFiles(measuredRig: Rig, ordered: File[]): Promise<void> {
+  const contents = await readBytes(ordered, MAX_MEGABYTES);
+  const files = ordered.map(({ name }, at) => ({ name, bytes: contents[at] }));
+  applyMeasurement(await keepMeasurement(measuredRig, files));
+  awaitedFiles.value = [];
+}
+
 /** WAV files go to the speakers in the order that the opened rig gave, or else by name. */
 export async function openMeasurement(chosen: File[]): Promise<void> {
   const what = `“${chosen.map(({ name }) => name).join("”, “")}” could not be used as a measurement.`;
   await attempt("measurement", what, async () => {
     const { length: speakers } = rig.value.speakers;
+    const awaited = awaitedFiles.value;
+    const isAsNamed = chosen.length === awaited.length && chosen.every(({ name }) => awaited.includes(name));
     const isOneSofa = chosen.length === 1 && !/\.wav$/i.test(chosen[0].name);
-    if (!isOneSofa && chosen.length !== speakers) {
+    const isOneEach = chosen.length === speakers && chosen.every(isWav);
+    if (!isAsNamed && !isOneEach && (await askAboutRoom(chosen))) return;
+    if (!isAsNamed && !isOneSofa && !isOneEach) {
       throw new ProblemError({
         what,
-        cure: `Choose one SOFA file, or ${speakers} WAV files together: one for each speaker.`,
+        cure: `Choose one SOFA or HeSuVi file, or ${speakers} WAV files together: one for each speaker. From REW, choose a file for each speaker and ear.`,
       });
     }
     const place = (file: File): number => awaitedFiles.value.indexOf(file.name);
     const ordered = chosen.toSorted(
       (a, b) => place(a) - place(b) || a.name.localeCompare(b.name, "en", { numeric: true }),
     );
-    const contents = await readBytes(ordered, MAX_MEGABYTES);
-    const files = ordered.map(({ name }, at) => ({ name, bytes: contents[at] }));
-    applyMeasurement(await keepMeasurement(rig.value, files));
-    awaitedFiles.value = [];
+    await applyRoomFiles(rig.value, ordered);
   });
 }
 

@@ -4,6 +4,7 @@ import logo from "../logo.svg";
 import { FloatingStop } from "../playback/Transport.tsx";
 import { ProblemList } from "../problems/ProblemList.tsx";
 import { EngineBar } from "../remote/EngineBar.tsx";
+import { RoomFilesDialog } from "../rig/RoomFilesDialog.tsx";
 import { viewId } from "../ui/route.ts";
 import { DropZone } from "./DropZone.tsx";
 import { Navigation } from "./Navigation.tsx";
@@ -36,6 +37,7 @@ export function App(): JSX.Element {
         {!current.hasTransport && <FloatingStop />}
       </main>
       <ProblemList />
+      <RoomFilesDialog />
       <DropZone />
     </div>
   );

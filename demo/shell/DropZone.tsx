@@ -3,18 +3,20 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { awaitedFiles, openMeasurement } from "../measure/kept.ts";
 import { openOwnHead } from "../rig/head.ts";
+import { askAboutRoom } from "../rig/room-files.ts";
 import { openRigFile } from "../rig/saving/rig-file.ts";
 import { awaitsRecordings, openRecordings } from "../setup/phone.ts";
 import { chooseAudioFile } from "../sound/chosen-source.ts";
 import { headTracking } from "../tracking/tracking.ts";
 
-function openDropped(files: File[]): Promise<void> {
+async function openDropped(files: File[]): Promise<void> {
   // A measurement has the same endings as a head or a sound, so only the name that the rig gave tells them apart.
   if (files.every(({ name }) => awaitedFiles.value.includes(name))) return openMeasurement(files);
   const [file] = files;
   if (/\.sofa$/i.test(file.name)) return openOwnHead(0, file);
   if (/\.jsonc?$/i.test(file.name)) return openRigFile(file);
   if (awaitsRecordings.value) return openRecordings(files);
+  if (await askAboutRoom(files)) return;
   return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
 }
 
@@ -40,7 +42,7 @@ export function DropZone(): JSX.Element | null {
     <div class="drop-zone">
       {awaitsRecordings.value
         ? "Drop your phone's recording"
-        : "Drop a sound, a rig, a pose file, or a SOFA file of your head"}
+        : "Drop a sound, a rig, a pose file, a room's responses, or a SOFA file of your head"}
     </div>
   ) : null;
 }

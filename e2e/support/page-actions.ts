@@ -15,14 +15,18 @@ export const stored = (page: Page, topic: string) =>
 export const fragmentOf = (rig: object): string =>
   `rig=1.${deflateSync(JSON.stringify(rig)).toString("base64url")}`;
 
-export async function drop(page: Page, name: string, content: string | Uint8Array): Promise<void> {
+export const drop = (page: Page, name: string, content: string | Uint8Array): Promise<void> =>
+  dropFiles(page, { [name]: content });
+
+export async function dropFiles(page: Page, files: Record<string, string | Uint8Array>): Promise<void> {
   await page.evaluate(
-    ([fileName, base64]) => {
+    (encoded) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], fileName));
+      for (const [name, base64] of encoded)
+        dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
       dispatchEvent(new DragEvent("drop", { dataTransfer }));
     },
-    [name, Buffer.from(content).toString("base64")],
+    Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]),
   );
 }
 
