@@ -31,6 +31,9 @@ test("an IEM layout, REW's paths and a HeSuVi room can be dropped on the page", 
   await drop(page, "studio.json", JSON.stringify({ LoudspeakerLayout: { Loudspeakers } }));
   await storedRig("name").toBe("studio");
 
+  await drop(page, "spl.txt", "* Measurement data measured by REW V5.31\n20.0 71.5\n");
+  await expect(page.getByRole("alert")).toContainText("Export impulse response as text");
+
   // The names say nothing, and the rig's first speaker is the right one.
   const paths = room.flat().map((path, at) => [`${at + 1}.txt`, rewText(path, { isNormalised: true })]);
   await dropFiles(page, Object.fromEntries(paths.slice(0, 3)));

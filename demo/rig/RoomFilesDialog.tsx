@@ -9,7 +9,6 @@ import { Select } from "../ui/Select.tsx";
 import { hasSpeakers } from "./kinds.ts";
 import { ofListener, rig } from "./rig.ts";
 import { askedRoomFiles, isWav, type RoomFiles } from "./room-files.ts";
-import { rigNews } from "./saving/kept-rigs.ts";
 
 const HINTS: Record<RoomFiles["kind"], string> = {
   paths:
@@ -34,6 +33,9 @@ function slotsOf(kind: RoomFiles["kind"], { speakers, listeners }: Rig): string[
     ),
   );
 }
+
+const frontPair = (): Rig =>
+  parseRig({ ...parseRig("stereo"), listeners: [{ head: rig.value.listeners[0].head }] });
 
 function Question({ kind, files }: RoomFiles): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
@@ -65,7 +67,6 @@ function Question({ kind, files }: RoomFiles): JSX.Element {
     isBusy.value = true;
     try {
       await applyRoomFiles(target, kind === "hesuvi" ? files : chosen.map((at) => files[at]));
-      rigNews.value = `The filters are now made from your measurement. ${rigNews.value}`.trim();
       close();
     } catch (error) {
       fault.value = toProblem(error, "").cure;
@@ -109,7 +110,7 @@ function Question({ kind, files }: RoomFiles): JSX.Element {
           Use as my room
         </button>
         {kind === "hesuvi" && (
-          <button type="button" disabled={isBusy.value} onClick={() => use(parseRig("stereo"))}>
+          <button type="button" disabled={isBusy.value} onClick={() => use(frontPair())}>
             Use with a pair at ±30°
           </button>
         )}

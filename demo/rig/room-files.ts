@@ -1,5 +1,6 @@
 // A room in files that do not say which response is which, while the user is asked.
 import { signal } from "@preact/signals";
+import { reportProblem } from "../problems/problems.ts";
 import { hasSpeakers } from "./kinds.ts";
 import { inPathOrder } from "./path-names.ts";
 import { rig } from "./rig.ts";
@@ -20,12 +21,18 @@ export const askedRoomFiles = signal<RoomFiles | undefined>(undefined);
 
 export const isWav = ({ name }: File): boolean => /\.wav$/i.test(name);
 
-/** 0 if the file cannot be a response. A frequency response passes, so that its reader says what to export. */
+/** Without the zeros of UTF-16. */
+const startOf = async (file: File): Promise<string> =>
+  (
+    await file
+      .slice(0, SNIFF_BYTES)
+      .text()
+      .catch(() => "")
+  ).replaceAll("\0", "");
+
+/** 0 if the file cannot be a response. */
 async function channelsOf(file: File): Promise<number> {
-  if (!isWav(file)) {
-    const start = (await file.slice(0, SNIFF_BYTES).text()).replaceAll("\0", "");
-    return Number(/data (saved|measured) by REW/i.test(start));
-  }
+  if (!isWav(file)) return Number(/impulse response data saved by/i.test(await startOf(file)));
   if (file.size > MAX_WAV_BYTES) return 0;
   const sound = await new OfflineAudioContext(1, 1, 48_000).decodeAudioData(await file.arrayBuffer());
   return sound.duration <= MAX_RESPONSE_SECONDS ? sound.numberOfChannels : 0;
@@ -47,6 +54,15 @@ async function kindOf(files: File[]): Promise<RoomFiles["kind"] | undefined> {
 
 /** Asks about the files if they look like a room, and resolves to whether they do. Paths may come a few at a time. */
 export async function askAboutRoom(chosen: File[]): Promise<boolean> {
+  for (const file of chosen) {
+    if (!/measurement data measured by REW/i.test(await startOf(file))) continue;
+    askedRoomFiles.value = undefined;
+    reportProblem("measurement", {
+      what: `“${file.name}” is a frequency response, which lacks the timing that a room needs.`,
+      cure: "In REW, choose File > Export > Export impulse response as text, for each speaker and ear.",
+    });
+    return true;
+  }
   const asked = askedRoomFiles.value;
   const earlier = asked?.kind === "paths" ? asked.files : [];
   const files = [...earlier.filter(({ name }) => !chosen.some((file) => file.name === name)), ...chosen];

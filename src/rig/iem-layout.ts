@@ -57,7 +57,7 @@ export function rigOfIemLayout(value: unknown): RigObject | undefined {
       elevation: Elevation,
       distance: Radius,
       channel: Channel,
-      ...(Math.abs(Gain) !== 1 && { trimDb: 20 * Math.log10(Math.abs(Gain)) }),
+      ...(Math.abs(Gain) !== 1 && { trimDb: Number((20 * Math.log10(Math.abs(Gain))).toFixed(4)) }),
       ...(Gain < 0 && { invert: true }),
     };
   });

@@ -1,4 +1,5 @@
 import { EarfieldError } from "../../errors.ts";
+import { looksLikeRewText } from "../../io/rew-text.ts";
 import { looksLikeSofa } from "../../io/sofa/sofa-file.ts";
 import { type ByteSource, looksLikeWav, otherSoundFormat } from "../../io/wav/wav-header.ts";
 import { withInputFile } from "../../node/files/input-file.ts";
@@ -36,7 +37,7 @@ async function inspectFile(source: ByteSource, path: string, location: string): 
   const start = await source.read(0, SNIFF_BYTES);
   if (looksLikeWav(start) || otherSoundFormat(start)) return inspectWav(source, path);
   if (looksLikeSofa(start)) return inspectSofa(source, path, location);
-  if (/^\s*[{/]/.test(decodeText(start)) || /\.jsonc?$/i.test(path)) {
+  if (/^\s*[{/]/.test(decodeText(start)) || /\.jsonc?$/i.test(path) || looksLikeRewText(start)) {
     return withRigFile(source, path, inspectRig);
   }
   if (/\.sofa$/i.test(path)) return inspectSofa(source, path, location);
