@@ -84,7 +84,7 @@ function survey(
 function readRows(
   bytes: Uint8Array,
   fileName: string,
-): { rows: Float64Array; header: PoseHeader; warnings: string[] } {
+): { rows: Float64Array; header: PoseHeader; firstTime: number; warnings: string[] } {
   const { header, headerText, lineCount } = survey(bytes, fileName);
   const { delimiter, columns, units, clock } = header;
   const warnings = [...header.warnings];
@@ -94,6 +94,8 @@ function readRows(
   let dropped = 0;
   let outOfReach = 0;
   let elapsedSeconds = 0;
+  // A log starts at its first row, even if the tracker had no pose yet.
+  let firstTime = Number.NaN;
   let previous: number[] = POSE_COLUMNS.map(() => Number.NaN);
   for (const [line, text] of numbered(linesByPiece(bytes, fileName))) {
     if (line <= header.line || isBlank(text) || text === headerText) continue;
@@ -122,6 +124,7 @@ function readRows(
       elapsedSeconds += row[0] || 0;
       row[0] = elapsedSeconds;
     }
+    if (Number.isNaN(firstTime)) firstTime = row[0];
     if (!isMeasured) {
       dropped++;
       continue;
@@ -147,7 +150,12 @@ function readRows(
     throw new EarfieldError(`${fileName} holds no poses. Add rows under the header ${POSE_HEADER}`);
   if (dropped > 0)
     warnings.push(`${fileName} has ${counted(dropped, "row")} with no measurement, passed over.`);
-  return { rows: rows.subarray(0, rowCount * POSE_COLUMNS.length), header, warnings };
+  return {
+    rows: rows.subarray(0, rowCount * POSE_COLUMNS.length),
+    header,
+    firstTime: Math.min(firstTime, rows[0]),
+    warnings,
+  };
 }
 
 /**
@@ -159,9 +167,9 @@ export function readPoseFile(
   fileName: string,
   setting: PoseSetting = { seat: CENTRED_POSE },
 ): { track: PoseTrack; warnings: string[] } {
-  const { rows, header, warnings } = readRows(bytes, fileName);
+  const { rows, header, firstTime, warnings } = readRows(bytes, fileName);
   if (header.clock === "dt") placeOpenTrackRows(rows, setting.seat);
-  const inferences = settleClock(rows, header, fileName);
+  const inferences = settleClock(rows, firstTime, header, fileName);
   const track = new PoseTrack(rows);
   const lastSeconds = track.secondsOf(track.length - 1);
   if (lastSeconds > MAX_SECONDS) {

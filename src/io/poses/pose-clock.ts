@@ -10,6 +10,8 @@ const SINCE_1970_SECONDS = [1e9, 4e9];
 /** With this many rows, a file is a tracker's log, and not key frames. */
 export const LOG_ROWS = 50;
 const LONGEST_STEP_SECONDS = { log: 0.5, keyFrames: 20, since1970: 60 };
+/** How long a tracker may take to find the head. */
+const LONGEST_SEARCH_SECONDS = 60;
 const STEPS_SAMPLED = 1000;
 
 /** The median time from a row to the next, of those that differ. 0 if there is none. */
@@ -37,11 +39,17 @@ export function likelyTimeUnit(rows: Float64Array, units = TIME_UNITS): PoseUnit
  * Turns the times of `rows`, which are [row][POSE_COLUMNS], into seconds of the sound. Gives a warning if it had to
  * infer their unit or their start. It infers nothing for times that could be meant as they stand.
  */
-export function settleClock(rows: Float64Array, { clock, units }: PoseHeader, fileName: string): string[] {
+export function settleClock(
+  rows: Float64Array,
+  firstTime: number,
+  { clock, units }: PoseHeader,
+  fileName: string,
+): string[] {
   const [stated] = units;
-  const first = rows[0];
-  const isAnotherClock = clock === "timestamp" || first / (stated?.count ?? 1) > DAY_SECONDS;
+  const isAnotherClock = clock === "timestamp" || rows[0] / (stated?.count ?? 1) > DAY_SECONDS;
   const unit = stated ?? (isAnotherClock ? likelyTimeUnit(rows) : TIME_UNITS[0]);
+  // A row with no pose may have no true time either, such as 0 before a clock is set.
+  const first = (rows[0] - firstTime) / unit.count <= LONGEST_SEARCH_SECONDS ? firstTime : rows[0];
   for (let at = 0; at < rows.length; at += WIDTH)
     rows[at] = (rows[at] - (isAnotherClock ? first : 0)) / unit.count;
   if (!isAnotherClock || (stated && clock === "timestamp")) return [];

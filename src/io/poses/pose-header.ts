@@ -56,7 +56,7 @@ function readHeadings(
 ): Headings | undefined {
   const cellNames = cells.map((cell) => splitHeading(cell).name);
   if (clock === "dt") {
-    const columns = openTrackColumns(cellNames);
+    const columns = openTrackColumns(cells.map((cell) => cell.toLowerCase().replace(/[^a-z]/g, "")));
     return columns && { columns, units: OPENTRACK_UNITS, clock, warnings: [] };
   }
   const wanted: string[] = [clock, ...POSE_COLUMNS.slice(1)];

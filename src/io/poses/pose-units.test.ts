@@ -102,6 +102,11 @@ it.each([
   expect([rows.at(-7), rows.at(-3), said === ""]).toEqual([...last, isSilent]);
 });
 
+it("counts a timestamp from the first row, though it holds no pose", () => {
+  expect(read("timestamp (ms),yaw\n9000,NaN\n9500,40").rows[0]).toBe(0.5);
+  expect(read("timestamp (ms),yaw\n0,NaN\n1700000000000,40").rows[0]).toBe(0);
+});
+
 it("measures a position from the seat", () => {
   expect(read("time,x\n0,3\n1,3.1", { seat: { ...CENTRED_POSE, position: [3, 0, 0] } }).said).toBe("");
 });
@@ -131,6 +136,7 @@ describe("OpenTrack's log", () => {
 
   it.each([
     ["as it is written", PLAIN],
+    ["with words apart", PLAIN.replaceAll("mapped", "Mapped ")],
     ["from Windows", PLAIN.replaceAll("\n", "\r\n")],
     [
       "from a spreadsheet",
