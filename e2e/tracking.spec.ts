@@ -180,7 +180,7 @@ test("OSC is followed, inverted and re-centred, and the settings are remembered"
   keepSending(osc("/ypr", 20, 0, 0));
   await expect.poll(async () => (await headOnPlan(page)).yaw).toBeCloseTo(20);
   await page.getByText("Network options").click();
-  await select(page, "An OSC sender gives", "The scene's turn, which is the opposite");
+  await select(page, "An OSC sender gives", "The scene's turn");
   await expect.poll(async () => (await headOnPlan(page)).yaw).toBeCloseTo(-20);
   await button(page, "Stop following").click();
   await expectHead(page, {});

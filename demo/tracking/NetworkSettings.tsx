@@ -8,7 +8,7 @@ import { oscTurnOf } from "./tracking-settings.ts";
 const TURNS = [
   { value: "usual", title: "What is usual for its address" },
   { value: "head", title: "The head's turn" },
-  { value: "scene", title: "The scene's turn, which is the opposite" },
+  { value: "scene", title: "The scene's turn" },
 ] as const;
 
 export function NetworkSettings({ tracking }: { tracking: HeadTracking }): JSX.Element | null {
