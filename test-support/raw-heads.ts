@@ -1,10 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
+import { responseOf } from "../src/acoustics/heads/hrir-shells.ts";
 import { angleBetweenDeg, fromSpherical } from "../src/geometry/vector.ts";
 import { readSofa } from "../src/io/sofa.ts";
 import { realFft } from "../src/math/fft.ts";
 import { applyDelay, fftGrid } from "../src/math/frequency-grid.ts";
+import { energyOf, indices } from "../src/math/samples.ts";
+import { mean, powerToDb } from "../src/math/scalar.ts";
 import { TransferMatrix } from "../src/math/transfer-matrix.ts";
 import { sharedPath } from "./shared-data.ts";
 
@@ -71,4 +74,15 @@ export function rawPlant(set: HrirSet, azimuthsDeg: number[], fftSize: number): 
     }
   });
   return plant;
+}
+
+/** How much louder the ear that faces a source 30° or more aside is than the other, on average. */
+export function nearEarAdvantageDb(set: HrirSet): number {
+  return mean(
+    indices(set.positions.length / 3).flatMap((measurement) => {
+      const [x, y, z] = set.positions.subarray(3 * measurement, 3 * measurement + 3);
+      const [left, right] = [0, 1].map((ear) => energyOf(responseOf(set, measurement, ear)));
+      return Math.abs(y) < Math.hypot(x, y, z) / 2 ? [] : Math.sign(y) * powerToDb(left / right);
+    }),
+  );
 }

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { seededNoise } from "../../test-support/random.ts";
+import { nearEarAdvantageDb } from "../../test-support/raw-heads.ts";
 import { hasSharedData, sharedPath } from "../../test-support/shared-data.ts";
 import {
   FIXTURE_AZIMUTHS_DEG,
@@ -10,7 +11,6 @@ import {
   points,
   sofaFixture,
 } from "../../test-support/sofa-fixture.ts";
-import { nearEarAdvantageDb, responseEnergies } from "./sofa/sofa-checks.ts";
 import { readSofa } from "./sofa.ts";
 
 const name = "head.sofa";
@@ -199,7 +199,7 @@ describe.skipIf(!hasSharedData)("public SOFA files", () => {
   it("put a source at +90° on the left, whatever ReceiverPosition says", async () => {
     for (const file of readdirSync(sharedPath("data/hrtf"))) {
       const { hrirs, warnings } = await open(`hrtf/${file}`);
-      expect(nearEarAdvantageDb(hrirs, responseEnergies(hrirs)), file).toBeGreaterThan(8);
+      expect(nearEarAdvantageDb(hrirs), file).toBeGreaterThan(8);
       expect(warnings, file).toEqual([]);
     }
   });

@@ -36,6 +36,6 @@ export function readHead(file: SofaFile, options: SofaOptions): SofaHead {
   const positions = readSourcePositions(file, layout, warnings);
   if (options.mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];
   const delaysSamples = readDelays(file, layout, sampled.sampleRate);
-  const hrirs: HrirSet = { name: file.name, ...sampled, positions, delaysSamples };
-  return { hrirs, warnings: [...warnings, ...checkHead(hrirs, options)] };
+  const checked = checkHead({ name: file.name, ...sampled, positions, delaysSamples }, options);
+  return { hrirs: checked.hrirs, warnings: [...warnings, ...checked.warnings] };
 }

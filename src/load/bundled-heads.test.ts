@@ -1,10 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { peopleOf } from "../../test-support/raw-heads.ts";
+import { nearEarAdvantageDb, peopleOf } from "../../test-support/raw-heads.ts";
 import { hasSharedData } from "../../test-support/shared-data.ts";
 import { meanScore, pairRig } from "../../test-support/studies.ts";
 import { responseOf, surveyShells } from "../acoustics/heads/hrir-shells.ts";
-import { nearEarAdvantageDb, responseEnergies } from "../io/sofa/sofa-checks.ts";
 import { readSofa } from "../io/sofa.ts";
 import { loadAverageHead, loadKemar } from "./bundled-heads.ts";
 
@@ -14,7 +13,7 @@ it("loads the whole set once, the right way round", async () => {
   const kemar = await loadKemar();
   expect(kemar).toMatchObject({ name: "MIT KEMAR", sampleRate: 44100, tapCount: 512 });
   expect(kemar.positions.length).toBe(3 * 710);
-  expect(nearEarAdvantageDb(kemar, responseEnergies(kemar))).toBeGreaterThan(8);
+  expect(nearEarAdvantageDb(kemar)).toBeGreaterThan(8);
   expect(await loadKemar()).toBe(kemar);
   expect(kemar.survey).toEqual(surveyShells(kemar));
 });
@@ -30,7 +29,7 @@ it.skipIf(!existsSync(SOURCE))("equals libmysofa's file in every sample", async 
 
 it("has an average head that is the right way round, and passes 0 Hz from every direction", async () => {
   const head = await loadAverageHead();
-  expect(nearEarAdvantageDb(head, responseEnergies(head))).toBeGreaterThan(8);
+  expect(nearEarAdvantageDb(head)).toBeGreaterThan(8);
   for (let direction = 0; direction < head.positions.length / 3; direction++) {
     const gain = head.survey[0].gain * responseOf(head, direction, 0).reduce((sum, tap) => sum + tap);
     expect(Math.abs(20 * Math.log10(gain))).toBeLessThan(4);

@@ -52,7 +52,7 @@ const directionKey = (direction: Vector3): number =>
   (Math.round(direction[0] * 1e4) * 3e4 + Math.round(direction[1] * 1e4)) * 3e4 +
   Math.round(direction[2] * 1e4);
 
-const positionOf = ({ positions }: HrirSet, measurement: number): Vector3 => [
+export const positionOf = ({ positions }: HrirSet, measurement: number): Vector3 => [
   positions[3 * measurement],
   positions[3 * measurement + 1],
   positions[3 * measurement + 2],

@@ -10,9 +10,10 @@ import { roomPlanOf } from "../../rig/room-plan.ts";
 import type { Plant } from "../direct-plant.ts";
 import type { LoadedRig } from "../loaded-rig.ts";
 import { createPlantModel } from "../plant.ts";
+import { copyWarning, MATCHED, noiseWarning, wiringWarnings } from "../sense/room-sense.ts";
+import { unwrapRoom } from "../sense/wrapping.ts";
 import { type MeasuredRoom, measuredSeats, type RoomResponses, roomSpectra } from "./measured-room.ts";
 import { onsetSeconds } from "./room-onset.ts";
-import { copyWarning, MATCHED, noiseWarning, wiringWarnings } from "./room-warnings.ts";
 import { windowByFrequency } from "./room-window.ts";
 
 /** Kept before and after each speaker's onset. */
@@ -83,9 +84,10 @@ function matchingGain(room: MeasuredRoom, loaded: LoadedRig, matched: Plant): nu
 
 /** Brings a measurement to the level and time of the rig's model, with one gain and one delay for all its paths. */
 export function calibrateRoom(
-  measurement: RoomResponses,
+  stored: RoomResponses,
   loaded: LoadedRig,
 ): { room: MeasuredRoom; warnings: string[] } {
+  const { measurement, warnings } = unwrapRoom(stored);
   const { name, sampleRate, responses, delaysSamples } = measurement;
   const { rig } = loaded;
   const model = modelOn(loaded, MATCHED, measurement);
@@ -139,7 +141,8 @@ export function calibrateRoom(
   const fullRange = drivers.filter((driver) => [300, 2000].every((hz) => plays(rig.speakers[driver], hz)));
   // Noise or a copy would be taken for any fault of the wiring.
   const spoilt = noisy ?? copyWarning(measurement, model, fullRange);
-  if (spoilt) return { room, warnings: [spoilt] };
+  if (spoilt) return { room, warnings: [...warnings, spoilt] };
   const heard = roomSpectra(direct, room, MATCHED);
-  return { room, warnings: wiringWarnings({ name, heard, model, lagSeconds: lags, drivers: fullRange }) };
+  const miswired = wiringWarnings({ measurement, heard, model, lagSeconds: lags, drivers: fullRange });
+  return { room, warnings: [...warnings, ...miswired] };
 }

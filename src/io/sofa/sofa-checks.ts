@@ -1,42 +1,22 @@
 import type { HrirSet } from "../../acoustics/heads/hrir-set.ts";
 import { responseOf } from "../../acoustics/heads/hrir-shells.ts";
+import { checkHeadSense, type HeadSource } from "../../acoustics/sense/head-sense.ts";
 import { EarfieldError } from "../../errors.ts";
 import { energyOf, peakIndex } from "../../math/samples.ts";
 import { RoomAsHeadError } from "./sofa-kinds.ts";
 
-/** Sources at least 30° from the median plane shadow one ear clearly. */
-const LATERAL_SINE = 0.5;
 /** A head, its torso and a loudspeaker have all rung down by then. */
 const LATE_AFTER_MS = 20;
 /** Interaural differences that only a source at the side gives. */
 const CLEAR_LEVEL_DB = 2;
 const CLEAR_LAG_SECONDS = 0.0003;
-const MIRRORED_BELOW_DB = -2;
 const ROOM_ABOVE_DB = -20;
 
 /** [measurement][left, right]: the sum of squares of each response. */
-export function responseEnergies(hrirs: HrirSet): Float64Array {
+function responseEnergies(hrirs: HrirSet): Float64Array {
   return Float64Array.from(hrirs.delaysSamples, (_, index) =>
     energyOf(responseOf(hrirs, index >> 1, index & 1)),
   );
-}
-
-/**
- * How much louder the ear that faces a lateral source is than the other, on average. Negative means that left
- * and right are exchanged. Each side is averaged alone, so that unequal microphone gains cancel.
- */
-export function nearEarAdvantageDb(hrirs: HrirSet, energies: Float64Array): number {
-  const sides = [1, -1].map((sign) => ({ sign, sumDb: 0, count: 0 }));
-  for (let measurement = 0; measurement < energies.length / 2; measurement++) {
-    const [x, y, z] = hrirs.positions.subarray(3 * measurement, 3 * measurement + 3);
-    const leftOverRightDb = 10 * Math.log10(energies[2 * measurement] / energies[2 * measurement + 1]);
-    if (Math.abs(y) < LATERAL_SINE * Math.hypot(x, y, z) || !Number.isFinite(leftOverRightDb)) continue;
-    const side = sides[y > 0 ? 0 : 1];
-    side.sumDb += side.sign * leftOverRightDb;
-    side.count++;
-  }
-  const measured = sides.filter((side) => side.count > 0);
-  return measured.reduce((mean, side) => mean + side.sumDb / side.count / measured.length, 0);
 }
 
 /** Whether the louder ear is nearly always the later one, which no head does. Time is circular here. */
@@ -72,13 +52,10 @@ function lateEnergyDb(hrirs: HrirSet, energies: Float64Array): number {
   return 10 * Math.log10(late / total);
 }
 
-/** Throws if the responses cannot be a head in a free field, and returns warnings if they look odd. */
-export function checkHead(
-  hrirs: HrirSet,
-  { mirror, path = "…" }: { mirror?: boolean; path?: string },
-): string[] {
-  const { name } = hrirs;
-  const energies = responseEnergies(hrirs);
+/** Throws if the responses cannot be a head in a free field. Otherwise gives them back, repaired, with what looks odd. */
+export function checkHead(stored: HrirSet, options: HeadSource): { hrirs: HrirSet; warnings: string[] } {
+  const { name } = stored;
+  const energies = responseEnergies(stored);
   const broken = energies.findIndex((energy) => !Number.isFinite(energy));
   if (broken >= 0) {
     throw new EarfieldError(
@@ -95,6 +72,7 @@ export function checkHead(
       throw new EarfieldError(`${name} holds only silence for the ${side} ear. Use a file with both ears.`);
     }
   }
+  const { hrirs, warnings } = checkHeadSense(stored, options);
   const lateDb = lateEnergyDb(hrirs, energies);
   if (lateDb > ROOM_ABOVE_DB) {
     const percent = (100 * 10 ** (lateDb / 10)).toFixed(0);
@@ -104,21 +82,11 @@ export function checkHead(
     );
   }
 
-  const warnings: string[] = [];
   const silent = energies.filter((energy) => energy === 0).length;
   if (silent > 0) {
     warnings.push(
       `${silent} of the ${energies.length} responses in ${name} are silent, so speakers in those directions cannot be controlled. Remove those measurements from the file.`,
     );
   }
-  const advantageDb = nearEarAdvantageDb(hrirs, energies);
-  if (advantageDb < MIRRORED_BELOW_DB) {
-    const symptom = `sources at the side are ${(-advantageDb).toFixed(0)} dB louder in the far ear`;
-    warnings.push(
-      mirror
-        ? `${name} is the wrong way round once mirrored: ${symptom}. Remove "mirror": true from its head.`
-        : `${name} seems to have mirrored azimuths (clockwise, where SOFA's run anticlockwise): ${symptom}. Correct it with "head": { "model": "sofa", "file": ${JSON.stringify(path)}, "mirror": true }.`,
-    );
-  }
-  return warnings;
+  return { hrirs, warnings };
 }

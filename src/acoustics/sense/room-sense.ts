@@ -6,8 +6,9 @@ import { addConjugateProduct, scaleInPlace } from "../../math/spectrum.ts";
 import type { TransferMatrix } from "../../math/transfer-matrix.ts";
 import type { Rig } from "../../rig/rig.ts";
 import type { Plant } from "../direct-plant.ts";
-import type { RoomResponses } from "./measured-room.ts";
-import { noiseFloorOf, WOOFER_HZ } from "./room-onset.ts";
+import type { RoomResponses } from "../rooms/measured-room.ts";
+import { noiseFloorOf, WOOFER_HZ } from "../rooms/room-onset.ts";
+import { sidesFaults } from "./room-sides.ts";
 
 /** Where heads and speakers differ least, so that level, side and polarity can be compared with the model's. */
 export const MATCHED = listGrid(indices(12).map((step) => 300 * 2 ** (step / 4)));
@@ -25,7 +26,7 @@ const DISTINCT_SAMPLES = 1.5;
 
 /** A measurement's direct sound beside the model's, both on `MATCHED`. */
 interface RoomComparison {
-  name: string;
+  measurement: RoomResponses;
   heard: TransferMatrix;
   model: Plant;
   /** [listener][driver]: how much later it is heard than the places explain. */
@@ -111,28 +112,34 @@ const howLate = (seconds: number): string =>
   `${(1000 * Math.abs(seconds)).toFixed(1)} ms ${seconds > 0 ? "later" : "sooner"}`;
 
 /** What is wrong with one listener's microphones or seat. */
-function listenerFault(room: RoomComparison, listener: number): string | undefined {
-  const { heard, model, lagSeconds, drivers } = room;
+function listenerFaults(room: RoomComparison, listener: number): string[] {
+  const { measurement, heard, model, lagSeconds, drivers } = room;
   const [left, right] = [2 * listener, 2 * listener + 1];
   const of = lagSeconds.length > 1 ? ` of listeners[${listener}]` : "";
   const lateness = drivers.map((driver) => lagSeconds[listener][driver] - lagSeconds[0][driver]);
   const odd = lateness.findIndex((seconds) => Math.abs(seconds) > ODD_LAG_SECONDS);
   if (odd >= 0) {
-    return `listeners[${listener}] hears speakers[${drivers[odd]}] ${howLate(lateness[odd])} than the seat explains, beside listeners[0]. Check the seats in the rig, and that the channels are in the listeners' order.`;
+    return [
+      `listeners[${listener}] hears speakers[${drivers[odd]}] ${howLate(lateness[odd])} than the seat explains, beside listeners[0]. Check the seats in the rig, and that the channels are in the listeners' order.`,
+    ];
   }
+  const atSides = sidesFaults(measurement, listener, model.sources[listener], drivers, of);
+  if (atSides.length > 0) return atSides;
   const nearSideDb = drivers.flatMap((driver) => {
     const [, side] = unit(model.sources[listener][driver]);
     const leftDb = powerToDb(energyOf(heard.path(left, driver)) / energyOf(heard.path(right, driver)));
     return Math.abs(side) < LATERAL_SINE ? [] : Math.sign(side) * leftDb;
   });
   if (mean(nearSideDb) < WRONG_SIDE_DB) {
-    return `speakers at the side are louder in the far ear${of}. The microphones or the speakers were swapped: correct that, and measure again.`;
+    return [
+      `speakers at the side are louder in the far ear${of}, though they do not reach it first. The ears were probably normalised one by one. Export all the responses with one gain, from microphones that match.`,
+    ];
   }
   const [atLeft, atRight] = [left, right].map((ear) =>
     drivers.flatMap((driver) => [...likeness(room, [ear], driver)]),
   );
-  if (!areOpposite(atLeft, atRight)) return undefined;
-  return `the two microphones${of} have opposite polarity. Swap the wires of one, and measure again.`;
+  if (!areOpposite(atLeft, atRight)) return [];
+  return [`the two microphones${of} have opposite polarity. Swap the wires of one, and measure again.`];
 }
 
 /** What is wrong with one speaker, beside the first. */
@@ -157,7 +164,7 @@ function speakerFaults(room: RoomComparison, driver: number): string[] {
 
 /** What looks miswired. Speakers are judged only through microphones that look right. */
 export function wiringWarnings(room: RoomComparison): string[] {
-  const atEars = room.lagSeconds.flatMap((_, listener) => listenerFault(room, listener) ?? []);
+  const atEars = room.lagSeconds.flatMap((_, listener) => listenerFaults(room, listener));
   const faults = atEars.length > 0 ? atEars : room.drivers.flatMap((driver) => speakerFaults(room, driver));
-  return faults.map((fault) => `In ${room.name}, ${fault}`);
+  return faults.map((fault) => `In ${room.measurement.name}, ${fault}`);
 }
