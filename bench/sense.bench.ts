@@ -1,6 +1,6 @@
 // The census of docs/reference/figures.md: false alarms on good heads and rooms, and what is caught once they are spoilt.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { calibrateRoom } from "../src/acoustics/rooms/room-calibration.ts";
@@ -143,6 +143,11 @@ function printCensus(title: string, subjects: Subject[]): void {
   }
 }
 
+const SCHEDULE = "/proc/thread-self/schedstat";
+/** How long this thread has run, where Linux tells, so that a busy machine does not count. */
+const threadMs = (): number =>
+  existsSync(SCHEDULE) ? Number.parseInt(readFileSync(SCHEDULE, "utf8"), 10) / 1e6 : performance.now();
+
 async function census(): Promise<void> {
   for (const name of ["sonicom_a", "ari_nh12", "thk_ku100_L2702"]) {
     const run = () =>
@@ -172,7 +177,7 @@ if (!hasSharedData)
   console.log("Skipped: the heads and rooms are absent. Set EARFIELD_SHARED to their folder.");
 else if (process.argv[2]) {
   const set = await storedHead(process.argv[2]);
-  const start = performance.now();
+  const start = threadMs();
   checkHeadSense(set);
-  console.log(performance.now() - start);
+  console.log(threadMs() - start);
 } else await census();

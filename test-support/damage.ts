@@ -52,7 +52,7 @@ function shuffled(pairs: Room): Room {
   return result;
 }
 
-const NO_DELAY = /no delay between the ears/;
+const NO_DELAY = /no delay between the ears|trimmed one by one. Export/;
 
 export const DAMAGES = {
   "Peaks aligned": {

@@ -3,9 +3,9 @@ import { withRig } from "../node/files/open-rig.ts";
 import { reportWarnings } from "../node/terminal/report.ts";
 
 export async function response(rig: string, options: { frequencies: number[] }): Promise<void> {
-  const { warnings, ...result } = await withRig(rig, (checked, loadOptions) =>
+  const result = await withRig(rig, (checked, loadOptions) =>
     computeResponse(checked, options.frequencies, loadOptions),
   );
-  reportWarnings(warnings);
+  reportWarnings(result.warnings);
   process.stdout.write(`${JSON.stringify(result)}\n`);
 }

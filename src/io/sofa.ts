@@ -1,4 +1,5 @@
 import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
+import type { HeadSource } from "../acoustics/sense/head-sense.ts";
 import { checkHead } from "./sofa/sofa-checks.ts";
 import { type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
 import { readSourcePositions } from "./sofa/sofa-geometry.ts";
@@ -11,13 +12,9 @@ export interface SofaHead {
   warnings: string[];
 }
 
-export interface SofaOptions {
+export interface SofaOptions extends HeadSource {
   /** What to call the head in figures and messages. */
   name: string;
-  /** Negates every azimuth. */
-  mirror?: boolean;
-  /** The path as a rig would give it, so that a warning can quote a cure that is ready to paste. */
-  path?: string;
 }
 
 /** Reads a measured head from a SOFA (AES69) file. */

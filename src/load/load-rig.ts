@@ -2,6 +2,7 @@ import { directionalSet } from "../acoustics/heads/equalisation.ts";
 import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
 import type { LoadedRig } from "../acoustics/loaded-rig.ts";
 import { EarfieldError } from "../errors.ts";
+import { toHeadFrame } from "../geometry/pose.ts";
 import { fileNameOf } from "../io/file-name.ts";
 import { LIMITS } from "../limits.ts";
 import { parseRig } from "../rig/parse-rig.ts";
@@ -31,18 +32,27 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}, host?:
   const { readFile } = loading;
   checkSampleRate(sampleRate);
   const warnings: string[] = [];
-  const readHead = async (head: HeadSpec): Promise<HrirSet | null> => {
+  const readHead = async (head: HeadSpec, listener: number): Promise<HrirSet | null> => {
     if (head.model === "kemar") return loadKemar();
     if (head.model === "average") return loadAverageHead();
     if (head.model !== "sofa") return null;
     const { readSofa } = await import("../io/sofa.ts");
     const name = fileNameOf(head.file);
-    const sofa = await readSofa(await readFile(head.file), { name, mirror: head.mirror, path: head.file });
+    const speakers = toHeadFrame(
+      rig.listeners[listener],
+      rig.speakers.map(({ position }) => position),
+    );
+    const sofa = await readSofa(await readFile(head.file), {
+      name,
+      mirror: head.mirror,
+      path: head.file,
+      speakers,
+    });
     warnings.push(...sofa.warnings);
     return sofa.hrirs;
   };
-  const loadHead = async (head: HeadSpec): Promise<HrirSet | null> => {
-    const set = await readHead(head);
+  const loadHead = async (head: HeadSpec, listener: number): Promise<HrirSet | null> => {
+    const set = await readHead(head, listener);
     const isDirectional =
       PROFILES[rig.design.profile].hasDirectionalHeads || ("directional" in head && head.directional);
     return set && isDirectional ? directionalSet(set) : set;
@@ -53,7 +63,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}, host?:
     return { rig: { ...rig, sampleRate }, heads: [null], ...acoustics };
   }
   const heads: (HrirSet | null)[] = [];
-  for (const { head } of rig.listeners) heads.push(await loadHead(head));
+  for (const [listener, { head }] of rig.listeners.entries()) heads.push(await loadHead(head, listener));
   const loaded: LoadedRig = { rig: { ...rig, sampleRate }, heads, warnings };
   if (rig.measured !== undefined) {
     const [{ readRoom }, { calibrateRoom }] = await Promise.all([
@@ -74,7 +84,7 @@ export async function loadRig(input: RigInput, options: LoadOptions = {}, host?:
     const listeners = rig.listeners.with(listener, { ...rig.listeners[listener], head, tuning: undefined });
     loaded.playback = {
       rig: { ...loaded.rig, listeners, measured: undefined },
-      heads: heads.with(listener, await loadHead(head)),
+      heads: heads.with(listener, await loadHead(head, listener)),
       warnings: [],
     };
   }

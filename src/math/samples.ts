@@ -18,8 +18,12 @@ export function peakOf(samples: ArrayLike<number>): number {
 /** Where the largest magnitude first occurs: 0 if there are no samples. */
 export function peakIndex(samples: ArrayLike<number>): number {
   let best = 0;
+  let peak = Math.abs(samples[0]);
   for (let index = 1; index < samples.length; index++) {
-    if (Math.abs(samples[index]) > Math.abs(samples[best])) best = index;
+    if (Math.abs(samples[index]) > peak) {
+      best = index;
+      peak = Math.abs(samples[index]);
+    }
   }
   return best;
 }

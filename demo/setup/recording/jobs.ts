@@ -39,13 +39,14 @@ export interface Weighed {
   /** What to expect, for each band. */
   separationDb: readonly number[];
   plainSeparationDb: readonly number[];
+  warnings: string[];
 }
 
 /** What a rig's filters cost in delay, and what they should give for it. */
 export async function weighFilters(rig: Rig, options: LoadOptions): Promise<Weighed | undefined> {
-  const { delayFrames, sampleRate } = await designFilters(rig, options);
+  const { delayFrames, sampleRate, warnings } = await designFilters(rig, options);
   const expected = ofSpeakers(await analyzeRig(rig, options))?.expected;
   if (!expected) return undefined;
   const { separationDb, plainSeparationDb } = expected;
-  return { delayMs: (1000 * delayFrames) / sampleRate, separationDb, plainSeparationDb };
+  return { delayMs: (1000 * delayFrames) / sampleRate, separationDb, plainSeparationDb, warnings };
 }

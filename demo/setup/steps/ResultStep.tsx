@@ -208,7 +208,7 @@ function Result({ outcome }: { outcome: Outcome }): JSX.Element {
         {checked &&
           " The figure for your ears is an estimate. It allows for the microphone's distance from them, and for a head that sways."}
       </p>
-      {outcome.warnings.map((warning) => (
+      {[...outcome.warnings, ...(expected?.warnings ?? [])].map((warning) => (
         <p key={warning} class="warning">
           {warning}
         </p>

@@ -1,7 +1,8 @@
 import { norm, type Vector3 } from "../../geometry/vector.ts";
-import { realFft } from "../../math/fft.ts";
-import { excerpt, peakIndex } from "../../math/samples.ts";
-import { clamp, nextPowerOfTwo, powerToDb, smoothStep } from "../../math/scalar.ts";
+import { listGrid } from "../../math/frequency-grid.ts";
+import { energyOf, excerpt, indices, peakIndex } from "../../math/samples.ts";
+import { clamp, powerToDb, smoothStep } from "../../math/scalar.ts";
+import { createSpectrumSampler } from "../../math/spectrum-sampler.ts";
 import { DEFAULT_HEAD_RADIUS_METRES } from "../../rig/head.ts";
 
 export const SPEED_OF_SOUND = 343;
@@ -10,7 +11,7 @@ const ONSET_SHARE = 0.2;
 /** Two ears never agree this closely by themselves: 0.01 dB. Rounding to 16 bits stays within it. */
 const SAME_SHARE = 0.0012;
 
-/** What one pass over a response shows. Times are in samples, and include the response's own delay. */
+/** What is quick to read from a response. Times are in samples, and include the response's own delay. */
 export interface Outline {
   energy: number;
   peak: number;
@@ -21,25 +22,24 @@ export interface Outline {
 /** One source at both ears. */
 export type EarOutlines = [left: Outline, right: Outline];
 
-export function outlineOf(response: Float32Array, delaySamples: number): Outline {
-  let energy = 0;
-  let peak = 0;
-  let peakTap = 0;
-  for (let tap = 0; tap < response.length; tap++) {
-    const size = Math.abs(response[tap]);
-    energy += size * size;
-    if (size > peak) {
-      peak = size;
-      peakTap = tap;
-    }
-  }
-  const threshold = ONSET_SHARE * peak;
+/** Where `response` first reaches `threshold`, between taps. */
+function firstReaching(response: Float32Array, threshold: number): number {
   let tap = 0;
   while (Math.abs(response[tap]) < threshold) tap++;
   const after = Math.abs(response[tap]);
   const before = tap > 0 ? Math.abs(response[tap - 1]) : 0;
-  const onsetTaps = peak > 0 ? tap - (after - threshold) / (after - before) : 0;
-  return { energy, peak, peakSamples: peakTap + delaySamples, onsetSamples: onsetTaps + delaySamples };
+  return threshold > 0 ? tap - (after - threshold) / (after - before) : 0;
+}
+
+export function outlineOf(response: Float32Array, delaySamples: number): Outline {
+  const peakTap = peakIndex(response);
+  const peak = Math.abs(response[peakTap]);
+  return {
+    energy: energyOf(response),
+    peak,
+    peakSamples: peakTap + delaySamples,
+    onsetSamples: firstReaching(response, ONSET_SHARE * peak) + delaySamples,
+  };
 }
 
 export const leftOverRightDb = ([left, right]: EarOutlines): number => powerToDb(left.energy / right.energy);
@@ -67,9 +67,23 @@ export function usualLeadSeconds(source: Vector3): number {
 
 /** Around the onset: the direct sound at both ears, and little of the room. */
 const DIRECT_SECONDS = { before: 0.001, after: 0.003 };
-const CORRELATED_HZ = { low: 400, high: 3600 };
+/** What small speakers and 8 kHz microphones both pass. */
+const CORRELATED = listGrid(indices(21).map((step) => 400 + 160 * step));
 const LONGEST_LEAD_SECONDS = 0.001;
 const LEAD_STEP_SECONDS = 4e-5;
+
+/** Adds cos(phase − turn · index), by the recurrence cos(x − d) = 2 cos d cos x − cos(x + d). */
+function addCosine(sum: Float64Array, phase: number, turn: number): void {
+  const factor = 2 * Math.cos(turn);
+  let last = Math.cos(phase + turn);
+  let value = Math.cos(phase);
+  for (let at = 0; at < sum.length; at++) {
+    sum[at] += value;
+    const next = factor * value - last;
+    last = value;
+    value = next;
+  }
+}
 
 /**
  * How much sooner the left ear hears the direct sound, to a fraction of a sample, and how alike the ears then are,
@@ -82,26 +96,24 @@ export function correlatedLead(
   sampleRate: number,
 ): { seconds: number; likeness: number } {
   const [before, after] = [DIRECT_SECONDS.before * sampleRate, DIRECT_SECONDS.after * sampleRate];
-  const size = nextPowerOfTwo(2 * (before + after));
+  const sample = createSpectrumSampler(CORRELATED, sampleRate, Math.ceil(before + after));
   const firsts = delaysSamples.map((delay) => Math.round(onsetSeconds * sampleRate - delay - before));
   const [left, right] = ears.map((response, ear) => {
     const direct = excerpt(response, firsts[ear], Math.ceil(before + after));
     for (let tap = Math.floor(before + after / 2); tap < direct.length; tap++)
       direct[tap] *= smoothStep(tap - before, after, after / 2);
-    return realFft(direct, size);
+    return sample(direct);
   });
   const offsetSeconds = (firsts[1] + delaysSamples[1] - firsts[0] - delaysSamples[0]) / sampleRate;
   const steps = Math.round(LONGEST_LEAD_SECONDS / LEAD_STEP_SECONDS);
   /** [step], from the longest lag to the longest lead. */
   const correlation = new Float64Array(2 * steps + 1);
-  const stepHz = sampleRate / size;
-  const lowBin = Math.ceil(CORRELATED_HZ.low / stepHz);
-  const endBin = Math.min(Math.ceil(CORRELATED_HZ.high / stepHz), size / 2);
-  for (let bin = lowBin; bin < endBin; bin++) {
+  const { frequenciesHz } = CORRELATED;
+  for (let bin = 0; bin < frequenciesHz.length; bin++) {
     const phase =
       Math.atan2(left[2 * bin + 1], left[2 * bin]) - Math.atan2(right[2 * bin + 1], right[2 * bin]);
-    const turn = 2 * Math.PI * bin * stepHz * LEAD_STEP_SECONDS;
-    for (let at = 0; at < correlation.length; at++) correlation[at] += Math.cos(phase - turn * (at - steps));
+    const turn = 2 * Math.PI * frequenciesHz[bin] * LEAD_STEP_SECONDS;
+    if (frequenciesHz[bin] < sampleRate / 2) addCosine(correlation, phase + turn * steps, turn);
   }
   const best = clamp(peakIndex(correlation), 1, 2 * steps - 1);
   const [below, top, above] = correlation.subarray(best - 1, best + 2);
@@ -109,7 +121,7 @@ export function correlatedLead(
   const fraction = clamp((below - above) / (2 * (below - 2 * top + above)) || 0, -1, 1);
   return {
     seconds: (best - steps + fraction) * LEAD_STEP_SECONDS + offsetSeconds,
-    likeness: Math.abs(top) / (endBin - lowBin) || 0,
+    likeness: Math.abs(top) / frequenciesHz.length,
   };
 }
 

@@ -1,4 +1,4 @@
-import { toSpherical } from "../../geometry/vector.ts";
+import { angleBetweenDeg, toSpherical, type Vector3 } from "../../geometry/vector.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
 import { haveOneLevel, peakTogether, startTogether } from "./ear-cues.ts";
 import {
@@ -17,13 +17,17 @@ import {
 import { withModelledDelay } from "./modelled-delay.ts";
 import { unwrapHead } from "./wrapping.ts";
 
-/** How a rig names a head, so that a warning can quote a cure that is ready to paste. */
+/** How a rig names and uses a head. */
 export interface HeadSource {
+  /** Negates every azimuth. */
   mirror?: boolean;
+  /** The path as a rig would give it, so that a warning can quote a cure that is ready to paste. */
   path?: string;
+  /** In the head's frame. If given, a failed measurement matters only near one of them. */
+  speakers?: Vector3[];
 }
 
-const SAMPLED_DIRECTIONS = 48;
+const SAMPLED_DIRECTIONS = 25;
 /** Directions that span less, about 8°, show no trend. */
 const LEAST_SPAN_SECONDS = 70e-6;
 /** Shorter responses are a table of gains, with no time in them to judge. */
@@ -39,6 +43,8 @@ const STRAY = { seconds: 220e-6, levelDb: 6 };
 const MOST_STRAY_SHARE = 0.25;
 const MOST_SUSPECTS = 8;
 const NEIGHBOURS = 5;
+/** A tracked head may turn this far. */
+const NEAR_DEG = 45;
 const NEARLY_ALL = 0.8;
 
 const mirroredWarning = (name: string, symptom: string, { mirror, path = "…" }: HeadSource): string =>
@@ -58,11 +64,17 @@ const swappedWarning = (name: string, example: Direction): string =>
   `In ${name}, some sources reach the far ear first, such as ${placeOf(example)}. Their ears were probably swapped. Export every measurement as left ear, then right ear.`;
 
 /** Names a measurement that breaks from the trend in delay, and from its neighbours in level. Either alone may be noise. */
-function strayWarning(set: HrirSet, directions: Direction[], delay: Trend, level: Trend): string | undefined {
+function strayWarning(
+  set: HrirSet,
+  directions: Direction[],
+  delay: Trend,
+  level: Trend,
+  { speakers }: HeadSource,
+): string | undefined {
   const offDb = (direction: Direction): number => offTrend(level, direction, direction.levelDb);
   const isOff = (direction: Direction, seconds: number): boolean =>
     Math.abs(offTrend(delay, direction, seconds)) > STRAY.seconds;
-  const stray = directions
+  const strays = directions
     .filter((direction) => {
       const [left, right] = direction.outlines;
       return (
@@ -73,16 +85,25 @@ function strayWarning(set: HrirSet, directions: Direction[], delay: Trend, level
     // At the side, the far ear is faint and its delay uncertain, so what leans the wrong way is tried first.
     .sort((a, b) => a.levelDb * a.usualSeconds - b.levelDb * b.usualSeconds)
     .slice(0, MOST_SUSPECTS)
-    .find(
+    .filter(
       (suspect) =>
         isOff(suspect, leadSecondsOf(set, suspect)) &&
         Math.abs(offDb(suspect) - median(neighboursOf(suspect, directions, NEIGHBOURS).map(offDb))) >
           Math.max(STRAY.levelDb, Math.abs(level.slope * suspect.usualSeconds) / 2),
     );
-  if (!stray) return undefined;
-  return isOff(stray, -leadSecondsOf(set, stray))
-    ? `In ${set.name}, ${placeOf(stray)} is unlike its neighbours in the delay and level between the ears. It is probably out of order, or a failed measurement. Correct or remove it, and check the others.`
-    : swappedWarning(set.name, stray);
+  const swapped = strays.find(
+    (stray) =>
+      !isOff(stray, -leadSecondsOf(set, stray)) &&
+      Math.abs(offTrend(level, stray, -stray.levelDb)) < Math.abs(offDb(stray)) / 2,
+  );
+  if (swapped) return swappedWarning(set.name, swapped);
+  const stray = strays.find(
+    ({ position }) => speakers?.some((speaker) => angleBetweenDeg(speaker, position) < NEAR_DEG) ?? true,
+  );
+  return (
+    stray &&
+    `In ${set.name}, ${placeOf(stray)} is unlike its neighbours in the delay and level between the ears. It is probably out of order, or a failed measurement. Correct or remove it, and check the others.`
+  );
 }
 
 /** Judges the delay and level between the ears against direction. Only a missing delay is repaired. */
@@ -150,6 +171,12 @@ function checkSides(hrirs: HrirSet, source: HeadSource): { hrirs: HrirSet; warni
       ],
     };
   }
+  if (!delayFollows && levelFollows) {
+    return saying(
+      `In ${name}, the levels at the ears follow the sources' directions, but the delay between the ears does not. The responses were probably trimmed one by one. Export them with one time origin, or with what was trimmed in Data.Delay.`,
+      louderFar,
+    );
+  }
   if (!delayFollows) {
     const fitsEitherWay = shareOf(aside, (direction) => {
       const lead = leads[sample.indexOf(direction)];
@@ -179,7 +206,7 @@ function checkSides(hrirs: HrirSet, source: HeadSource): { hrirs: HrirSet; warni
     );
   }
   if (isLevelled || shadowDb < LEAST_SHADOW_DB) return saying(normalised);
-  return saying(strayWarning(hrirs, directions, delay, level));
+  return saying(strayWarning(hrirs, directions, delay, level, source));
 }
 
 /** Whether a head's responses make physical sense. Each warning names the likely cause, the cure, and any repair made. */

@@ -103,7 +103,7 @@ export function copyWarning(
     if (!copy) continue;
     return copy.driver === path.driver
       ? `In ${name}, channels ${path.ear + 1} and ${copy.ear + 1} of speakers[${path.driver}] hold one signal, so the ears cannot be told apart. Record in stereo, with a microphone in each ear, and measure again.`
-      : `In ${name}, speakers[${path.driver}] and speakers[${copy.driver}] have the same response. Give each speaker its own measurement.`;
+      : `In ${name}, speakers[${path.driver}] and speakers[${copy.driver}] have the same response. Give each speaker its own measurement. If one was made as the mirror image of the other, its two channels must be swapped.`;
   }
   return undefined;
 }

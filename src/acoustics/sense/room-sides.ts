@@ -19,7 +19,9 @@ const USUAL_LOG_SCALE = 0.2;
 const TURNS_DEG = indices(91).map((step) => step - 45);
 /** Misfits are sums of squared deviations. A fault is named if it fits within 3.5 of them, and is 20 times as likely. */
 const MISFIT = { plausible: 12, margin: 6, impossible: 60 };
-/** What aligning leaves of the delay: a sample or two, and the far ear's slower rise. */
+/** Where the speakers' leads should differ by this much, they do not all vanish by chance. */
+const TELLING_SAMPLES = 6;
+/** What aligning leaves of the delay, besides a sample: the far ear's slower rise. */
 const LEFT_OVER_SECONDS = 35e-6;
 /** Unrelated signals correlate this well at some lag. */
 const LEAST_LIKENESS = 0.5;
@@ -80,7 +82,7 @@ const alignedFault = (speaker: Heard, of: string): string =>
   `${named(speaker)} shows no delay between the ears${of}, where a head gives ${inMilliseconds(speaker.usualSeconds)}. Each ear's response was probably moved to its own time zero, or made minimum-phase. Export all the responses with one time origin.`;
 
 /** The likeliest reason why the delays between the ears do not suit the speakers' places, if they do not. */
-function delayFault(all: Heard[], of: string): string | undefined {
+function delayFault(all: Heard[], sampleRate: number, of: string): string | undefined {
   const speakers = all.filter(({ isClear }) => isClear);
   const misfitOf = misfitFor(speakers);
   const leads = speakers.map(({ leadSeconds }) => leadSeconds);
@@ -89,7 +91,7 @@ function delayFault(all: Heard[], of: string): string | undefined {
   const usual = all.map(({ usualSeconds }) => usualSeconds);
   // At a narrow span or a low rate, true ears can share a sample too.
   const isTelling =
-    asItIs > MISFIT.margin || Math.max(...usual) - Math.min(...usual) > 2 * WELL_ASIDE_SECONDS;
+    asItIs > MISFIT.margin || Math.max(...usual) - Math.min(...usual) > TELLING_SAMPLES / sampleRate;
   const isAligned = [peakTogether, startTogether].some((test) => all.every(({ outlines }) => test(outlines)));
   if (aside.length > 0 && isAligned && isTelling) return alignedFault(widest(aside), of);
   if (asItIs <= MISFIT.margin) return undefined;
@@ -102,7 +104,10 @@ function delayFault(all: Heard[], of: string): string | undefined {
       fault: `speakers at the side reach the far ear${of} first. The microphones or the speakers were swapped: correct that, and measure again.`,
     },
     {
-      misfit: leads.reduce((sum, lead) => sum + (lead / LEFT_OVER_SECONDS) ** 2, 0),
+      misfit: leads.reduce(
+        (sum, lead) => sum + (lead / Math.hypot(LEFT_OVER_SECONDS, 1 / sampleRate)) ** 2,
+        0,
+      ),
       fault: alignedFault(widest(speakers), of),
     },
     ...speakers.map((speaker, at) => ({
@@ -167,5 +172,7 @@ export function sidesFaults(
       isClear: lead.likeness > LEAST_LIKENESS,
     };
   });
-  return [delayFault(speakers, of), levelFault(speakers, of)].filter((fault) => fault !== undefined);
+  return [delayFault(speakers, sampleRate, of), levelFault(speakers, of)].filter(
+    (fault) => fault !== undefined,
+  );
 }

@@ -1,16 +1,23 @@
-import { peakIndex } from "../../math/samples.ts";
+import { indices, peakIndex } from "../../math/samples.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
+import { responseOf } from "../heads/hrir-shells.ts";
 import type { RoomResponses } from "../rooms/measured-room.ts";
 import { inMilliseconds } from "./ear-cues.ts";
 
 /** Longer than the delay between the ears, so that the gap between them is not taken for the silence before both. */
 const QUIET_SECONDS = 0.001;
-/** Beside the peak's power. */
+/** Silence is this far below the peak's power, or not clear of the noise: the lower quartile of so many taps. */
 const QUIET_SHARE = 1e-3;
+const NOISE_TAPS = 64;
 /** With less of the energy than this on either side of the join, nothing is lost by leaving it. */
 const WRAPPED_SHARE = 1e-3;
 /** How far the sound on both sides of the join stands above the silence before it. */
 const CLEAR_POWER_RATIO = 10;
+const SAMPLED_MEASUREMENTS = 101;
+
+function addSquares(sum: Float64Array, response: Float32Array): void {
+  for (let tap = 0; tap < sum.length; tap++) sum[tap] += response[tap] * response[tap];
+}
 
 /**
  * How many taps must move from the end to the start, for the sound to follow its silence. 0 if it already does.
@@ -19,9 +26,7 @@ const CLEAR_POWER_RATIO = 10;
  */
 function wrappedTaps(responses: readonly Float32Array[], tapCount: number, sampleRate: number): number {
   const powers = new Float64Array(tapCount);
-  for (const response of responses) {
-    for (let tap = 0; tap < tapCount; tap++) powers[tap] += response[tap] * response[tap];
-  }
+  for (const response of responses) addSquares(powers, response);
   const at = (tap: number): number => powers[(tap + 2 * tapCount) % tapCount];
   const energyIn = (first: number, taps: number): number => {
     let sum = 0;
@@ -30,10 +35,14 @@ function wrappedTaps(responses: readonly Float32Array[], tapCount: number, sampl
   };
   const stretch = Math.ceil(Math.min(QUIET_SECONDS * sampleRate, tapCount / 4));
   const peak = peakIndex(powers);
+  const noise = Float64Array.from(indices(NOISE_TAPS), (step) =>
+    at(Math.floor((step * tapCount) / NOISE_TAPS)),
+  ).sort();
+  const quiet = Math.max(QUIET_SHARE * powers[peak], CLEAR_POWER_RATIO * noise[NOISE_TAPS / 4]);
   let start = peak;
   for (let tap = peak - 1; start - tap <= stretch; tap--) {
     if (peak - tap >= tapCount) return 0;
-    if (at(tap) > QUIET_SHARE * powers[peak]) start = tap;
+    if (at(tap) > quiet) start = tap;
   }
   const early = start < 0 ? -start : tapCount - start;
   if (early > tapCount / 2) return 0;
@@ -56,13 +65,19 @@ const wrappedWarning = (name: string, seconds: number): string =>
 /** One rotation for the whole set, which keeps every difference in time. */
 export function unwrapHead(hrirs: HrirSet): { hrirs: HrirSet; warnings: string[] } {
   const { name, tapCount, sampleRate } = hrirs;
-  const split = (all: Float32Array): Float32Array[] =>
-    Array.from(hrirs.delaysSamples, (_, index) => all.subarray(index * tapCount, (index + 1) * tapCount));
-  const stored = split(hrirs.responses);
-  const taps = wrappedTaps(stored, tapCount, sampleRate);
+  const count = hrirs.delaysSamples.length / 2;
+  const sampled = indices(Math.min(count, SAMPLED_MEASUREMENTS)).flatMap((at, _, { length }) =>
+    [0, 1].map((ear) => responseOf(hrirs, Math.floor((at * count) / length), ear)),
+  );
+  const taps = wrappedTaps(sampled, tapCount, sampleRate);
   if (taps === 0) return { hrirs, warnings: [] };
   const responses = new Float32Array(hrirs.responses.length);
-  for (const [index, rotated] of split(responses).entries()) rotate(stored[index], taps, rotated);
+  for (let start = 0; start < responses.length; start += tapCount)
+    rotate(
+      hrirs.responses.subarray(start, start + tapCount),
+      taps,
+      responses.subarray(start, start + tapCount),
+    );
   return { hrirs: { ...hrirs, responses }, warnings: [wrappedWarning(name, taps / sampleRate)] };
 }
 

@@ -118,9 +118,10 @@ export function reportSections(analysis: Analysis): ReportSection[] {
   if (analysis.kind === "headphones") return headphoneSections(analysis);
   const { warnings, advice } = analysis;
   return [
+    // A figure from suspect data misleads whoever has not yet read why.
+    ...(warnings.length > 0 ? [{ id: "warnings", title: "Warnings", paragraphs: warnings }] : []),
     expectedSection(analysis),
     headsSection(analysis),
-    ...(warnings.length > 0 ? [{ id: "warnings", title: "Warnings", paragraphs: warnings }] : []),
     separationSection(analysis),
     sweetSpotSection(analysis),
     ...(analysis.array ? arraySections(analysis.array) : []),

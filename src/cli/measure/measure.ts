@@ -1,6 +1,7 @@
 import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
 import { LIMITS } from "../../limits.ts";
+import { loadRig } from "../../load/load-rig.ts";
 import {
   analyzeRecording,
   checkRecordingSize,
@@ -111,6 +112,13 @@ async function measureAtOnce(
   return flags.fixedChannel ? joinMeasurements(parts, recordings) : parts[0];
 }
 
+/** Takes from one microphone are joined with the rig's head, so they share its faults. */
+const headWarnings = (rigArgument: string): Promise<string[]> =>
+  withRig(rigArgument, async (rig, options) => {
+    const { warnings } = await loadRig({ ...rig, measured: undefined, audition: undefined }, options);
+    return warnings;
+  });
+
 export async function measure(rigArgument: string, recordings: string[], flags: MeasureFlags): Promise<void> {
   const earFiles = earFilesOf(flags, recordings);
   const rig = await withRig(rigArgument, async (rig) => rig);
@@ -132,13 +140,15 @@ export async function measure(rigArgument: string, recordings: string[], flags: 
   }
 
   const bands = atEars ?? (isThroughFilters ? measuredSeparation(measurement) : undefined);
+  const warnings = isOneMicrophone && !isThroughFilters ? await headWarnings(rigArgument) : [];
   if (bands?.every(({ separationDb }) => separationDb < 0))
-    reportWarnings([
+    warnings.push(
       "Each input was louder at the wrong ear. Check the order of the microphones and of the speakers.",
-    ]);
+    );
+  reportWarnings(warnings);
   if (flags.json) {
     const { responses, takes, seat, ...figures } = measurement;
-    console.log(JSON.stringify({ version: 1, ...figures, bands }));
+    console.log(JSON.stringify({ version: 1, ...figures, bands, warnings }));
     return;
   }
   const separation = (bands ?? []).map(
