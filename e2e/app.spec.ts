@@ -207,6 +207,17 @@ test("the user's own head is scored on itself, and still plays after a reload", 
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
+test("a shuffled head is warned of, in sight of the forecast and above the analysis", async ({ page }) => {
+  test.skip(!hasSharedData, "needs the public measurements");
+  await page.goto(server.url);
+  await unfold(page, "Head and filters");
+  await chooseFile(page, "Open your own SOFA file…", sharedPath("data/cases/sofa-shuffled/head.sofa"));
+  const words = /not in the order of their positions/;
+  await expect(page.locator(".listen-results").getByText(words)).toBeVisible();
+  await page.goto(`${server.url}#analysis`);
+  await expect(page.locator(".analysis-report > *").first()).toContainText(words);
+});
+
 test("a mirrored head is warned of, until it is put right", async ({ page }) => {
   test.skip(!hasSharedData, "needs the public measurements");
   await page.goto(server.url);

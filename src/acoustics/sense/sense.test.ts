@@ -56,7 +56,7 @@ describe("a head", () => {
     whole,
     subsetOf(whole, isLevel),
     subsetOf(whole, (position) => isLevel(position) && position[0] > 0),
-    subsetOf(whole, (position, index) => index % 7 === 0 || index === nearestMeasurement(whole, 30).index),
+    subsetOf(whole, (_, index) => index % 7 === 0 || index === nearestMeasurement(whole, 30).index),
   ];
 
   it("raises no warning and is left as it is, whatever its grid", () => {
