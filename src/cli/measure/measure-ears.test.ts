@@ -138,6 +138,7 @@ describe.skipIf(!hasSharedData)("at a desk", () => {
       "driftPpm",
       "verdict",
       "bands",
+      "warnings",
     ]);
     for (const band of [0, 1])
       expect(Math.abs(report.bands[band].separationDb - score[band])).toBeLessThan(1);
