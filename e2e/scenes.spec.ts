@@ -5,8 +5,10 @@ import { loadRig } from "../dist/load/load-rig.js";
 import { Renderer } from "../dist/runtime/renderer.js";
 import { bedChannels } from "../dist/scene/beds.js";
 import { seededNoise } from "../test-support/random.ts";
+import { cafFile, extensibleWav, fumaEncoding, layoutTag } from "../test-support/sound-files.ts";
 import { unfold } from "./support/app.ts";
 import { openLibraryPage, startServer } from "./support/browser.ts";
+import { drop } from "./support/page-actions.ts";
 import { settleWorkers } from "./support/settle.ts";
 
 const RATE = 48_000;
@@ -114,11 +116,7 @@ function wavOf(channels, sounding) {
   return path;
 }
 
-test("the app plays its piece, dragged sources, a surround file and an audition", async ({ page }) => {
-  const server = await startServer();
-  const noise = [];
-  page.on("console", (message) => noise.push(message.text()));
-  page.on("pageerror", (error) => noise.push(error.message));
+async function listenToApp(page) {
   await page.addInitScript(addEars);
   await page.addInitScript(() => {
     const { connect } = AudioNode.prototype;
@@ -128,6 +126,14 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
       return connect.call(this, to, ...rest);
     };
   });
+}
+
+test("the app plays its piece, dragged sources, a surround file and an audition", async ({ page }) => {
+  const server = await startServer();
+  const noise = [];
+  page.on("console", (message) => noise.push(message.text()));
+  page.on("pageerror", (error) => noise.push(error.message));
+  await listenToApp(page);
   const setUp = page.getByRole("combobox", { name: "Set-up" });
   try {
     await page.goto(server.url);
@@ -179,12 +185,45 @@ test("the app plays its piece, dragged sources, a surround file and an audition"
     await expectToHear(page, ({ leftOverRightDb }) => leftOverRightDb < -4);
 
     await choose(wavOf(9, 0));
-    await page.getByRole("radio", { name: "Yes, play it around me" }).check();
+    await page.getByRole("radio", { name: "AmbiX" }).check();
     await expectToHear(
       page,
       ({ levelDb, leftOverRightDb }) => levelDb > -60 && Math.abs(leftOverRightDb) < 2,
     );
     expect(noise).toEqual([]);
+  } finally {
+    await server.stop();
+  }
+});
+
+test("the app plays dropped files from where their labels say", async ({ page }) => {
+  const server = await startServer();
+  await listenToApp(page);
+  const noise = seededNoise(RATE / 4, 1, 0.2);
+  const scaled = (gains) => gains.map((gain) => noise.map((sample) => gain * sample));
+  const { W, X, Y, U, V } = fumaEncoding(-90, 0);
+  const isLeft = ({ leftOverRightDb }) => leftOverRightDb > 4 && leftOverRightDb < 30;
+  const isRight = ({ leftOverRightDb }) => leftOverRightDb < -4 && leftOverRightDb > -30;
+  const isAhead = ({ levelDb, leftOverRightDb }) => levelDb > -60 && Math.abs(leftOverRightDb) < 2;
+  // No two in a row sound alike, so that none can pass on the sound of the one before.
+  const files = [
+    ["film.caf", cafFile(scaled([0, 1, 0, 0, 0, 0]), layoutTag(123, 6)), "FL, FC, FR, SL, SR, LFE", isAhead],
+    ["mixed.amb", extensibleWav(scaled([W, X, Y, U, V]), "B-format"), "Furse-Malham WXYUV", isRight],
+    ["six.wav", extensibleWav(scaled([0, 0, 0, 0, 0, 1, 0]), 0x70f), "FL, FR, FC, LFE, BC, SL, SR", isLeft],
+    ["quad.wav", extensibleWav(scaled([0, 0, 0, 1]), 0x33), "FL, FR, BL, BR", isRight],
+    ["sides.wav", extensibleWav(scaled([1, 0]), 0x600), "SL, SR", isLeft],
+    ["plain.caf", cafFile(scaled([0, 0, 1, 0, 0, 0])), "5.1", isAhead],
+  ];
+  try {
+    await page.goto(server.url);
+    await page.getByRole("combobox", { name: "Set-up" }).selectOption("headphones");
+    for (const [at, [name, bytes, layout, isPlaced]] of files.entries()) {
+      await drop(page, name, bytes);
+      await expect(page.getByText(`This file plays as ${layout}, from`)).toBeVisible();
+      if (at === 0) await page.getByRole("button", { name: "Play", exact: true }).click();
+      await expectToHear(page, isPlaced);
+    }
+    await expect(page.getByText("does not label its 6 channels")).toBeVisible();
   } finally {
     await server.stop();
   }

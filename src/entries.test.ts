@@ -10,9 +10,9 @@ const PROMISED = {
       Rig RigInput RigObject Vector3`,
   },
   web: {
-    values: `connectPlayer createEngine findPlayer`,
+    values: `connectPlayer createEngine findPlayer openSoundFile`,
     types: `Bed Engine EngineContext EngineDestination EngineOptions Place PlayerInfo PlayerLink
-      SourceNode`,
+      SoundFile SourceNode`,
   },
   tracking: {
     values: `composePoses createCameraTracker createMidiTracker createNetworkTracker createReplayTracker

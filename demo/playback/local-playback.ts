@@ -4,7 +4,7 @@ import { attempt, type Problem, reportProblem, toProblem } from "../problems/pro
 import { audioFile, openSource, sourceKind } from "../sound/chosen-source.ts";
 import { startCircling } from "../sound/placing/placed-source.ts";
 import { isSamePlacement } from "../sound/placing/placement.ts";
-import { fileChannels, placement } from "../sound/placing/play-as.ts";
+import { fileChannels, fileLayout, placement } from "../sound/placing/play-as.ts";
 import { openSecondSound } from "../sound/second-sound.ts";
 import { fadeIn } from "../sound/source.ts";
 import { type Ear, playEarCheck } from "./ear-check.ts";
@@ -50,7 +50,7 @@ async function play(): Promise<void> {
     takeOnPlacement();
     const { context, input, channelInput } = await prepareEngine();
     if (turn !== ownTurn) return;
-    const hasChannels = sourceKind.peek() === "built-in" || fileChannels.peek() > 2;
+    const hasChannels = sourceKind.peek() === "built-in" || fileChannels.peek() > 2 || fileLayout.peek();
     const source = await openSource.peek()(context, onLost);
     if (turn !== ownTurn) return source.close();
     fadeOut = fadeIn(source, programmeInto(hasChannels ? channelInput : input));

@@ -15,7 +15,7 @@ import {
   sourceKind,
 } from "./chosen-source.ts";
 import { canPlace } from "./placing/play-as.ts";
-import { AmbixQuestion, SourceControls } from "./placing/SourceControls.tsx";
+import { LayoutQuestion, SourceControls } from "./placing/SourceControls.tsx";
 import { SecondSound } from "./SecondSound.tsx";
 
 type Offer = { value: SourceKind; title: string };
@@ -45,7 +45,7 @@ function offers(): Offer[] {
 const HINTS: Record<SourceKind, string> = {
   own: "This is the sound that “earfield play” was started with.",
   "built-in": "Four instruments circle your head.",
-  file: "You can also drop a file on the page. Binaural recordings, made for headphones, work best. Stereo, surround and AmbiX play too.",
+  file: "You can also drop a file on the page. Binaural recordings, made for headphones, work best. Stereo, surround and ambisonics play too.",
   line: "Press Play to open the input. A microphone near the speakers will howl.",
   tab: "Press Play, then pick the tab and share its audio. The tab then plays only through earfield.",
 };
@@ -63,11 +63,11 @@ export function SoundSettings(): JSX.Element {
       <Choice label="Source" isLabelHidden options={offers()} {...bind(sourceKind)} />
       {kind === "file" && (
         <div class="row">
-          <FileButton label="Choose a sound…" accept="audio/*,video/*" onFiles={chooseAudioFile} />
+          <FileButton label="Choose a sound…" accept="audio/*,video/*,.amb,.caf" onFiles={chooseAudioFile} />
           <span>{audioFile.value?.name}</span>
         </div>
       )}
-      <AmbixQuestion />
+      <LayoutQuestion />
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
       <p class="hint">{(cup.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>
       {canPlace.value && <SourceControls />}

@@ -1,10 +1,10 @@
+import { openSoundFile, type SoundFile } from "earfield/web";
 import { type Problem, ProblemError } from "../problems/problems.ts";
 import type { OpenSource, Source } from "./source.ts";
 
 /** A file that the browser can play. Most stream, so that their length does not matter. */
-export interface AudioFile {
+export interface AudioFile extends Omit<SoundFile, "playable"> {
   name: string;
-  channels: number;
   /** Absent if only the engine of `earfield play` has it. */
   file?: File;
   seconds?: number;
@@ -16,18 +16,6 @@ export interface AudioFile {
 const canStream = (channels: number): boolean => channels <= 8 || channels === 12;
 
 const MAX_UNSTREAMED_MEGABYTES = 256;
-const OPENING_BYTES = 2 ** 19;
-const MAX_DECODED_BYTES = 2 ** 24;
-
-/** An element does not tell, so the file's opening is decoded, or all of a small file. Failing that, it is stereo. */
-async function countChannels(file: File): Promise<number> {
-  const decoder = new OfflineAudioContext(1, 1, 48_000);
-  for (const part of [file.slice(0, OPENING_BYTES), ...(file.size <= MAX_DECODED_BYTES ? [file] : [])]) {
-    const decoded = await decoder.decodeAudioData(await part.arrayBuffer()).catch(() => undefined);
-    if (decoded) return decoded.numberOfChannels;
-  }
-  return 2;
-}
 
 /**
  * A quick stop and play reopens a file before the fade-out has closed it. So only the first opening calls
@@ -47,10 +35,10 @@ function shareWhileOpen(): (start: () => Source) => Source {
 }
 
 /** Chromium's element never starts with 9 or 16 channels, so such a file is decoded whole. */
-function inMemory(file: File, channels: number, unplayable: Problem): AudioFile {
+function inMemory(file: File, sound: Omit<SoundFile, "playable">, unplayable: Problem): AudioFile {
   if (file.size > MAX_UNSTREAMED_MEGABYTES * 2 ** 20) {
     throw new ProblemError({
-      what: `“${file.name}” has ${channels} channels, and the page plays such a file only up to ${MAX_UNSTREAMED_MEGABYTES} MB.`,
+      what: `“${file.name}” has ${sound.channels} channels, and the page plays such a file only up to ${MAX_UNSTREAMED_MEGABYTES} MB.`,
       cure: "Shorten it, or use earfield render.",
     });
   }
@@ -75,7 +63,7 @@ function inMemory(file: File, channels: number, unplayable: Problem): AudioFile 
     });
     return join(() => start(context, buffer));
   };
-  return { name: file.name, channels, file, open, release: () => undefined };
+  return { ...sound, name: file.name, file, open, release: () => undefined };
 }
 
 export async function loadAudioFile(file: File): Promise<AudioFile> {
@@ -94,9 +82,9 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
       ? "This WAV file may be 64-bit, compressed or damaged. Save it again as 16-bit, 24-bit or 32-bit float, or use earfield render."
       : "It may be damaged. Try a WAV, FLAC, MP3 or Ogg file.",
   };
-  const channels = await countChannels(file);
-  if (!canStream(channels)) return inMemory(file, channels, unplayable);
-  const url = URL.createObjectURL(file);
+  const { playable, ...sound } = await openSoundFile(file);
+  if (!canStream(sound.channels)) return inMemory(playable, sound, unplayable);
+  const url = URL.createObjectURL(playable);
   const element = new Audio(url);
   element.loop = true;
   const isReadable = await new Promise<boolean>((resolve) => {
@@ -124,9 +112,9 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
     return source;
   };
   return {
+    ...sound,
     name: file.name,
-    channels,
-    file,
+    file: playable,
     seconds: element.duration,
     open,
     release: () => URL.revokeObjectURL(url),

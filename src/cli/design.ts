@@ -3,6 +3,7 @@ import { writeWav } from "../io/wav.ts";
 import { openRig } from "../node/files/open-rig.ts";
 import { openScene, type SceneOptions } from "../node/files/open-scene.ts";
 import { checkOutput, writeOutputFile } from "../node/files/output-file.ts";
+import { checkEnding } from "../node/files/sound-format.ts";
 import {
   createDesigner,
   describeDelay,
@@ -19,6 +20,11 @@ export async function design(
   const scene = await openScene(options);
   const { loaded, paths } = await openRig(rig, options.sampleRate);
   await checkOutput(output, paths);
+  checkEnding(
+    output,
+    "wav",
+    "A filter file is a float32 WAV. For the files of other convolvers, use earfield export.",
+  );
   const designer = createDesigner(loaded);
   const filters = scene ? new SceneDesigner(designer, scene.channels).toDrivers() : designer.design();
   const { sampleRate, taps } = filters;

@@ -3,6 +3,8 @@ import { LIMITS } from "../limits.ts";
 import type { Place } from "../rig/schema/place-schema.ts";
 
 export const RIG_HELP = "Name a rig file, or a preset such as desktop.";
+export const SOUND_OUTPUT_HELP =
+  "Name the file to write: float32 .wav or, with ffmpeg, .flac, .aiff, .caf or .w64.";
 export const WAV_OUTPUT_HELP = "Name the float32 WAV file to write.";
 
 /** From a list with commas. A part that is empty, or no number, is NaN. */

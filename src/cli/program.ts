@@ -11,6 +11,7 @@ import {
   parseFrequencies,
   parseNumber,
   RIG_HELP,
+  SOUND_OUTPUT_HELP,
   sampleRateOption,
   WAV_OUTPUT_HELP,
 } from "./options.ts";
@@ -35,8 +36,9 @@ function addRenderCommand(program: Command): void {
     .description("Turn binaural sound, surround or a scene into the signals for a rig's drivers.")
     .argument("<rig>", RIG_HELP)
     .argument("<input>", "Name a sound file, or a scene file that lists its sounds.");
-  addRenderOptions(addOutput(command, "file", WAV_OUTPUT_HELP)).action(async (rig, input, output, options) =>
-    (await import("./render/render.ts")).render(rig, input, output, options),
+  addRenderOptions(addOutput(command, "file", SOUND_OUTPUT_HELP)).action(
+    async (rig, input, output, options) =>
+      (await import("./render/render.ts")).render(rig, input, output, options),
   );
   addExample(
     command,
@@ -92,7 +94,7 @@ function addConvolveCommand(program: Command): void {
       "--per-channel",
       "Filter each channel by the same channel of the filter file, as for a stereo response.",
     );
-  addOutput(command, "file", WAV_OUTPUT_HELP).action(async (filters, input, output, options) =>
+  addOutput(command, "file", SOUND_OUTPUT_HELP).action(async (filters, input, output, options) =>
     (await import("./convolve.ts")).convolve(filters, input, output, options),
   );
 }

@@ -2,16 +2,24 @@ import { expect, it } from "vitest";
 import { fuzz } from "../../test-support/fuzz.ts";
 import { plyBytes, stlBytes } from "../../test-support/meshes.ts";
 import { rewText } from "../../test-support/neighbours.ts";
+import { cafFile, extensibleWav, layoutDescriptions, layoutTag } from "../../test-support/sound-files.ts";
 import { openTrackLog } from "../../test-support/tracker-messages.ts";
 import { CENTRED_POSE, isFinitePose } from "../geometry/pose.ts";
 import { readRoom } from "../load/load-room.ts";
 import { decodeText } from "../rig/decode-text.ts";
 import { parseRig, parseRigText } from "../rig/parse-rig.ts";
+import { bedChannels } from "../scene/beds.ts";
 import { parseSceneText } from "../scene/scene-schema.ts";
+import { chooseLayout } from "../scene/sound-layout.ts";
 import { followTrack } from "../tracking/pose-track.ts";
+import { readBorrowedLayout } from "./caf/borrowed-layout.ts";
+import { readFlacLabels } from "./flac-labels.ts";
 import { decodeMesh } from "./mesh.ts";
 import { readPoseFile } from "./pose-file.ts";
+import { readSoundHeader } from "./sound-header.ts";
+import { readWavFrames } from "./wav/wav-decode.ts";
 import { encodeWavHeader } from "./wav/wav-encode.ts";
+import { memorySource } from "./wav/wav-header.ts";
 import { readWav, writeWav } from "./wav.ts";
 
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
@@ -39,6 +47,60 @@ it("WAV gives no more samples than bytes, or a message", () => {
         Math.max(bytes.length, 2 ** 16),
       );
     },
+  });
+});
+
+function expectPlayable(labelling) {
+  const { layout } = chooseLayout("a", labelling);
+  if (!layout) return;
+  const channels = bedChannels({ layout });
+  expect(channels).toHaveLength(labelling.channels);
+  expect(channels.every(({ position, gain }) => Number.isFinite(Math.hypot(...position, gain)))).toBe(true);
+}
+
+it("CAF and B-format give their own bytes as samples and a place for each channel, or a message", () => {
+  const sound = Array(4).fill(Float32Array.of(1, 0.5));
+  const layouts = [
+    layoutTag(116, 4),
+    layoutTag(1, 0, 0x33),
+    layoutTag(190, 4),
+    layoutDescriptions(1, 5, [9, 9], 304),
+  ];
+  return survives({
+    samples: [...layouts.map((layout) => cafFile(sound, layout)), extensibleWav(sound, "B-format")],
+    words: ["desc", "chan", "data", "uuid", "lpcm", "ulaw", "alac", "IEM."],
+    async check(bytes) {
+      const header = await readSoundHeader(memorySource(bytes), "a.amb");
+      expect(header.channels * header.frames).toBeLessThanOrEqual(bytes.length);
+      const blocks = Array.from({ length: header.channels }, () => new Float32Array(header.frames));
+      expect(await readWavFrames(memorySource(bytes), header, 0, blocks)).toBe(header.frames);
+      expectPlayable(header);
+    },
+  });
+});
+
+it("the labels of AIFF, QuickTime and FLAC give a place for each channel, or none", async () => {
+  const atom = (id, ...parts) => join([0, 0, 0, 8 + join(...parts).length], id, ...parts);
+  const sound = atom("sowt", Buffer.alloc(28), atom("chan", "\0\0\0\0", layoutTag(123, 6)));
+  const track = atom("minf", atom("smhd"), atom("stbl", atom("stsd", Buffer.alloc(8), sound)));
+  const mask = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x707";
+  const samples = [
+    join("FORM\0\0\0\0AIFFCHAN\0\0\0\x0c", layoutTag(123, 6)),
+    atom("moov", atom("trak", atom("mdia", track))),
+    join("fLaC\0\0\0\x22", Buffer.alloc(34, 10), hex("84000033 00000000 01000000 27000000"), mask),
+  ];
+  const read = async (bytes) =>
+    (await readFlacLabels(memorySource(bytes))) ??
+    (await readBorrowedLayout(memorySource(bytes), 6)) ?? { channels: 2 };
+  expect((await Promise.all(samples.map(read))).map(({ labels }) => labels.join(" "))).toEqual([
+    "FL FC FR SL SR LFE",
+    "FL FC FR SL SR LFE",
+    "FL FR FC BC SL SR",
+  ]);
+  await survives({
+    samples,
+    words: ["moov", "trak", "chan", "CHAN", "lpcm"],
+    check: async (bytes) => expectPlayable(await read(bytes)),
   });
 });
 

@@ -1,6 +1,7 @@
 import { fromSpherical, ORIGIN } from "../geometry/vector.ts";
 import { dbToGain } from "../math/scalar.ts";
-import { type ChannelMap, directionsOf } from "./channel-map.ts";
+import { type ChannelMap, directionsOf, isLfe } from "./channel-map.ts";
+import { FUMA_LABELS, HARMONICS, orderOf, SN3D_LABELS } from "./harmonic-labels.ts";
 import { REFERENCE_DISTANCE_METRES, type SceneChannel } from "./scene-channel.ts";
 
 /** Far enough that leaning does not unbalance a bed. Its level is that of sources at the reference distance. */
@@ -9,15 +10,33 @@ export const BED_GAIN = BED_DISTANCE_METRES / REFERENCE_DISTANCE_METRES;
 /** The LFE channel is recorded 10 dB down (ITU-R BS.775). It plays from the front. */
 const LFE_GAIN = dbToGain(10);
 
+export const BED_LAYOUTS = [
+  "stereo",
+  "5.1",
+  "7.1",
+  "7.1.4",
+  "ambix1",
+  "ambix2",
+  "ambix3",
+  "fuma1",
+  "fuma2",
+  "fuma3",
+] as const;
+
 const FIVE: ChannelMap = ["FL", "FR", "FC", "LFE", "BL", "BR"];
-/** In the channel order of WAV files. */
-const MAPS: Record<string, ChannelMap | undefined> = {
+/** Speakers are in the channel order of WAV files. */
+const MAPS: Record<(typeof BED_LAYOUTS)[number], ChannelMap> = {
+  stereo: ["FL", "FR"],
   "5.1": FIVE,
   "7.1": [...FIVE, "SL", "SR"],
   "7.1.4": [...FIVE, "SL", "SR", "TFL", "TFR", "TBL", "TBR"],
+  ambix1: SN3D_LABELS.slice(0, 4),
+  ambix2: SN3D_LABELS.slice(0, 9),
+  ambix3: SN3D_LABELS,
+  fuma1: FUMA_LABELS.slice(0, 4),
+  fuma2: FUMA_LABELS.slice(0, 9),
+  fuma3: FUMA_LABELS,
 };
-
-export const BED_LAYOUTS = ["stereo", "5.1", "7.1", "7.1.4", "ambix1", "ambix2", "ambix3"] as const;
 
 export const MUSIC_WAYS = ["wide", "speakers"] as const;
 const USUAL_WIDTH_DEG = 60;
@@ -25,7 +44,7 @@ const WIDE_WIDTH_DEG = 120;
 
 /** Channels that play from virtual speakers around the origin. */
 export interface Bed {
-  /** A layout's name, or each channel's speaker in any order, such as `["FL", "FR", "BL", "BR"]`. */
+  /** A layout's name, or each channel's label in any order, such as `["FL", "FR", "BL", "BR"]` or `["W", "X", "Y"]`. */
   layout: (typeof BED_LAYOUTS)[number] | ChannelMap;
   /** Degrees between a stereo pair: 60 by default, or 120 if it is played as `wide`. */
   width?: number | undefined;
@@ -41,19 +60,21 @@ function virtualSpeaker(azimuthDeg: number, elevationDeg = 0, gain = 1): SceneCh
   };
 }
 
+/** A sound field of mixed order is decoded at its highest, with silence for the harmonics that it lacks. */
 function mappedChannels(map: ChannelMap): SceneChannel[] {
-  return directionsOf(map).map(({ azimuthDeg, elevationDeg }, channel) =>
-    virtualSpeaker(azimuthDeg, elevationDeg, map[channel] === "LFE" ? LFE_GAIN : 1),
-  );
-}
-
-function ambixChannels(order: number): SceneChannel[] {
-  return Array.from({ length: (order + 1) ** 2 }, (_, acn) => ({
-    position: ORIGIN,
-    gain: BED_GAIN,
-    inBed: true,
-    harmonic: { order, acn },
-  }));
+  const order = Math.max(1, ...map.map((label) => orderOf(HARMONICS.get(label)?.acn ?? 0)));
+  return directionsOf(map).map(({ azimuthDeg, elevationDeg }, channel) => {
+    const label = map[channel];
+    const harmonic = HARMONICS.get(label);
+    if (!harmonic)
+      return virtualSpeaker(azimuthDeg, elevationDeg, label === "NA" ? 0 : isLfe(label) ? LFE_GAIN : 1);
+    return {
+      position: ORIGIN,
+      gain: BED_GAIN * harmonic.gain,
+      inBed: true,
+      harmonic: { order, acn: harmonic.acn },
+    };
+  });
 }
 
 function stereoChannels({
@@ -69,10 +90,8 @@ function stereoChannels({
   ];
 }
 
-export function bedChannels(bed: Bed): SceneChannel[] {
-  const { layout } = bed;
-  if (typeof layout !== "string") return mappedChannels(layout);
-  if (layout.startsWith("ambix")) return ambixChannels(Number(layout.at(-1)));
-  const map = MAPS[layout];
-  return map ? mappedChannels(map) : stereoChannels(bed);
-}
+export const mapOfLayout = (layout: Bed["layout"]): ChannelMap =>
+  typeof layout === "string" ? MAPS[layout] : layout;
+
+export const bedChannels = (bed: Bed): SceneChannel[] =>
+  bed.layout === "stereo" ? stereoChannels(bed) : mappedChannels(mapOfLayout(bed.layout));

@@ -14,9 +14,10 @@ const FRONT_DEG = 40;
  * apart: (W ± Y) / 2.
  */
 function gainsOf({ position, gain = 1, harmonic }: SceneChannel): StereoGains {
-  if (harmonic) return harmonic.acn > 1 ? [0, 0] : [0.5, harmonic.acn === 0 ? 0.5 : -0.5];
+  const half = gain / BED_GAIN / 2;
+  if (harmonic) return harmonic.acn > 1 ? [0, 0] : [half, harmonic.acn === 0 ? half : -half];
   const isLfe = gain > BED_GAIN;
-  if (isLfe) return [0, 0];
+  if (isLfe || gain === 0) return [0, 0];
   if (Math.abs(position[1]) < 1e-6) return [Math.SQRT1_2, Math.SQRT1_2];
   const share = Math.abs(toSpherical(position).azimuthDeg) < FRONT_DEG ? 1 : Math.SQRT1_2;
   return position[1] > 0 ? [share, 0] : [0, share];

@@ -4,7 +4,7 @@ import { placed, placeKeys } from "../rig/schema/place-schema.ts";
 import { choice, editorKeys, list, measure, section, text, versionKey } from "../rig/schema/schema-parts.ts";
 import { parseJsonText, validate } from "../rig/validate.ts";
 import { BED_LAYOUTS, bedChannels, MUSIC_WAYS } from "./beds.ts";
-import { SPEAKER_NAMES, speakerNamed } from "./channel-map.ts";
+import { CHANNEL_LABELS, isWhole, labelNamed } from "./channel-map.ts";
 
 const SCENE_VERSION = 1;
 
@@ -24,10 +24,15 @@ const pathSchema = list(keyFrameSchema, "places", LIMITS.maxPathPlaces).refine(
 const soundKeys = { file: text.optional(), gainDb: measure("decibels", -120, 40).default(0) };
 
 const mapSchema = list(
-  z.preprocess((name) => speakerNamed(String(name)) ?? name, choice(SPEAKER_NAMES)),
+  z.preprocess((name) => labelNamed(String(name)) ?? name, choice(CHANNEL_LABELS)),
   "speakers",
   LIMITS.maxConvolverInputs,
-).readonly();
+)
+  .refine(
+    isWhole,
+    'lists harmonics of a sound field, but not "W". For left and right speakers, write "FL" and "FR".',
+  )
+  .readonly();
 
 /** A union would report both kinds' faults, where only one kind was meant. */
 const layoutSchema = z.unknown().transform((layout, context) => {

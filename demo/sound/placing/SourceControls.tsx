@@ -6,12 +6,13 @@ import { Choice } from "../../ui/Choice.tsx";
 import { Select } from "../../ui/Select.tsx";
 import { sourceKind } from "../chosen-source.ts";
 import { chosenSource, isCircling, moveSource, placedSources, setCircling } from "./placed-source.ts";
+import type { Bed } from "./placement.ts";
 import {
-  ambixAnswer,
+  canPlace,
   chosenWay,
-  fileChannels,
   fileLayout,
-  mayBeAmbix,
+  layoutAnswer,
+  playedFile,
   type Way,
   widthDegrees,
 } from "./play-as.ts";
@@ -88,36 +89,59 @@ function PlaceFields(): JSX.Element {
   );
 }
 
+function nameOf(layout: Bed["layout"]): string {
+  if (typeof layout === "string")
+    return layout.replace("ambix", "AmbiX of order ").replace("fuma", "Furse-Malham of order ");
+  if (layout[0] === "W") return `Furse-Malham ${layout.join("")}`;
+  return /^(ACN|N3D)0$/.test(layout[0]) ? "ambisonics" : layout.join(", ");
+}
+
 export function SourceControls(): JSX.Element {
   const layout = fileLayout.value;
   return (
     <>
-      {layout && (
-        <p class="hint">
-          This file plays as {layout.replace("ambix", "AmbiX of order ")}, from virtual speakers.
-        </p>
-      )}
+      {layout && <p class="hint">This file plays as {nameOf(layout)}, from virtual speakers.</p>}
       {!layout && sourceKind.value !== "built-in" && <WayFields />}
       {!layout && <PlaceFields />}
     </>
   );
 }
 
-const ANSWERS = [
-  { value: "ambix", title: "Yes, play it around me" },
-  { value: "other", title: "No, play it as stereo" },
-] as const;
-
-export function AmbixQuestion(): JSX.Element | null {
-  if (!mayBeAmbix.value) return null;
+/** Says what is in doubt about a file's channels, and asks where it may be ambisonic. */
+export function LayoutQuestion(): JSX.Element | null {
+  const file = playedFile.value;
+  if (!file) return null;
+  const { channels, layout, perhaps, doubt } = file;
+  const isOffered = String(perhaps).startsWith("ambix");
+  const answer = layoutAnswer.value ?? (layout ? "own" : "");
+  const answers = [
+    { value: String(perhaps), title: "AmbiX" },
+    { value: String(perhaps).replace("ambix", "fuma"), title: "Furse-Malham" },
+    { value: "own", title: layout ? "As it is labelled" : "Neither: play it as stereo" },
+  ];
+  const isUnplaced = channels > 2 && (!canPlace.value || !(isOffered || fileLayout.value));
   return (
-    <Choice
-      label={`This file has ${fileChannels.value} channels. Is it AmbiX?`}
-      options={ANSWERS}
-      value={ambixAnswer.value ?? ""}
-      onChange={(answer) => {
-        ambixAnswer.value = answer;
-      }}
-    />
+    <>
+      {doubt && !(isOffered && layout) && (
+        <p class="hint" role="status">
+          {doubt}
+        </p>
+      )}
+      {isUnplaced && (
+        <p class="hint" role="status">
+          This file's {channels} channels cannot be placed, so it plays as stereo, and some may not be heard.
+        </p>
+      )}
+      {isOffered && (
+        <Choice
+          label={`This file has ${channels} channels. Is it ambisonic?`}
+          options={answers}
+          value={String(answer)}
+          onChange={(next) => {
+            layoutAnswer.value = next as Bed["layout"] | "own";
+          }}
+        />
+      )}
+    </>
   );
 }

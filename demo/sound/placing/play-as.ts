@@ -8,16 +8,6 @@ export type Way = "binaural" | "wide" | "stereo" | "source";
 /** Where a RISE cup plays its own input from. */
 const USUAL_WIDTH_DEGREES = 60;
 const WIDE_DEGREES = 120;
-const SURROUND: Record<number, Extract<Bed["layout"], string> | undefined> = {
-  6: "5.1",
-  8: "7.1",
-  12: "7.1.4",
-};
-const AMBIX: Record<number, Extract<Bed["layout"], string> | undefined> = {
-  4: "ambix1",
-  9: "ambix2",
-  16: "ambix3",
-};
 
 export const chosenWay = signal<Way>("binaural");
 export const widthDegrees = signal(USUAL_WIDTH_DEGREES);
@@ -38,17 +28,18 @@ export const canPlace = computed(
   () => isShared.value && !(sourceKind.value === "own" && ownSound.value?.isFixed),
 );
 
-export const fileChannels = computed(() => (sourceKind.value === "file" && audioFile.value?.channels) || 2);
-/** Other layouts have these counts too, so the user is asked, afresh for each file. */
-export const mayBeAmbix = computed(() => fileChannels.value in AMBIX);
-export const ambixAnswer = signal<"ambix" | "other" | undefined>(undefined);
+export const playedFile = computed(() => (sourceKind.value === "file" ? audioFile.value : undefined));
+export const fileChannels = computed(() => playedFile.value?.channels || 2);
+/** What the user says that the file is, asked afresh for each file. "own" is whatever the file itself says. */
+export const layoutAnswer = signal<Bed["layout"] | "own" | undefined>(undefined);
 audioFile.subscribe(() => {
-  ambixAnswer.value = undefined;
+  layoutAnswer.value = undefined;
 });
 
-export const fileLayout = computed(
-  () => (ambixAnswer.value === "ambix" ? AMBIX : SURROUND)[fileChannels.value],
-);
+export const fileLayout = computed(() => {
+  const [file, answer] = [playedFile.value, layoutAnswer.value];
+  return file && answer && answer !== "own" ? answer : file?.layout;
+});
 
 /** Undefined when the sound goes straight to the engine's input. */
 export const placement = computed((): Placement | undefined => {
@@ -68,5 +59,5 @@ export function showPlacement(placed: Bed | "source" | null): void {
   else if (placed.layout === "stereo") {
     chosenWay.value = placed.playAs === "wide" ? "wide" : "stereo";
     if (placed.playAs !== "wide") widthDegrees.value = placed.width ?? USUAL_WIDTH_DEGREES;
-  } else if (placed.layout === AMBIX[fileChannels.value]) ambixAnswer.value = "ambix";
+  } else if (String(placed.layout) !== String(fileLayout.value)) layoutAnswer.value = placed.layout;
 }

@@ -48,6 +48,7 @@ export async function inspectWav(source: ByteSource, path: string): Promise<Insp
       ["Format", `${header.container}, ${header.validBits}-bit ${ENCODING_NAMES[header.encoding]}`],
       ["Channels", String(header.channels)],
       ["Channel mask", channelMask ? `0x${channelMask.toString(16)}` : ""],
+      ["Labels", header.labels?.join(", ") ?? ""],
       ["Sample rate", `${sampleRate} Hz`],
       ["Length", `${counted(frames, "frame")}, ${rounded(frames / sampleRate, 3)} s`],
       ["Peaks", `${peaks.join(", ")} dBFS`],

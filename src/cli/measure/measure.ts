@@ -14,6 +14,7 @@ import { checkMicrophones, measurementToSofa } from "../../measurement/to-sofa.t
 import { filesOf, pathFrom, withRig } from "../../node/files/open-rig.ts";
 import { checkOutput, writeOutputFile } from "../../node/files/output-file.ts";
 import { type WavInput, withWavInput } from "../../node/files/process-wav.ts";
+import { checkEnding } from "../../node/files/sound-format.ts";
 import { withProgress } from "../../node/terminal/progress.ts";
 import { printable, reportWarnings } from "../../node/terminal/report.ts";
 import { isPresetName, presetRig } from "../../rig/presets.ts";
@@ -128,6 +129,7 @@ export async function measure(rigArgument: string, recordings: string[], flags: 
     // A new measurement may take the place of the rig's old one.
     const paths = filesOf(rigArgument, { ...rig, measured: undefined, headphones: undefined });
     await checkOutput(flags.output, [...paths, flags.sweep, ...recordings, ...earFiles]);
+    checkEnding(flags.output, "sofa", "Measured responses are written as a SOFA file.");
   }
 
   const isOneMicrophone = earFiles.length > 0;

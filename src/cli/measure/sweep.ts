@@ -8,6 +8,7 @@ import { fillSweeps } from "../../measurement/sweep.ts";
 import { filesOf, withRig } from "../../node/files/open-rig.ts";
 import { checkOutput } from "../../node/files/output-file.ts";
 import { BLOCK_FRAMES, createBlocks, writeWavFile } from "../../node/files/process-wav.ts";
+import { checkEnding } from "../../node/files/sound-format.ts";
 import { createDesigner } from "../../node/terminal/designing.ts";
 import { reportLine, reportWarnings } from "../../node/terminal/report.ts";
 import { outputChannels } from "../../rig/parse-rig.ts";
@@ -57,6 +58,7 @@ async function fillerFor(plan: SweepPlan, filters?: FilterMatrix): Promise<Block
 }
 
 export async function sweep(rigArgument: string, output: string, flags: SweepFlags): Promise<void> {
+  checkEnding(output, "wav", "A sweep file is a WAV, whose header tells earfield measure what was played.");
   const { rig, filters, paths } = await withRig(rigArgument, async (written, options) => {
     // Real drivers play the sweeps, even if the rig is usually auditioned on headphones.
     const rig = { ...written, audition: undefined, sampleRate: flags.sampleRate ?? written.sampleRate };

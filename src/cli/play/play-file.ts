@@ -3,13 +3,8 @@ import { createBlocks, type WavInput, withWavInput } from "../../node/files/proc
 import { type Recording, recordingOfFile } from "../../node/files/recording.ts";
 import { bedChannels } from "../../scene/beds.ts";
 import type { Scene } from "../../scene/scene-schema.ts";
-import {
-  isSceneFile,
-  placedByFile,
-  sampleRateOf,
-  sceneBlocks,
-  withSceneSounds,
-} from "../render/sound-argument.ts";
+import { placedByFile } from "../render/file-layout.ts";
+import { isSceneFile, sampleRateOf, sceneBlocks, withSceneSounds } from "../render/sound-argument.ts";
 
 export interface PlayedFile {
   recording: Recording;

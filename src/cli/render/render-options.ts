@@ -9,7 +9,7 @@ function parseLayout(text: string): string | ChannelMap {
   const layout = LAYOUTS.includes(text) ? text : mapOfNames(text.split(/[,+]/));
   if (layout) return layout;
   throw new InvalidArgumentError(
-    `Allowed choices are ${LAYOUTS.join(", ")}, or a list with commas of ${SPEAKER_NAMES.join(", ")}.`,
+    `Allowed choices are ${LAYOUTS.join(", ")}, or a list with commas of ${SPEAKER_NAMES.join(", ")}, or of Furse-Malham letters such as W,X,Y.`,
   );
 }
 
@@ -24,7 +24,7 @@ export function addRenderOptions(command: Command): Command {
     .option("--scene <file>", "Place and move the input's channels as this scene file says.")
     .option(
       "--layout <name>",
-      `Say what the input's channels are: ${LAYOUTS.join(", ")}, or speakers such as FL,FR,LFE.`,
+      `Say what the input's channels are: ${LAYOUTS.join(", ")}, or labels such as FL,FR,LFE or W,X,Y. (default: a file's own labels)`,
       parseLayout,
     )
     .addOption(

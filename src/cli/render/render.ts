@@ -7,9 +7,11 @@ import {
   type WavInput,
   withWavInput,
 } from "../../node/files/process-wav.ts";
+import { soundFormatOf } from "../../node/files/sound-format.ts";
 import { createDesigner } from "../../node/terminal/designing.ts";
+import { placedByFile } from "./file-layout.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
-import { isSceneFile, placedByFile, sampleRateOf, sceneBlocks, withSceneSounds } from "./sound-argument.ts";
+import { isSceneFile, sampleRateOf, sceneBlocks, withSceneSounds } from "./sound-argument.ts";
 
 const secondsOf = (inputs: WavInput[]): number =>
   Math.max(...inputs.map(({ header }) => header.frames / header.sampleRate));
@@ -24,7 +26,9 @@ async function designFor(
 ): Promise<Designer> {
   const { loaded, paths } = await openRig(rig, sampleRateOf(inputs), options.audition);
   await checkOutput(outputPath, [...paths, ...(options.poses ?? []), ...spared]);
-  return createDesigner(loaded);
+  const designer = createDesigner(loaded);
+  await soundFormatOf(outputPath, { channels: designer.shape.outputs });
+  return designer;
 }
 
 function renderSound(
@@ -78,5 +82,6 @@ export async function render(
   outputPath: string,
   options: RenderOptions,
 ): Promise<void> {
+  await soundFormatOf(outputPath);
   return ((await isSceneFile(inputPath)) ? renderScene : renderSound)(rig, inputPath, outputPath, options);
 }

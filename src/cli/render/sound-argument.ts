@@ -9,17 +9,17 @@ import { checkChannelCount, type WavInput, withWavInput } from "../../node/files
 import { decodeText } from "../../rig/decode-text.ts";
 import { bedChannels } from "../../scene/beds.ts";
 import type { Scene } from "../../scene/scene-schema.ts";
-import { layoutOf } from "./wav-layout.ts";
+import { layoutAsGiven } from "./file-layout.ts";
 
 const SNIFF_BYTES = 512;
 
 /** A pipe cannot be looked into and then read again, and is taken for sound. */
 export async function isSceneFile(path: string): Promise<boolean> {
   if (!(await stat(path).catch(() => undefined))?.isFile()) return false;
-  return (
-    /\.jsonc?$/i.test(path) ||
-    /^\s*[{/]/.test(decodeText(await withInputFile(path, (file) => file.read(0, SNIFF_BYTES))))
-  );
+  if (/\.jsonc?$/i.test(path)) return true;
+  const start = decodeText(await withInputFile(path, (file) => file.read(0, SNIFF_BYTES)));
+  // Some sound formats may start with any byte.
+  return /^\s*[{/]/.test(start) && !start.includes("\0");
 }
 
 function withWavInputs(
@@ -49,18 +49,6 @@ export function sampleRateOf(inputs: WavInput[]): number {
   return sampleRate;
 }
 
-/** Adds the file's own layout, unless the options place its channels or they are the rig's own inputs. */
-export function placedByFile<Options extends SceneOptions>(
-  options: Options,
-  input: WavInput,
-  rigInputs: number,
-): Options {
-  const { channels } = input.header;
-  const isSettled =
-    options.source ?? options.scene ?? options.layout ?? (channels <= 2 || channels === rigInputs);
-  return isSettled ? options : { ...options, layout: layoutOf(input) };
-}
-
 /** Opens a scene file and the sounds that it lists, for the duration of `use`. */
 export async function withSceneSounds(
   scenePath: string,
@@ -78,15 +66,16 @@ export async function withSceneSounds(
     }),
   );
   return withWavInputs(paths, async (inputs) => {
-    scene.beds.forEach((bed, index) => {
-      const { path, header } = inputs[scene.sources.length + index];
+    const beds = scene.beds.map((bed, index) => {
+      const input = inputs[scene.sources.length + index];
+      const { path, header } = input;
       const needed = bedChannels(bed).length;
-      if (header.channels === needed) return;
+      if (header.channels === needed) return { ...bed, layout: layoutAsGiven(input, bed.layout) };
       throw new EarfieldError(
         `${path} has ${counted(header.channels, "channel")}, but ${bed.layout} has ${needed}. Correct the layout of beds[${index}].`,
       );
     });
-    return use(scene, inputs);
+    return use({ ...scene, beds }, inputs);
   });
 }
 

@@ -32,7 +32,10 @@ function decodeWavFrames(bytes: Uint8Array, format: WavFormat, channels: Float32
   return frames;
 }
 
-function sampleReader(view: DataView, { encoding, bytesPerSample, littleEndian }: WavFormat): SampleReader {
+function sampleReader(
+  view: DataView,
+  { encoding, bytesPerSample, littleEndian, hasSignedBytes }: WavFormat,
+): SampleReader {
   if (encoding === "a-law") return (offset) => expandALaw(view.getUint8(offset));
   if (encoding === "mu-law") return (offset) => expandMuLaw(view.getUint8(offset));
   if (encoding === "float") {
@@ -40,7 +43,7 @@ function sampleReader(view: DataView, { encoding, bytesPerSample, littleEndian }
       ? (offset) => view.getFloat32(offset, littleEndian)
       : (offset) => view.getFloat64(offset, littleEndian);
   }
-  if (bytesPerSample === 1) return (offset) => (view.getUint8(offset) - 128) / 128;
+  if (bytesPerSample === 1 && !hasSignedBytes) return (offset) => (view.getUint8(offset) - 128) / 128;
   if (bytesPerSample === 2) return (offset) => view.getInt16(offset, littleEndian) / 2 ** 15;
 
   const [top, step] = littleEndian ? [bytesPerSample - 1, -1] : [0, 1];

@@ -14,15 +14,30 @@ export interface WavFormat {
   littleEndian: boolean;
   /** Zero when the file assigns no loudspeaker positions. */
   channelMask: number;
+  /** Its sub-format is ambisonic B-format, as in a .amb file. */
+  isFurseMalham?: boolean;
+  /** 8-bit PCM is signed in CAF, and unsigned in WAV. */
+  hasSignedBytes?: boolean;
 }
 
 export const WAVE_FORMAT_IEEE_FLOAT = 3;
 const WAVE_FORMAT_EXTENSIBLE = 0xfffe;
 export const EXTENSIBLE_FORMAT_BYTES = 40;
-export const CONVERT_TO_WAV = "Convert it with `ffmpeg -i INPUT -c:a pcm_f32le OUTPUT.wav`.";
+/** The last eight bytes of the B-format GUIDs, 0000000x-0721-11d3-8644-c8c1ca000000. */
+const B_FORMAT_GUID_END = 0x8644_c8c1_ca00_0000n;
+
+/** The file is not one that earfield decodes, though another decoder may. `fault` is a sentence without its full stop. */
+export class NeedsDecoder extends EarfieldError {
+  readonly fault: string;
+
+  constructor(fault: string) {
+    super(`${fault}. Convert it with \`ffmpeg -i INPUT -c:a pcm_f32le OUTPUT.wav\`.`);
+    this.fault = fault;
+  }
+}
 
 const ENCODINGS: Record<number, WavEncoding> = { 1: "pcm", 3: "float", 6: "a-law", 7: "mu-law" };
-const STORED_BYTES: Record<WavEncoding, number[]> = {
+export const STORED_BYTES: Record<WavEncoding, number[]> = {
   pcm: [1, 2, 3, 4, 5, 6, 7, 8],
   float: [4, 8],
   "a-law": [1],
@@ -53,7 +68,7 @@ export function parseWavFormat(chunk: DataView, littleEndian: boolean, name: str
   const encoding = ENCODINGS[tag];
   if (!encoding) {
     const compression = COMPRESSIONS[tag] ?? `format 0x${tag.toString(16)}`;
-    throw new EarfieldError(`${name} is compressed (${compression}). ${CONVERT_TO_WAV}`);
+    throw new NeedsDecoder(`${name} is compressed (${compression})`);
   }
 
   const channels = uint16(2);
@@ -66,11 +81,19 @@ export function parseWavFormat(chunk: DataView, littleEndian: boolean, name: str
   const alignmentFits = STORED_BYTES[encoding].includes(alignedBytes) && 8 * alignedBytes >= bits;
   const bytesPerSample = alignmentFits ? alignedBytes : Math.ceil(bits / 8);
   if (!STORED_BYTES[encoding].includes(bytesPerSample)) {
-    throw new EarfieldError(
-      `${name} holds ${bits}-bit ${encoding} samples, which cannot be read. ${CONVERT_TO_WAV}`,
-    );
+    throw new NeedsDecoder(`${name} holds ${bits}-bit ${encoding} samples, which cannot be read`);
   }
   const validBits = (extensible && uint16(18)) || bits;
   const channelMask = extensible ? uint32(20) : 0;
-  return { encoding, channels, sampleRate, bytesPerSample, validBits, littleEndian, channelMask };
+  const isFurseMalham = extensible && chunk.getBigUint64(32) === B_FORMAT_GUID_END;
+  return {
+    encoding,
+    channels,
+    sampleRate,
+    bytesPerSample,
+    validBits,
+    littleEndian,
+    channelMask,
+    isFurseMalham,
+  };
 }

@@ -1,8 +1,11 @@
 import { EarfieldError } from "../../errors.ts";
+import { mapOfMask } from "../../scene/channel-map.ts";
+import { fumaLabels } from "../../scene/harmonic-labels.ts";
+import type { Labelling } from "../../scene/sound-layout.ts";
 import {
   bytesPerFrame,
-  CONVERT_TO_WAV,
   EXTENSIBLE_FORMAT_BYTES,
+  NeedsDecoder,
   parseWavFormat,
   type WavFormat,
 } from "./wav-format.ts";
@@ -14,7 +17,7 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array>;
 }
 
-export interface WavHeader extends WavFormat {
+export interface WavHeader extends WavFormat, Labelling {
   container: string;
   /** Where the first frame starts, in bytes. */
   dataOffset: number;
@@ -24,7 +27,7 @@ export interface WavHeader extends WavFormat {
 
 const CONTAINERS = ["RIFF", "RIFX", "RF64", "BW64"];
 const CHUNK_HEADER_BYTES = 8;
-const MAX_CHUNKS = 1000;
+export const MAX_CHUNKS = 1000;
 /** What programs append after the sound. */
 const METADATA_IDS = new Set(
   "LIST,list,id3 ,ID3 ,cue ,bext,iXML,axml,chna,smpl,inst,acid,fact,PEAK,JUNK,junk,PAD ,_PMX,DISP,cart".split(
@@ -34,9 +37,10 @@ const METADATA_IDS = new Set(
 /** Room for cover art. */
 const METADATA_SEARCH_BYTES = 4 * 2 ** 20;
 
-const fourCharacters = (bytes: Uint8Array, offset: number): string =>
+export const fourCharacters = (bytes: Uint8Array, offset: number): string =>
   String.fromCharCode(...bytes.subarray(offset, offset + 4));
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const isChunkId = (text: string): boolean => /^[ -~]{4}$/.test(text);
 
 export const memorySource = (bytes: Uint8Array): ByteSource => ({
@@ -64,9 +68,7 @@ export async function readWavHeader(source: ByteSource, name: string): Promise<W
   if (start.length === 0) throw new EarfieldError(`${name} is empty. Give a WAV file.`);
   if (!looksLikeWav(start)) {
     const other = otherSoundFormat(start);
-    throw new EarfieldError(
-      `${name} is ${other ? `${other}, not WAV` : "not a WAV file"}. ${CONVERT_TO_WAV}`,
-    );
+    throw new NeedsDecoder(`${name} is ${other ? `${other}, not WAV` : "not a WAV file"}`);
   }
   const container = fourCharacters(start, 0);
   const littleEndian = container !== "RIFX";
@@ -107,16 +109,32 @@ export async function readWavHeader(source: ByteSource, name: string): Promise<W
     (isPlaceholder(data.bytes) && longDataBytes === undefined)
   ) {
     dataBytes = (await findEndOfSound(source, data.offset, littleEndian)) - data.offset;
-    if (data.bytes > availableBytes && !isPlaceholder(data.bytes)) {
-      const seconds = (bytes: number): string =>
-        (bytes / bytesPerFrame(format) / format.sampleRate).toFixed(2);
-      warnings.push(
-        `${name} is cut short: it holds ${seconds(dataBytes)} s of the ${seconds(data.bytes)} s that its header promises. Copy it again to get the rest.`,
-      );
-    }
+    if (data.bytes > availableBytes && !isPlaceholder(data.bytes))
+      warnings.push(cutShortWarning(name, format, dataBytes, data.bytes));
   }
   const frames = Math.floor(dataBytes / bytesPerFrame(format));
-  return { ...format, container, dataOffset: data.offset, frames, warnings };
+  return { ...format, ...labellingOf(format), container, dataOffset: data.offset, frames, warnings };
+}
+
+export function cutShortWarning(
+  name: string,
+  format: WavFormat,
+  heldBytes: number,
+  promisedBytes: number,
+): string {
+  const seconds = (bytes: number): string => (bytes / bytesPerFrame(format) / format.sampleRate).toFixed(2);
+  return `${name} is cut short: it holds ${seconds(heldBytes)} s of the ${seconds(promisedBytes)} s that its header promises. Copy it again to get the rest.`;
+}
+
+function labellingOf({ channels, channelMask, isFurseMalham }: WavFormat): Labelling {
+  // The top bit means any speakers at all.
+  if (!isFurseMalham && (channelMask === 0 || channelMask >= 2 ** 31)) return { channels };
+  const labels = isFurseMalham ? fumaLabels(channels) : mapOfMask(channelMask, channels);
+  if (labels) return { channels, labels };
+  const labelDoubt = isFurseMalham
+    ? `is marked as B-format, which has no set of ${channels} channels`
+    : "has a channel mask that names too few speakers";
+  return { channels, labelDoubt };
 }
 
 /** A writer that cannot seek back leaves a length near 2³¹, 2³² or 2⁶⁴, perhaps rounded to whole frames. */

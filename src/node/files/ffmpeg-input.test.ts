@@ -7,12 +7,23 @@ import { afterAll, expect, it, vi } from "vitest";
 import { AWKWARD_PREFIX, lacksPosix, makeNamedPipe } from "../../../test-support/posix.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { writeWav } from "../../io/wav.ts";
+import { mapOfFfmpegLayout } from "./ffmpeg-input.ts";
 import { createBlocks, withWavInput } from "./process-wav.ts";
 
 const folder = mkdtempSync(join(tmpdir(), AWKWARD_PREFIX));
 afterAll(() => {
   vi.unstubAllEnvs();
   rmSync(folder, { recursive: true });
+});
+
+it.each([
+  ["3 channels (FL+WL+LFE2)", "FL,WL,LFE2"],
+  ["ambisonic 1+stereo", "ACN0,ACN1,ACN2,ACN3,FL,FR"],
+  ["4 channels (FL+FR+DL+DR)", "FL,FR,NA,NA"],
+  ["6 channels", "undefined"],
+])("reads the layout that ffprobe calls %s", (layout, labels) => {
+  const table = "FL  front left\n\nStandard channel layouts:\nNAME  DECOMPOSITION\nstereo  FL+FR\n";
+  expect(String(mapOfFfmpegLayout(layout, table))).toBe(labels);
 });
 
 it.skipIf(lacksPosix || spawnSync("ffmpeg", ["-version"]).error)(

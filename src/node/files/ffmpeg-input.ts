@@ -1,42 +1,82 @@
-import { execFile } from "node:child_process";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
-import { promisify } from "node:util";
 import { EarfieldError } from "../../errors.ts";
 import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
+import type { NeedsDecoder } from "../../io/wav/wav-format.ts";
+import { type ChannelMap, mapOfNames } from "../../scene/channel-map.ts";
+import { SN3D_LABELS } from "../../scene/harmonic-labels.ts";
 import { accessing } from "../terminal/report.ts";
-import { ifStopped, withTemporaryPath } from "./temporary-file.ts";
+import { isOutOfRoom, runFfmpeg } from "./run-ffmpeg.ts";
+import { withTemporaryPath } from "./temporary-file.ts";
 
-/** No playlists, which would have ffmpeg open other files. */
-const CONTAINERS = "wav,w64,flac,mp3,ogg,aiff,caf,au,mov,matroska,aac,ac3,eac3,wv,ape,asf";
+/** Playlists, scripts and descriptions of streams, which would have ffmpeg open something else. */
+const POINTS_ELSEWHERE =
+  /^(concat|hls|applehttp|dash|webm_dash|imf|sdp|rtp|rtsp|sap|image2|vobsub|mlv|avisynth|vapoursynth|lavfi)/;
 const HEADER_ROOM_BYTES = 2 ** 16;
+
+/** The words that let ffmpeg read this one local file, in any format that it knows. Undefined without ffmpeg. */
+async function inputWords(location: string): Promise<string[] | undefined> {
+  const { stdout, failed } = await runFfmpeg(["-demuxers"]);
+  if (failed) return undefined;
+  const formats = [...stdout.matchAll(/^ D[ E] +(\w[\w,]+) /gm)].map(([, names]) => names);
+  const allowed = formats.filter((names) => !POINTS_ELSEWHERE.test(names)).join(",");
+  return ["-protocol_whitelist", "file", "-format_whitelist", allowed, "-i", `file:${resolve(location)}`];
+}
+
+/** From a layout as ffprobe prints it: `22.2`, `3 channels (FL+FR+WL)` or `ambisonic 1+stereo`. `table` is `ffmpeg -layouts`. */
+export function mapOfFfmpegLayout(layout: string, table: string): ChannelMap | undefined {
+  const [, order, speakers] = /^(?:ambisonic (\d{1,2})\+?)?(.*)$/s.exec(layout) ?? [];
+  const harmonics = Array.from(
+    { length: order ? (Number(order) + 1) ** 2 : 0 },
+    (_, acn) => SN3D_LABELS[acn] ?? "NA",
+  );
+  const rows = table.split("Standard channel layouts").at(-1)?.split("\n") ?? [];
+  const listed = rows.map((row) => row.trim().split(/\s+/)).find(([name]) => name === speakers)?.[1];
+  const names = speakers ? (listed ?? speakers.replace(/^\d+ channels \((.*)\)$/, "$1")).split("+") : [];
+  return mapOfNames([...harmonics, ...names.map((name) => name.replace(/@.*/, "").replace(/^AMBI/, "ACN"))]);
+}
+
+/** For the layouts that the copy's mask cannot state. */
+async function probeLabels(input: string[]): Promise<ChannelMap | undefined> {
+  const entries = [
+    "-select_streams",
+    "a:0",
+    "-show_entries",
+    "stream=channel_layout",
+    "-of",
+    "default=nw=1:nk=1",
+  ];
+  const [layout] = (await runFfmpeg([...input, ...entries], { program: "ffprobe" })).stdout.split(/\r?\n/);
+  if (!layout || layout === "unknown") return undefined;
+  return mapOfFfmpegLayout(layout, (await runFfmpeg(["-layouts"])).stdout);
+}
 
 /**
  * Lends a float32 WAV of the first sound in the file at `location`, at its own rate and layout. Decoding stops soon
  * after `maxSamples`. Without ffmpeg, throws `refusal`.
  */
-export function withDecodedCopy<Result>(
+export async function withDecodedCopy<Result>(
   { path, location, maxSamples }: { path: string; location: string; maxSamples?: number },
-  refusal: EarfieldError,
-  use: (copyPath: string) => Promise<Result>,
+  refusal: NeedsDecoder,
+  use: (copyPath: string, probe: () => Promise<ChannelMap | undefined>) => Promise<Result>,
 ): Promise<Result> {
+  const input = await inputWords(location);
+  if (!input) throw refusal;
   const decode = async (copyPath: string): Promise<Result> => {
-    const words = [
-      ...["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-format_whitelist", CONTAINERS],
-      ...["-i", `file:${resolve(location)}`, "-map", "0:a:0"],
+    const run = await runFfmpeg([
+      // Its guess would pass for the file's own labels.
+      ...["-nostdin", "-guess_layout_max", "0", ...input, "-map", "0:a:0"],
       ...(maxSamples ? ["-fs", String(FLOAT_BYTES * maxSamples + HEADER_ROOM_BYTES)] : []),
       ...["-map_metadata", "-1", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", `file:${copyPath}`],
-    ];
-    const decoding = promisify(execFile)("ffmpeg", words);
-    const { stderr, signal, failed } = await ifStopped(
-      () => decoding.child.kill("SIGKILL"),
-      () => decoding.catch((error) => ({ ...error, failed: true })),
-    );
-    // Some versions report a full disk and then exit as if all were well.
-    if (signal === "SIGXFSZ" || /No space left|quota exceeded|File too large/.test(stderr))
+    ]);
+    if (isOutOfRoom(run))
       throw new EarfieldError(`${tmpdir()} has no room to decode ${path}. Point TMPDIR at a larger disk.`);
-    if (failed) throw refusal;
-    return use(copyPath);
+    if (run.failed) {
+      throw new EarfieldError(
+        `${refusal.fault}, and ffmpeg found no sound in it. Check that it is whole, has a sound track, and is not a playlist.`,
+      );
+    }
+    return use(copyPath, () => probeLabels(input));
   };
   return accessing("write", `a copy of ${path} in ${tmpdir()}`, () => withTemporaryPath(tmpdir(), decode));
 }

@@ -1,16 +1,20 @@
 import { setFlagsFromString } from "node:v8";
 import { EarfieldError } from "../../errors.ts";
+import { readBorrowedLayout } from "../../io/caf/borrowed-layout.ts";
 import { counted } from "../../io/counted.ts";
+import { readSoundHeader } from "../../io/sound-header.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
 import { encodeWavFrames, encodeWavHeader, FLOAT_BYTES, type WavShape } from "../../io/wav/wav-encode.ts";
-import { CONVERT_TO_WAV } from "../../io/wav/wav-format.ts";
+import { NeedsDecoder } from "../../io/wav/wav-format.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
+import type { ChannelMap } from "../../scene/channel-map.ts";
 import { withProgress } from "../terminal/progress.ts";
 import { reportWarnings, reportWritten } from "../terminal/report.ts";
 import { withDecodedCopy } from "./ffmpeg-input.ts";
 import { withInputFile } from "./input-file.ts";
 import { writeOutputFile } from "./output-file.ts";
+import { encodeSound, refuseClipping, soundFormatOf } from "./sound-format.ts";
 
 export interface WavInput {
   path: string;
@@ -32,7 +36,7 @@ export const createBlocks = (channels: number, frames = BLOCK_FRAMES): Float32Ar
   Array.from({ length: channels }, () => new Float32Array(frames));
 
 /**
- * Opens a file that has sound in it, for the duration of `use`. Other formats than WAV go through ffmpeg,
+ * Opens a file that has sound in it, for the duration of `use`. Other formats than WAV and CAF go through ffmpeg,
  * which stops soon after `maxSamples`.
  */
 export function withWavInput<Result>(
@@ -42,22 +46,39 @@ export function withWavInput<Result>(
 ): Promise<Result> {
   const start = (source: ByteSource, header: WavHeader): Promise<Result> => {
     if (header.frames === 0)
-      throw new EarfieldError(`${path} has a WAV header but no samples. Export it again.`);
+      throw new EarfieldError(
+        `${path} has a ${header.container === "CAF" ? "CAF" : "WAV"} header but no samples. Export it again.`,
+      );
     reportWarnings(header.warnings);
     return use({ path, source, header });
   };
   return withInputFile(path, async (source, location) => {
     let header: WavHeader;
     try {
-      header = await readWavHeader(source, path);
+      header = await readSoundHeader(source, path);
     } catch (error) {
-      if (!(error instanceof EarfieldError && error.message.endsWith(CONVERT_TO_WAV))) throw error;
-      return withDecodedCopy({ path, location, maxSamples }, error, (copyPath) =>
-        withInputFile(copyPath, async (copy) => start(copy, await readWavHeader(copy, path))),
+      if (!(error instanceof NeedsDecoder)) throw error;
+      return withDecodedCopy({ path, location, maxSamples }, error, (copyPath, probe) =>
+        withInputFile(copyPath, async (copy) =>
+          start(copy, await withOwnLabels(await readWavHeader(copy, path), source, probe)),
+        ),
       );
     }
     return start(source, header);
   });
+}
+
+/** The header of ffmpeg's copy of `original`, with the labels that the copy's mask loses or misstates. */
+async function withOwnLabels(
+  copy: WavHeader,
+  original: ByteSource,
+  probe: () => Promise<ChannelMap | undefined>,
+): Promise<WavHeader> {
+  const borrowed = await readBorrowedLayout(original, copy.channels);
+  if (borrowed) return { ...copy, labels: borrowed.labels, labelDoubt: borrowed.labelDoubt };
+  if (copy.labels || copy.channels <= 2) return copy;
+  const labels = await probe();
+  return labels?.length === copy.channels ? { ...copy, labels } : copy;
 }
 
 /** Each channel takes a block of memory, so call this before any other work. */
@@ -72,7 +93,7 @@ export function checkChannelCount(files: WavInput[]): void {
   }
 }
 
-/** Writes a float32 WAV in constant memory. `blocksAt` gives a block for each channel, and is asked in order. */
+/** Writes a float32 WAV, or the format that `path` names, in constant memory. `blocksAt` gives a block for each channel, and is asked in order. */
 export async function writeWavFile(
   {
     path,
@@ -84,18 +105,27 @@ export async function writeWavFile(
 ): Promise<void> {
   const { channels, frames } = shape;
   const encoded = new Uint8Array(BLOCK_FRAMES * channels * FLOAT_BYTES);
+  const format = await soundFormatOf(path, shape);
+  async function* parts(onProgress: (share: number) => void): AsyncGenerator<Uint8Array> {
+    for (let first = 0; first < frames; first += BLOCK_FRAMES) {
+      const [blocks, length] = [await blocksAt(first), Math.min(BLOCK_FRAMES, frames - first)];
+      if (format) refuseClipping(path, format, blocks, length);
+      const bytes = encodeWavFrames(blocks, length, encoded);
+      // An encoder's pipe may still hold one part when the next is made.
+      yield format ? bytes.slice() : bytes;
+      onProgress(first / frames);
+    }
+  }
   await withProgress(label, (onProgress) =>
     writeOutputFile(path, async (write) => {
+      if (format) return encodeSound({ path, format, shape }, parts(onProgress), write);
       await write(header);
-      for (let first = 0; first < frames; first += BLOCK_FRAMES) {
-        await write(encodeWavFrames(await blocksAt(first), Math.min(BLOCK_FRAMES, frames - first), encoded));
-        onProgress(first / frames);
-      }
+      for await (const part of parts(onProgress)) await write(part);
     }),
   );
 }
 
-/** Streams files of one rate, side by side, through `processor` into a float32 WAV, tail included. */
+/** Streams files of one rate, side by side, through `processor` into a sound file, tail included. */
 export async function processWav(
   files: WavInput[],
   processor: BlockProcessor,

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { ENGINE_LIMITS, type PageToEngine } from "../../../engine/remote-protocol.ts";
 import { LIMITS } from "../../../limits.ts";
 import { BED_LAYOUTS, MUSIC_WAYS } from "../../../scene/beds.ts";
-import { SPEAKER_NAMES } from "../../../scene/channel-map.ts";
+import { CHANNEL_LABELS } from "../../../scene/channel-map.ts";
 
 const MAX_NAME_CHARACTERS = 4096;
 /** A response for each driver, and a head for each listener and for the audition. */
@@ -22,7 +22,7 @@ export const volumeSchema = z.number().min(0).max(ENGINE_LIMITS.volume);
 
 /** Unlike a scene's bed, it cannot name a file. */
 const bed = z.strictObject({
-  layout: z.enum(BED_LAYOUTS).or(z.array(z.enum(SPEAKER_NAMES)).max(LIMITS.maxConvolverInputs)),
+  layout: z.enum(BED_LAYOUTS).or(z.array(z.enum(CHANNEL_LABELS)).max(LIMITS.maxConvolverInputs)),
   width: z.number().optional(),
   playAs: z.enum(MUSIC_WAYS).optional(),
 });

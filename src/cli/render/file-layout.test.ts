@@ -1,0 +1,272 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { seededNoise } from "../../../test-support/random.ts";
+import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts";
+import { cafFile, extensibleWav, fumaEncoding, layoutTag } from "../../../test-support/sound-files.ts";
+import { readWavFrames } from "../../io/wav/wav-decode.ts";
+import { readWav, writeWav } from "../../io/wav.ts";
+import { createBlocks, withWavInput } from "../../node/files/process-wav.ts";
+import { createProgram } from "../program.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "earfield-layouts-"));
+const at = (name) => join(folder, name);
+const run = (...words) => createProgram().parseAsync(words, { from: "user" });
+const lacks = (program) => spawnSync(program, ["-h"]).error !== undefined;
+const ffmpeg = (...words) => execFileSync("ffmpeg", ["-v", "error", "-y", ...words]);
+const noise = seededNoise(3000, 1, 0.05);
+const scaled = (gains) => gains.map((gain) => noise.map((sample) => gain * sample));
+const only = (channel, count) => scaled(Array.from({ length: count }, (_, each) => Number(each === channel)));
+const plain = (channels) => writeWav({ sampleRate: 48_000, channels });
+function saved(name, bytes) {
+  writeFileSync(at(name), bytes);
+  return at(name);
+}
+
+let said = "";
+beforeEach(() => {
+  vi.spyOn(process.stderr, "write").mockImplementation((text) => {
+    said += text;
+    return true;
+  });
+});
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.unstubAllEnvs();
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const opened = (path) =>
+  withWavInput(path, async ({ source, header }) => {
+    const samples = createBlocks(header.channels, header.frames);
+    await readWavFrames(source, header, 0, samples);
+    return { ...header, samples };
+  });
+
+async function rendered(rig, input, ...options) {
+  said = "";
+  await run("render", rig, input, at("out.wav"), ...options);
+  return (await readWav(readFileSync(at("out.wav")), "out.wav")).channels;
+}
+
+function expectSame(got, wanted, tolerance = 1e-6) {
+  expect(got).toHaveLength(wanted.length);
+  expect(Math.hypot(...wanted[0])).toBeGreaterThan(1e-3);
+  for (const [channel, samples] of wanted.entries())
+    expect(
+      samples.reduce((most, sample, frame) => Math.max(most, Math.abs(sample - got[channel][frame])), 0),
+    ).toBeLessThan(tolerance);
+}
+
+/** The file's one sounding channel must play just as it would from a source at that speaker's place. */
+async function expectFrom(path, azimuth, elevation = 0, { rig = "headphones", options = [] } = {}) {
+  const sounding = (await opened(path)).samples.filter((samples) => samples.some((sample) => sample !== 0));
+  expect(sounding).toHaveLength(1);
+  const alone = saved("alone.wav", plain([sounding[0].map((sample) => 2 * sample)]));
+  const wanted = await rendered(rig, alone, "--source", `${azimuth},${elevation},2`);
+  expectSame(await rendered(rig, path, ...options), wanted);
+}
+
+const threeListeners = saved(
+  "three.json",
+  JSON.stringify({
+    speakers: [{ position: [1.5, 0, 0], line: { count: 6, length: 2 } }],
+    listeners: [0.6, 0, -0.6].map((y) => ({ position: [0, y, 0] })),
+  }),
+);
+
+describe.skipIf(!hasSharedData)("the reported files", () => {
+  const reported = (name) => sharedPath(`data/cases/${name}`);
+
+  it.each([
+    ["caf-film-order/centre.caf", 0],
+    ["caf-film-order/left-surround.caf", 110],
+    ["mask-ignored/quad.wav", 30],
+    ["mask-ignored/five.wav", 30],
+  ])("%s plays from %i°", (name, azimuth) => expectFrom(reported(name), azimuth));
+
+  it("5.1 plays as 5.1 to three listeners", () =>
+    expectFrom(reported("mask-ignored/centre51.wav"), 0, 0, { rig: threeListeners }));
+
+  it("a CAF file with no labels gets a warning", async () => {
+    await rendered("headphones", reported("caf-film-order/unlabelled.caf"));
+    expect(said).toMatch(/does not label its 6 channels/);
+  });
+
+  it("B-format plays from the front", async () => {
+    const [, front, none] = (await opened(reported("fuma-amb/front.amb"))).samples;
+    const ambix = saved("ambix.wav", plain([front, none, none, front]));
+    const wanted = await rendered("headphones", ambix, "--layout", "ambix1");
+    expectSame(await rendered("headphones", reported("fuma-amb/front.amb")), wanted, 1e-4);
+    expect(said).not.toMatch(/warning/i);
+  });
+});
+
+it.each([
+  ["6.1", extensibleWav(only(4, 7), 0x70f), 180, 0],
+  ["2.1", extensibleWav(only(1, 3), 0xb), -30, 0],
+  ["all 18 speakers", extensibleWav(only(17, 18), 0x3_ffff), -135, 45],
+  ["a pair of sides", extensibleWav(only(0, 2), 0x600), 110, 0],
+  ["7.1 in CAF", cafFile(only(4, 8), layoutTag(128, 8)), 90, 0],
+])("places a channel of %s", (_, bytes, azimuth, elevation) =>
+  expectFrom(saved("in", bytes), azimuth, elevation),
+);
+
+it("keeps a file's own order when its layout is named, in an option or a scene", async () => {
+  const film = saved("film.caf", cafFile(only(0, 6), layoutTag(124, 6)));
+  await expectFrom(film, 0, 0, { options: ["--layout", "5.1"] });
+  const scene = saved("scene.json", JSON.stringify({ beds: [{ file: "film.caf", layout: "5.1" }] }));
+  expectSame(await rendered("headphones", scene), await rendered("headphones", film));
+});
+
+it("gives three listeners a pair each only if the file has no labels, or they are overruled", async () => {
+  const labelled = saved("six.wav", extensibleWav(only(0, 6), 0x60f));
+  await expectFrom(labelled, 30, 0, { rig: threeListeners });
+  expect(said).toMatch(/--layout binaural/);
+  const pairs = await rendered(threeListeners, saved("pairs.wav", plain(only(0, 6))));
+  expectSame(await rendered(threeListeners, labelled, "--layout", "binaural"), pairs);
+});
+
+it("plays second-order B-format as the same field in AmbiX, and warns if it is called AmbiX", async () => {
+  const { W, X, Y, Z, R, S, T, U, V } = fumaEncoding(-50, 20);
+  const amb = saved("second.wav", extensibleWav(scaled([W, X, Y, Z, R, S, T, U, V]), "B-format"));
+  const root3 = Math.sqrt(3);
+  const second = [
+    root3 * X * Y,
+    root3 * Y * Z,
+    1.5 * Z * Z - 0.5,
+    root3 * X * Z,
+    (root3 / 2) * (X * X - Y * Y),
+  ];
+  const wanted = await rendered(
+    "headphones",
+    saved("ambix.wav", plain(scaled([1, Y, Z, X, ...second]))),
+    "--layout",
+    "ambix2",
+  );
+  expectSame(await rendered("headphones", amb), wanted);
+  await rendered("headphones", amb, "--layout", "ambix2");
+  expect(said).toMatch(/labels its channels W, X, Y.*taken as ambix2/);
+});
+
+it.skipIf(lacks("sox"))("reads the .amb and CAF files that SoX writes", async () => {
+  const channels = scaled([1, 2, 3, 4, 5]);
+  const five = saved("five.wav", plain(channels));
+  for (const [name, bits] of [
+    ["a.amb", 24],
+    ["a.caf", 8],
+    ["a.caf", 16],
+    ["a.caf", 24],
+  ]) {
+    execFileSync("sox", ["-V1", "-D", five, "-e", "signed", "-b", `${bits}`, at(name)]);
+    const { samples, labels } = await opened(at(name));
+    expectSame(samples, channels, 2 ** (2 - bits));
+    expect(labels?.join("")).toBe(name === "a.amb" ? "WXYUV" : undefined);
+  }
+});
+
+describe.skipIf(lacks("ffmpeg"))("with ffmpeg", () => {
+  const tone = noise.map((_, frame) => 0.2 * Math.sin(frame / 8));
+  /** A tone in one channel of a layout. */
+  function encoded(name, layout, channel, count, ...codec) {
+    const frames = Float32Array.from({ length: 4 * tone.length * count }, (_, index) =>
+      index % count === channel ? tone[Math.floor(index / count) % tone.length] : 0,
+    );
+    ffmpeg(
+      "-f",
+      "f32le",
+      "-ar",
+      "48000",
+      "-ch_layout",
+      layout,
+      "-i",
+      saved("raw", frames),
+      ...codec,
+      at(name),
+    );
+    return at(name);
+  }
+
+  it.each([
+    ["a.dts", "5.1(side)", 4, 6, "SL", "-strict", "-2"],
+    ["a.ts", "5.1(side)", 2, 6, "FC", "-c:a", "ac3"],
+    ["a.avi", "quad", 3, 4, "BR", "-c:a", "pcm_s16le"],
+    ["no-ending", "2.1", 1, 3, "FR", "-f", "flac"],
+    ["a.caf", "7.1", 0, 8, "FL"],
+    ["a.caf", "6.1", 4, 7, "BC"],
+    ["alac.caf", "5.1", 2, 6, "FC", "-c:a", "alac"],
+    ["a.opus", "ambisonic 1", 3, 4, "ACN3", "-c:a", "libopus", "-mapping_family", "2"],
+  ])("reads %s as %s", async (name, layout, channel, count, label, ...codec) => {
+    const { samples, labels } = await opened(encoded(name, layout, channel, count, ...codec));
+    const levels = samples.map((each) => Math.hypot(...each));
+    expect(labels[levels.indexOf(Math.max(...levels))]).toBe(label);
+  });
+
+  it.each(["a.aiff", "a.mov"])("reads the film order of %s", async (name) => {
+    const bytes = readFileSync(encoded(name, "5.1(side)", 1, 6, "-c:a", "pcm_s16be"));
+    bytes.writeUInt16BE(123, bytes.lastIndexOf(Buffer.from([0, 121, 0, 6])));
+    await expectFrom(saved(name, bytes), 0);
+  });
+
+  it("does not take ffmpeg's guess for a file's labels", async () => {
+    expect((await opened(encoded("a.au", "5.1", 0, 6))).labels).toBeUndefined();
+  });
+
+  it("follows no playlist", async () => {
+    encoded("part.ts", "stereo", 0, 2);
+    const hls = "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\npart.ts\n#EXT-X-ENDLIST\n";
+    for (const list of [saved("list.m3u8", hls), saved("list.txt", "ffconcat version 1.0\nfile part.ts\n")])
+      await expect(opened(list)).rejects.toThrow(/ffmpeg found no sound/);
+  });
+
+  it.each([
+    ["OUT.FLAC", "fLaC"],
+    ["out.aiff", "FORM"],
+    ["out.caf", "caff"],
+    ["out.w64", "riff"],
+    ["OUT.WAV", "RIFF"],
+    ["out", "RIFF"],
+    ["out.tmp", "RIFF"],
+  ])("writes %s in its format", async (name, magic) => {
+    // Six paths that pass a long sound at six levels.
+    const long = seededNoise(40_000, 2, 0.1);
+    const gains = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6];
+    const filters = saved("gains.wav", plain(gains.map((gain) => Float32Array.of(gain))));
+    await run("convolve", filters, saved("long.wav", plain([long])), at(name));
+    expect(readFileSync(at(name)).toString("latin1", 0, 4)).toBe(magic);
+    expectSame(
+      (await opened(at(name))).samples,
+      gains.map((gain) => long.map((sample) => gain * sample)),
+    );
+  });
+
+  it("renders to FLAC, unless there are too many drivers", async () => {
+    const input = saved("mono.wav", plain([noise]));
+    await run("render", "desktop", input, at("desk.flac"));
+    expectSame((await opened(at("desk.flac"))).samples, await rendered("desktop", input));
+    await expect(run("render", "rise-5", input, at("bar.flac"))).rejects.toThrow(/at most 8 channels/);
+  });
+
+  it("leaves the old file, and nothing else, if the sound would clip", async () => {
+    const words = [
+      saved("loud.wav", plain([Float32Array.of(100)])),
+      saved("mono.wav", plain([noise])),
+      saved("old.flac", "old"),
+    ];
+    vi.stubEnv("TMPDIR", folder);
+    await expect(run("convolve", ...words)).rejects.toThrow(/passes full scale/);
+    expect(readFileSync(at("old.flac"), "utf8")).toBe("old");
+    expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
+  });
+});
+
+it("refuses a name that promises another format, before any work", async () => {
+  await expect(run("render", "no-rig", "no-sound", at("a.MP3"))).rejects.toThrow(/only as WAV, FLAC.*a\.wav/);
+  await expect(run("design", "desktop", at("a.flac"))).rejects.toThrow(/filter file is a float32 WAV/);
+  await expect(run("sweep", "no-rig", at("a.flac"))).rejects.toThrow(/sweep file is a WAV/);
+  vi.stubEnv("PATH", folder);
+  await expect(run("render", "no-rig", "no-sound", at("a.flac"))).rejects.toThrow(/needs ffmpeg/);
+  expect(existsSync(at("a.flac"))).toBe(false);
+});
