@@ -5,8 +5,8 @@ import rigSchema from "../rig.schema.json" with { type: "json" };
 const here = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
 /**
- * Vite bundles a worker apart from the page, which would put h5wasm, KEMAR and the RISE tables in the build twice.
- * As a second entry of the page's own bundle, the worker shares them.
+ * Vite bundles a worker apart from the page, which would put the library in the build twice.
+ * As a second entry of the page's own bundle, the worker shares it.
  */
 function shareChunksWithWorker(workerPath: string): Plugin {
   const urlModule = "\0jobs-worker-url";
@@ -49,7 +49,6 @@ export default defineConfig({
     // Preloading needs a document, and the worker runs the same chunks.
     modulePreload: false,
     reportCompressedSize: false,
-    // The SOFA reader is one large chunk, fetched only when someone opens a SOFA file.
-    chunkSizeWarningLimit: 8000,
+    chunkSizeWarningLimit: 1000,
   },
 });

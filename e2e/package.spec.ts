@@ -1,10 +1,11 @@
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
-import { projectRoot, startServer } from "./support/browser.ts";
+import { sofaFixture } from "../test-support/sofa-fixture.ts";
+import { launchOptions, projectRoot, startServer } from "./support/browser.ts";
 import {
   buildApp,
   countDownloads,
@@ -14,11 +15,21 @@ import {
   serveApp,
   writeApp,
 } from "./support/consumer.ts";
+import { button, drop, stored } from "./support/page-actions.ts";
+import { readSound } from "./support/sound-files.ts";
 
 const tsc = join(projectRoot, "node_modules/typescript/bin/tsc");
 const MAX_CODE_BYTES = 150_000;
+const MAX_PACKAGE_BYTES = 13e6;
+
+test.use({
+  launchOptions: launchOptions({
+    args: ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"],
+  }),
+});
 
 let scratch = "";
+let packed = "";
 const folders = {};
 
 function install(name, ...packages) {
@@ -29,7 +40,8 @@ function install(name, ...packages) {
 /** Beside Tone, in the version that the other tests use. */
 async function installPacked() {
   const { version } = JSON.parse(readFileSync(join(projectRoot, "node_modules/tone/package.json"), "utf8"));
-  await install("npm pack", await pack(scratch), `tone@${version}`);
+  packed = await pack(scratch);
+  await install("npm pack", packed, `tone@${version}`);
 }
 
 /** From a commit of the working tree, which like any clone holds nothing built. */
@@ -111,23 +123,36 @@ async function expectExampleToSound(page, folder, mode) {
 
 for (const source of ["npm pack", "a git URL"]) {
   test.describe(`installed from ${source}`, () => {
-    test("the command designs the same filters as the checkout's", async () => {
+    test("the command designs the same filters as the checkout's, and renders", async () => {
       const folder = folders[source];
       await run("npm exec --no -- earfield design desktop -o f.wav", folder);
       await run(`node "${join(projectRoot, "dist/cli/main.js")}" design desktop -o expected.wav`, folder);
       const filters = readFileSync(join(folder, "f.wav"));
       expect(filters.toString("latin1", 8, 12)).toBe("WAVE");
       expect(filters.equals(readFileSync(join(folder, "expected.wav")))).toBe(true);
+      const command = "node node_modules/earfield/dist/cli/main.js";
+      await run(`${command} render desktop f.wav out.wav --layout FL,FR,BL,BR`, folder);
+      const channels = await readSound(join(folder, "out.wav"));
+      expect(channels.map((samples) => samples.some(Boolean))).toEqual([true, true]);
     });
 
-    test("the command serves the app", async ({ page }) => {
+    test("the app, its heads, its SOFA reader and its camera need no other host", async ({ page }) => {
       const server = await startServer(
         ["node_modules/earfield/dist/cli/main.js", "serve", "--port", "0", "--no-udp"],
         folders[source],
       );
+      const strays = [];
+      page.context().on("request", (request) => {
+        if (/^http/.test(request.url()) && !request.url().startsWith(server.url)) strays.push(request.url());
+      });
       try {
         await page.goto(server.url);
-        await expect(page.getByRole("button", { name: /play/i }).first()).toBeVisible();
+        await button(page, "Follow my head").click();
+        await expect(page.locator(".tracker-status")).toContainText("sees no face", { timeout: 60_000 });
+        await drop(page, "me.sofa", await sofaFixture());
+        await expect.poll(() => stored(page, "ownHeadFile"), { timeout: 60_000 }).toContain("me.sofa");
+        await expect(page.getByRole("alert")).toHaveCount(0);
+        expect(strays).toEqual([]);
       } finally {
         await server.stop();
       }
@@ -162,6 +187,10 @@ test("a web developer follows the manual's Tone.js example, and hears it", async
   await expectTypesToPass(folder, "--module esnext --moduleResolution bundler --skipLibCheck");
   await buildApp(folder);
   await expectExampleToSound(page, folder, "preview");
+});
+
+test("the package is at most 13 MB", () => {
+  expect(statSync(packed).size).toBeLessThanOrEqual(MAX_PACKAGE_BYTES);
 });
 
 test("the rig's JSON Schema can be found through the package, and beside its app", () => {

@@ -161,8 +161,8 @@ test("what the released app stored opens whole, and plays, tunes, exports and tr
   await button(page, "Follow my head").click();
   await expect(page.locator(".tracker-status")).toContainText("sees no face", { timeout: 40_000 });
   await expect(page.getByRole("alert")).toHaveCount(0);
-  const assets = readdirSync(join(projectRoot, "dist/app/assets"));
-  expect(assets.filter((name) => /^(hdf5|kemar)/.test(name))).toHaveLength(2);
+  const files = readdirSync(join(projectRoot, "dist/app"), { recursive: true });
+  expect(files.filter((path) => /hdf5_util|kemar/.test(path))).toHaveLength(2);
 });
 
 test("names that hold markup or a formula stay text in every view, report and CSV", async ({

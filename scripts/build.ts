@@ -7,6 +7,7 @@ import { embedHeads } from "../hrtf-data/embed.ts";
 import { embedRiseData } from "../rise-data/embed.ts";
 import { embedFaceModel, FACE_MODEL_FOLDER, FACE_MODEL_LICENCE } from "./embed-face-model.ts";
 import { embedThreads } from "./embed-threads.ts";
+import { largeFiles } from "./large-files-plugin.ts";
 import { unlessFresh } from "./unless-fresh.ts";
 
 const root = join(import.meta.dirname, "..");
@@ -42,6 +43,7 @@ async function buildApp(outDir: string): Promise<void> {
     root: join(root, "demo"),
     configFile: join(root, "demo/vite.config.ts"),
     logLevel: "warn",
+    plugins: [largeFiles(join(root, "dist"), outDir)],
     build: { outDir, emptyOutDir: true },
   });
   cpSync(FACE_MODEL_LICENCE, join(outDir, "face-model-licence.txt"));

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, relative } from "node:path";
 
 function filesUnder(path: string): string[] {
   if (!existsSync(path)) return [];
@@ -8,9 +8,12 @@ function filesUnder(path: string): string[] {
   return readdirSync(path).flatMap((name) => filesUnder(join(path, name)));
 }
 
-function fingerprint(paths: readonly string[]): string {
+/** A hash of the files' names and contents, which moving their folder leaves alone. */
+export function fingerprint(paths: readonly string[]): string {
   const hash = createHash("sha256");
-  for (const file of paths.flatMap(filesUnder).sort()) hash.update(file).update(readFileSync(file));
+  for (const path of paths)
+    for (const file of filesUnder(path).sort())
+      hash.update(relative(dirname(path), file)).update(readFileSync(file));
   return hash.digest("hex");
 }
 

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import sirv from "sirv";
 import { PLAYER_HEADER, PLAYER_ROUTE, PLAYER_ROUTE_VERSION } from "../../engine/player/player-protocol.ts";
 import { EarfieldError } from "../../errors.ts";
+import { serveLargeFile } from "./large-files.ts";
 import { isAddressedTo, isFromAllowedPage, isFromThisComputer } from "./serve-guards.ts";
 import { addSocketRoutes, type SocketRoute } from "./serve-sockets.ts";
 
@@ -81,7 +82,9 @@ export async function serveApp(options: ServeOptions): Promise<{ server: Server;
     } else {
       // The app's files are small, and sirv throws on a range that runs backwards.
       delete request.headers.range;
-      serveFile(request, response, () => refuse(response, 404, "Not found."));
+      serveFile(request, response, () =>
+        serveLargeFile(request, response, () => refuse(response, 404, "Not found.")),
+      );
     }
   });
   addSocketRoutes(
