@@ -8,6 +8,8 @@ export interface Labelling {
   labels?: ChannelMap;
   /** Why the labels are missing or uncertain, as words that follow the file's name. */
   labelDoubt?: string;
+  /** The file has no labels, and these are what is usual in its format. */
+  areLabelsGuessed?: boolean;
 }
 
 export interface LayoutChoice {
@@ -27,6 +29,26 @@ const PLAIN = ["FC", "FL", "FL,FR"];
 
 export const isPlain = ({ channels, labels }: Labelling): boolean =>
   channels <= 2 && (!labels || PLAIN.includes(String(labels)));
+
+const ODD_SURROUND: Record<number, ChannelMap | undefined> = {
+  5: ["FL", "FR", "FC", "BL", "BR"],
+  7: ["FL", "FR", "FC", "LFE", "BC", "SL", "SR"],
+};
+
+/** For an unlabelled file other than WAV: 5.0 or 6.1, as ffmpeg would take it. Three channels may be 2.1 or 3.0. */
+export function guessOddSurround(channels: number): Labelling {
+  const labels = ODD_SURROUND[channels];
+  if (!labels) return { channels };
+  const labelDoubt = `does not label its ${channels} channels, so they were taken as ${labels.join(", ")}`;
+  return { channels, labels, labelDoubt, areLabelsGuessed: true };
+}
+
+/** What SoX, FLAC and ffmpeg put on any four channels. */
+const STAMPED = ["FL,FR,BL,BR", "FL,FR,SL,SR", "FL,FR,FC,BC"];
+
+/** Whether the labels may well say nothing of what the channels hold. */
+export const hasWeakLabels = ({ labels, areLabelsGuessed = false }: Labelling): boolean =>
+  !labels || areLabelsGuessed || labels.includes("NA") || STAMPED.includes(String(labels));
 
 /** The one rule by which every reader places a file's channels. */
 export function chooseLayout(name: string, labelling: Labelling): LayoutChoice {

@@ -110,14 +110,18 @@ describe("the command", () => {
       () => socket.send(oscPacket("/ypr", 80, 0, 0), Number(/UDP (\d+)/.exec(said.stdout)[1]), "127.0.0.1"),
       20,
     );
-    await player.plays(1).finally(() => clearInterval(sending));
+    const sideAt = (heard, start) =>
+      peak(heard.subarray(start, start + 960).map((sample, at) => sample - heard[start + (at ^ 1)]));
+    const ahead = sideAt(player.heard(), 10_000);
+    // A busy machine may take any time to design for the turn.
+    await expect
+      .poll(() => sideAt(player.heard().subarray(-10_000), 0), PATIENTLY)
+      .toBeGreaterThan(5 * ahead + 1e-3)
+      .finally(() => clearInterval(sending));
     socket.close();
     child.kill("SIGINT");
     expect(await code).toBe(0);
     const heard = player.heard();
-    const sideAt = (start) =>
-      peak(heard.subarray(start, start + 960).map((sample, at) => sample - heard[start + (at ^ 1)]));
-    expect(sideAt(heard.length - 10_000)).toBeGreaterThan(5 * sideAt(10_000));
     expect(peak(heard.slice(-2))).toBeLessThan(1e-3 * peak(heard));
   });
 

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { seededNoise } from "../../../test-support/random.ts";
 import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts";
 import { cafFile, extensibleWav, fumaEncoding, layoutTag } from "../../../test-support/sound-files.ts";
@@ -15,7 +15,7 @@ const folder = mkdtempSync(join(tmpdir(), "earfield-layouts-"));
 const at = (name) => join(folder, name);
 const run = (...words) => createProgram().parseAsync(words, { from: "user" });
 const lacks = (program) => spawnSync(program, ["-h"]).error !== undefined;
-const ffmpeg = (...words) => execFileSync("ffmpeg", ["-v", "error", "-y", ...words]);
+const ffmpeg = (...words) => execFileSync("ffmpeg", ["-v", "error", "-y", ...words], { stdio: "pipe" });
 const noise = seededNoise(3000, 1, 0.05);
 const scaled = (gains) => gains.map((gain) => noise.map((sample) => gain * sample));
 const only = (channel, count) => scaled(Array.from({ length: count }, (_, each) => Number(each === channel)));
@@ -69,13 +69,17 @@ async function expectFrom(path, azimuth, elevation = 0, { rig = "headphones", op
   expectSame(await rendered(rig, path, ...options), wanted);
 }
 
-const threeListeners = saved(
-  "three.json",
-  JSON.stringify({
-    speakers: [{ position: [1.5, 0, 0], line: { count: 6, length: 2 } }],
-    listeners: [0.6, 0, -0.6].map((y) => ({ position: [0, y, 0] })),
-  }),
-);
+/** With short filters, which are quick to design. */
+const lineFor = (count, ...seats) =>
+  saved(
+    `line-${count}.json`,
+    JSON.stringify({
+      speakers: [{ position: [1.5, 0, 0], line: { count, length: 2 } }],
+      listeners: seats.map((y) => ({ position: [0, y, 0] })),
+      design: { taps: 512 },
+    }),
+  );
+const [twoListeners, threeListeners] = [lineFor(4, 0.4, -0.4), lineFor(6, 0.6, 0, -0.6)];
 
 describe.skipIf(!hasSharedData)("the reported files", () => {
   const reported = (name) => sharedPath(`data/cases/${name}`);
@@ -129,6 +133,39 @@ it("gives three listeners a pair each only if the file has no labels, or they ar
   expectSame(await rendered(threeListeners, labelled, "--layout", "binaural"), pairs);
 });
 
+it("gives two listeners a pair each from four channels that a program has labelled by their count", async () => {
+  const channels = scaled([1, 2, 3, 4]);
+  const pairs = await rendered(twoListeners, saved("pairs.wav", plain(channels)));
+  expectSame(await rendered(twoListeners, saved("pairs.caf", cafFile(channels))), pairs);
+  for (const [mask, labels] of [
+    [0x33, "FL,FR,BL,BR"],
+    [0x107, "FL,FR,FC,BC"],
+  ]) {
+    expectSame(await rendered(twoListeners, saved("four.wav", extensibleWav(channels, mask))), pairs);
+    expect(said).toContain(`--layout ${labels}`);
+  }
+});
+
+it("says so when it places a single channel by its label", async () => {
+  await expectFrom(saved("right.wav", extensibleWav([noise], 0x2)), -30);
+  expect(said).toMatch(/plain mono.*--layout binaural/);
+});
+
+it.each([
+  ["in milliseconds", [0, 500], 90, true],
+  ["since boot", [5321, 5322], 90, true],
+  ["in seconds", [0, 0.5], 90, false],
+  ["that circles for an hour", [0, 3600], 360 * 3600, false],
+])("judges a source's path %s", async (_, [from, to], azimuth, isDoubted) => {
+  const path = [{ time: from }, { time: to, azimuth }].map((place) => ({ azimuth: 0, ...place }));
+  const input = saved("mono.wav", plain([noise]));
+  const scene = saved("path.json", JSON.stringify({ sources: [{ file: "mono.wav", path }] }));
+  for (const words of [[scene], [input, "--scene", scene]]) {
+    await rendered("headphones", ...words);
+    expect(/sources\[0\] barely moves.*milliseconds/.test(said)).toBe(isDoubted);
+  }
+});
+
 it("plays second-order B-format as the same field in AmbiX, and warns if it is called AmbiX", async () => {
   const { W, X, Y, Z, R, S, T, U, V } = fumaEncoding(-50, 20);
   const amb = saved("second.wav", extensibleWav(scaled([W, X, Y, Z, R, S, T, U, V]), "B-format"));
@@ -163,61 +200,70 @@ it.skipIf(lacks("sox"))("reads the .amb and CAF files that SoX writes", async ()
     execFileSync("sox", ["-V1", "-D", five, "-e", "signed", "-b", `${bits}`, at(name)]);
     const { samples, labels } = await opened(at(name));
     expectSame(samples, channels, 2 ** (2 - bits));
-    expect(labels?.join("")).toBe(name === "a.amb" ? "WXYUV" : undefined);
+    expect(labels?.join("")).toBe(name === "a.amb" ? "WXYUV" : "FLFRFCBLBR");
   }
 });
 
 describe.skipIf(lacks("ffmpeg"))("with ffmpeg", () => {
-  const tone = noise.map((_, frame) => 0.2 * Math.sin(frame / 8));
-  /** A tone in one channel of a layout. */
-  function encoded(name, layout, channel, count, ...codec) {
-    const frames = Float32Array.from({ length: 4 * tone.length * count }, (_, index) =>
-      index % count === channel ? tone[Math.floor(index / count) % tone.length] : 0,
-    );
+  // Each file has a tone in one channel: [name, layout, that channel, its label, how to encode it].
+  const TONES = [
+    ["a.dts", "5.1(side)", 4, "SL", "-strict", "-2"],
+    ["a.ts", "5.1(side)", 2, "FC", "-c:a", "ac3"],
+    ["a.avi", "quad", 3, "BR", "-c:a", "pcm_s16le"],
+    ["no-ending", "2.1", 1, "FR", "-f", "flac"],
+    ["seven.caf", "7.1", 4, "BL"],
+    ["seven.aiff", "7.1", 6, "SL"],
+    ["six.caf", "6.1", 4, "BC"],
+    ["six.mov", "6.1", 4, "BC", "-c:a", "pcm_s16be"],
+    ["alac.caf", "5.1", 2, "FC", "-c:a", "alac"],
+    ["a.opus", "ambisonic 1", 3, "ACN3", "-c:a", "libopus", "-mapping_family", "2"],
+  ];
+  const OTHERS = [
+    ["a.aiff", "5.1(side)", 1, "", "-c:a", "pcm_s16be"],
+    ["a.mov", "5.1(side)", 1, "", "-c:a", "pcm_s16be"],
+    ["a.au", "5.0", 0, ""],
+  ];
+  const COUNTS = { 2.1: 3, quad: 4, "ambisonic 1": 4, "5.0": 5, 5.1: 6, "5.1(side)": 6, 6.1: 7, 7.1: 8 };
+
+  // ffmpeg is slow to start, so one run makes them all.
+  beforeAll(() => {
+    const files = [...TONES, ...OTHERS];
+    const inputs = files.flatMap(([name, layout, channel]) => {
+      const count = COUNTS[layout];
+      const frames = Float32Array.from({ length: 12_000 * count }, (_, index) =>
+        index % count === channel ? 0.2 * Math.sin(index / count / 8) : 0,
+      );
+      return ["-f", "f32le", "-ar", "48000", "-ch_layout", layout, "-i", saved(`${name}.raw`, frames)];
+    });
     ffmpeg(
-      "-f",
-      "f32le",
-      "-ar",
-      "48000",
-      "-ch_layout",
-      layout,
-      "-i",
-      saved("raw", frames),
-      ...codec,
-      at(name),
+      ...inputs,
+      ...files.flatMap(([name, , , , ...codec], input) => ["-map", `${input}`, ...codec, at(name)]),
     );
-    return at(name);
+  });
+
+  async function labelOfTone(path) {
+    const { samples, labels } = await opened(path);
+    const levels = samples.map((each) => Math.hypot(...each));
+    return labels[levels.indexOf(Math.max(...levels))];
   }
 
-  it.each([
-    ["a.dts", "5.1(side)", 4, 6, "SL", "-strict", "-2"],
-    ["a.ts", "5.1(side)", 2, 6, "FC", "-c:a", "ac3"],
-    ["a.avi", "quad", 3, 4, "BR", "-c:a", "pcm_s16le"],
-    ["no-ending", "2.1", 1, 3, "FR", "-f", "flac"],
-    ["a.caf", "7.1", 0, 8, "FL"],
-    ["a.caf", "6.1", 4, 7, "BC"],
-    ["alac.caf", "5.1", 2, 6, "FC", "-c:a", "alac"],
-    ["a.opus", "ambisonic 1", 3, 4, "ACN3", "-c:a", "libopus", "-mapping_family", "2"],
-  ])("reads %s as %s", async (name, layout, channel, count, label, ...codec) => {
-    const { samples, labels } = await opened(encoded(name, layout, channel, count, ...codec));
-    const levels = samples.map((each) => Math.hypot(...each));
-    expect(labels[levels.indexOf(Math.max(...levels))]).toBe(label);
+  it.each(TONES)("reads %s as %s", async (name, _layout, _channel, label) => {
+    expect(await labelOfTone(at(name))).toBe(label);
   });
 
   it.each(["a.aiff", "a.mov"])("reads the film order of %s", async (name) => {
-    const bytes = readFileSync(encoded(name, "5.1(side)", 1, 6, "-c:a", "pcm_s16be"));
+    const bytes = readFileSync(at(name));
     bytes.writeUInt16BE(123, bytes.lastIndexOf(Buffer.from([0, 121, 0, 6])));
-    await expectFrom(saved(name, bytes), 0);
+    expect(await labelOfTone(saved(name, bytes))).toBe("FC");
   });
 
   it("does not take ffmpeg's guess for a file's labels", async () => {
-    expect((await opened(encoded("a.au", "5.1", 0, 6))).labels).toBeUndefined();
+    expect((await opened(at("a.au"))).labelDoubt).toMatch(/does not label its 5 channels/);
   });
 
   it("follows no playlist", async () => {
-    encoded("part.ts", "stereo", 0, 2);
-    const hls = "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\npart.ts\n#EXT-X-ENDLIST\n";
-    for (const list of [saved("list.m3u8", hls), saved("list.txt", "ffconcat version 1.0\nfile part.ts\n")])
+    const hls = "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\na.ts\n#EXT-X-ENDLIST\n";
+    for (const list of [saved("list.m3u8", hls), saved("list.txt", "ffconcat version 1.0\nfile a.ts\n")])
       await expect(opened(list)).rejects.toThrow(/ffmpeg found no sound/);
   });
 
@@ -246,7 +292,7 @@ describe.skipIf(lacks("ffmpeg"))("with ffmpeg", () => {
     const input = saved("mono.wav", plain([noise]));
     await run("render", "desktop", input, at("desk.flac"));
     expectSame((await opened(at("desk.flac"))).samples, await rendered("desktop", input));
-    await expect(run("render", "rise-5", input, at("bar.flac"))).rejects.toThrow(/at most 8 channels/);
+    await expect(run("render", lineFor(9, 0), input, at("bar.flac"))).rejects.toThrow(/at most 8 channels/);
   });
 
   it("leaves the old file, and nothing else, if the sound would clip", async () => {

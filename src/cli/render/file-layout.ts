@@ -4,7 +4,7 @@ import type { WavInput } from "../../node/files/process-wav.ts";
 import { reportWarnings } from "../../node/terminal/report.ts";
 import { BED_LAYOUTS, type Bed } from "../../scene/beds.ts";
 import { isSoundField } from "../../scene/channel-map.ts";
-import { chooseLayout, isPlain, reconcileLayout } from "../../scene/sound-layout.ts";
+import { chooseLayout, hasWeakLabels, isPlain, reconcileLayout } from "../../scene/sound-layout.ts";
 
 /** A layout that the user named, in the file's own order. */
 export function layoutAsGiven({ path, header }: WavInput, given: Bed["layout"]): Bed["layout"] {
@@ -24,9 +24,11 @@ function layoutOf({ path, header }: WavInput, mayBePairs: boolean): Bed["layout"
       `What are the ${header.channels} channels of ${path}? ${doubt ?? "Its layout is ambiguous."} ${cure} Otherwise place each channel with --source or --scene.`,
     );
   }
-  if (mayBePairs && typeof layout !== "string" && !isSoundField(layout)) {
+  if ((mayBePairs || header.channels <= 2) && typeof layout !== "string" && !isSoundField(layout)) {
     const placed = doubt ?? `${path} labels its channels ${layout.join(", ")}, and they were placed so.`;
-    reportWarnings([`${placed} If it holds left and right for each listener, add --layout binaural.`]);
+    const otherwise =
+      header.channels <= 2 ? "is plain mono or binaural" : "holds left and right for each listener";
+    reportWarnings([`${placed} If it ${otherwise}, add --layout binaural.`]);
   } else if (doubt) {
     const cure = perhaps
       ? `If it is ambisonic, add --layout ${perhaps}.`
@@ -48,6 +50,12 @@ export function placedByFile<Options extends SceneOptions>(
   if (layout) return { ...options, layout: layoutAsGiven(input, layout) };
   const mayBePairs = header.channels === rigInputs;
   const isCalledStereo = header.channels <= 2 && (width ?? stereo) !== undefined;
-  if (isPlain(header) || isCalledStereo || (mayBePairs && !header.labels)) return options;
-  return { ...options, layout: layoutOf(input, mayBePairs) };
+  if (isPlain(header) || isCalledStereo) return options;
+  if (!mayBePairs || !hasWeakLabels(header)) return { ...options, layout: layoutOf(input, mayBePairs) };
+  if (header.labels && !header.areLabelsGuessed) {
+    reportWarnings([
+      `${input.path} was taken as left and right for each listener, though it has labels. To play it by those, add --layout ${header.labels}.`,
+    ]);
+  }
+  return options;
 }

@@ -11,10 +11,7 @@ import { soundFormatOf } from "../../node/files/sound-format.ts";
 import { createDesigner } from "../../node/terminal/designing.ts";
 import { placedByFile } from "./file-layout.ts";
 import { createRigProcessor, type RenderOptions } from "./rig-processor.ts";
-import { isSceneFile, sampleRateOf, sceneBlocks, withSceneSounds } from "./sound-argument.ts";
-
-const secondsOf = (inputs: WavInput[]): number =>
-  Math.max(...inputs.map(({ header }) => header.frames / header.sampleRate));
+import { isSceneFile, sampleRateOf, sceneBlocks, secondsOf, withSceneSounds } from "./sound-argument.ts";
 
 /** Designs at the inputs' rate, and makes sure that the output replaces none of the files that it comes from. */
 async function designFor(

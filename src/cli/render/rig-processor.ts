@@ -48,7 +48,7 @@ export async function createRigProcessor(
   input: SoundInput,
   options: RenderOptions,
 ): Promise<BlockProcessor & { channels: number }> {
-  const scene = await openScene(options);
+  const scene = await openScene(options, input.seconds);
   const renderer = new Renderer(designer, await openMotions(options, designer.seats, input.seconds), scene);
   const processor = connectInput(input, renderer, needsEveryChannel(scene?.channels, input.channels));
   reportWarnings(designer.warnings);

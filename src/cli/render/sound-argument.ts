@@ -4,7 +4,7 @@ import { EarfieldError } from "../../errors.ts";
 import { counted } from "../../io/counted.ts";
 import { LIMITS } from "../../limits.ts";
 import { withInputFile } from "../../node/files/input-file.ts";
-import { readScene, type SceneOptions } from "../../node/files/open-scene.ts";
+import { checkPaths, readScene, type SceneOptions } from "../../node/files/open-scene.ts";
 import { checkChannelCount, type WavInput, withWavInput } from "../../node/files/process-wav.ts";
 import { decodeText } from "../../rig/decode-text.ts";
 import { bedChannels } from "../../scene/beds.ts";
@@ -49,6 +49,9 @@ export function sampleRateOf(inputs: WavInput[]): number {
   return sampleRate;
 }
 
+export const secondsOf = (inputs: WavInput[]): number =>
+  Math.max(...inputs.map(({ header }) => header.frames / header.sampleRate));
+
 /** Opens a scene file and the sounds that it lists, for the duration of `use`. */
 export async function withSceneSounds(
   scenePath: string,
@@ -75,6 +78,7 @@ export async function withSceneSounds(
         `${path} has ${counted(header.channels, "channel")}, but ${bed.layout} has ${needed}. Correct the layout of beds[${index}].`,
       );
     });
+    checkPaths(scenePath, scene, secondsOf(inputs));
     return use({ ...scene, beds }, inputs);
   });
 }

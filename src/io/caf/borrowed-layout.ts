@@ -2,7 +2,7 @@
 // and ffmpeg before 7 then reports them as if they were in a WAV file's.
 import type { Labelling } from "../../scene/sound-layout.ts";
 import { type ByteSource, fourCharacters, MAX_CHUNKS, viewOf } from "../wav/wav-header.ts";
-import { layoutBytes, parseChannelLayout } from "./caf-layout.ts";
+import { ffmpegWriterVersion, layoutBytes, parseChannelLayout, WRITER_SEARCH_BYTES } from "./caf-layout.ts";
 
 interface Part {
   id: string;
@@ -13,6 +13,8 @@ interface Part {
 const UNCOMPRESSED = ["lpcm", "sowt", "twos", "in24", "in32", "fl32", "fl64", "raw ", "ulaw", "alaw"];
 /** The fields of a QuickTime sound description before its atoms, by its version. */
 const SOUND_FIELDS_BYTES = [28, 44, 64];
+/** From this version, ffmpeg heeds the order of a QuickTime file's labels. */
+const LAVF_OF_FFMPEG_7 = 61;
 
 /** AIFF's chunks, or QuickTime's atoms, which put the size first and count their own header. */
 async function partsOf(
@@ -71,18 +73,31 @@ async function quickTimeLayout(source: ByteSource): Promise<Part | undefined> {
   return undefined;
 }
 
+async function isQuickTimeFromFfmpeg(source: ByteSource): Promise<boolean> {
+  const data = await descend(source, { id: "", start: 0, end: source.size }, "moov", "udta");
+  if (!data || data.end <= data.start) return false;
+  const version = ffmpegWriterVersion(
+    await source.read(data.start, Math.min(data.end - data.start, WRITER_SEARCH_BYTES)),
+  );
+  return version !== undefined && version < LAVF_OF_FFMPEG_7;
+}
+
 /** Undefined for any other file, and for one that has no such labels. */
 export async function readBorrowedLayout(
   source: ByteSource,
   channels: number,
 ): Promise<Labelling | undefined> {
-  const part =
-    fourCharacters(await source.read(0, 4), 0) === "FORM"
-      ? (await partsOf(source, { start: 12, end: source.size }, true)).find(({ id }) => id === "CHAN")
-      : await quickTimeLayout(source);
+  const isAiff = fourCharacters(await source.read(0, 4), 0) === "FORM";
+  const chunks = isAiff ? await partsOf(source, { start: 12, end: source.size }, true) : [];
+  const part = isAiff ? chunks.find(({ id }) => id === "CHAN") : await quickTimeLayout(source);
   if (!part || part.end <= part.start) return undefined;
+  // ffmpeg does not sign an AIFF file, but it puts the labels before the description.
+  const isFromFfmpeg = isAiff
+    ? chunks.some(({ id, start }) => id === "COMM" && start > part.start)
+    : await isQuickTimeFromFfmpeg(source);
   return parseChannelLayout(
     await source.read(part.start, Math.min(part.end - part.start, layoutBytes(channels))),
     channels,
+    isFromFfmpeg,
   );
 }

@@ -1,6 +1,6 @@
 import { EarfieldError } from "../../errors.ts";
 import { SN3D_LABELS } from "../../scene/harmonic-labels.ts";
-import type { Labelling } from "../../scene/sound-layout.ts";
+import { guessOddSurround, type Labelling } from "../../scene/sound-layout.ts";
 import { bytesPerFrame, NeedsDecoder, STORED_BYTES, type WavFormat } from "../wav/wav-format.ts";
 import {
   type ByteSource,
@@ -10,7 +10,7 @@ import {
   viewOf,
   type WavHeader,
 } from "../wav/wav-header.ts";
-import { layoutBytes, parseChannelLayout } from "./caf-layout.ts";
+import { ffmpegWriterVersion, layoutBytes, parseChannelLayout, WRITER_SEARCH_BYTES } from "./caf-layout.ts";
 
 const FILE_HEADER_BYTES = 8;
 const CHUNK_HEADER_BYTES = 12;
@@ -79,17 +79,22 @@ async function labellingOf(source: ByteSource, chunks: Chunk[], channels: number
       return { channels, labelDoubt: "is extended AmbiX, whose matrix earfield does not apply" };
   }
   const chunk = chunks.find(({ id }) => id === "chan");
+  const info = chunks.find(({ id }) => id === "info");
+  const writer = info && (await source.read(info.offset, Math.min(info.bytes, WRITER_SEARCH_BYTES)));
   const stated = chunk
     ? parseChannelLayout(
         await source.read(chunk.offset, Math.min(chunk.bytes, layoutBytes(channels))),
         channels,
+        writer && ffmpegWriterVersion(writer) !== undefined,
       )
     : { channels };
-  if (stated.labels || stated.labelDoubt || ![4, 9, 16].includes(channels)) return stated;
+  if (stated.labels || stated.labelDoubt) return stated;
+  if (![4, 9, 16].includes(channels)) return guessOddSurround(channels);
   // Basic AmbiX is just such a file (Nachbar and others, 2011).
   return {
     channels,
     labels: SN3D_LABELS.slice(0, channels),
+    areLabelsGuessed: true,
     labelDoubt: `does not label its ${channels} channels, so they were taken as AmbiX, as is usual in CAF`,
   };
 }

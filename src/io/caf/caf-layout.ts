@@ -1,5 +1,5 @@
 import { fromSpherical, type Vector3 } from "../../geometry/vector.ts";
-import { mapOfNames, nearestSpeaker } from "../../scene/channel-map.ts";
+import { type ChannelMap, mapOfNames, nearestSpeaker } from "../../scene/channel-map.ts";
 import { N3D_LABELS, SN3D_LABELS } from "../../scene/harmonic-labels.ts";
 import type { Labelling } from "../../scene/sound-layout.ts";
 import { CHANNEL_CODES, LAYOUT_TAGS } from "./caf-layout-tags.ts";
@@ -58,11 +58,32 @@ function labelled(names: (string | undefined)[], channels: number): Labelling {
     : { channels, labelDoubt: "has channel labels that earfield cannot place" };
 }
 
+/** ffmpeg gives these layouts the tag that has their speakers, but leaves the channels in a WAV file's order. */
+const AS_FFMPEG_WRITES: Record<number, ChannelMap | undefined> = {
+  125: ["FL", "FR", "FC", "LFE", "BC", "SL", "SR"],
+  126: ["FL", "FR", "FC", "LFE", "FLC", "FRC", "SL", "SR"],
+  128: ["FL", "FR", "FC", "LFE", "BL", "BR", "SL", "SR"],
+};
+
+/** Enough of a file's metadata to hold the name of its writer. */
+export const WRITER_SEARCH_BYTES = 4096;
+
+/** The major version of ffmpeg's libavformat, if metadata names that as the writer. */
+export function ffmpegWriterVersion(metadata: Uint8Array): number | undefined {
+  const found = /Lavf(\d*)/.exec(String.fromCharCode(...metadata));
+  return found ? Number(found[1]) : undefined;
+}
+
 /** Core Audio's AudioChannelLayout, as CAF, AIFF and QuickTime files hold it: a tag, a bitmap, or a label for each channel. */
-export function parseChannelLayout(bytes: Uint8Array, channels: number): Labelling {
+export function parseChannelLayout(bytes: Uint8Array, channels: number, isFromFfmpeg = false): Labelling {
   if (bytes.length < HEAD_BYTES) return labelled([], channels);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const [tag, bitmap, count] = [view.getUint16(0), view.getUint32(4), view.getUint32(8)];
+  const written = isFromFfmpeg ? AS_FFMPEG_WRITES[tag] : undefined;
+  if (written?.length === channels) {
+    const labelDoubt = `was written by ffmpeg, which mislabels this layout, so its channels were taken in ffmpeg's order: ${written.join(", ")}`;
+    return { channels, labels: written, labelDoubt };
+  }
   if (tag === TAG.discrete || tag === TAG.unknown) return { channels };
   if (tag === TAG.bitmap) return bitmap === 0 ? { channels } : labelled(namesOfBitmap(bitmap), channels);
   if (tag === TAG.sn3d || tag === TAG.n3d) {

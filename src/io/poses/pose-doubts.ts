@@ -18,6 +18,14 @@ const OUT_OF_SEAT_METRES = 0.5;
 const FAR_FROM_SEAT_METRES = 1.5;
 /** From about a degree to a whole turn. */
 const RADIANS = [0.02, 6.3];
+/** A step within this of a whole turn is an angle that wraps. */
+const WRAP_RADIANS = 0.5;
+/** In pitch or roll: a little past a right angle. */
+const STEEPEST_RADIANS = 1.6;
+/** From one side to the other and back: 230°. */
+const WIDEST_SWING_RADIANS = 4;
+/** Over a whole log. */
+const FASTEST_MEAN_DEG_PER_SECOND = 400;
 
 export interface PoseSetting {
   seat: Pose;
@@ -75,12 +83,34 @@ function doubtStart(
   return `starts at ${brief(rows[0])} s, ${effect}. If its times are ${name} since boot or on another clock, head the column "timestamp (${symbol})", which counts from the first row.`;
 }
 
+/** Whether a head could move as `column` says, were it in radians. A small real motion mostly could not. */
+function couldBeRadians(rows: Float64Array, column: number): boolean {
+  let [least, most, travel, wraps] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, false];
+  for (let at = column; at < rows.length; at += WIDTH) {
+    if (Number.isNaN(rows[at])) continue;
+    [least, most] = [Math.min(least, rows[at]), Math.max(most, rows[at])];
+    const step = Math.abs(rows[at] - rows[at - WIDTH]) || 0;
+    const isWrap = Math.abs(step - 2 * Math.PI) < WRAP_RADIANS;
+    wraps ||= isWrap;
+    travel += isWrap ? Math.abs(step - 2 * Math.PI) : step;
+  }
+  const isLog = rows.length >= LOG_ROWS * WIDTH;
+  const fastestDegPerSecond = isLog ? FASTEST_MEAN_DEG_PER_SECOND : FASTEST_DEG_PER_SECOND;
+  if (travel > 0 && (travel * 180) / Math.PI > fastestDegPerSecond * spanOf(rows)) return false;
+  if (wraps) return true;
+  if (column !== ANGLES[0]) return Math.max(-least, most) <= STEEPEST_RADIANS;
+  const range = most - least;
+  const swings = isLog && travel > 1.5 * range;
+  return range <= (swings ? WIDEST_SWING_RADIANS : RADIANS[1]);
+}
+
 function doubtAngles(rows: Float64Array, { units }: PoseHeader): string | undefined {
   const unstated = ANGLES.filter((column) => !units[column]).map((column) => summarise(rows, column));
   const [widest] = unstated.sort((a, b) => b.furthest - a.furthest);
   // Whole numbers are a small turn that somebody typed.
   if (unstated.every(({ isWhole }) => isWhole)) return undefined;
   if (widest.furthest < RADIANS[0] || widest.furthest > RADIANS[1]) return undefined;
+  if (!ANGLES.every((column) => units[column] || couldBeRadians(rows, column))) return undefined;
   return `turns the head by ${brief(widest.furthest)}° at most. If its angles are in radians, head each column as in "${widest.name} (rad)". If they are degrees, write "${widest.name} (deg)".`;
 }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { seededNoise } from "../../../test-support/random.ts";
 import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts";
 import { openTrackLog } from "../../../test-support/tracker-messages.ts";
 import { createReplayTracker } from "../../devices/replay-tracker.ts";
@@ -78,6 +79,31 @@ it.each([
     .at(-1)
     .match(/head (?:the|each) column (?:as in )?"(.*?)"/);
   expect(read(log("time,y,yaw".replace(column, cure), units))).toEqual({ rows: SWAY_ROWS, said: "" });
+});
+
+describe("small angles", () => {
+  /** Ten seconds at 30 Hz. */
+  const saidOf = (anglesAt) =>
+    read(
+      [
+        "time,yaw,pitch",
+        ...Array.from({ length: 300 }, (_, row) => [row / 30, ...anglesAt(row / 30, row)]),
+      ].join("\n"),
+    ).said;
+  const jitter = seededNoise(300, 1, 0.5);
+
+  it.each([
+    ["a still head with a tracker's noise", (_, row) => [jitter[row], 0]],
+    ["a sway of 3°", (time) => [3 * Math.sin(time), 0]],
+    ["a nod of 2°", (time) => [0.5 * Math.sin(time), 2 * Math.sin(time / 2)]],
+  ])("%s is not taken for radians", (_, anglesAt) => expect(saidOf(anglesAt)).toBe(""));
+
+  it.each([
+    ["looking to both sides", (time, row) => [1.5 * Math.sin(2 * time) + jitter[row] / 50, 0.3]],
+    ["a whole turn", (time) => [0.628 * time, 0]],
+    ["turns that wrap", (time) => [((2 * time) % (2 * Math.PI)) - Math.PI, 0]],
+    ["a nod counted from 0 to 2π", (time) => [0, (0.3 * Math.sin(time) + 2 * Math.PI) % (2 * Math.PI)]],
+  ])("%s in radians is named", (_, anglesAt) => expect(saidOf(anglesAt)).toContain("radians"));
 });
 
 it("names millimetres", () => expect(read(log("time,y,yaw", { perMetre: 1000 })).said).toContain('"y (mm)"'));

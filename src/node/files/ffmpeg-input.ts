@@ -6,7 +6,7 @@ import type { NeedsDecoder } from "../../io/wav/wav-format.ts";
 import { type ChannelMap, mapOfNames } from "../../scene/channel-map.ts";
 import { SN3D_LABELS } from "../../scene/harmonic-labels.ts";
 import { accessing } from "../terminal/report.ts";
-import { isOutOfRoom, runFfmpeg } from "./run-ffmpeg.ts";
+import { ffmpegDemuxers, isOutOfRoom, runFfmpeg } from "./run-ffmpeg.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
 
 /** Playlists, scripts and descriptions of streams, which would have ffmpeg open something else. */
@@ -16,9 +16,9 @@ const HEADER_ROOM_BYTES = 2 ** 16;
 
 /** The words that let ffmpeg read this one local file, in any format that it knows. Undefined without ffmpeg. */
 async function inputWords(location: string): Promise<string[] | undefined> {
-  const { stdout, failed } = await runFfmpeg(["-demuxers"]);
-  if (failed) return undefined;
-  const formats = [...stdout.matchAll(/^ D[ E] +(\w[\w,]+) /gm)].map(([, names]) => names);
+  const demuxers = await ffmpegDemuxers();
+  if (demuxers === undefined) return undefined;
+  const formats = [...demuxers.matchAll(/^ D[ E] +(\w[\w,]+) /gm)].map(([, names]) => names);
   const allowed = formats.filter((names) => !POINTS_ELSEWHERE.test(names)).join(",");
   return ["-protocol_whitelist", "file", "-format_whitelist", allowed, "-i", `file:${resolve(location)}`];
 }

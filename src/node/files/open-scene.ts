@@ -4,9 +4,10 @@ import { dbToGain } from "../../math/scalar.ts";
 import type { Place } from "../../rig/schema/place-schema.ts";
 import type { RenderedScene } from "../../runtime/renderer.ts";
 import { type Bed, bedChannels } from "../../scene/beds.ts";
+import { pathDoubts } from "../../scene/path-doubts.ts";
 import { parseScene, parseSceneText, type Scene } from "../../scene/scene-schema.ts";
 import { sourcePositionAt } from "../../scene/source-path.ts";
-import { blaming } from "../terminal/report.ts";
+import { blaming, reportWarnings } from "../terminal/report.ts";
 import { readInputFile, textOf } from "./input-file.ts";
 
 export interface SceneOptions {
@@ -29,13 +30,16 @@ export async function readScene(path: string): Promise<Scene> {
 const isTwoChannels = (layout: SceneOptions["layout"]): boolean =>
   layout === undefined || layout === "stereo" || String(layout) === "FL,FR";
 
-export async function sceneOf({
-  source,
-  scene,
-  layout,
-  width,
-  stereo,
-}: SceneOptions): Promise<Scene | undefined> {
+/** Warns of paths that the sound would never follow. */
+export function checkPaths(path: string, scene: Scene, soundSeconds?: number): Scene {
+  reportWarnings(pathDoubts(scene, soundSeconds).map((doubt) => `${path}: ${doubt}`));
+  return scene;
+}
+
+export async function sceneOf(
+  { source, scene, layout, width, stereo }: SceneOptions,
+  soundSeconds?: number,
+): Promise<Scene | undefined> {
   if ([source, scene, layout ?? width].filter((given) => given !== undefined).length > 1) {
     throw new EarfieldError("A scene, --source and --layout each place the input. Give one of them.");
   }
@@ -44,7 +48,8 @@ export async function sceneOf({
     const other = source ? "--source" : scene ? "A scene" : "--layout binaural";
     throw new EarfieldError(`${other} and --stereo ${playAs} each place the input. Give one of them.`);
   }
-  if (scene) return typeof scene === "string" ? readScene(scene) : scene;
+  if (scene)
+    return typeof scene === "string" ? checkPaths(scene, await readScene(scene), soundSeconds) : scene;
   if (source) return parseScene({ sources: source });
   if (playAs && isTwoChannels(layout)) return parseScene({ beds: [{ layout: "stereo", width, playAs }] });
   if (layout === "binaural" || (layout ?? width) === undefined) return undefined;
@@ -52,8 +57,11 @@ export async function sceneOf({
 }
 
 /** Undefined if the input is for the rig's own inputs. */
-export async function openScene(options: SceneOptions): Promise<RenderedScene | undefined> {
-  const scene = await sceneOf(options);
+export async function openScene(
+  options: SceneOptions,
+  soundSeconds?: number,
+): Promise<RenderedScene | undefined> {
+  const scene = await sceneOf(options, soundSeconds);
   return scene && placeScene(scene);
 }
 

@@ -9,6 +9,7 @@ import { NeedsDecoder } from "../../io/wav/wav-format.ts";
 import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
 import type { ChannelMap } from "../../scene/channel-map.ts";
+import { guessOddSurround } from "../../scene/sound-layout.ts";
 import { withProgress } from "../terminal/progress.ts";
 import { reportWarnings, reportWritten } from "../terminal/report.ts";
 import { withDecodedCopy } from "./ffmpeg-input.ts";
@@ -75,10 +76,11 @@ async function withOwnLabels(
   probe: () => Promise<ChannelMap | undefined>,
 ): Promise<WavHeader> {
   const borrowed = await readBorrowedLayout(original, copy.channels);
-  if (borrowed) return { ...copy, labels: borrowed.labels, labelDoubt: borrowed.labelDoubt };
+  if (borrowed?.labels || borrowed?.labelDoubt)
+    return { ...copy, labels: borrowed.labels, labelDoubt: borrowed.labelDoubt };
   if (copy.labels || copy.channels <= 2) return copy;
   const labels = await probe();
-  return labels?.length === copy.channels ? { ...copy, labels } : copy;
+  return { ...copy, ...(labels?.length === copy.channels ? { labels } : guessOddSurround(copy.channels)) };
 }
 
 /** Each channel takes a block of memory, so call this before any other work. */

@@ -52,6 +52,18 @@ export async function runFfmpeg(
   return run;
 }
 
+const demuxersByPath = new Map<string | undefined, string>();
+
+/** What `ffmpeg -demuxers` prints, or undefined without ffmpeg. It is slow to start, so it is asked once. */
+export async function ffmpegDemuxers(): Promise<string | undefined> {
+  const { PATH } = process.env;
+  if (!demuxersByPath.has(PATH)) {
+    const { stdout, failed } = await runFfmpeg(["-demuxers"]);
+    if (!failed) demuxersByPath.set(PATH, stdout);
+  }
+  return demuxersByPath.get(PATH);
+}
+
 /** Some versions report a full disk and then exit as if all were well. */
 export const isOutOfRoom = ({ signal, stderr }: FfmpegRun): boolean =>
   signal === "SIGXFSZ" || /No space left|quota exceeded|File too large/.test(stderr);

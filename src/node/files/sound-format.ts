@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { extname } from "node:path";
 import { EarfieldError } from "../../errors.ts";
 import type { WavShape } from "../../io/wav/wav-encode.ts";
-import { isOutOfRoom, runFfmpeg } from "./run-ffmpeg.ts";
+import { ffmpegDemuxers, isOutOfRoom, runFfmpeg } from "./run-ffmpeg.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
 
 /** A lossless format that ffmpeg writes. */
@@ -75,7 +75,7 @@ export async function soundFormatOf(
   if (channels > maxChannels)
     refuse(`${name} is written with at most ${maxChannels} channels, and this has ${channels}`);
   if (channels * frames > maxSamples) refuse(`the sound is too long for ${name}`);
-  if ((await runFfmpeg(["-version"])).failed) refuse(`${name} needs ffmpeg, which is not on the PATH`);
+  if ((await ffmpegDemuxers()) === undefined) refuse(`${name} needs ffmpeg, which is not on the PATH`);
   return format;
 }
 
