@@ -1,6 +1,7 @@
 import { counted } from "../../io/counted.ts";
+import { readSoundHeader } from "../../io/sound-header.ts";
 import { readWavFrames } from "../../io/wav/wav-decode.ts";
-import { type ByteSource, readWavHeader, type WavHeader } from "../../io/wav/wav-header.ts";
+import type { ByteSource, WavHeader } from "../../io/wav/wav-header.ts";
 import { LIMITS } from "../../limits.ts";
 import { gainToDb } from "../../math/scalar.ts";
 import { createBlocks, silenceNonFinite } from "../../node/files/process-wav.ts";
@@ -20,12 +21,13 @@ interface ChannelLevel {
 }
 
 export async function inspectWav(source: ByteSource, path: string): Promise<Inspection> {
-  const header = await readWavHeader(source, path);
+  const header = await readSoundHeader(source, path);
   const { sampleRate, frames, channelMask } = header;
   const levels = await withProgress("Reading", (onProgress) => measureLevels(source, header, onProgress));
   const peaks = levels.map(({ peak }) => (peak > 0 ? rounded(gainToDb(peak), 1) : "-∞"));
 
   const warnings = [...header.warnings];
+  if (header.labelDoubt) warnings.push(`It ${header.labelDoubt}.`);
   const warnOf = (fault: string, applies: (level: ChannelLevel) => boolean): void => {
     const channels = levels.flatMap((level, index) => (applies(level) ? [index + 1] : []));
     if (channels.length > 0)
@@ -43,7 +45,7 @@ export async function inspectWav(source: ByteSource, path: string): Promise<Insp
   }
 
   return {
-    kind: "WAV file",
+    kind: header.container === "CAF" ? "CAF file" : "WAV file",
     facts: [
       ["Format", `${header.container}, ${header.validBits}-bit ${ENCODING_NAMES[header.encoding]}`],
       ["Channels", String(header.channels)],

@@ -146,6 +146,12 @@ it("gives two listeners a pair each from four channels that a program has labell
   }
 });
 
+it("inspect shows a CAF file's labels", async () => {
+  const printed = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  await run("inspect", saved("film.caf", cafFile(only(0, 6), layoutTag(123, 6))));
+  expect(printed).toHaveBeenCalledWith(expect.stringMatching(/CAF file.*FL, FC, FR, SL, SR, LFE/s));
+});
+
 it("says so when it places a single channel by its label", async () => {
   await expectFrom(saved("right.wav", extensibleWav([noise], 0x2)), -30);
   expect(said).toMatch(/plain mono.*--layout binaural/);
@@ -259,6 +265,14 @@ describe.skipIf(lacks("ffmpeg"))("with ffmpeg", () => {
 
   it("does not take ffmpeg's guess for a file's labels", async () => {
     expect((await opened(at("a.au"))).labelDoubt).toMatch(/does not label its 5 channels/);
+  });
+
+  it("warns of a file that is cut short, and of no whole one", async () => {
+    said = "";
+    await opened(at("no-ending"));
+    expect(said).toBe("");
+    await opened(saved("cut.flac", readFileSync(at("no-ending")).subarray(0, -200)));
+    expect(said).toMatch(/could not decode all of .*cut.flac/);
   });
 
   it("follows no playlist", async () => {

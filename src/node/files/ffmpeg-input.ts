@@ -5,13 +5,16 @@ import { FLOAT_BYTES } from "../../io/wav/wav-encode.ts";
 import type { NeedsDecoder } from "../../io/wav/wav-format.ts";
 import { type ChannelMap, mapOfNames } from "../../scene/channel-map.ts";
 import { SN3D_LABELS } from "../../scene/harmonic-labels.ts";
-import { accessing } from "../terminal/report.ts";
+import { accessing, reportWarnings } from "../terminal/report.ts";
 import { ffmpegDemuxers, isOutOfRoom, runFfmpeg } from "./run-ffmpeg.ts";
 import { withTemporaryPath } from "./temporary-file.ts";
 
 /** Playlists, scripts and descriptions of streams, which would have ffmpeg open something else. */
 const POINTS_ELSEWHERE =
   /^(concat|hls|applehttp|dash|webm_dash|imf|sdp|rtp|rtsp|sap|image2|vobsub|mlv|avisynth|vapoursynth|lavfi)/;
+/** How ffmpeg, before and from version 6.1, reports a damaged frame or a file that is cut short. */
+const UNDECODED =
+  /Error while decoding|Decoding error|Error submitting packet|partial file|ended prematurely/;
 const HEADER_ROOM_BYTES = 2 ** 16;
 
 /** The words that let ffmpeg read this one local file, in any format that it knows. Undefined without ffmpeg. */
@@ -76,6 +79,11 @@ export async function withDecodedCopy<Result>(
         `${refusal.fault}, and ffmpeg found no sound in it. Check that it is whole, has a sound track, and is not a playlist.`,
       );
     }
+    // It passes over what it cannot decode, and still succeeds.
+    if (UNDECODED.test(run.stderr))
+      reportWarnings([
+        `ffmpeg could not decode all of ${path}, so some sound is missing. Copy or export it again.`,
+      ]);
     return use(copyPath, () => probeLabels(input));
   };
   return accessing("write", `a copy of ${path} in ${tmpdir()}`, () => withTemporaryPath(tmpdir(), decode));
