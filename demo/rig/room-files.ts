@@ -30,11 +30,23 @@ const startOf = async (file: File): Promise<string> =>
       .catch(() => "")
   ).replaceAll("\0", "");
 
+function diesAway(sound: AudioBuffer): boolean {
+  const halves = [0, 0];
+  for (let channel = 0; channel < sound.numberOfChannels; channel++) {
+    sound.getChannelData(channel).forEach((sample, frame) => {
+      halves[Number(frame > sound.length / 2)] += sample ** 2;
+    });
+  }
+  return halves[0] > 10 * halves[1];
+}
+
 /** 0 if the file cannot be a response. */
 async function channelsOf(file: File): Promise<number> {
   if (!isWav(file)) return Number(/impulse response data saved by/i.test(await startOf(file)));
   if (file.size > MAX_WAV_BYTES) return 0;
   const sound = await new OfflineAudioContext(1, 1, 48_000).decodeAudioData(await file.arrayBuffer());
+  // Seven channels are more often 6.1 surround than a HeSuVi room.
+  if (sound.numberOfChannels === 7 && !diesAway(sound)) return 0;
   return sound.duration <= MAX_RESPONSE_SECONDS ? sound.numberOfChannels : 0;
 }
 
