@@ -40,6 +40,5 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  // Drawn without a GPU, the plan's moving waves take a third of a core.
   use: { launchOptions: launchOptions(), reducedMotion: "reduce" },
 });

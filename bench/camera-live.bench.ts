@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Browser, chromium } from "@playwright/test";
+import { chromium } from "@playwright/test";
 import { launchOptions, projectRoot } from "../e2e/support/browser.ts";
 import { hasPrograms } from "../e2e/support/programs.ts";
 import { hasPulseAudio, startPulse } from "../e2e/support/pulse.ts";
@@ -12,6 +12,7 @@ import { sharedPath } from "../test-support/shared-data.ts";
 import { findBreaks, proveOnPlantedFaults } from "./camera/clicks.ts";
 import { decodeClip, NO_GPU_ARGS } from "./camera/clip-player.ts";
 import { buildLibrarySite } from "./camera/library-site.ts";
+import { watchProcessor } from "./processor-time.ts";
 import { SOAK_MINUTES } from "./soak.ts";
 
 /** A head that moves in every direction, at 30 frames a second. Chromium plays it round and round. */
@@ -40,31 +41,11 @@ const FOLLOW = `
     await new Promise((resolve) => setTimeout(resolve, 100));
   }`;
 
-/** Of all the browser's processes, by their type. */
-async function processorSeconds(browser: Browser): Promise<Map<string, number>> {
-  const session = await browser.newBrowserCDPSession();
-  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-  await session.detach();
-  const seconds = new Map<string, number>();
-  for (const { type, cpuTime } of processInfo) seconds.set(type, (seconds.get(type) ?? 0) + cpuTime);
-  return seconds;
-}
-
 function reportPoses(delaysMs: number[], seconds: number): void {
   const sorted = delaysMs.toSorted((a, b) => a - b);
   const [median, late] = [0.5, 0.95].map((part) => sorted[Math.floor(part * sorted.length)]?.toFixed(0));
   console.log(`Poses: ${(sorted.length / seconds).toFixed(1)} a second, of 30 frames`);
   console.log(`From capture to pose: ${median} ms in the median, ${late} ms at the 95th percentile`);
-}
-
-function reportProcessor(before: Map<string, number>, after: Map<string, number>, seconds: number): void {
-  const shares = [...after].map(([type, used]) => ({
-    type,
-    percent: (100 * (used - (before.get(type) ?? 0))) / seconds,
-  }));
-  const total = shares.reduce((sum, { percent }) => sum + percent, 0);
-  const parts = shares.map(({ type, percent }) => `${type.split(".")[0]} ${percent.toFixed(0)}%`);
-  console.log(`Processor: ${total.toFixed(0)}% of a core (${parts.join(", ")})`);
 }
 
 function reportSound(sound: Float32Array[]): void {
@@ -113,15 +94,15 @@ try {
     await recorder.heard(2);
     const underruns = "context.playbackStats.underrunEvents";
     const underrunsBefore = await page.evaluate<number>(`delaysMs.length = 0; ${underruns}`);
-    const [before, startMs] = [await processorSeconds(browser), performance.now()];
+    const readProcessor = await watchProcessor(browser);
     await sleep(60_000 * SOAK_MINUTES);
-    const [after, seconds] = [await processorSeconds(browser), (performance.now() - startMs) / 1000];
+    const { percent, parts, seconds } = await readProcessor();
     const [delaysMs, underrunsAfter, bufferSeconds] = await page.evaluate<[number[], number, number]>(
       `[delaysMs, ${underruns}, context.baseLatency]`,
     );
     const sound = (await recorder.finish()).map((samples) => samples.subarray(2 * RATE));
     if (hasCamera) reportPoses(delaysMs, seconds);
-    reportProcessor(before, after, seconds);
+    console.log(`Processor: ${percent.toFixed(0)}% of a core (${parts})`);
     console.log(
       `Chromium counts ${underrunsAfter - underrunsBefore} underruns, with a buffer of ${(1000 * bufferSeconds).toFixed(0)} ms`,
     );

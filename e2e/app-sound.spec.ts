@@ -14,6 +14,8 @@ import {
   tapFrame,
   tapOutput,
 } from "./support/graph-tap.ts";
+import { expectAtRest, watchPendingWork } from "./support/idle.ts";
+import { openView } from "./support/page-actions.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "./support/pulse.ts";
 import { energy, largestClick, peak, separationDb, toDb, tone, toneAmplitude } from "./support/signal.ts";
 import { measuredListener } from "./support/signal-head.ts";
@@ -171,8 +173,10 @@ test("the ear check reaches the ear that it names", async () => {
   }
 });
 
-test("the built-in sound moves to the chosen output", async () => {
+test("the built-in sound moves to the chosen output, and the page rests whenever it is stopped", async () => {
   const unplug = await pulse.addSink("monitors");
+  await watchPendingWork(page);
+  await page.emulateMedia({ reducedMotion: "no-preference" });
   await page.reload();
   await play();
   await unfold(page, "Output");
@@ -180,7 +184,21 @@ test("the built-in sound moves to the chosen output", async () => {
   await expectOutputAtDevice(page, await pulse.record("monitors"), 0.3);
   expect(peak(await (await pulse.record()).finish(0.3))).toBe(0);
 
+  await button("Stop").click();
+  await expectAtRest(page);
+  await fallsSilent(page, 1);
+  await openView(page, "outputs");
+  await button("Test driver 1").click();
+  await expectOutputAtDevice(page, await pulse.record("monitors"), 0.3);
+  await button("Test driver 1").click();
+  await expectAtRest(page);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+
+  // Nobody sees it go, and the sound must not come from another device.
   await unplug();
+  await button("Play").click();
+  await expect(page.getByRole("alert")).toContainText("The chosen output is not available");
+  await openView(page, "listen");
   await page.reload();
   await button("Play").click();
   await expect(page.getByRole("alert")).toContainText("The chosen output is not available");

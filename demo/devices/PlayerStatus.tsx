@@ -14,7 +14,7 @@ function describe({ name, link }: ServerRoute): string {
 /** Shown for as long as the sound leaves by the server's player. */
 export function PlayerStatus(): JSX.Element | null {
   const route = serverRoute.value;
-  const status = useSampled(() => route && describe(route), REFRESH_MS);
+  const status = useSampled(() => route && describe(route), REFRESH_MS, route !== undefined);
   if (!route) return null;
   return (
     // The figures change too often to be read aloud.

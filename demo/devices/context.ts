@@ -1,3 +1,4 @@
+import { type ReadonlySignal, signal } from "@preact/signals";
 import { type Problem, ProblemError } from "../problems/problems.ts";
 import { updateAudioSession } from "./audio-session.ts";
 import { watchDevice } from "./watch-device.ts";
@@ -7,6 +8,8 @@ type RoutableContext = AudioContext & { sinkId: string; setSinkId(id: string): P
 /** A context may pause for a moment by itself, as the system changes device. */
 const PAUSE_GRACE_MS = 1000;
 const START_WITHIN_MS = 15_000;
+/** Outlasts a fade-out, the ringing of a long filter, and the device's own delay. */
+const TAIL_SECONDS = 2.5;
 
 export const CHOOSE_ANOTHER_OUTPUT = "Choose another output under “Play through”.";
 
@@ -44,6 +47,11 @@ export class SoundOutput {
   private readonly closing = new AbortController();
   private routed = new AbortController();
   private isRouting = false;
+  private holds = 0;
+  private restTimer: ReturnType<typeof setTimeout> | undefined;
+  private readonly resting = signal(false);
+  /** True from when it suspends itself until `start` has woken it. */
+  readonly isResting: ReadonlySignal<boolean> = this.resting;
 
   /** Call it from a click or a key press: browsers start no sound without one. */
   constructor(
@@ -54,7 +62,7 @@ export class SoundOutput {
     if (obstacle) throw new ProblemError(obstacle);
     updateAudioSession();
     this.context = new AudioContext(options);
-    const { signal } = this.closing;
+    const closed = this.closing.signal;
     let pause: ReturnType<typeof setTimeout> | undefined;
     let hasFailed = false;
     const onError = (): void => {
@@ -65,14 +73,14 @@ export class SoundOutput {
       clearTimeout(pause);
       if (this.context.state === "running") hasFailed = false;
       // A failed device and a change of device both suspend the context too.
-      else
+      else if (!this.resting.peek())
         pause = setTimeout(
-          () => hasFailed || this.isRouting || signal.aborted || onLost(PAUSED),
+          () => hasFailed || this.isRouting || closed.aborted || this.resting.peek() || onLost(PAUSED),
           PAUSE_GRACE_MS,
         );
     };
-    this.context.addEventListener("error", onError, { signal });
-    this.context.addEventListener("statechange", onStateChange, { signal });
+    this.context.addEventListener("error", onError, { signal: closed });
+    this.context.addEventListener("statechange", onStateChange, { signal: closed });
   }
 
   /** An empty `deviceId` is the system's default. A browser that cannot choose always plays there. */
@@ -103,8 +111,8 @@ export class SoundOutput {
   }
 
   /** With no working device, `resume` itself never settles. */
-  start(): Promise<void> {
-    return new Promise((resolve, reject) => {
+  async start(): Promise<void> {
+    await new Promise((resolve, reject) => {
       const problem = { ...OUTPUT_LOST, what: "The sound output did not start." };
       const timer = setTimeout(() => reject(new ProblemError(problem)), START_WITHIN_MS);
       this.context
@@ -112,6 +120,33 @@ export class SoundOutput {
         .then(resolve, () => reject(new ProblemError(problem)))
         .finally(() => clearTimeout(timer));
     });
+    this.resting.value = false;
+  }
+
+  /**
+   * Keeps the context from resting, until the function that it returns is called. Soon after the last hold ends,
+   * the context is suspended, since even silence costs several percent of a core. `route` and `start` wake it.
+   */
+  hold(): () => void {
+    this.holds++;
+    clearTimeout(this.restTimer);
+    return () => {
+      if (--this.holds === 0) this.restAt(this.context.currentTime + TAIL_SECONDS);
+    };
+  }
+
+  /** By the sound's own clock, which on a busy machine falls behind the timers. */
+  private restAt(seconds: number): void {
+    if (this.closing.signal.aborted) return;
+    const leftSeconds = seconds - this.context.currentTime;
+    if (leftSeconds > 0 && this.context.state === "running") {
+      this.restTimer = setTimeout(() => this.restAt(seconds), 1000 * leftSeconds + 50);
+      return;
+    }
+    // Nobody watches a chosen device meanwhile, so the next `route` must find it afresh.
+    if ((this.context as RoutableContext).sinkId) this.routed.abort();
+    this.resting.value = true;
+    if (this.context.state !== "closed") void this.context.suspend();
   }
 
   /** Whatever is playing has `fadeSeconds` in which to fade out. */

@@ -72,7 +72,7 @@ export function StepButton({
 /** The recent peak of each microphone. */
 export function usePeaksDb(open: Signal<Studio | undefined>): number[] {
   const toDb = (peak: number): number => Math.max(FLOOR_DB, Math.round(20 * Math.log10(peak)));
-  return useSampled(() => (open.peek()?.readPeaks() ?? [0, 0]).map(toDb), METER_MS);
+  return useSampled(() => (open.peek()?.readPeaks() ?? [0, 0]).map(toDb), METER_MS, open.value !== undefined);
 }
 
 export function Meter({ name, levelDb }: { name: string; levelDb: number }): JSX.Element {

@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal } from "@preact/signals";
-import { engine } from "../playback/engine.ts";
+import { engine, holdOutput } from "../playback/engine.ts";
 import { playback } from "../playback/playback.ts";
 import { attempt } from "../problems/problems.ts";
 import { drivers } from "../rig/drivers.ts";
@@ -58,6 +58,8 @@ effect(() => {
   }, STEP_MS);
   return () => clearTimeout(timer);
 });
+
+effect(() => (soloedDriver.value === undefined ? undefined : holdOutput()));
 
 // The test sound never outlives the controls that stop it, its driver, or the engine.
 viewId.subscribe(endSolo);

@@ -14,7 +14,7 @@ function hold(tracking: HeadTracking, view: PlanView): [Pose, (pose: Pose) => vo
   const seat = tracking.seat.peek();
   const put = (pose: Pose): void =>
     dragged.moveTo(offsetFrom(seat, { ...pose, position: view.keepInside(pose.position) }));
-  return [composePoses(seat, dragged.offset), put];
+  return [composePoses(seat, dragged.offset.peek()), put];
 }
 
 function shifted(pose: Pose, front: number, left: number): Pose {

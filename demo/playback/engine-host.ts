@@ -62,6 +62,7 @@ export class EngineHost {
   private loading: Promise<unknown> = Promise.resolve();
   private building = new AbortController();
   private positions: SourcePositions = { instruments: [], source: [] };
+  private linkWatch: ReturnType<typeof setInterval> | undefined;
   private volume = 0;
   private isBypassed = false;
 
@@ -81,7 +82,6 @@ export class EngineHost {
       source.connect(splitter);
       return splitter;
     });
-    setInterval(() => this.checkLink(), WATCH_LINK_MS);
   }
 
   /** Resolves to the engine that is playing. Loads take turns, and only the newest rig is built. */
@@ -196,6 +196,7 @@ export class EngineHost {
     for (const { gain } of [feed, placedFeed]) gain.setTargetAtTime(1, swapTime, SWAP_SECONDS);
     this.retire(swapTime);
     this.current = { ...request, engine, route, feed, placedFeed, placedGate, merger };
+    if (route) this.linkWatch = setInterval(() => this.checkLink(), WATCH_LINK_MS);
     this.setGates(swapTime);
     this.moveSources(this.positions);
     engine.setBypass(this.isBypassed);
@@ -207,6 +208,7 @@ export class EngineHost {
     if (!this.current) return;
     const { engine, route, placement, feed, placedFeed, placedGate, merger } = this.current;
     this.current = undefined;
+    clearInterval(this.linkWatch);
     for (const { gain } of [feed, placedFeed]) gain.setTargetAtTime(0, swapTime, SWAP_SECONDS);
     setTimeout(() => {
       for (const splitter of this.splitters.slice(0, engine.inputs / 2)) splitter.disconnect(merger);

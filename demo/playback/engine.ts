@@ -10,7 +10,8 @@ import { sourcePositions } from "../sound/placing/placed-source.ts";
 import type { Placement } from "../sound/placing/placement.ts";
 import { readFile } from "../storage/files.ts";
 import { EngineHost } from "./engine-host.ts";
-import { isBypassed, volumeGain } from "./levels.ts";
+import { isBypassed, isMetering, volumeGain } from "./levels.ts";
+import { playState } from "./playback-state.ts";
 
 /** As much of an engine as the views use, which one in another process can offer too. */
 export type EngineView = Pick<
@@ -45,13 +46,23 @@ function openHost(): NonNullable<typeof opened> {
   effect(() => host.setVolume(volumeGain.value));
   effect(() => host.setBypass(isBypassed.value));
   effect(() => host.moveSources(sourcePositions.value));
+  effect(() => {
+    isMetering.value = !output.isResting.value;
+  });
+  effect(() => (playState.value === "starting" || playState.value === "playing" ? output.hold() : undefined));
   return { host, output };
 }
 
-/** Brings the output device and the engine into line with the settings. */
+/** For a sound other than the programme. After `prepareEngine`, it keeps the output awake until released. */
+export const holdOutput = (): (() => void) => opened?.output.hold() ?? (() => undefined);
+
+/** Wakes the output, and brings it and the engine into line with the settings. Call it before every sound. */
 export async function prepareEngine(): Promise<EngineHost> {
   opened ??= openHost();
-  const { host, output } = opened;
+  return bringIntoLine(opened).finally(holdOutput());
+}
+
+async function bringIntoLine({ host, output }: NonNullable<typeof opened>): Promise<EngineHost> {
   // With the server's player, the default device still gives the context its clock.
   await output.route(outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek());
   const request = {

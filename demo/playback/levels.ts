@@ -16,3 +16,6 @@ export const volumeGain = computed(() => (volumePercent.value / 100) ** 2);
 
 /** Not stored: a visit always begins with the effect on. */
 export const isBypassed = signal(false);
+
+/** False while the engine's output levels are sure to stay at zero, so that no meter need look. */
+export const isMetering = signal(false);

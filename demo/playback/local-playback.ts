@@ -8,7 +8,7 @@ import { fileChannels, fileLayout, placement } from "../sound/placing/play-as.ts
 import { openSecondSound } from "../sound/second-sound.ts";
 import { fadeIn } from "../sound/source.ts";
 import { type Ear, playEarCheck } from "./ear-check.ts";
-import { engine, playedPlacement, prepareEngine } from "./engine.ts";
+import { engine, holdOutput, playedPlacement, prepareEngine } from "./engine.ts";
 import { type Playback, playState } from "./playback-state.ts";
 
 const DUCK_SECONDS = 0.03;
@@ -65,7 +65,7 @@ async function checkEar(ear: Ear): Promise<void> {
   const { context, input, channelInput, secondInput, earInput } = await prepareEngine();
   const gains = [input, channelInput, secondInput].map((destination) => programmeInto(destination).gain);
   for (const gain of gains) gain.setTargetAtTime(0, context.currentTime, DUCK_SECONDS);
-  await playEarCheck(ear, earInput);
+  await playEarCheck(ear, earInput).finally(holdOutput());
   for (const gain of gains) gain.setTargetAtTime(1, context.currentTime, 5 * DUCK_SECONDS);
 }
 
@@ -127,6 +127,10 @@ export function startLocalPlayback(): Playback {
     prepare: prepareEngine,
     playEarCheck: checkEar,
     borrowDevice: async () => stop(),
-    openContext: async () => (await prepareEngine()).context,
+    async openContext(end) {
+      const { context } = await prepareEngine();
+      if (!end.aborted) end.addEventListener("abort", holdOutput());
+      return context;
+    },
   };
 }

@@ -14,6 +14,6 @@ export interface Playback {
   playEarCheck(ear: Ear): Promise<void>;
   /** Silences the programme, for a test that the page plays by itself until `end`. */
   borrowDevice(end: AbortSignal): Promise<void>;
-  /** A running context on the chosen output, for such a test. */
-  openContext(): Promise<AudioContext>;
+  /** A running context on the chosen output, for such a test. It stays awake until `end`. */
+  openContext(end: AbortSignal): Promise<AudioContext>;
 }

@@ -10,6 +10,7 @@ import {
   inMessages,
   type Movement,
 } from "../../src/engine/remote-protocol.ts";
+import { isMetering } from "../playback/levels.ts";
 import { type Problem, ProblemError } from "../problems/problems.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -38,6 +39,11 @@ let socket: WebSocket | undefined;
 let lastId = 0;
 const unanswered = new Map<number, { resolve(answer: Blob): void; reject(error: Error): void }>();
 
+function takeMeters({ levels, poses }: typeof meters): void {
+  Object.assign(meters, { levels, poses });
+  isMetering.value = levels.some((level) => level > 0);
+}
+
 /** Connects, and does so again whenever the engine has gone. */
 export function connect(): void {
   const opened = new WebSocket(`ws://${location.host}${ENGINE_ROUTE}`);
@@ -53,7 +59,7 @@ export function connect(): void {
     } else if (message.type === "state") {
       linkFault.value = undefined;
       engineState.value = message.state;
-    } else if (message.type === "meters") Object.assign(meters, message);
+    } else if (message.type === "meters") takeMeters(message);
     else if (message.type === "sources") movedElsewhere.value = message.positions;
     else if (message.type === "dismissed")
       fault = { what: "The engine let this page go.", cure: message.fault };
@@ -66,7 +72,7 @@ export function connect(): void {
     }
   };
   opened.onclose = () => {
-    Object.assign(meters, { levels: [], poses: [] });
+    takeMeters({ levels: [], poses: [] });
     linkFault.value = fault;
     engineState.value = undefined;
     for (const { reject } of unanswered.values()) reject(new ProblemError(fault));

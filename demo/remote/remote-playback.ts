@@ -136,8 +136,10 @@ export function startRemotePlayback(): Playback {
       await ask({ type: "play-over", ...shapeOf(clip) }, bytesOf(clip));
     },
     borrowDevice,
-    async openContext() {
+    async openContext(end) {
+      end.throwIfAborted();
       output ??= new SoundOutput((problem) => reportProblem("playback", problem));
+      end.addEventListener("abort", output.hold());
       await output.route(outputDeviceId.peek() === SERVER_PLAYER ? "" : outputDeviceId.peek());
       await output.start();
       return output.context;

@@ -70,7 +70,7 @@ function MidiLearn({ tracking, midi }: { tracking: HeadTracking; midi: MidiTrack
 export function MidiSettings({ tracking }: { tracking: HeadTracking }): JSX.Element {
   const { midiDevice, midiMode, midiPort, midiMapping } = tracking.settings.value;
   const midi = tracking.running.value?.midi;
-  const ports = useSampled(() => [...(midi?.ports ?? [])], 500);
+  const ports = useSampled(() => [...(midi?.ports ?? [])], 500, midi !== undefined);
   const portOptions = [...new Set(["", ...ports, midiPort])].map((value) => ({
     value,
     title: value || "Find it for me",

@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import type { Pose } from "earfield";
 import { createTracker, type PoseSink, type Tracker } from "earfield/tracking";
 
@@ -6,7 +7,7 @@ export const NO_OFFSET: Pose = { position: [0, 0, 0], yaw: 0, pitch: 0, roll: 0 
 /** A head that is moved by hand. */
 export class DraggedHead {
   /** From the seat. */
-  offset = NO_OFFSET;
+  readonly offset = signal(NO_OFFSET);
   readonly tracker: Tracker;
   private sink: PoseSink | undefined;
 
@@ -24,7 +25,7 @@ export class DraggedHead {
   }
 
   moveTo(offset: Pose): void {
-    this.offset = offset;
+    this.offset.value = offset;
     this.sink?.pose(offset);
   }
 }

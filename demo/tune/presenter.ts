@@ -55,7 +55,7 @@ export async function playPair(
   comparison: Comparison,
   { abort, onTurn, onError }: PairOptions,
 ): Promise<void> {
-  const [, context] = await Promise.all([playback.borrowDevice(abort), playback.openContext()]);
+  const [, context] = await Promise.all([playback.borrowDevice(abort), playback.openContext(abort)]);
   const files = await readRigFiles(rig);
   abort.throwIfAborted();
   const { sampleRate } = context;

@@ -12,7 +12,10 @@ import { PlayerOutlet } from "./player/player-outlet.ts";
 import type { PlayerLink, PlayerSession } from "./player/player-session.ts";
 import { createSceneNodes, type EngineScene } from "./source-nodes.ts";
 import type { FirstDesign } from "./worker-protocol.ts";
-import { type PageToWorklet, VOLUME_PARAMETER, type WorkletToPage } from "./worklet-protocol.ts";
+import { type Levels, type PageToWorklet, VOLUME_PARAMETER, type WorkletToPage } from "./worklet-protocol.ts";
+
+/** Once this many levels in a row have gone unread, which takes two seconds, they come less often. */
+const UNREAD_LEVELS = { after: 60, everyMs: 200 };
 
 export function checkVolume(linear: number): void {
   if (Number.isFinite(linear) && linear >= 0 && linear <= LIMITS.maxVolume) return;
@@ -50,6 +53,7 @@ export class WorkletEngine implements Engine {
   readonly #outlet: PlayerOutlet;
   /** Absent until someone reads them. */
   #levels: Float32Array | undefined;
+  #unreadLevels = 0;
   #processorFailed = false;
   #disposed = false;
 
@@ -90,10 +94,7 @@ export class WorkletEngine implements Engine {
     node.port.onmessage = ({ data }: MessageEvent<WorkletToPage>) => {
       if (data.type === "stopped") this.#unplug();
       else if (data.type === "left-player") this.#outlet.onFadedOut();
-      else {
-        this.#levels?.set(data.levels);
-        node.port.postMessage(data, [data.levels.buffer]);
-      }
+      else this.#takeLevels(data);
     };
   }
 
@@ -179,7 +180,16 @@ export class WorkletEngine implements Engine {
       this.#levels = new Float32Array(this.outputs);
       this.#node.port.postMessage({ type: "levels", levels: this.#levels.slice() } satisfies PageToWorklet);
     }
+    this.#unreadLevels = 0;
     return this.#levels.slice();
+  }
+
+  /** Hands the buffer back for the next levels. Each trip wakes two threads, so it dawdles while nobody reads. */
+  #takeLevels(message: Levels): void {
+    this.#levels?.set(message.levels);
+    const handBack = (): void => this.#node.port.postMessage(message, [message.levels.buffer]);
+    if (++this.#unreadLevels > UNREAD_LEVELS.after) setTimeout(handBack, UNREAD_LEVELS.everyMs);
+    else handBack();
   }
 
   soloOutput(output: number | null): void {

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { isBypassed } from "../../playback/levels.ts";
+import { playState } from "../../playback/playback.ts";
 import {
   type Bearing,
   moveSource,
@@ -8,6 +9,7 @@ import {
 } from "../../sound/placing/placed-source.ts";
 import { pairWidthDegrees, placement } from "../../sound/placing/play-as.ts";
 import { roughLengthText } from "../../ui/units/units.ts";
+import { useSampled } from "../../ui/use-sampled.ts";
 import { shownLayout } from "../arranging.ts";
 import { arrowOf, dragOnPlan, holdPageStill } from "../plan-drag.ts";
 import type { PlanView } from "../plan-view.ts";
@@ -18,6 +20,7 @@ const STEP_DEGREES = 5;
 const STEP_METRES = 0.05;
 /** Only where they are drawn. */
 const VIRTUAL_SPEAKER_METRES = 1.2;
+const CIRCLING_PERIOD_MS = 40;
 const HUES = [45, 325, 265, 200];
 
 interface PlanSourceProps {
@@ -29,7 +32,9 @@ interface PlanSourceProps {
 
 /** Drawn at its whole distance whatever its height, so that it never hides behind the head. */
 function PlanSource({ source, hue, ring, view }: PlanSourceProps): JSX.Element {
-  const { azimuth, elevation, distance } = source.bearing.value;
+  const isCircling = source.circles.value && playState.value === "playing";
+  const sampled = useSampled(() => source.bearing.value, CIRCLING_PERIOD_MS, isCircling);
+  const { azimuth, elevation, distance } = isCircling ? sampled : source.bearing.value;
   const moveByHand = (change: Partial<Bearing>): void => {
     source.circles.value = false;
     moveSource(source, change);
@@ -56,8 +61,10 @@ function PlanSource({ source, hue, ring, view }: PlanSourceProps): JSX.Element {
       onPointerDown={(down) => dragOnPlan(down, view, (to) => moveByHand(ring.bearingAt(to)))}
       onKeyDown={steer}
       onTouchStart={holdPageStill}
-      style={{ color: `hsl(${hue} 95% 76%)` }}
-      transform={`translate(${at.x} ${at.y})`}
+      style={{
+        color: `hsl(${hue} 95% 76%)`,
+        transform: `translate(${Math.round(at.x)}px, ${Math.round(at.y)}px)`,
+      }}
     >
       <path class="plan-grip" d="M0 0Z" />
       <circle class="plan-source-disc" r={9 + elevation / 25} />

@@ -16,12 +16,7 @@ export function PlanSpeaker({ at, facing, driverNumber }: PlanSpeakerProps): JSX
       transform={`translate(${at.x} ${at.y}) rotate(${turnDegrees})`}
     >
       {[0, 1, 2].map((wave) => (
-        <path
-          key={wave}
-          class="plan-wave"
-          d="M-10 12Q0 18 10 12"
-          style={{ animationDelay: `${-0.8 * wave}s` }}
-        />
+        <path key={wave} class="plan-wave" d="M-10 12Q0 18 10 12" style={{ "--wave": wave }} />
       ))}
       <rect x={-16} y={-26} width={32} height={32} rx={7} />
       <path class="plan-cone" d="M-11 6Q0 -7 11 6z" />
