@@ -11,7 +11,8 @@ export interface RewResponse {
   samples: Float32Array;
   /** The time of the first sample, from REW's timing reference. */
   startSeconds: number;
-  hasTimingReference: boolean;
+  /** An acoustic one is a speaker, as the measuring microphone hears it. */
+  timingReference: "none" | "acoustic" | "other";
   /** What REW adds to show the level as SPL. It is not applied. */
   offsetDb: number;
 }
@@ -96,6 +97,11 @@ function restoringGain(header: Header, samples: Float32Array, name: string): num
   return /ir is normali[sz]ed/.test(header.remarks) ? peak : peak / (peakOf(samples) || 1);
 }
 
+function timingReferenceOf({ remarks }: Header): RewResponse["timingReference"] {
+  if (remarks.includes("no timing reference")) return "none";
+  return remarks.includes("acoustic timing reference") ? "acoustic" : "other";
+}
+
 /** The limit on samples is shared among `files` like this one. */
 export function readRewText(bytes: Uint8Array, name: string, files = 1): RewResponse {
   const header: Header = { remarks: "", values: new Map() };
@@ -141,7 +147,7 @@ export function readRewText(bytes: Uint8Array, name: string, files = 1): RewResp
     sampleRate: sampleRateOf(header, name),
     samples: samples.map((sample) => gain * sample),
     startSeconds: stated(header, "start time", name),
-    hasTimingReference: !header.remarks.includes("no timing reference"),
+    timingReference: timingReferenceOf(header),
     offsetDb: header.values.get("data offset") || 0,
   };
 }

@@ -1,5 +1,5 @@
 import type { HrirSet } from "../acoustics/heads/hrir-set.ts";
-import type { HeadSource } from "../acoustics/sense/head-sense.ts";
+import type { HeadSource } from "../acoustics/sense/head-strays.ts";
 import { checkHead } from "./sofa/sofa-checks.ts";
 import { type SofaFile, withSofaFile } from "./sofa/sofa-file.ts";
 import { readSourcePositions } from "./sofa/sofa-geometry.ts";
@@ -10,6 +10,8 @@ import { responsesFromSpectra, type SampledResponses } from "./sofa/sofa-spectra
 export interface SofaHead {
   hrirs: HrirSet;
   warnings: string[];
+  /** Which measurements caught only noise, if any. */
+  failed?: string;
 }
 
 export interface SofaOptions extends HeadSource {
@@ -34,5 +36,5 @@ export function readHead(file: SofaFile, options: SofaOptions): SofaHead {
   if (options.mirror) for (let y = 1; y < positions.length; y += 3) positions[y] = -positions[y];
   const delaysSamples = readDelays(file, layout, sampled.sampleRate);
   const checked = checkHead({ name: file.name, ...sampled, positions, delaysSamples }, options);
-  return { hrirs: checked.hrirs, warnings: [...warnings, ...checked.warnings] };
+  return { ...checked, warnings: [...warnings, ...checked.warnings] };
 }

@@ -115,6 +115,18 @@ describe("a file for each path", () => {
     ]);
   });
 
+  it("is warned of an acoustic reference only where that has made a speaker's ears peak together", async () => {
+    const warningsFor = async (startsMs) => {
+      const files = NAMES.map((name, index) => [
+        name,
+        rewText(marked(1), { startSeconds: startsMs[index] / 1000 }).replace("a loopback as a", "an acoustic"),
+      ]);
+      return (await read({ measured: NAMES }, Object.fromEntries(files))).warnings;
+    };
+    expect(await warningsFor([0, 0.26, 0.26, 0])).toEqual([]);
+    expect(await warningsFor([0, 0, 0.26, -0.26])).toEqual([expect.stringMatching(/^LL and LR peak together/)]);
+  });
+
   it("reads the same however the text was saved", () => {
     // Longer than one piece of decoded text.
     const samples = Float32Array.from({ length: 9000 }, (_, tap) => 0.125 * Math.cos(tap));

@@ -1,5 +1,6 @@
 // A room in files that state no places: a WAV file for each speaker, REW's exports for each path, or HeSuVi's file.
 import type { RoomResponses } from "../acoustics/rooms/measured-room.ts";
+import { usualLeadSeconds } from "../acoustics/sense/ear-cues.ts";
 import { EarfieldError } from "../errors.ts";
 import { toHeadFrame } from "../geometry/pose.ts";
 import { counted } from "../io/counted.ts";
@@ -10,6 +11,7 @@ import { isHesuviCount, pickHesuviSpeakers } from "../io/wav/hesuvi.ts";
 import { looksLikeWav, memorySource, readWavHeader } from "../io/wav/wav-header.ts";
 import { checkResponseWav } from "../io/wav/wav-responses.ts";
 import { readWav } from "../io/wav.ts";
+import { peakIndex } from "../math/samples.ts";
 import type { Rig } from "../rig/rig.ts";
 
 interface ListedFile {
@@ -22,6 +24,9 @@ interface ListedFile {
 
 const PAIRS = '"measured": [["LL.wav", "LR.wav"], ["RL.wav", "RR.wav"]]';
 const SAME_OFFSET_DB = 0.1;
+/** The delay between the ears for a speaker about 3° aside, and for one at 10°. */
+const TOGETHER_SECONDS = 25e-6;
+const APART_SECONDS = 85e-6;
 /** REW keeps about a second before time zero. */
 const MOST_START_GAP_SECONDS = 60;
 
@@ -119,10 +124,10 @@ function checkAlike(file: ListedFile, first: ListedFile): void {
 
 function rewWarnings(files: ListedFile[]): string[] {
   const warnings: string[] = [];
-  const untimed = files.find(({ rew }) => rew && !rew.hasTimingReference);
+  const untimed = files.find(({ rew }) => rew?.timingReference === "none");
   if (untimed) {
     warnings.push(
-      `${untimed.name} was measured with no timing reference, so the delay between the ears is probably lost. Measure again in REW with a loopback or an acoustic timing reference.`,
+      `${untimed.name} was measured with no timing reference, so the delay between the ears is probably lost. Measure again in REW with a loopback as the timing reference.`,
     );
   }
   const offsetOf = ({ rew }: ListedFile): number => rew?.offsetDb ?? 0;
@@ -133,6 +138,30 @@ function rewWarnings(files: ListedFile[]): string[] {
     );
   }
   return warnings;
+}
+
+/** Each ear then takes its time zero from its own hearing of one speaker, which shifts one ear against the other. */
+function referenceWarnings(bySpeaker: ListedFile[][], { listeners, speakers }: Rig): string[] {
+  const places = toHeadFrame(
+    listeners[0],
+    speakers.map(({ position }) => position),
+  );
+  const reference = bySpeaker.findIndex((ears, speaker) => {
+    const [left, right] = ears.map(({ rew }) =>
+      rew?.timingReference === "acoustic"
+        ? rew.startSeconds + peakIndex(rew.samples) / rew.sampleRate
+        : Number.NaN,
+    );
+    return (
+      Math.abs(left - right) <= Math.max(TOGETHER_SECONDS, 1 / ears[0].sampleRate) &&
+      Math.abs(usualLeadSeconds(places[speaker])) > APART_SECONDS
+    );
+  });
+  if (reference < 0) return [];
+  const [left, right] = bySpeaker[reference];
+  return [
+    `${left.name} and ${right.name} peak together, though speakers[${reference}] is to one side. It was probably REW's acoustic timing reference, which gives each ear its own time zero. Measure again with a loopback, or with a reference speaker straight ahead.`,
+  ];
 }
 
 function describePaths(bySpeaker: ListedFile[][]): string {
@@ -172,6 +201,7 @@ export async function fromFileList(
   const [{ sampleRate }] = files;
   const each = isPerPath ? ears : 1;
   const bySpeaker = rig.speakers.map((_, speaker) => files.slice(speaker * each, (speaker + 1) * each));
+  warnings.push(...referenceWarnings(bySpeaker, rig));
   const startOf = ({ rew }: ListedFile): number => rew?.startSeconds ?? 0;
   const earliestSeconds = Math.min(...files.map(startOf));
   return {

@@ -1,24 +1,21 @@
 import { dot, unit, type Vector3 } from "../../geometry/vector.ts";
-import { indices } from "../../math/samples.ts";
-import { mean } from "../../math/scalar.ts";
+import { energyOf, indices } from "../../math/samples.ts";
+import { mean, powerToDb } from "../../math/scalar.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
 import { positionOf, responseOf } from "../heads/hrir-shells.ts";
-import {
-  correlatedLead,
-  type EarOutlines,
-  leftOverRightDb,
-  outlineOf,
-  usualLeadSeconds,
-} from "./ear-cues.ts";
+import { correlatedLead, type EarOutlines, type Lead, outlineOf, usualLeadSeconds } from "./ear-cues.ts";
 
 /** One measurement of a head. */
 export interface Direction {
   measurement: number;
   position: Vector3;
-  outlines: EarOutlines;
+  /** Of both ears together. */
+  energy: number;
   usualSeconds: number;
   /** Left over right. */
   levelDb: number;
+  /** Kept by `outlinesOf`, for the few that need them. */
+  outlines: EarOutlines | undefined;
 }
 
 /** A cue as offset + slope · `usualSeconds`. The offset takes up unequal microphones, and a head off centre. */
@@ -27,30 +24,55 @@ export interface Trend {
   offset: number;
 }
 
-/** Every measurement in which both ears hear something. */
-export function directionsOf(set: HrirSet): Direction[] {
-  return indices(set.positions.length / 3)
-    .map((measurement): Direction => {
-      const outlines: EarOutlines = [
-        outlineOf(responseOf(set, measurement, 0), set.delaysSamples[2 * measurement]),
-        outlineOf(responseOf(set, measurement, 1), set.delaysSamples[2 * measurement + 1]),
-      ];
-      const position = positionOf(set, measurement);
-      const usualSeconds = usualLeadSeconds(position);
-      return { measurement, position, outlines, usualSeconds, levelDb: leftOverRightDb(outlines) };
-    })
-    .filter(({ outlines }) => outlines[0].energy > 0 && outlines[1].energy > 0);
+/** [measurement][left, right]: the sum of squares of each response. */
+export function responseEnergies({ responses, tapCount, delaysSamples }: HrirSet): Float64Array {
+  const energies = new Float64Array(delaysSamples.length);
+  for (let index = 0; index < energies.length; index++)
+    energies[index] = energyOf(responses.subarray(index * tapCount, (index + 1) * tapCount));
+  return energies;
+}
+
+/** Every measurement in which both ears hear something. It reads no response, as a head may have thousands. */
+export function directionsOf(set: HrirSet, energies: Float64Array): Direction[] {
+  const directions: Direction[] = [];
+  for (let measurement = 0; 2 * measurement < energies.length; measurement++) {
+    const left = energies[2 * measurement];
+    const right = energies[2 * measurement + 1];
+    if (!(left > 0 && right > 0)) continue;
+    const position = positionOf(set, measurement);
+    const usualSeconds = usualLeadSeconds(position);
+    const levelDb = powerToDb(left / right);
+    directions.push({
+      measurement,
+      position,
+      energy: left + right,
+      usualSeconds,
+      levelDb,
+      outlines: undefined,
+    });
+  }
+  return directions;
+}
+
+export function outlinesOf(set: HrirSet, direction: Direction): EarOutlines {
+  const { measurement } = direction;
+  direction.outlines ??= [
+    outlineOf(responseOf(set, measurement, 0), set.delaysSamples[2 * measurement]),
+    outlineOf(responseOf(set, measurement, 1), set.delaysSamples[2 * measurement + 1]),
+  ];
+  return direction.outlines;
 }
 
 /** Dearer than an outline, so it is taken for a sample of the directions, and for suspects. */
-export function leadSecondsOf(set: HrirSet, { measurement, outlines }: Direction): number {
-  const louder = outlines[outlines[0].peak > outlines[1].peak ? 0 : 1];
+export function leadOf(set: HrirSet, direction: Direction): Lead {
+  const { measurement } = direction;
+  const [left, right] = outlinesOf(set, direction);
   return correlatedLead(
     [responseOf(set, measurement, 0), responseOf(set, measurement, 1)],
     [set.delaysSamples[2 * measurement], set.delaysSamples[2 * measurement + 1]],
-    louder.onsetSamples / set.sampleRate,
+    (left.peak > right.peak ? left : right).onsetSamples / set.sampleRate,
     set.sampleRate,
-  ).seconds;
+  );
 }
 
 /** At most `count`, evenly from the rightmost to the leftmost. */

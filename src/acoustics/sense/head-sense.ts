@@ -1,30 +1,35 @@
-import { angleBetweenDeg, toSpherical, type Vector3 } from "../../geometry/vector.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
-import { haveOneLevel, peakTogether, startTogether } from "./ear-cues.ts";
+import {
+  haveOneLevel,
+  inMilliseconds,
+  type Lead,
+  onsetLeadSeconds,
+  peakTogether,
+  startTogether,
+} from "./ear-cues.ts";
 import {
   type Direction,
   directionsOf,
-  leadSecondsOf,
+  leadOf,
   levelCorrelation,
   median,
-  neighboursOf,
   offTrend,
+  outlinesOf,
+  responseEnergies,
   sampleOf,
   shareOf,
   type Trend,
   trendOf,
 } from "./head-cues.ts";
+import { findFailed, type HeadSource, STRAY, strayWarning, swappedWarning } from "./head-strays.ts";
 import { withModelledDelay } from "./modelled-delay.ts";
 import { unwrapHead } from "./wrapping.ts";
 
-/** How a rig names and uses a head. */
-export interface HeadSource {
-  /** Negates every azimuth. */
-  mirror?: boolean;
-  /** The path as a rig would give it, so that a warning can quote a cure that is ready to paste. */
-  path?: string;
-  /** In the head's frame. If given, a failed measurement matters only near one of them. */
-  speakers?: Vector3[];
+export interface CheckedHead {
+  hrirs: HrirSet;
+  warnings: string[];
+  /** Which measurements caught only noise, if any. A few are warned of only to a rig that uses them. */
+  failed?: string;
 }
 
 const SAMPLED_DIRECTIONS = 25;
@@ -38,14 +43,12 @@ const DELAY_SCALE = { least: 0.5, most: 1.6 };
 const LEAST_SHADOW_DB = 2;
 const SIDE_SECONDS = 650e-6;
 const LEAST_CORRELATION = 0.7;
-/** The delay and the level of a source about 25° from where it should be. */
-const STRAY = { seconds: 220e-6, levelDb: 6 };
 const MOST_STRAY_SHARE = 0.25;
-const MOST_SUSPECTS = 8;
-const NEIGHBOURS = 5;
-/** A tracked head may turn this far. */
-const NEAR_DEG = 45;
 const NEARLY_ALL = 0.8;
+/** Between the ears, over all directions. The most lopsided public heads have 90 µs and 5 dB. */
+const MOST_OFFSET = { seconds: 250e-6, levelDb: 10 };
+/** No head delays a sound by so much. */
+const BEYOND_HEAD_SECONDS = 0.001;
 
 const mirroredWarning = (name: string, symptom: string, { mirror, path = "…" }: HeadSource): string =>
   mirror
@@ -55,71 +58,53 @@ const mirroredWarning = (name: string, symptom: string, { mirror, path = "…" }
 const shuffledWarning = (name: string): string =>
   `In ${name}, the differences between the ears do not follow the sources' directions, so the responses are probably not in the order of their positions. Export the file again, with SourcePosition in the order of the responses, in degrees, and with azimuth 0 straight ahead.`;
 
-function placeOf({ measurement, position }: Direction): string {
-  const { azimuthDeg, elevationDeg } = toSpherical(position);
-  return `measurement ${measurement + 1} (azimuth ${Math.round(azimuthDeg)}°, elevation ${Math.round(elevationDeg)}°)`;
+/** For directions too close together to show a trend, whose responses come from all round. */
+function crowdedWarning(set: HrirSet, sample: Direction[]): string | undefined {
+  if (sample.length < SAMPLED_DIRECTIONS || set.tapCount < LEAST_TAPS) return undefined;
+  const leads = sample.map((direction) => leadOf(set, direction).seconds);
+  const middle = median(leads);
+  if (shareOf(leads, (lead) => Math.abs(lead - middle) > STRAY.seconds) < MOST_STRAY_SHARE) return undefined;
+  return `In ${set.name}, the delays between the ears are those of sources all round the head, but the positions lie close together. They are probably in radians. Export SourcePosition in degrees.`;
 }
 
-const swappedWarning = (name: string, example: Direction): string =>
-  `In ${name}, some sources reach the far ear first, such as ${placeOf(example)}. Their ears were probably swapped. Export every measurement as left ear, then right ear.`;
+const lateEarText = (name: string, leadSeconds: number): string =>
+  `In ${name}, the ${leadSeconds > 0 ? "right" : "left"} ear is ${inMilliseconds(leadSeconds)} late, wherever the source is. Export both ears with one time origin, and check Data.Delay.`;
 
-/** Names a measurement that breaks from the trend in delay, and from its neighbours in level. Either alone may be noise. */
-function strayWarning(
-  set: HrirSet,
-  directions: Direction[],
-  delay: Trend,
-  level: Trend,
-  { speakers }: HeadSource,
-): string | undefined {
-  const offDb = (direction: Direction): number => offTrend(level, direction, direction.levelDb);
-  const isOff = (direction: Direction, seconds: number): boolean =>
-    Math.abs(offTrend(delay, direction, seconds)) > STRAY.seconds;
-  const strays = directions
-    .filter((direction) => {
-      const [left, right] = direction.outlines;
-      return (
-        Math.abs(offDb(direction)) > STRAY.levelDb &&
-        isOff(direction, (right.onsetSamples - left.onsetSamples) / set.sampleRate)
-      );
-    })
-    // At the side, the far ear is faint and its delay uncertain, so what leans the wrong way is tried first.
-    .sort((a, b) => a.levelDb * a.usualSeconds - b.levelDb * b.usualSeconds)
-    .slice(0, MOST_SUSPECTS)
-    .filter(
-      (suspect) =>
-        isOff(suspect, leadSecondsOf(set, suspect)) &&
-        Math.abs(offDb(suspect) - median(neighboursOf(suspect, directions, NEIGHBOURS).map(offDb))) >
-          Math.max(STRAY.levelDb, Math.abs(level.slope * suspect.usualSeconds) / 2),
-    );
-  const swapped = strays.find(
-    (stray) =>
-      !isOff(stray, -leadSecondsOf(set, stray)) &&
-      Math.abs(offTrend(level, stray, -stray.levelDb)) < Math.abs(offDb(stray)) / 2,
-  );
-  if (swapped) return swappedWarning(set.name, swapped);
-  const stray = strays.find(
-    ({ position }) => speakers?.some((speaker) => angleBetweenDeg(speaker, position) < NEAR_DEG) ?? true,
-  );
-  return (
-    stray &&
-    `In ${set.name}, ${placeOf(stray)} is unlike its neighbours in the delay and level between the ears. It is probably out of order, or a failed measurement. Correct or remove it, and check the others.`
-  );
+/** One ear is so late that the ears cannot be correlated, though their onsets follow the directions. */
+function lateEarWarning(set: HrirSet, sample: Direction[], spanSeconds: number): string | undefined {
+  const gaps = sample.map((direction) => onsetLeadSeconds(outlinesOf(set, direction), set.sampleRate));
+  const { offset } = trendOf(sample, gaps, spanSeconds / 4);
+  return Math.abs(offset) > BEYOND_HEAD_SECONDS / 2 ? lateEarText(set.name, offset) : undefined;
+}
+
+/** What sets one ear apart in every direction. */
+function unequalEarsWarning(name: string, delay: Trend, level: Trend, heard: Lead[]): string | undefined {
+  if (Math.abs(delay.offset) > MOST_OFFSET.seconds) return lateEarText(name, delay.offset);
+  if (Math.abs(level.offset) > MOST_OFFSET.levelDb)
+    return `In ${name}, the ${level.offset > 0 ? "right" : "left"} ear is ${Math.abs(level.offset).toFixed(0)} dB quieter, wherever the source is. Match the microphones' gains, and export it again.`;
+  if (shareOf(heard, ({ isInverted }) => isInverted) > NEARLY_ALL)
+    return `In ${name}, the two ears have opposite polarity. Invert the responses of one ear, and export it again.`;
+  return undefined;
 }
 
 /** Judges the delay and level between the ears against direction. Only a missing delay is repaired. */
-function checkSides(hrirs: HrirSet, source: HeadSource): { hrirs: HrirSet; warnings: string[] } {
+function checkSides(
+  hrirs: HrirSet,
+  source: HeadSource,
+  directions: Direction[],
+): { hrirs: HrirSet; warnings: string[] } {
   const { name } = hrirs;
   const saying = (...warnings: (string | false | undefined)[]) => ({
     hrirs,
     warnings: warnings.filter((warning) => typeof warning === "string"),
   });
-  const directions = directionsOf(hrirs);
   const sample = sampleOf(directions, SAMPLED_DIRECTIONS);
   const usual = sample.map(({ usualSeconds }) => usualSeconds);
   const spanSeconds = Math.max(...usual) - Math.min(...usual);
-  if (!(spanSeconds > LEAST_SPAN_SECONDS)) return saying();
+  if (!(spanSeconds > LEAST_SPAN_SECONDS)) return saying(crowdedWarning(hrirs, sample));
   const widestSeconds = Math.max(...usual.map(Math.abs));
   const aside = sample.filter(({ usualSeconds }) => Math.abs(usualSeconds) > widestSeconds / 3);
+  const outlines = aside.map((direction) => outlinesOf(hrirs, direction));
 
   const level = trendOf(
     sample,
@@ -127,7 +112,7 @@ function checkSides(hrirs: HrirSet, source: HeadSource): { hrirs: HrirSet; warni
     spanSeconds / 4,
   );
   const shadowDb = level.slope * SIDE_SECONDS;
-  const isLevelled = shareOf(aside, ({ outlines }) => haveOneLevel(outlines)) > NEARLY_ALL;
+  const isLevelled = shareOf(outlines, haveOneLevel) > NEARLY_ALL;
   const levelFollows =
     !isLevelled &&
     Math.abs(shadowDb) > LEAST_SHADOW_DB &&
@@ -143,18 +128,19 @@ function checkSides(hrirs: HrirSet, source: HeadSource): { hrirs: HrirSet; warni
   if (hrirs.tapCount < LEAST_TAPS) return saying(louderFar);
   const normalised = `In ${name}, sources at the side are no louder in the near ear, so the responses were probably normalised one by one. Export them all with one gain.`;
 
-  const leads = sample.map((direction) => leadSecondsOf(hrirs, direction));
+  const heard = sample.map((direction) => leadOf(hrirs, direction));
+  const leads = heard.map(({ seconds }) => seconds);
   const delay = trendOf(sample, leads, spanSeconds / 4);
   const strayShare = shareOf(
     sample,
     (direction, at) => Math.abs(offTrend(delay, direction, leads[at])) > STRAY.seconds,
   );
   const delayFollows = Math.abs(delay.slope) > DELAY_SCALE.least && strayShare < MOST_STRAY_SHARE;
+  const lateEar = levelFollows && !delayFollows && lateEarWarning(hrirs, sample, spanSeconds);
+  if (lateEar) return saying(lateEar, louderFar);
   const isAligned =
     !(delayFollows && delay.slope > 0) &&
-    [peakTogether, startTogether].some(
-      (test) => shareOf(aside, ({ outlines }) => test(outlines)) > NEARLY_ALL,
-    );
+    [peakTogether, startTogether].some((test) => shareOf(outlines, test) > NEARLY_ALL);
   if (isAligned || (levelFollows && Math.abs(delay.slope) <= DELAY_SCALE.least)) {
     const missing = `${name} has no delay between the ears: its responses were probably aligned in time or made minimum-phase, and Data.Delay does not put the delay back.`;
     const cure = "export it with its delays, in the responses or in Data.Delay, in samples.";
@@ -206,15 +192,20 @@ function checkSides(hrirs: HrirSet, source: HeadSource): { hrirs: HrirSet; warni
     );
   }
   if (isLevelled || shadowDb < LEAST_SHADOW_DB) return saying(normalised);
-  return saying(strayWarning(hrirs, directions, delay, level, source));
+  return saying(
+    unequalEarsWarning(name, delay, level, heard) ?? strayWarning(hrirs, directions, delay, level, source),
+  );
 }
 
 /** Whether a head's responses make physical sense. Each warning names the likely cause, the cure, and any repair made. */
 export function checkHeadSense(
   stored: HrirSet,
   source: HeadSource = {},
-): { hrirs: HrirSet; warnings: string[] } {
+  energies = responseEnergies(stored),
+): CheckedHead {
   const unwrapped = unwrapHead(stored);
-  const { hrirs, warnings } = checkSides(unwrapped.hrirs, source);
-  return { hrirs, warnings: [...unwrapped.warnings, ...warnings] };
+  const all = directionsOf(stored, energies);
+  const { sound, failed, warning } = findFailed(stored.name, all, source);
+  const { hrirs, warnings } = checkSides(unwrapped.hrirs, source, sound);
+  return { hrirs, warnings: [...unwrapped.warnings, ...warnings, ...(warning ? [warning] : [])], failed };
 }

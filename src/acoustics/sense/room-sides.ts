@@ -1,5 +1,6 @@
 import { toSpherical, type Vector3 } from "../../geometry/vector.ts";
 import { indices } from "../../math/samples.ts";
+import { mean } from "../../math/scalar.ts";
 import type { RoomResponses } from "../rooms/measured-room.ts";
 import { onsetSeconds } from "../rooms/room-onset.ts";
 import {
@@ -7,6 +8,7 @@ import {
   type EarOutlines,
   haveOneLevel,
   inMilliseconds,
+  onsetLeadSeconds,
   outlineOf,
   peakTogether,
   startTogether,
@@ -28,6 +30,10 @@ const LEAST_LIKENESS = 0.5;
 /** The leads of speakers about 3° and 20° aside. */
 const ASIDE_SECONDS = 25e-6;
 const WELL_ASIDE_SECONDS = 175e-6;
+/** More than any turn of the head adds to the lead of every speaker. */
+const LATE_EAR_SECONDS = 700e-6;
+/** Over all the speakers. A head that is turned by 30° shows 6 dB, and two microphones may differ by as much again. */
+const QUIET_EAR_DB = 14;
 
 /** One speaker, as one listener hears it. */
 interface Heard {
@@ -36,6 +42,8 @@ interface Heard {
   outlines: EarOutlines;
   usualSeconds: number;
   leadSeconds: number;
+  /** Of the direct sound, left over right. */
+  levelDb: number;
   isClear: boolean;
 }
 
@@ -138,6 +146,24 @@ function delayFault(all: Heard[], sampleRate: number, of: string): string | unde
   return `${named(worst)} reaches the ${worst.leadSeconds > 0 ? "left" : "right"} ear${of} ${inMilliseconds(worst.leadSeconds)} before the other, which does not suit its place. Check the speakers' places and order in the rig, and that the ears share one time origin.`;
 }
 
+function lateEarFault(speakers: Heard[], sampleRate: number, of: string): string | undefined {
+  const early = speakers.map(
+    ({ outlines, usualSeconds }) => onsetLeadSeconds(outlines, sampleRate) - usualSeconds,
+  );
+  const lateSeconds = mean(early);
+  if (!(Math.abs(lateSeconds) > LATE_EAR_SECONDS && early.every((each) => each / lateSeconds > 0.5)))
+    return undefined;
+  return `the ${lateSeconds > 0 ? "right" : "left"} ear${of} hears every speaker about ${inMilliseconds(lateSeconds)} late. Export all the responses with one time origin.`;
+}
+
+function quietEarFault(speakers: Heard[], of: string): string | undefined {
+  const quietDb = mean(speakers.map(({ levelDb }) => levelDb));
+  const isAround = [1, -1].every((side) => speakers.some(({ usualSeconds }) => side * usualSeconds > 0));
+  if (isAround && Math.abs(quietDb) > QUIET_EAR_DB)
+    return `the ${quietDb > 0 ? "right" : "left"} ear${of} hears the speakers about ${Math.abs(quietDb).toFixed(0)} dB quieter than the other. Match the microphones' gains, and measure again.`;
+  return undefined;
+}
+
 function levelFault(speakers: Heard[], of: string): string | undefined {
   const aside = speakers.filter(({ usualSeconds }) => Math.abs(usualSeconds) > ASIDE_SECONDS);
   const level = aside.filter(({ outlines }) => haveOneLevel(outlines));
@@ -169,10 +195,14 @@ export function sidesFaults(
       outlines: [outlineOf(ears[0], delays[0]), outlineOf(ears[1], delays[1])],
       usualSeconds: usualLeadSeconds(sources[driver]),
       leadSeconds: lead.seconds,
+      levelDb: lead.levelDb,
       isClear: lead.likeness > LEAST_LIKENESS,
     };
   });
-  return [delayFault(speakers, sampleRate, of), levelFault(speakers, of)].filter(
+  const late = lateEarFault(speakers, sampleRate, of);
+  if (late) return [late];
+  const faults = [delayFault(speakers, sampleRate, of), levelFault(speakers, of)];
+  return (faults.some(Boolean) ? faults : [quietEarFault(speakers, of)]).filter(
     (fault) => fault !== undefined,
   );
 }

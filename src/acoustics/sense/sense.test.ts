@@ -5,10 +5,11 @@ import { readDesk, readMeasuredRoom } from "../../../test-support/desks.ts";
 import { nearestMeasurement, readHead } from "../../../test-support/raw-heads.ts";
 import { asWavFiles } from "../../../test-support/rooms.ts";
 import { hasSharedData, sharedPath } from "../../../test-support/shared-data.ts";
-import { fromSpherical } from "../../geometry/vector.ts";
+import { fromSpherical, toSpherical } from "../../geometry/vector.ts";
 import { loadAverageHead, loadKemar } from "../../load/bundled-heads.ts";
 import { loadRig } from "../../load/load-rig.ts";
-import { excerpt, peakIndex } from "../../math/samples.ts";
+import { seededRandom } from "../../math/random.ts";
+import { excerpt, peakIndex, peakOf } from "../../math/samples.ts";
 import { responseOf } from "../heads/hrir-shells.ts";
 import { checkHeadSense } from "./head-sense.ts";
 
@@ -16,6 +17,11 @@ const kemar = await loadKemar();
 const average = await loadAverageHead();
 const KINDS = Object.entries(DAMAGES);
 const isLevel = ([, , z]) => Math.abs(z) < 0.01;
+const UNEQUAL_EARS = [
+  ["2 ms late", (taps) => excerpt(taps, -88, taps.length), /right ear (is|hears).* ms late/],
+  ["20 dB down", (taps) => taps.map((value) => value / 10), /right ear (is|hears).* dB quieter/],
+  ["inverted", (taps) => taps.map((value) => -value), /opposite polarity/],
+];
 const speakersAt = (azimuths) => azimuths.map((azimuth) => ({ azimuth }));
 
 /** A head's responses from these azimuths, with its delays put in. Each path has one echo, so that no two are copies. */
@@ -106,7 +112,39 @@ describe("a head", () => {
     expect(checkHeadSense(withDelay(-2)).warnings).toEqual([expect.stringMatching(/the right sign/)]);
   });
 
-  it("is told of a failed measurement only where a speaker is near it", () => {
+  it.each(UNEQUAL_EARS)("is told that its right ear is %s", (_, change, cause) => {
+    const apply = (pairs) => pairs.map(([left, right]) => [left, change(right)]);
+    expect(checkHeadSense(damagedHead(whole, { apply, cause })).warnings).toEqual([
+      expect.stringMatching(cause),
+    ]);
+  });
+
+  it("is told of positions in radians, but not of a set in the median plane", () => {
+    const inRadians = whole.positions.slice();
+    for (let at = 0; at < inRadians.length; at += 3) {
+      const { azimuthDeg, elevationDeg } = toSpherical([...inRadians.subarray(at, at + 3)]);
+      inRadians.set(fromSpherical((azimuthDeg * Math.PI) / 180, (elevationDeg * Math.PI) / 180), at);
+    }
+    expect(checkHeadSense({ ...whole, positions: inRadians }).warnings).toEqual([
+      expect.stringMatching(/radians/),
+    ]);
+    expect(checkHeadSense(subsetOf(kemar, ([, y]) => Math.abs(y) < 0.01)).warnings).toEqual([]);
+  });
+
+  it("names a measurement that caught only noise, and warns the rigs that play from there", () => {
+    const [{ index }, random] = [nearestMeasurement(whole, 110), seededRandom(1)];
+    const hiss = 1e-3 * peakOf(whole.responses);
+    const responses = whole.responses.map((value, at) =>
+      at >> 9 === index ? hiss * (random() - 0.5) : value,
+    );
+    const check = (speakers) => checkHeadSense({ ...whole, responses }, { speakers });
+    const words = expect.stringMatching(/azimuth 110°.*only noise/);
+    for (const speakers of [undefined, [fromSpherical(30, 0)]])
+      expect(check(speakers)).toMatchObject({ warnings: [], failed: words });
+    for (const speakers of [[], [fromSpherical(100, 0)]]) expect(check(speakers).warnings).toEqual([words]);
+  });
+
+  it("is told of a misplaced measurement only where a speaker is near it", () => {
     const [side, front] = [110, 0].map((azimuth) => nearestMeasurement(whole, azimuth).index);
     const responses = whole.responses.slice().copyWithin(512 * side, 512 * front, 512 * (front + 1));
     const warningsAt = (azimuth) =>
@@ -144,6 +182,22 @@ describe("a room", () => {
       });
       expect(warnings, `${azimuths}`).toEqual([expect.stringMatching(cause)]);
     }
+  });
+
+  it.each(UNEQUAL_EARS)("is told that its right ear is %s", async (_, change, cause) => {
+    const room = roomOf(kemar, [30, -10]).map(([left, right]) => [left, change(right)]);
+    expect(await roomWarnings(room, { speakers: speakersAt([30, -10]) })).toEqual([
+      expect.stringMatching(cause),
+    ]);
+  });
+
+  it("is unwrapped where only its echoes lie at the start", async () => {
+    const room = roomOf(kemar, [30, -30]).map((ears) =>
+      ears.map((taps) => excerpt(taps, 0, 4096).map((_, tap, all) => all[(tap + 200) % 4096])),
+    );
+    expect(await roomWarnings(room, { speakers: speakersAt([30, -30]) })).toEqual([
+      expect.stringMatching(/wrapped round/),
+    ]);
   });
 
   it("names the speaker and the listener whose channels are swapped", async () => {

@@ -13,7 +13,7 @@ const NOISE_TAPS = 64;
 const WRAPPED_SHARE = 1e-3;
 /** How far the sound on both sides of the join stands above the silence before it. */
 const CLEAR_POWER_RATIO = 10;
-const SAMPLED_MEASUREMENTS = 101;
+const SAMPLED_MEASUREMENTS = 53;
 
 function addSquares(sum: Float64Array, response: Float32Array): void {
   for (let tap = 0; tap < sum.length; tap++) sum[tap] += response[tap] * response[tap];
@@ -46,9 +46,12 @@ function wrappedTaps(responses: readonly Float32Array[], tapCount: number, sampl
   }
   const early = start < 0 ? -start : tapCount - start;
   if (early > tapCount / 2) return 0;
-  const total = energyIn(0, tapCount);
-  const floor = Math.max(WRAPPED_SHARE * total, CLEAR_POWER_RATIO * energyIn(start - stretch, stretch));
-  const isWrapped = energyIn(-early, early) > floor && energyIn(0, stretch) > floor;
+  const least = WRAPPED_SHARE * energyIn(0, tapCount);
+  const floorOver = (taps: number): number =>
+    Math.max(least, CLEAR_POWER_RATIO * energyIn(start - taps, taps));
+  // The join may fall between a room's echoes, so a longer stretch is tried too.
+  const carriesOn = [stretch, tapCount >> 3].some((taps) => energyIn(0, taps) > floorOver(taps));
+  const isWrapped = carriesOn && energyIn(-early, early) > floorOver(stretch);
   return isWrapped ? early + Math.ceil(stretch / 2) : 0;
 }
 

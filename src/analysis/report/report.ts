@@ -116,7 +116,9 @@ function conditionSection(analysis: SpeakerAnalysis): ReportSection {
 /** Makes the sections of the report that the command, the HTML file and the app all show. */
 export function reportSections(analysis: Analysis): ReportSection[] {
   if (analysis.kind === "headphones") return headphoneSections(analysis);
-  const { warnings, advice } = analysis;
+  const { warnings, advice, expected } = analysis;
+  // "What to expect" has given the steps already.
+  const isStep = (sentence: string): boolean => expected.steps.some((step) => step.advice === sentence);
   return [
     // A figure from suspect data misleads whoever has not yet read why.
     ...(warnings.length > 0 ? [{ id: "warnings", title: "Warnings", paragraphs: warnings }] : []),
@@ -128,6 +130,6 @@ export function reportSections(analysis: Analysis): ReportSection[] {
     colourationSection(analysis),
     boostSection(analysis),
     conditionSection(analysis),
-    { id: "advice", title: "Advice", paragraphs: advice },
+    { id: "advice", title: "Advice", paragraphs: advice.filter((each) => !isStep(each)) },
   ];
 }

@@ -66,6 +66,8 @@ describe("a score from a head with no delay between its ears", () => {
     const text = await run("analyze", good, "--playback", head, "--html", html);
     for (const report of [text, readFileSync(html, "utf8")])
       expect(report.slice(0, report.search(/\d\sdB/))).toContain("flat.sofa has no delay");
+    const sentences = text.split(/(?<=\.)\s+/).filter((sentence) => /expect/.test(sentence));
+    expect(sentences).toEqual([...new Set(sentences)]);
   });
 });
 

@@ -64,7 +64,7 @@ function describeMeasurement(file: SofaFile, layout: SofaLayout, inspection: Ins
   );
 }
 
-function describeHead({ hrirs, warnings }: SofaHead, inspection: Inspection): void {
+function describeHead({ hrirs, warnings, failed }: SofaHead, inspection: Inspection): void {
   const { sampleRate, tapCount, delaysSamples } = hrirs;
   const positions = pointsOf(hrirs.positions);
   const sources = positions.map(toSpherical);
@@ -96,6 +96,7 @@ function describeHead({ hrirs, warnings }: SofaHead, inspection: Inspection): vo
       ),
     ],
     ["Data.Delay", delaysSamples.some((delay) => delay !== 0) ? span(delaysSamples, 2, " samples") : ""],
+    ["Failed", failed ? `${failed}. A rig that plays from there is warned.` : ""],
   );
   inspection.warnings.push(...warnings);
   if (elevations.every((elevation) => Math.abs(elevation - elevations[0]) < 1)) {

@@ -1,6 +1,8 @@
 import type { HrirSet } from "../../acoustics/heads/hrir-set.ts";
 import { responseOf } from "../../acoustics/heads/hrir-shells.ts";
-import { checkHeadSense, type HeadSource } from "../../acoustics/sense/head-sense.ts";
+import { responseEnergies } from "../../acoustics/sense/head-cues.ts";
+import { type CheckedHead, checkHeadSense } from "../../acoustics/sense/head-sense.ts";
+import type { HeadSource } from "../../acoustics/sense/head-strays.ts";
 import { EarfieldError } from "../../errors.ts";
 import { energyOf, peakIndex } from "../../math/samples.ts";
 import { RoomAsHeadError } from "./sofa-kinds.ts";
@@ -11,13 +13,6 @@ const LATE_AFTER_MS = 20;
 const CLEAR_LEVEL_DB = 2;
 const CLEAR_LAG_SECONDS = 0.0003;
 const ROOM_ABOVE_DB = -20;
-
-/** [measurement][left, right]: the sum of squares of each response. */
-function responseEnergies(hrirs: HrirSet): Float64Array {
-  return Float64Array.from(hrirs.delaysSamples, (_, index) =>
-    energyOf(responseOf(hrirs, index >> 1, index & 1)),
-  );
-}
 
 /** Whether the louder ear is nearly always the later one, which no head does. Time is circular here. */
 export function runsBackwards(responses: Float32Array, tapCount: number, sampleRate: number): boolean {
@@ -53,7 +48,7 @@ function lateEnergyDb(hrirs: HrirSet, energies: Float64Array): number {
 }
 
 /** Throws if the responses cannot be a head in a free field. Otherwise gives them back, repaired, with what looks odd. */
-export function checkHead(stored: HrirSet, options: HeadSource): { hrirs: HrirSet; warnings: string[] } {
+export function checkHead(stored: HrirSet, options: HeadSource): CheckedHead {
   const { name } = stored;
   const energies = responseEnergies(stored);
   const broken = energies.findIndex((energy) => !Number.isFinite(energy));
@@ -72,7 +67,7 @@ export function checkHead(stored: HrirSet, options: HeadSource): { hrirs: HrirSe
       throw new EarfieldError(`${name} holds only silence for the ${side} ear. Use a file with both ears.`);
     }
   }
-  const { hrirs, warnings } = checkHeadSense(stored, options);
+  const { hrirs, warnings, failed } = checkHeadSense(stored, options, energies);
   const lateDb = lateEnergyDb(hrirs, energies);
   if (lateDb > ROOM_ABOVE_DB) {
     const percent = (100 * 10 ** (lateDb / 10)).toFixed(0);
@@ -88,5 +83,5 @@ export function checkHead(stored: HrirSet, options: HeadSource): { hrirs: HrirSe
       `${silent} of the ${energies.length} responses in ${name} are silent, so speakers in those directions cannot be controlled. Remove those measurements from the file.`,
     );
   }
-  return { hrirs, warnings };
+  return { hrirs, warnings, failed };
 }
