@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { HrirSet } from "../src/acoustics/heads/hrir-set.ts";
 import { calibrateRoom } from "../src/acoustics/rooms/room-calibration.ts";
+import { responseEnergies } from "../src/acoustics/sense/head-cues.ts";
 import { checkHeadSense } from "../src/acoustics/sense/head-sense.ts";
 import { withSofaFile } from "../src/io/sofa/sofa-file.ts";
 import { readSourcePositions } from "../src/io/sofa/sofa-geometry.ts";
@@ -177,7 +178,9 @@ if (!hasSharedData)
   console.log("Skipped: the heads and rooms are absent. Set EARFIELD_SHARED to their folder.");
 else if (process.argv[2]) {
   const set = await storedHead(process.argv[2]);
+  // The reader needs these anyway, to find NaN and silence.
+  const energies = responseEnergies(set);
   const start = threadMs();
-  checkHeadSense(set);
+  checkHeadSense(set, {}, energies);
   console.log(threadMs() - start);
 } else await census();

@@ -119,12 +119,17 @@ describe("a file for each path", () => {
     const warningsFor = async (startsMs) => {
       const files = NAMES.map((name, index) => [
         name,
-        rewText(marked(1), { startSeconds: startsMs[index] / 1000 }).replace("a loopback as a", "an acoustic"),
+        rewText(marked(1), { startSeconds: startsMs[index] / 1000 }).replace(
+          "a loopback as a",
+          "an acoustic",
+        ),
       ]);
       return (await read({ measured: NAMES }, Object.fromEntries(files))).warnings;
     };
     expect(await warningsFor([0, 0.26, 0.26, 0])).toEqual([]);
-    expect(await warningsFor([0, 0, 0.26, -0.26])).toEqual([expect.stringMatching(/^LL and LR peak together/)]);
+    expect(await warningsFor([0, 0, 0.26, -0.26])).toEqual([
+      expect.stringMatching(/^LL and LR peak together/),
+    ]);
   });
 
   it("reads the same however the text was saved", () => {

@@ -28,11 +28,13 @@ const MOST_SUSPECTS = 8;
 const NEIGHBOURS = 5;
 /** A tracked head may turn this far. */
 const NEAR_DEG = 45;
-/** A measurement this far below the usual one caught no sound: 25 dB. */
-const EMPTY_SHARE = 0.003;
+/** A measurement this far below the usual one caught no sound: 22 dB. Good heads fall to 16 dB, under the torso. */
+const EMPTY_SHARE = 0.006;
+/** A head nods much less than it turns. */
+const NOD_DEG = 10;
 const USUAL_OF = 101;
 /** So few spoil only the directions near them. */
-const MOST_EMPTY_SHARE = 0.05;
+const MOST_EMPTY_SHARE = 0.25;
 
 function placeOf({ measurement, position }: Direction): string {
   const { azimuthDeg, elevationDeg } = toSpherical(position);
@@ -43,8 +45,12 @@ export const swappedWarning = (name: string, example: Direction): string =>
   `In ${name}, some sources reach the far ear first, such as ${placeOf(example)}. Their ears were probably swapped, or they are out of order. Export every measurement as left ear, then right ear, in the order of SourcePosition.`;
 
 /** Headphones have no speakers, and may play from anywhere. */
-const isUsed = ({ position }: Direction, { speakers = [] }: HeadSource): boolean =>
-  speakers.length === 0 || speakers.some((speaker) => angleBetweenDeg(speaker, position) < NEAR_DEG);
+function isUsed({ position }: Direction, { speakers = [] }: HeadSource, nodDeg = NEAR_DEG): boolean {
+  const isNear = (speaker: Vector3): boolean =>
+    angleBetweenDeg(speaker, position) < NEAR_DEG &&
+    Math.abs(toSpherical(speaker).elevationDeg - toSpherical(position).elevationDeg) < nodDeg;
+  return speakers.length === 0 || speakers.some(isNear);
+}
 
 /** Whether a measurement caught no sound, beside the others. Distance is allowed for, if it explains the level. */
 function emptinessTest(directions: Direction[]): (direction: Direction) => boolean {
@@ -65,7 +71,7 @@ export function findFailed(
   const empty = directions.filter(isEmpty);
   if (empty.length === 0) return { sound: directions };
   const isMany = empty.length > MOST_EMPTY_SHARE * directions.length;
-  const used = empty.find((each) => isMany || (source.speakers && isUsed(each, source)));
+  const used = empty.find((each) => isMany || (source.speakers && isUsed(each, source, NOD_DEG)));
   const failed = `${placeOf(used ?? empty[0])}${empty.length > 1 ? ` and ${empty.length - 1} more` : ""} caught only noise`;
   return {
     sound: directions.filter((each) => !isEmpty(each)),

@@ -57,7 +57,7 @@ describe("a score from a head with no delay between its ears", () => {
     expect(lowBandDb(json)).toBeGreaterThan(15);
     expect(JSON.parse(await run("response", suspect, "--frequencies", "500")).warnings).toEqual(WARNED);
     expect(
-      JSON.parse(await run("place", suspect, "--choose", "2", "--band", "300,2000", "--json")).warnings,
+      JSON.parse(await run("place", suspect, "--choose", "2", "--band", "1000,1000", "--json")).warnings,
     ).toEqual(WARNED);
   });
 

@@ -96,7 +96,7 @@ function describeHead({ hrirs, warnings, failed }: SofaHead, inspection: Inspect
       ),
     ],
     ["Data.Delay", delaysSamples.some((delay) => delay !== 0) ? span(delaysSamples, 2, " samples") : ""],
-    ["Failed", failed ? `${failed}. A rig that plays from there is warned.` : ""],
+    ["Failed", failed ? `${failed}. Keep speakers away from those directions.` : ""],
   );
   inspection.warnings.push(...warnings);
   if (elevations.every((elevation) => Math.abs(elevation - elevations[0]) < 1)) {
