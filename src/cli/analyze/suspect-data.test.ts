@@ -75,3 +75,11 @@ it.skipIf(!hasSharedData)("a wrapped head scores as the unwrapped one does", asy
   const json = await run("analyze", sharedPath("data/cases/sofa-wrapped/rig.json"), "--json");
   expect(lowBandDb(json)).toBeCloseTo(43, 0);
 });
+
+it.skipIf(!hasSharedData)(
+  "inspect names a head's failed measurements, and gives it no all-clear",
+  async () => {
+    const text = await run("inspect", sharedPath("data/people/listen_1034.sofa"));
+    expect(text).toMatch(/and 18 more caught only noise[^\n]*\n$/);
+  },
+);

@@ -96,9 +96,9 @@ function describeHead({ hrirs, warnings, failed }: SofaHead, inspection: Inspect
       ),
     ],
     ["Data.Delay", delaysSamples.some((delay) => delay !== 0) ? span(delaysSamples, 2, " samples") : ""],
-    ["Failed", failed ? `${failed}. Keep speakers away from those directions.` : ""],
   );
   inspection.warnings.push(...warnings);
+  inspection.caveat = failed && `In this head, ${failed}. Keep speakers away from those directions.`;
   if (elevations.every((elevation) => Math.abs(elevation - elevations[0]) < 1)) {
     inspection.warnings.push("Only one elevation was measured, so it suits only speakers at that elevation.");
   }

@@ -15,7 +15,7 @@ import type { Inspection } from "./inspection.ts";
 const SNIFF_BYTES = 8192;
 
 export async function inspect(path: string): Promise<void> {
-  const { kind, facts, warnings, fault } = isPresetName(path)
+  const { kind, facts, warnings, caveat, fault } = isPresetName(path)
     ? await withRig(path, inspectRig)
     : await withInputFile(path, (source, location) => inspectFile(source, path, location));
 
@@ -27,7 +27,8 @@ export async function inspect(path: string): Promise<void> {
     // Here warnings are the result that was asked for, so they go to stdout.
     ...warnings.map((warning) => `warning: ${warning}`),
   ];
-  if (!fault && warnings.length === 0) lines.push("Nothing looks wrong.");
+  if (caveat) lines.push(caveat);
+  else if (!fault && warnings.length === 0) lines.push("Nothing looks wrong.");
   process.stdout.write(`${printable(lines.join("\n"))}\n`);
   if (fault) throw fault;
 }

@@ -8,6 +8,8 @@ export interface Inspection {
   /** A label and its value. Empty values are not shown. */
   facts: [string, string][];
   warnings: string[];
+  /** Said last, in place of the all-clear: a flaw that only some uses of the file meet. */
+  caveat?: string;
   /** Why the file cannot be used, although something could be said about it. */
   fault?: EarfieldError;
 }
