@@ -37,12 +37,13 @@ export interface ConvolverKernels {
     historyStride: number,
     groups: number,
     list: number,
-    count: number,
+    runs: number,
     width: number,
   ): void;
   isSilent(samples: number, frames: number): 0 | 1;
   isWithin(samples: number, frames: number, limit: number): 0 | 1;
   addRows(sum: number, source: number, sourceStride: number, rows: number, frames: number): void;
+  addMagnitudes(sums: number, spectrum: number, bins: number): number;
   crossfade(
     from: number,
     to: number,

@@ -75,6 +75,8 @@ export class Convolver {
     const mixes = [0, 1].map(() => layout.reserve(shape.outputs * head.size));
 
     ({ kernels: this.kernels, heap: this.heap } = instantiateConvolverKernels(layout));
+    // The system hands memory over at its first touch, which must not come while sound plays.
+    this.heap.fill(0, shape.swapsOften ? 0 : this.firstStateByte / FLOAT_BYTES);
     this.attachStages();
     [this.current, this.incoming] = mixes.map((mix, index) => ({
       index,

@@ -33,6 +33,7 @@ export class Stage {
   private readonly inputFlags: number;
   private readonly termList: number;
   private newestSlot = 0;
+  private isBackwards = false;
 
   constructor(shape: ConvolverShape, plan: StagePlan, ring: InputRing, layout: MemoryLayout) {
     this.size = plan.size;
@@ -47,7 +48,7 @@ export class Stage {
     this.work = layout.reserve(this.sumFloats);
     this.history = layout.reserve(this.slots * shape.inputs * 2 * plan.size);
     this.inputFlags = layout.reserve(this.slots * shape.inputs);
-    this.termList = layout.reserve(2 * plan.partitions * shape.inputs);
+    this.termList = layout.reserve(3 * plan.partitions * shape.inputs);
   }
 
   /** Called once, when the memory that the constructor reserved exists. */
@@ -102,8 +103,8 @@ export class Stage {
     const width = Math.min(TILE_OUTPUTS, this.outputs - tile * TILE_OUTPUTS);
     const flags = filters + (plan.firstFlag + tile * terms) * FLOAT_BYTES;
     const firstTerm = ((this.newestSlot + age) % this.slots) * inputs;
-    const count = kernels.listTerms(termList, flags, this.inputFlags, terms, firstTerm, ringTerms, width);
-    if (count === 0) return false;
+    const runs = kernels.listTerms(termList, flags, this.inputFlags, terms, firstTerm, ringTerms, width);
+    if (runs === 0) return false;
 
     const firstGroup = firstBin / GROUP_BINS;
     const tileFilters = filters + (plan.firstFloat + tile * TILE_OUTPUTS * terms * 2 * size) * FLOAT_BYTES;
@@ -118,7 +119,7 @@ export class Stage {
       historyStride,
       bins / GROUP_BINS,
       termList,
-      count,
+      runs,
       width,
     );
     return true;
@@ -135,11 +136,16 @@ export class Stage {
 
   /** Works out one whole block of every output. */
   render(results: number, filters: number, age: number): void {
-    let hasSound = false;
-    for (let output = 0; output < this.outputs; output++) {
-      if (output % TILE_OUTPUTS === 0)
-        hasSound = this.accumulate(this.work, filters, output / TILE_OUTPUTS, 0, this.size, age);
-      this.transformOutput(results, output, this.work, hasSound);
+    const { outputs, work } = this;
+    const tiles = Math.ceil(outputs / TILE_OUTPUTS);
+    // Filters that outgrow the cache would evict themselves, unless each pass starts where the last one ended.
+    this.isBackwards = !this.isBackwards;
+    for (let step = 0; step < tiles; step++) {
+      const tile = this.isBackwards ? tiles - 1 - step : step;
+      const hasSound = this.accumulate(work, filters, tile, 0, this.size, age);
+      const end = Math.min(outputs, (tile + 1) * TILE_OUTPUTS);
+      for (let output = tile * TILE_OUTPUTS; output < end; output++)
+        this.transformOutput(results, output, work, hasSound);
     }
   }
 }

@@ -1,3 +1,3 @@
 export { forwardFft, inverseFft } from "./fft";
 export { listTerms, multiplyAccumulate } from "./multiply-accumulate";
-export { addRows, crossfade, isSilent, isWithin, normaliseSpectra, sanitise } from "./samples";
+export { addMagnitudes, addRows, crossfade, isSilent, isWithin, normaliseSpectra, sanitise } from "./samples";

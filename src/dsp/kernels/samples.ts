@@ -84,3 +84,19 @@ export function crossfade(
     }
   }
 }
+
+/** sums[bin] += |spectrum[bin]|, for a spectrum whose groups are adjacent. Returns the largest sum. */
+export function addMagnitudes(sums: usize, spectrum: usize, bins: usize): f32 {
+  let peaks = f32x4.splat(0);
+  for (const end = sums + bins * 4; sums < end; sums += 16, spectrum += 32) {
+    const re = v128.load(spectrum);
+    const im = v128.load(spectrum, 16);
+    const sum = f32x4.add(v128.load(sums), f32x4.sqrt(f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im))));
+    v128.store(sums, sum);
+    peaks = f32x4.pmax(peaks, sum);
+  }
+  return max(
+    max(f32x4.extract_lane(peaks, 0), f32x4.extract_lane(peaks, 1)),
+    max(f32x4.extract_lane(peaks, 2), f32x4.extract_lane(peaks, 3)),
+  );
+}
