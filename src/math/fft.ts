@@ -7,6 +7,9 @@ interface Plan {
   result: Float64Array;
 }
 
+/** Keeps the logarithm of a gain finite. */
+const SMALLEST_GAIN = 1e-9;
+
 const plans = new Map<number, Plan>();
 
 function planFor(size: number): Plan {
@@ -93,17 +96,26 @@ export function inverseRealFft(spectrum: Float64Array): Float64Array {
 }
 
 /** The minimum-phase spectrum with these gains, by folding the cepstrum (Oppenheim and Schafer). */
-export function minimumPhase(gains: Float64Array): Float64Array {
-  const logSpectrum = new Float64Array(2 * gains.length);
-  for (let bin = 0; bin < gains.length; bin++) logSpectrum[2 * bin] = Math.log(Math.max(gains[bin], 1e-9));
-  const cepstrum = inverseRealFft(logSpectrum);
-  const half = cepstrum.length / 2;
-  for (let frame = 1; frame < half; frame++) cepstrum[frame] *= 2;
-  const spectrum = realFft(cepstrum.fill(0, half + 1), cepstrum.length);
-  for (let at = 0; at < spectrum.length; at += 2) {
-    const gain = Math.exp(spectrum[at]);
-    spectrum[at] = gain * Math.cos(spectrum[at + 1]);
-    spectrum[at + 1] = gain * Math.sin(spectrum[at + 1]);
+export function minimumPhase(
+  gains: Float64Array,
+  spectrum: Float64Array = new Float64Array(2 * gains.length),
+): Float64Array {
+  const half = gains.length - 1;
+  const size = 2 * half;
+  const { fft, source, result } = planFor(size);
+  const samples = source.subarray(0, size);
+  // The log of the gains is real and even, so its forward transform is its inverse but for the scale.
+  for (let bin = 0; bin <= half; bin++) samples[bin] = Math.log(Math.max(gains[bin], SMALLEST_GAIN)) / size;
+  for (let bin = 1; bin < half; bin++) samples[size - bin] = samples[bin];
+  fft.realTransform(result, samples);
+  for (let frame = 0; frame <= half; frame++)
+    samples[frame] = (frame > 0 && frame < half ? 2 : 1) * result[2 * frame];
+  samples.fill(0, half + 1);
+  fft.realTransform(result, samples);
+  for (let bin = 0; bin <= half; bin++) {
+    const gain = Math.max(gains[bin], SMALLEST_GAIN);
+    spectrum[2 * bin] = gain * Math.cos(result[2 * bin + 1]);
+    spectrum[2 * bin + 1] = gain * Math.sin(result[2 * bin + 1]);
   }
   return spectrum;
 }

@@ -63,30 +63,40 @@ export function scaleInPlace(values: Float64Array | Float32Array, factor: number
 }
 
 /** |spectrum|², one value for each bin. */
-export function powerOf(spectrum: Float64Array): Float64Array {
-  const power = new Float64Array(spectrum.length / 2);
+export function powerOf(
+  spectrum: Float64Array,
+  power: Float64Array = new Float64Array(spectrum.length / 2),
+): Float64Array {
   for (let bin = 0; bin < power.length; bin++) {
     power[bin] = spectrum[2 * bin] * spectrum[2 * bin] + spectrum[2 * bin + 1] * spectrum[2 * bin + 1];
   }
   return power;
 }
 
-/** The mean of `values`, which lie on an FFT grid, over a band `octaves` wide around each bin. */
-export function smoothByOctaves(values: Float64Array, octaves: number): Float64Array {
+/** The sum of `values` up to `edge`, where bin n covers [n, n + 1). `running` is that sum at whole edges. */
+function integralTo(edge: number, values: Float64Array, running: Float64Array): number {
+  const whole = Math.min(edge | 0, values.length - 1);
+  return running[whole] + (edge - whole) * values[whole];
+}
+
+/**
+ * The mean of `values`, which lie on an FFT grid, over a band `octaves` wide around each bin. `running` is scratch,
+ * as long as `values`.
+ */
+export function smoothByOctaves(
+  values: Float64Array,
+  octaves: number,
+  smoothed: Float64Array = new Float64Array(values.length),
+  running: Float64Array = new Float64Array(values.length),
+): Float64Array {
   const bins = values.length;
-  const running = new Float64Array(bins + 1);
-  for (let bin = 0; bin < bins; bin++) running[bin + 1] = running[bin] + values[bin];
-  // Bin n covers [n, n + 1) here. Fractional band edges keep the result free of steps.
-  const integral = (edge: number): number => {
-    const whole = Math.min(Math.floor(edge), bins - 1);
-    return running[whole] + (edge - whole) * values[whole];
-  };
+  for (let bin = 0, sum = 0; bin < bins; sum += values[bin++]) running[bin] = sum;
   const ratio = 2 ** (octaves / 2);
-  const smoothed = new Float64Array(bins);
   for (let bin = 0; bin < bins; bin++) {
+    // Fractional band edges keep the result free of steps.
     const low = Math.min(bin, bin / ratio + 0.5);
     const high = Math.min(bins, Math.max(bin + 1, bin * ratio + 0.5));
-    smoothed[bin] = (integral(high) - integral(low)) / (high - low);
+    smoothed[bin] = (integralTo(high, values, running) - integralTo(low, values, running)) / (high - low);
   }
   return smoothed;
 }

@@ -91,11 +91,24 @@ export function roomSpectra(
   return spectra;
 }
 
-/** [bin]: sin(kd) / kd, how much of a diffuse field is still the same `metres` away (Cook et al. 1955). */
-function writeCoherence(coherence: Float64Array, metres: number, { grid, speedOfSound }: Medium): void {
-  for (let bin = 0; bin < coherence.length; bin++) {
-    const radians = (2 * Math.PI * grid.frequenciesHz[bin] * metres) / speedOfSound;
-    coherence[bin] = radians >= Math.PI ? 0 : radians > 0 ? Math.sin(radians) / radians : 1;
+/**
+ * Adds as much of a diffuse field as is still the same `metres` away: sin(kd) / kd (Cook et al. 1955), up to its
+ * first zero.
+ */
+function addCoherent(
+  sum: Float64Array,
+  field: Float64Array,
+  metres: number,
+  { grid, speedOfSound }: Medium,
+): void {
+  const { frequenciesHz } = grid;
+  const radiansPerHz = (2 * Math.PI * metres) / speedOfSound;
+  for (let bin = 0; bin < frequenciesHz.length; bin++) {
+    const radians = radiansPerHz * frequenciesHz[bin];
+    if (radians >= Math.PI) continue;
+    const coherence = radians > 0 ? Math.sin(radians) / radians : 1;
+    sum[2 * bin] += coherence * field[2 * bin];
+    sum[2 * bin + 1] += coherence * field[2 * bin + 1];
   }
 }
 
@@ -144,7 +157,6 @@ export function measuredPlantModel(
   const { grid } = medium;
   const measured = roomSpectra(purpose === "design" ? room.direct : room.responses, room, grid);
   const reflections = purpose === "design" ? reflectionsOf(room, measured, grid) : [];
-  const coherence = new Float64Array(measured.bins);
   const seat = copyOfPlant(simulation.quickPlantAt(seats));
   const floors = seat.sources.map((all) => all.map((source) => NOTCH_POWER / norm(source) ** 2));
   const reflected = new Float64Array(2 * measured.bins);
@@ -176,15 +188,14 @@ export function measuredPlantModel(
         );
         arrivalSeconds[path] += room.lagSeconds[driver];
         for (const { spectra, spread, follows } of reflections) {
-          writeCoherence(
-            coherence,
-            norm([spread[0] * step[0], spread[1] * step[1], spread[2] * step[2]]),
-            medium,
-          );
-          reflected.set(spectra.path(ear, driver));
-          if (follows) applyDelay(reflected, grid, follows * laterSeconds);
-          const sum = transfer.path(ear, driver);
-          for (let at = 0; at < sum.length; at++) sum[at] += coherence[at >> 1] * reflected[at];
+          let field = spectra.path(ear, driver);
+          if (follows) {
+            reflected.set(field);
+            applyDelay(reflected, grid, follows * laterSeconds);
+            field = reflected;
+          }
+          const metres = norm([spread[0] * step[0], spread[1] * step[1], spread[2] * step[2]]);
+          addCoherent(transfer.path(ear, driver), field, metres, medium);
         }
       }
     }

@@ -30,6 +30,10 @@ export function expectedPlant(
     squares.forEach((square, driver) => {
       const rate = -2 * (Math.PI * spreadsSeconds[ear >> 1]) ** 2 * (square - least);
       const [path, expected] = [plant.transfer.path(ear, driver), transfer.path(ear, driver)];
+      if (rate === 0) {
+        expected.set(path);
+        return;
+      }
       for (let bin = 0; bin < frequenciesHz.length; bin++) {
         const kept = Math.exp(rate * frequenciesHz[bin] * frequenciesHz[bin]);
         expected[2 * bin] = kept * path[2 * bin];

@@ -2,7 +2,7 @@ import type { Plant } from "../../../acoustics/plant.ts";
 import { inverseRealFft, minimumPhase } from "../../../math/fft.ts";
 import { applyDelay, type FrequencyGrid } from "../../../math/frequency-grid.ts";
 import { peakOf } from "../../../math/samples.ts";
-import { addScaled, multiplySpectrum, powerOf, smoothByOctaves } from "../../../math/spectrum.ts";
+import { multiplySpectrum, powerOf, smoothByOctaves } from "../../../math/spectrum.ts";
 import type { TransferMatrix } from "../../../math/transfer-matrix.ts";
 
 const WHITENING_OCTAVES = 1 / 3;
@@ -32,6 +32,29 @@ function whitenerOf(path: Float64Array, arrivalSeconds: number, grid: Required<F
   return whitener;
 }
 
+/** Turns a column into the adjugate's, before g, and writes the |g| that gives it back its level into `gains`. */
+function takeAdjugate(
+  own: Float64Array,
+  other: Float64Array,
+  direct: Float64Array,
+  leak: Float64Array,
+  whitener: Float64Array,
+  depths: Float64Array,
+  gains: Float64Array,
+): void {
+  for (let bin = 0, re = 0, im = 1; bin < gains.length; bin++, re += 2, im += 2) {
+    const wanted = own[re] ** 2 + own[im] ** 2 + other[re] ** 2 + other[im] ** 2;
+    const scaleRe = depths[bin] * whitener[re];
+    const scaleIm = depths[bin] * whitener[im];
+    own[re] = direct[re] * scaleRe - direct[im] * scaleIm + 1 - depths[bin];
+    own[im] = direct[re] * scaleIm + direct[im] * scaleRe;
+    other[re] = leak[im] * scaleIm - leak[re] * scaleRe;
+    other[im] = -leak[re] * scaleIm - leak[im] * scaleRe;
+    const power = own[re] ** 2 + own[im] ** 2 + other[re] ** 2 + other[im] ** 2;
+    gains[bin] = Math.sqrt(wanted / (power + NOTCH_POWER));
+  }
+}
+
 /** Rewrites `filters` (drivers × ears) in place. `depths` is [ear][bin]: the share of the leak to that ear to cancel. */
 export type CausalWriter = (
   plant: Plant,
@@ -59,32 +82,18 @@ export function createCausalWriter(
   const whiteners = owners.map((driver, ear) =>
     whitenerOf(seat.transfer.path(ear, driver), arrivalAt(seat, ear), grid),
   );
-  const whitener = new Float64Array(2 * seat.transfer.bins);
+  const { bins } = seat.transfer;
+  const [whitener, common] = [0, 1].map(() => new Float64Array(2 * bins));
+  const gains = new Float64Array(bins);
   return (plant, flightSeconds, depths, filters) => {
     for (let input = 0; input < 2; input++) {
       const ear = 1 - input;
       const [own, other] = [filters.path(owners[input], input), filters.path(owners[ear], input)];
-      const levelOf = (): Float64Array => {
-        const power = powerOf(own);
-        addScaled(power, powerOf(other), 1);
-        return power;
-      };
-      const wanted = levelOf();
+      const [direct, leak] = [plant.transfer.path(ear, owners[ear]), plant.transfer.path(ear, owners[input])];
       whitener.set(whiteners[ear]);
       applyDelay(whitener, grid, -arrivalAt(plant, ear));
-      own.set(plant.transfer.path(ear, owners[ear]));
-      other.set(plant.transfer.path(ear, owners[input]));
-      multiplySpectrum(own, whitener);
-      multiplySpectrum(other, whitener);
-      for (let at = 0; at < own.length; at++) {
-        const depth = depths[ear][at >> 1];
-        own[at] = depth * own[at] + (at & 1 ? 0 : 1 - depth);
-        other[at] *= -depth;
-      }
-      const gains = levelOf();
-      for (let bin = 0; bin < gains.length; bin++)
-        gains[bin] = Math.sqrt(wanted[bin] / (gains[bin] + NOTCH_POWER));
-      const common = minimumPhase(gains);
+      takeAdjugate(own, other, direct, leak, whitener, depths[ear], gains);
+      minimumPhase(gains, common);
       applyDelay(common, grid, flightSeconds - arrivalAt(plant, input));
       multiplySpectrum(own, common);
       multiplySpectrum(other, common);

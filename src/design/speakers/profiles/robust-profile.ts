@@ -6,7 +6,7 @@ import { BoundedSolver } from "../../bounded-solver.ts";
 import { type PlainPlayback, startingPoint, writePlainFilters } from "../plain-playback.ts";
 import { meanDirection } from "../plain-routing.ts";
 import { createCausalWriter } from "./causal-pair.ts";
-import { balanceEars } from "./ear-balance.ts";
+import { createEarBalancer } from "./ear-balance.ts";
 import type { FilterWriter, Profile, ProfileSettings, Reference } from "./profile.ts";
 import { ROOM_CENTRE_EMPHASIS, timbreEqualiser } from "./timbre.ts";
 
@@ -112,6 +112,7 @@ function prepare(
   const depths = grid.frequenciesHz.map((frequencyHz) => (drivers < 2 ? 0 : aboveBass(frequencyHz)));
   const maxDrives = new Float64Array(bins);
   const equaliserGains = new Float64Array(bins).fill(1);
+  const balanceEars = createEarBalancer(grid);
   const makeCausal = causalStep(seat, seatPlain, depths, settings);
 
   const cancel = (plant: Plant, plain: PlainPlayback, maxDrive: number, filters: TransferMatrix): void => {
@@ -128,7 +129,7 @@ function prepare(
     filters: TransferMatrix,
   ): void => {
     writePlainFilters(plant, plain, reference, grid, filters);
-    balanceEars(plant.transfer, plain.shares, grid, filters);
+    balanceEars(plant.transfer, plain.shares, filters);
   };
 
   // The equaliser is fixed at the seat, so that it does not change as the head moves.
