@@ -7,12 +7,18 @@ const BYPASS = -1;
 const IMPOSSIBLE = 99;
 
 /** The "filters" are just the yaw that they were designed for. */
-function setUp() {
+function setUp(tapCount = 1024) {
   const sent = [];
   const errors = [];
   let lent: Float32Array<ArrayBuffer> | undefined;
   const designer = {
-    layout: { sampleRate: 48_000, crossfadeFrames: 512, flightSeconds: 0, seats: [facing(0)] },
+    layout: {
+      shape: { tapCount },
+      sampleRate: 48_000,
+      crossfadeFrames: 512,
+      flightSeconds: 0,
+      seats: [facing(0)],
+    },
     designSpectra({ poses }, into = new Float32Array(1)) {
       into[0] = poses === "bypass" ? BYPASS : poses[0].yaw;
       if (into[0] >= IMPOSSIBLE) throw new Error("inside a speaker");
@@ -26,12 +32,13 @@ function setUp() {
       sent.push(spectra[0]);
     },
     announce: () => {},
-    nowSeconds: () => 0,
+    nowSeconds: () => Date.now() / 1000,
     report: (error) => errors.push(error.message),
   });
   const giveBack = () => {
-    if (lent) feed.takeBack("rig", lent);
+    const buffer = lent;
     lent = undefined;
+    if (buffer) feed.takeBack("rig", buffer);
   };
   const turnTo = (...yaws) => {
     for (const yaw of yaws) feed.tell((scheduler) => scheduler.setPose(0, facing(yaw)));
@@ -80,4 +87,30 @@ test("in any order of events, the last wish ends up playing", () => {
     expect(sent.at(-1) ?? 0).toBe(last("boolean") ? BYPASS : (last("number") ?? 0));
   });
   fc.assert(property, { seed: 1 });
+});
+
+test.each([
+  { tapCount: 1024, rests: false },
+  { tapCount: 8192, rests: true },
+])("a tracked head near filters of $tapCount taps lets them rest: $rests", ({ tapCount, rests }) => {
+  const { feed, sent, giveBack } = setUp(tapCount);
+  const follow = (ms, yaw) => {
+    for (let step = 0; step < ms / 10; step++) {
+      const seconds = Date.now() / 1000;
+      const sample = { pose: facing(yaw(step / 100)), measuredSeconds: seconds, receivedSeconds: seconds };
+      feed.tell((scheduler) => scheduler.track(0, sample));
+      vi.advanceTimersByTime(10);
+      giveBack();
+    }
+  };
+  follow(2000, (seconds) => 3 * seconds);
+  if (rests) expect(sent.length).toBeLessThanOrEqual(21);
+  else expect(sent.length).toBeGreaterThan(100);
+  expect(sent.at(-1)).toBeCloseTo(6, 0);
+  // A turn does not wait for the rest to end, and the last small step is not lost.
+  follow(30, () => 30);
+  expect(sent.at(-1)).toBeGreaterThan(15);
+  follow(1000, () => 30);
+  follow(1000, () => 31);
+  expect(sent.at(-1)).toBeCloseTo(31, 1);
 });

@@ -1,6 +1,7 @@
 import type { Pose } from "../geometry/pose.ts";
 import type { PathDesigner } from "../runtime/path-designer.ts";
 import type { ConvolverName, Spectra } from "../runtime/path-layout.ts";
+import { areNear, hasLongFilters, REST_SECONDS } from "../runtime/resting.ts";
 import { Scheduler } from "../runtime/scheduler.ts";
 
 /** How often a tracked head is looked at when nothing else prompts it, as in a glide with the sound paused. */
@@ -25,6 +26,10 @@ export class WorkletFeed {
   /** A buffer is absent while the audio thread has it. */
   private readonly buffers: Map<ConvolverName, Spectra>;
   private readonly failing = new Set<ConvolverName>();
+  /** When each convolver's filters were asked for, and for which poses. */
+  private readonly asked = new Map<ConvolverName, { seconds: number; poses: readonly Pose[] }>();
+  /** How long the last filters were left in place, if they are of a kind that rests. */
+  private restedSeconds = 0;
   private lastAnnounced: string;
   private isUpdateDue = false;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -68,7 +73,9 @@ export class WorkletFeed {
   }
 
   private update(): void {
-    const { scheduler, links, outputSeconds } = this;
+    const { scheduler, links } = this;
+    // Filters that stay for a while should suit the middle of it.
+    const outputSeconds = this.outputSeconds + this.restedSeconds / 2;
     const nowSeconds = links.nowSeconds();
     scheduler.advance({ nowSeconds, soundSeconds: nowSeconds, playsOn: true, outputSeconds });
     for (const [convolver, buffer] of [...this.buffers]) this.serve(convolver, buffer, nowSeconds);
@@ -79,9 +86,20 @@ export class WorkletFeed {
     if (scheduler.isFollowing) this.idleTimer = setTimeout(() => this.update(), IDLE_MS);
   }
 
+  private get restSeconds(): number {
+    const { isFollowing, isGliding } = this.scheduler;
+    return isFollowing && !isGliding && hasLongFilters(this.designer.layout) ? REST_SECONDS : 0;
+  }
+
   private serve(convolver: ConvolverName, buffer: Spectra, askedSeconds: number): void {
+    const { poses } = this.scheduler;
+    const last = this.asked.get(convolver);
+    const sinceSeconds = last ? askedSeconds - last.seconds : 0;
+    if (last && sinceSeconds < this.restSeconds && areNear(last.poses, poses)) return;
     const request = this.scheduler.next(convolver);
     if (!request) return;
+    this.asked.set(convolver, { seconds: askedSeconds, poses });
+    this.restedSeconds = Math.min(this.restSeconds, sinceSeconds);
     try {
       this.designer.designSpectra(request, buffer);
     } catch (error) {

@@ -1,21 +1,15 @@
 import type { Convolver } from "../dsp/convolver/convolver.ts";
-import { type Pose, turnBetweenDeg } from "../geometry/pose.ts";
-import { distance } from "../geometry/vector.ts";
+import type { Pose } from "../geometry/pose.ts";
 import { CountedPath } from "./counted-path.ts";
 import type { ConvolverName, DesignRequest, PathLayout, Spectra } from "./path-layout.ts";
+import { areNear } from "./resting.ts";
 import { Scheduler, type Script } from "./scheduler.ts";
 
 /** Every crossfade is a whole number of these. */
 export const LIVE_BLOCK_FRAMES = 128;
 
-/** A head that has gone further than this from its filters gets new ones at once. */
-const NEAR = { metres: 0.005, degrees: 2 };
-
 /** Blocks are made in runs. A head that was near at the start of one has not moved this much later. */
 const SAME_RUN_SECONDS = 0.005;
-
-const isNear = (from: Pose, to: Pose): boolean =>
-  distance(from.position, to.position) < NEAR.metres && turnBetweenDeg(from, to) < NEAR.degrees;
 
 /** A `PathDesigner` on another thread. */
 export interface RemoteDesigner {
@@ -188,8 +182,7 @@ export class LiveRenderer extends CountedPath {
 
   private isResting(line: Line): boolean {
     const { asked } = line;
-    if (!asked || !this.mayRest(line)) return false;
-    return this.scheduler.poses.every((pose, listener) => isNear(asked.poses[listener], pose));
+    return asked !== undefined && this.mayRest(line) && areNear(asked.poses, this.scheduler.poses);
   }
 
   private ask(line: Line, request: DesignRequest | undefined): void {

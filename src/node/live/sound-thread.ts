@@ -4,6 +4,7 @@ import { clockSeconds } from "../../runtime/clock.ts";
 import { LiveRenderer } from "../../runtime/live-renderer.ts";
 import { packError } from "../../runtime/packed-error.ts";
 import type { PathLayout } from "../../runtime/path-layout.ts";
+import { hasLongFilters, REST_SECONDS } from "../../runtime/resting.ts";
 import type { Scheduler } from "../../runtime/scheduler.ts";
 import type { PoseSample } from "../../tracking/head-follower.ts";
 import { followScript } from "../../tracking/pose-track.ts";
@@ -32,8 +33,6 @@ const AT_REST = { seconds: 0.2, samples: 4 };
 /** How long a player that has stopped reading may hold up the fade. */
 const FADE_DEADLINE_MS = 300;
 
-/** Two channels may play all day, on a battery. */
-const REST_SECONDS = 0.1;
 /** A scene of up to this many paths is light enough to fade as quickly as the rig does. */
 const LIGHT_PATHS = 128;
 
@@ -198,7 +197,8 @@ export class SoundThread implements Sound {
       new DesignLine(port, isScripted ? layout : withQuickFades(layout)),
       {
         takesEars: true,
-        restSeconds: layout.shape.outputs <= 2 ? REST_SECONDS : 0,
+        // Two channels may play all day, on a battery.
+        restSeconds: layout.shape.outputs <= 2 || hasLongFilters(layout) ? REST_SECONDS : 0,
         script: {
           motions: poses && followScript(poses, layout.seats),
           positionsAt,
