@@ -21,10 +21,23 @@ const TRACED_QUANTA = 5000;
 
 export interface BrowserFigures {
   /** The renderer's CPU microseconds per quantum, less that of the source and destination alone. */
-  microseconds: Record<Exclude<PageScript.Contender, "none">, number>;
+  microseconds: Record<"convolver" | "empty" | "nodes", number>;
   /** Calls of our `process`, or undefined if this Chromium does not trace them. */
   spread: Spread | undefined;
 }
+
+/** In microseconds. `dur` is by the wall clock, and `tdur` is the thread's CPU time. */
+export interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  ts: number;
+  dur?: number;
+  tdur?: number;
+}
+
+export const isProcessCall = ({ name, dur }: TraceEvent): boolean =>
+  name.includes("author script execution") && dur !== undefined;
 
 /** Times contenders in offline contexts, which render as fast as they can. */
 export class BrowserBench {
@@ -105,20 +118,31 @@ export class BrowserBench {
     return best;
   }
 
+  /** Traces a new worklet from its first quantum on, with V8's collections and compilations. */
+  async traceFromCold(shape: ConvolverShape, quanta: number): Promise<TraceEvent[]> {
+    await this.page.reload();
+    await this.page.evaluate((args) => earfield.start("convolver and loop", ...args), [
+      shape,
+      quanta,
+    ] as const);
+    return this.trace(quanta, ["v8", "v8.wasm", "disabled-by-default-v8.compile"]);
+  }
+
   /** A worklet has no clock, but Chromium's tracing times each call of `process` to the microsecond. */
+  private async trace(quanta: number, others: string[] = []): Promise<TraceEvent[]> {
+    await this.browser.startTracing(undefined, {
+      categories: ["disabled-by-default-audio-worklet", ...others],
+    });
+    await this.advance(quanta);
+    return JSON.parse((await this.browser.stopTracing()).toString()).traceEvents;
+  }
+
   private async traceQuanta(): Promise<Spread | undefined> {
-    await this.browser.startTracing(undefined, { categories: ["disabled-by-default-audio-worklet"] });
-    await this.advance(TRACED_QUANTA);
-    const trace: { traceEvents: { name: string; dur?: number; tdur?: number }[] } = JSON.parse(
-      (await this.browser.stopTracing()).toString(),
-    );
-    const calls = trace.traceEvents.filter(
-      ({ name, dur }) => name.includes("author script execution") && dur,
-    );
+    const calls = (await this.trace(TRACED_QUANTA)).filter(isProcessCall);
     if (calls.length < 0.9 * TRACED_QUANTA) return undefined;
-    // `tdur` is the thread's CPU time, and `dur` the wall clock's.
+    // A virtual machine's CPU clock can leap by more than the call lasted.
     return spreadOf(
-      calls.map(({ tdur, dur = 0 }) => tdur ?? dur),
+      calls.map(({ dur = 0, tdur = dur }) => Math.min(tdur, dur)),
       calls.map(({ dur = 0 }) => dur),
     );
   }

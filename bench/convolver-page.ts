@@ -3,8 +3,11 @@ import { FilterPacker } from "../src/dsp/convolver/filter-packer.ts";
 import { errorDb, processInBlocks } from "../test-support/convolution.ts";
 import { QUANTUM_FRAMES, SAMPLE_RATE, type Trial, trialOf } from "./peers/peer.ts";
 
-/** Our convolver in a worklet, a worklet that does nothing, the browser's ConvolverNodes, or no node at all. */
-export type Contender = "convolver" | "empty" | "nodes" | "none";
+/**
+ * Our convolver in a worklet, the same followed by an empty loop, a worklet that does nothing, the browser's
+ * ConvolverNodes, or no node at all.
+ */
+export type Contender = "convolver" | "convolver and loop" | "empty" | "nodes" | "none";
 
 function bufferOf(channels: Float32Array[]): AudioBuffer {
   const [numberOfChannels, length] = [channels.length, channels[0].length];
@@ -45,11 +48,14 @@ async function createGraph(contender: Contender, trial: Trial, channels: number,
     return context;
   }
   await context.audioWorklet.addModule("/processor.js");
-  const node = new AudioWorkletNode(context, contender, {
+  const node = new AudioWorkletNode(context, contender === "empty" ? "empty" : "convolver", {
     outputChannelCount: [shape.outputs],
     processorOptions: { shape, spectra: new FilterPacker(shape).pack(filters) },
   });
-  source.connect(node).connect(context.destination);
+  const last =
+    contender === "convolver and loop" ? node.connect(new AudioWorkletNode(context, "loop")) : node;
+  source.connect(node);
+  last.connect(context.destination);
   return context;
 }
 

@@ -1,4 +1,5 @@
 import { Convolver, type ConvolverShape } from "../src/dsp/convolver/convolver.ts";
+import { EMPTY_TURNS, emptyLoop } from "./empty-loop.ts";
 
 // The benchmarks are checked against the DOM's types, which lack the worklet's scope.
 declare const AudioWorkletProcessor: new () => object;
@@ -25,5 +26,12 @@ class EmptyProcessor extends AudioWorkletProcessor {
   }
 }
 
+class LoopProcessor extends AudioWorkletProcessor {
+  process(): boolean {
+    return emptyLoop(EMPTY_TURNS) >= 0;
+  }
+}
+
+registerProcessor("loop", LoopProcessor);
 registerProcessor("convolver", ConvolverProcessor);
 registerProcessor("empty", EmptyProcessor);

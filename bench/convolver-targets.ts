@@ -16,7 +16,8 @@ const atMost = (claim: string, limit: number, unit = "×"): Target => ({
 });
 
 const TARGETS = {
-  native: atLeast("Speed over the fastest native peer", 1.5),
+  zita: atLeast("Speed over zita-convolver", 2),
+  zitaMean: atLeast("The geometric mean of that, over the first four shapes", 2.5),
   nodes: atLeast("Speed in the worklet over ConvolverNodes", 4),
   nodeSpread: atMost("99.9th percentile over the mean, in Node, unless under 100 µs", 4),
   workletSpread: atMost("99.9th percentile over the mean, in the worklet, unless under 100 µs", 4),
@@ -25,7 +26,7 @@ const TARGETS = {
   decay: atMost("Cost of a decay to silence over noise", 1),
   taps: atMost("Cost of ten times the taps", 4),
   outputs: atMost("Cost of ten times the outputs", 11),
-  accuracy: atMost("Error against direct convolution", -110, " dB"),
+  accuracy: atMost("Error against direct convolution", -120, " dB"),
 };
 
 /** Gathers each target's figures, and says which are met. */

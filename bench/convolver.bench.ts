@@ -2,11 +2,13 @@ import { existsSync } from "node:fs";
 import { chromiumPath } from "../e2e/support/browser-launch.ts";
 import type { ConvolverShape } from "../src/dsp/convolver/convolver.ts";
 import { Limiter } from "../src/dsp/limiter.ts";
+import { mean } from "../src/math/scalar.ts";
 import { errorDb, noiseChannels, processInBlocks } from "../test-support/convolution.ts";
 import { BrowserBench } from "./convolver-browser.ts";
 import * as loads from "./convolver-loads.ts";
+import { race } from "./convolver-race.ts";
 import { Scorecard } from "./convolver-targets.ts";
-import { quantumOf, type Spread, timeQuanta, timeSingleQuanta } from "./convolver-timing.ts";
+import { type Quantum, quantumOf, type Spread, timeQuanta, timeSingleQuanta } from "./convolver-timing.ts";
 import { afir } from "./peers/afir.ts";
 import { bruteFir } from "./peers/brutefir.ts";
 import { fftJs } from "./peers/fftjs.ts";
@@ -36,9 +38,12 @@ const TENFOLD_TAPS_FROM = [
   shapeOf(2, 2, 65_536),
 ];
 const TENFOLD_OUTPUTS_FROM = [shapeOf(2, 2, 4096), shapeOf(4, 4, 8192), shapeOf(8, 3, 512)];
+/** The target for the mean speed is on these first shapes. */
+const MEAN_SHAPES = 4;
 const REQUIRED_AGREEMENT_DB = -100;
 
 const scorecard = new Scorecard();
+const speedsOverZita: number[] = [];
 
 function report(label: string, { microseconds, bytes }: Cost, ...notes: string[]): void {
   const percent = (microseconds * 1e-4 * SAMPLE_RATE) / QUANTUM_FRAMES;
@@ -59,14 +64,24 @@ function scoreSpread(target: "nodeSpread" | "workletSpread", shape: ConvolverSha
 }
 
 /** Tries every setting briefly, then checks the best and times it at length. */
-function timePeer(peer: Peer, trial: Trial, ours: Float32Array[], folder: string): number {
+function timePeer(peer: Peer, trial: Trial, ours: Float32Array[], folder: string): void {
   const settings = peer.settings(trial, folder);
   const tried = settings.map((setting) => (settings.length > 1 ? setting.time(1).microseconds : 0));
   const best = settings[tried.indexOf(Math.min(...tried))];
   const agreement = checkAgreement(peer.name, errorDb(best.render(), ours));
-  const cost = best.time(2);
-  report(peer.name, cost, best.label, agreement);
-  return cost.microseconds;
+  report(peer.name, best.time(2), best.label, agreement);
+}
+
+/** Returns our own time in the race. */
+function raceZita(quantum: Quantum, trial: Trial, output: Float32Array[], folder: string): number {
+  const { ours, theirs, setting } = race(quantum, zita.settings(trial, folder));
+  const agreement = checkAgreement(zita.name, errorDb(setting.render(), output));
+  report(zita.name, theirs, setting.label, agreement);
+  const speed = theirs.microseconds / ours;
+  scorecard.add("zita", describe(trial.shape), speed);
+  if (speedsOverZita.push(speed) === MEAN_SHAPES)
+    scorecard.add("zitaMean", "mean", Math.exp(mean(speedsOverZita.map(Math.log))));
+  return ours;
 }
 
 function compareInNode(shape: ConvolverShape, peers: Peer[], folder: string): void {
@@ -75,14 +90,13 @@ function compareInNode(shape: ConvolverShape, peers: Peer[], folder: string): vo
   const ours = processInBlocks(convolver, trial.signals, shape.outputs, [QUANTUM_FRAMES]);
   scorecard.add("accuracy", describe(shape), loads.accuracyDb(trial, ours));
 
-  const times = peers.map((peer) => timePeer(peer, trial, ours, folder));
-  const nativeTimes = times.filter((_, index) => peers[index].isNative);
+  for (const peer of peers) if (peer !== zita) timePeer(peer, trial, ours, folder);
   const quantum = loads.steadyQuantum(shape);
-  const [microseconds] = timeQuanta([quantum], 400);
+  const microseconds = peers.includes(zita)
+    ? raceZita(quantum, trial, ours, folder)
+    : timeQuanta([quantum], 400)[0];
   const spread = scoreSpread("nodeSpread", shape, timeSingleQuanta(quantum));
   report("earfield, Node", { microseconds, bytes: loads.reservedBytes(shape) }, spread);
-  if (nativeTimes.length > 0)
-    scorecard.add("native", describe(shape), Math.min(...nativeTimes) / microseconds);
 }
 
 async function compareInBrowser(shape: ConvolverShape, browser: BrowserBench): Promise<void> {
