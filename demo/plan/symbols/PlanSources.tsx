@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { isBypassed } from "../../playback/levels.ts";
-import { playState } from "../../playback/playback.ts";
 import {
+  areOrbitsRunning,
   type Bearing,
   moveSource,
   type PlacedSource,
@@ -14,13 +14,15 @@ import { shownLayout } from "../arranging.ts";
 import { arrowOf, dragOnPlan, holdPageStill } from "../plan-drag.ts";
 import type { PlanView } from "../plan-view.ts";
 import { type SourceRing, sourceRing } from "../source-ring.ts";
+import { translateTo, useOrbit } from "../use-orbit.ts";
 import { PlanSpeaker } from "./PlanSpeaker.tsx";
 
 const STEP_DEGREES = 5;
 const STEP_METRES = 0.05;
 /** Only where they are drawn. */
 const VIRTUAL_SPEAKER_METRES = 1.2;
-const CIRCLING_PERIOD_MS = 40;
+/** How often the words for a screen reader follow a source that circles. */
+const CIRCLING_PERIOD_MS = 2000;
 const HUES = [45, 325, 265, 200];
 
 interface PlanSourceProps {
@@ -32,7 +34,8 @@ interface PlanSourceProps {
 
 /** Drawn at its whole distance whatever its height, so that it never hides behind the head. */
 function PlanSource({ source, hue, ring, view }: PlanSourceProps): JSX.Element {
-  const isCircling = source.circles.value && playState.value === "playing";
+  const isCircling = source.circles.value && areOrbitsRunning.value;
+  const element = useOrbit(source, ring, isCircling);
   const sampled = useSampled(() => source.bearing.value, CIRCLING_PERIOD_MS, isCircling);
   const { azimuth, elevation, distance } = isCircling ? sampled : source.bearing.value;
   const moveByHand = (change: Partial<Bearing>): void => {
@@ -43,13 +46,18 @@ function PlanSource({ source, hue, ring, view }: PlanSourceProps): JSX.Element {
     const arrow = arrowOf(event);
     if (!arrow) return;
     event.preventDefault();
-    moveByHand({ azimuth: azimuth + STEP_DEGREES * arrow[1], distance: distance + STEP_METRES * arrow[0] });
+    const now = source.bearing.peek();
+    moveByHand({
+      azimuth: now.azimuth + STEP_DEGREES * arrow[1],
+      distance: now.distance + STEP_METRES * arrow[0],
+    });
   };
   const at = ring.toPlan(azimuth, distance);
   const height = elevation === 0 ? "" : `, ${Math.abs(elevation)}° ${elevation > 0 ? "up" : "down"}`;
   const away = `${roughLengthText(distance)} away`;
   return (
     <g
+      ref={element}
       class="plan-source plan-handle"
       role="slider"
       tabindex={0}
@@ -63,7 +71,7 @@ function PlanSource({ source, hue, ring, view }: PlanSourceProps): JSX.Element {
       onTouchStart={holdPageStill}
       style={{
         color: `hsl(${hue} 95% 76%)`,
-        transform: `translate(${Math.round(at.x)}px, ${Math.round(at.y)}px)`,
+        transform: translateTo({ x: Math.round(at.x), y: Math.round(at.y) }),
       }}
     >
       <path class="plan-grip" d="M0 0Z" />

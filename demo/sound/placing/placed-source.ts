@@ -56,6 +56,9 @@ export const placedSources = computed(() => {
   return fileLayout.value ? [] : [single];
 });
 
+/** True while each source that `circles` is going round. */
+export const areOrbitsRunning = signal(false);
+
 const lastMoved = signal(single);
 /** The one whose height is on show. */
 export const chosenSource = computed(
@@ -132,5 +135,9 @@ export function startCircling(): () => void {
     }
   };
   const timer = setInterval(() => batch(turn), CIRCLE_STEP_MS);
-  return () => clearInterval(timer);
+  areOrbitsRunning.value = true;
+  return () => {
+    clearInterval(timer);
+    areOrbitsRunning.value = false;
+  };
 }
