@@ -234,6 +234,14 @@ describe.skipIf(!hasSharedData)("public measurements", () => {
     expect(await roomWarnings(turned, { speakers: speakersAt([12, -12]) }, 48_000)).toEqual([]);
   });
 
+  it("are unwrapped where only a faint tail has wrapped", async () => {
+    const apply = (pairs) =>
+      pairs.map((ears) => ears.map((taps) => taps.map((_, tap) => taps[(tap + 82) % 512])));
+    const { cause } = DAMAGES.Wrapped;
+    const wrapped = damagedHead(await readHead("people/listen_1020"), { apply, cause });
+    expect(checkHeadSense(wrapped).warnings).toEqual([expect.stringMatching(cause)]);
+  });
+
   it.each([
     ["room-ears-aligned", /speakers\[0\], at 30°, shows no delay between the ears/],
     ["room-ears-normalised", /normalised one by one/],

@@ -13,6 +13,8 @@ const NOISE_TAPS = 64;
 const WRAPPED_SHARE = 1e-3;
 /** How far the sound on both sides of the join stands above the silence before it. */
 const CLEAR_POWER_RATIO = 10;
+/** Summed over so many responses, noise is steady, and a tail that stands only this far above it is still a tail. */
+const STEADY = { responses: 16, powerRatio: 2 };
 const SAMPLED_MEASUREMENTS = 53;
 
 function addSquares(sum: Float64Array, response: Float32Array): void {
@@ -47,11 +49,12 @@ function wrappedTaps(responses: readonly Float32Array[], tapCount: number, sampl
   const early = start < 0 ? -start : tapCount - start;
   if (early > tapCount / 2) return 0;
   const least = WRAPPED_SHARE * energyIn(0, tapCount);
-  const floorOver = (taps: number): number =>
-    Math.max(least, CLEAR_POWER_RATIO * energyIn(start - taps, taps));
+  const floorOver = (taps: number, ratio: number): number =>
+    Math.max(least, ratio * energyIn(start - taps, taps));
+  const tailRatio = responses.length >= STEADY.responses ? STEADY.powerRatio : CLEAR_POWER_RATIO;
   // The join may fall between a room's echoes, so a longer stretch is tried too.
-  const carriesOn = [stretch, tapCount >> 3].some((taps) => energyIn(0, taps) > floorOver(taps));
-  const isWrapped = carriesOn && energyIn(-early, early) > floorOver(stretch);
+  const carriesOn = [stretch, tapCount >> 3].some((taps) => energyIn(0, taps) > floorOver(taps, tailRatio));
+  const isWrapped = carriesOn && energyIn(-early, early) > floorOver(stretch, CLEAR_POWER_RATIO);
   return isWrapped ? early + Math.ceil(stretch / 2) : 0;
 }
 
