@@ -68,21 +68,31 @@ try {
   const heard = new ToneWatch((arrivalMs) => {
     if (arrivalMs - sent.pipMs < 1000 * PIP_PERIOD_SECONDS) delaysMs.push(arrivalMs - sent.pipMs);
   });
-  const listeners = [desktop.listen(VIRTUAL_NAME, sent.take, 20), desktop.listen("speakers", heard.take, 20)];
+  // The machine's own share of the dropouts: the tone through a like buffer, with no earfield and a pipe kept full.
+  const control = new ToneWatch();
+  const buffer = pacat.filter((option) => option.startsWith("--latency"));
+  const others = [
+    desktop.playForever(toneWithPip(), undefined, "--device=television", ...buffer),
+    desktop.listen("television", control.take, 20),
+    desktop.listen(VIRTUAL_NAME, sent.take, 20),
+    desktop.listen("speakers", heard.take, 20),
+  ];
   await pause(SETTLE_MS);
-  sent.dropouts = heard.dropouts = delaysMs.length = 0;
+  control.dropouts = sent.dropouts = heard.dropouts = delaysMs.length = 0;
 
   let minutes: number[][] = [];
   const playing = await shareOfCore(pid, async () => {
-    let counted = 0;
+    let [counted, controlCounted] = [0, 0];
     minutes = await readEachMinute(async () => {
       const fresh = heard.dropouts - counted;
+      const controlFresh = control.dropouts - controlCounted;
       counted += fresh;
+      controlCounted += controlFresh;
       // Six readings are averaged.
-      return [6 * fresh, median(delaysMs.splice(0)), residentMegabytes(pid)];
+      return [6 * fresh, median(delaysMs.splice(0)), residentMegabytes(pid), 6 * controlFresh];
     });
   });
-  const [dropouts, delay, memory] = minutes;
+  const [dropouts, delay, memory, controlDropouts] = minutes;
   const ppm = (1e6 * (PLAYER_RATE / 48_000 - 1)).toFixed(0);
   console.log(
     `${SOAK_MINUTES} minutes on ${SERVER}, ${POSES_PER_SECOND} poses a second, clocks ${ppm} ppm apart`,
@@ -90,12 +100,13 @@ try {
   console.log(
     `Dropouts: ${heard.dropouts}, and ${sent.dropouts} before earfield. By minute: ${wholeNumbers(dropouts)}`,
   );
+  console.log(`Dropouts of pacat alone: ${control.dropouts}. By minute: ${wholeNumbers(controlDropouts)}`);
   console.log(`Added delay, from the virtual output to the real one: median ${median(delay).toFixed(0)} ms`);
   console.log(`Delay, ms (${perHour(delay)}): ${wholeNumbers(delay)}`);
   console.log(`Memory, MB (${perHour(memory)}): ${wholeNumbers(memory)}`);
   console.log(`Playing (target 5%): ${playing}`);
 
-  for (const child of [music, ...listeners]) child.kill();
+  for (const child of [music, ...others]) child.kill();
   await pause(SETTLE_MS);
   console.log(`Silence, still tracked (target 1%): ${await shareOfCore(pid, () => pause(SILENCE_MS))}`);
   for (const line of play.printed.match(/^(warning|error).*/gm) ?? []) console.log(line);

@@ -155,8 +155,8 @@ export class SoundDesktop {
   }
 
   /** Another program, called "music". It plays raw float32 over and over, to the default output. */
-  playForever(bytes: Buffer, channelMap = ["front-left", "front-right"]): ChildProcess {
-    const args = [`--channels=${channelMap.length}`, `--channel-map=${channelMap}`];
+  playForever(bytes: Buffer, channelMap = ["front-left", "front-right"], ...options: string[]): ChildProcess {
+    const args = [`--channels=${channelMap.length}`, `--channel-map=${channelMap}`, ...options];
     const child = spawn("pacat", [...RAW, "--client-name=music", "--latency-msec=300", ...args], {
       env: this.env,
       stdio: ["pipe", "ignore", "ignore"],
