@@ -6,8 +6,8 @@ import { fileURLToPath } from "node:url";
 
 const FOLDER = fileURLToPath(new URL(".", import.meta.url));
 const SUFFIX = ".bench.ts";
-/** The soak tests, the live camera and the tuning take minutes each, and the hour's render writes 3 GB. */
-const ONLY_WHEN_NAMED = /^soak|^camera-live$|^convolver-memory$|^tuning$/;
+/** The soak tests, the live camera, the demo and the tuning take minutes each, and the hour's render writes 3 GB. */
+const ONLY_WHEN_NAMED = /^soak|^camera-live$|^convolver-memory$|^demo-loudness$|^tuning$/;
 
 const available = readdirSync(FOLDER)
   .filter((file) => file.endsWith(SUFFIX))

@@ -1,6 +1,7 @@
 import "./styles.css";
 import { render } from "preact";
 import { findSoundObstacle } from "./devices/context.ts";
+import { followMediaKeys } from "./playback/media-keys.ts";
 import { playback } from "./playback/playback.ts";
 import { reportProblem, toProblem } from "./problems/problems.ts";
 import { isCancellation } from "./problems/solving.ts";
@@ -22,6 +23,7 @@ if (obstacle) reportProblem("playback", obstacle);
 
 void playback.ready.then(() => {
   followLinks();
+  followMediaKeys();
   const root = document.getElementById("app");
   if (!root) return;
   render(

@@ -121,6 +121,15 @@ test("the app controls play, and the sound goes on when its tab is closed", asyn
     await chooseSound(page, "app.wav", leftTone(APPS_HZ));
     await button(page, "Play").click();
     await strayFrom(ofAppsFile, APPS_HZ, 0.25).toBeLessThan(0.01);
+    await button(page, "Pause").click();
+    await expect.poll(() => heard(APPS_HZ)).toEqual([0, 0]);
+    await button(page, "Play").click();
+    await expect.poll(() => heard(APPS_HZ)[0]).toBeGreaterThan(0);
+    await button(page, "Loop").click();
+    await expect(button(page, "Play")).toBeVisible();
+    await button(page, "Loop").click();
+    await button(page, "Play").click();
+    await strayFrom(ofAppsFile, APPS_HZ, 0.25).toBeLessThan(0.01);
     const head = page.locator(".plan-head");
     for (let step = 0; step < 6; step++) await head.press("Shift+ArrowLeft");
     await expect.poll(async () => Number(await head.getAttribute("data-yaw"))).toBeGreaterThan(20);

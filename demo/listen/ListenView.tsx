@@ -5,6 +5,7 @@ import { PlayerStatus } from "../devices/PlayerStatus.tsx";
 import { Cups } from "../outputs/Cups.tsx";
 import { RoomPlan } from "../plan/RoomPlan.tsx";
 import { EarCheck } from "../playback/EarCheck.tsx";
+import { Player } from "../playback/Player.tsx";
 import { EffectSwitch, PlayButton, Volume } from "../playback/Transport.tsx";
 import { AuditionFields } from "../rig/AuditionFields.tsx";
 import { HeadSettings } from "../rig/HeadSettings.tsx";
@@ -34,6 +35,7 @@ function Start(): JSX.Element {
         <PlayButton />
         <FollowButton listener={0} />
       </div>
+      <Player />
       <div class="listen-following stack">
         <FollowStatus listener={0} />
         {listeners

@@ -2,7 +2,9 @@ import type { JSX } from "preact";
 import { Choice } from "../ui/Choice.tsx";
 import { Icon } from "../ui/Icon.tsx";
 import { isBypassed, MAX_VOLUME_PERCENT, volumeGain, volumePercent } from "./levels.ts";
+import { usePlayerKeys } from "./Player.tsx";
 import { play, playState, stop } from "./playback.ts";
+import { recording } from "./player-actions.ts";
 
 const BUTTON_TITLES = { stopped: "Play", starting: "Starting…", playing: "Stop" };
 const MODES = [
@@ -10,12 +12,15 @@ const MODES = [
   { value: "bypass", title: "Plain stereo" },
 ];
 
+/** A file is paused, and any other sound is stopped. */
 export function PlayButton(): JSX.Element {
+  usePlayerKeys();
   const isStopped = playState.value === "stopped";
+  const pauses = playState.value === "playing" && recording.value !== undefined;
   return (
     <button type="button" class="play main-action" onClick={isStopped ? play : stop}>
-      <Icon name={isStopped ? "play" : "stop"} />
-      {BUTTON_TITLES[playState.value]}
+      <Icon name={isStopped ? "play" : pauses ? "pause" : "stop"} />
+      {pauses ? "Pause" : BUTTON_TITLES[playState.value]}
     </button>
   );
 }

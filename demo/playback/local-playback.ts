@@ -2,7 +2,8 @@ import { effect } from "@preact/signals";
 import { refreshDevices } from "../devices/devices.ts";
 import { attempt, type Problem, reportProblem, toProblem } from "../problems/problems.ts";
 import { audioFile, openSource, sourceKind } from "../sound/chosen-source.ts";
-import { startCircling } from "../sound/placing/placed-source.ts";
+import { followEndedTrack, repeatsFile } from "../sound/files/playlist.ts";
+import { rewindOrbits, startCircling } from "../sound/placing/placed-source.ts";
 import { isSamePlacement } from "../sound/placing/placement.ts";
 import { fileChannels, fileLayout, placement } from "../sound/placing/play-as.ts";
 import { openSecondSound } from "../sound/second-sound.ts";
@@ -30,33 +31,39 @@ function takeOnPlacement(): void {
   if (!isSamePlacement(playedPlacement.peek(), placement.peek())) playedPlacement.value = placement.peek();
 }
 
-function stop(): void {
+function closeSource(): void {
   turn++;
   fadeOut?.();
   fadeOut = undefined;
+}
+
+function stop(): void {
+  closeSource();
   playState.value = "stopped";
 }
 
-async function play(): Promise<void> {
-  stop();
+/** A track that `followsOn` from another leaves the state as it is, so that no button flickers. */
+async function play(followsOn = false): Promise<void> {
+  closeSource();
   const ownTurn = turn;
   const onLost = (problem?: Problem): void => {
     if (turn !== ownTurn) return;
     stop();
     if (problem) reportProblem("playback", problem);
   };
-  playState.value = "starting";
+  if (!followsOn) playState.value = "starting";
   const hasStarted = await attempt("playback", "The sound could not start.", async () => {
+    if (sourceKind.peek() === "built-in") rewindOrbits();
     takeOnPlacement();
     const { context, input, channelInput } = await prepareEngine();
     if (turn !== ownTurn) return;
     const hasChannels = sourceKind.peek() === "built-in" || fileChannels.peek() > 2 || fileLayout.peek();
     const source = await openSource.peek()(context, onLost);
     if (turn !== ownTurn) return source.close();
-    fadeOut = fadeIn(source, programmeInto(hasChannels ? channelInput : input));
+    fadeOut = fadeIn(source, programmeInto(hasChannels ? channelInput : input), followsOn);
     playState.value = "playing";
     // Opening an input is what makes the browser name the others.
-    void refreshDevices();
+    if (!followsOn) void refreshDevices();
   });
   if (!hasStarted) onLost();
 }
@@ -74,11 +81,19 @@ function followSettings(): void {
   openSource.subscribe(() => {
     const kind = sourceKind.value;
     // Going over to a live source waits for Play, so that a stray click cannot open a microphone.
-    const canCarryOn = kind === lastKind || kind === "built-in" || (kind === "file" && audioFile.value);
+    const canCarryOn = kind === "file" ? audioFile.value : kind === lastKind || kind === "built-in";
+    const followsOn = kind === "file" && lastKind === "file";
     lastKind = kind;
     if (playState.value === "stopped") return;
-    if (canCarryOn) void play();
+    if (canCarryOn) void play(followsOn);
     else stop();
+  });
+
+  effect(() => {
+    const deck = audioFile.value?.deck;
+    if (!deck) return;
+    deck.loops = repeatsFile.value;
+    deck.onEnded = () => followEndedTrack(stop);
   });
 
   placement.subscribe(() => {
@@ -122,8 +137,10 @@ export function startLocalPlayback(): Playback {
   followSettings();
   return {
     ready: Promise.resolve(),
-    play,
+    play: () => play(),
     stop,
+    positionSeconds: () => audioFile.peek()?.deck?.seconds ?? 0,
+    seek: (seconds) => audioFile.peek()?.deck?.seek(seconds),
     prepare: prepareEngine,
     playEarCheck: checkEar,
     borrowDevice: async () => stop(),

@@ -8,7 +8,11 @@ export interface Playback {
   /** Resolves when the page's settings are the ones to show. */
   ready: Promise<void>;
   play(): Promise<void>;
+  /** A file keeps its place. */
   stop(): void;
+  /** These two are for a file, whether or not it is playing. */
+  positionSeconds(): number;
+  seek(seconds: number): void;
   /** Makes the engine ready to be heard. */
   prepare(): Promise<unknown>;
   playEarCheck(ear: Ear): Promise<void>;

@@ -17,7 +17,7 @@ export const bytesOf = (clip: AudioBuffer): Uint8Array<ArrayBuffer>[] =>
   });
 
 export async function decodeFile(
-  { name, file, channels, seconds = 0 }: AudioFile,
+  { name, file, channels, lengthSeconds }: AudioFile,
   sampleRate: number,
 ): Promise<AudioBuffer> {
   const what = `“${name}”`;
@@ -26,7 +26,7 @@ export async function decodeFile(
     checkUpload(frames * Math.max(2, channels) * Float32Array.BYTES_PER_ELEMENT, what);
   // Before it is decoded, which takes as much memory. A stream may not know its length.
   checkUpload(file.size, what);
-  if (Number.isFinite(seconds)) checkFrames(seconds * sampleRate);
+  if (Number.isFinite(lengthSeconds.peek())) checkFrames(lengthSeconds.peek() * sampleRate);
   const decoder = new OfflineAudioContext(1, 1, sampleRate);
   const clip = await decoder.decodeAudioData(await file.arrayBuffer()).catch(() => {
     throw new ProblemError({
@@ -35,6 +35,7 @@ export async function decodeFile(
     });
   });
   checkFrames(clip.length);
+  lengthSeconds.value = clip.duration;
   return clip;
 }
 

@@ -31,7 +31,10 @@ export const engineState = signal<EngineState | undefined>(undefined);
 /** Why it cannot. */
 export const linkFault = signal<Problem | undefined>(undefined);
 /** The newest of each. They change too often for a signal. */
-export const meters: { levels: number[]; poses: Pose[] } = { levels: [], poses: [] };
+export const meters: { levels: number[]; poses: Pose[]; seconds?: number | undefined } = {
+  levels: [],
+  poses: [],
+};
 /** Where another page has last put the sources. */
 export const movedElsewhere = signal<Vector3[] | undefined>(undefined);
 
@@ -39,8 +42,8 @@ let socket: WebSocket | undefined;
 let lastId = 0;
 const unanswered = new Map<number, { resolve(answer: Blob): void; reject(error: Error): void }>();
 
-function takeMeters({ levels, poses }: typeof meters): void {
-  Object.assign(meters, { levels, poses });
+function takeMeters({ levels, poses, seconds }: typeof meters): void {
+  Object.assign(meters, { levels, poses, seconds });
   isMetering.value = levels.some((level) => level > 0);
 }
 

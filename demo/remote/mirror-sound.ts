@@ -3,22 +3,55 @@ import type { Vector3 } from "earfield";
 import type { EngineState, RemotePlacing, SoundId } from "../../src/engine/remote-protocol.ts";
 import { playState } from "../playback/playback-state.ts";
 import type { AudioFile } from "../sound/audio-file.ts";
-import { INSTRUMENTS, renderBuiltIn } from "../sound/built-in.ts";
+import { INSTRUMENTS, pieceGain, renderBuiltIn } from "../sound/built-in.ts";
 import { audioFile, openNoFile, ownSound, sourceKind } from "../sound/chosen-source.ts";
+import { followEndedTrack, repeatsFile, showOnly } from "../sound/files/playlist.ts";
 import { placeAt, sourcePositions, startCircling } from "../sound/placing/placed-source.ts";
 import { takesChannels } from "../sound/placing/placement.ts";
 import { fileChannels, placement, showPlacement } from "../sound/placing/play-as.ts";
 import { bytesOf, decodeFile, shapeOf, withChannels } from "./clips.ts";
-import { ask, engineState, movedElsewhere, presentState, tell } from "./engine-link.ts";
+import { ask, engineState, meters, movedElsewhere, presentState, tell } from "./engine-link.ts";
 import { mirror } from "./mirror.ts";
 
 export const wantsSound = signal(false);
+
+export function stopSound(): void {
+  wantsSound.value = false;
+}
 
 /** Counts the files chosen here, since two may have one name. */
 let fileCount = 0;
 const fileNumbers = new WeakMap<AudioFile, number>();
 /** The page's file that the engine has. */
 let sentFile: AudioFile | undefined;
+/** The gain of the piece that this page last sent. */
+let sentGain: number | undefined;
+
+/** The meters that follow a seek may still have been read before it. */
+const SEEK_SHOWN_MS = 200;
+/** The last seek, which waits here until the engine has the sound open. */
+let sought: { seconds: number; sound: unknown; sentMs?: number } | undefined;
+/** Counts them, since two may go to one place. */
+const seekCount = signal(0);
+
+const chosenSound = (): unknown => (sourceKind.peek() === "file" ? audioFile.peek() : sourceKind.peek());
+
+/** Whether the engine's meters tell the place in the sound that is chosen here. */
+const isOpenThere = (): boolean =>
+  meters.seconds !== undefined &&
+  engineState.peek()?.sound === sourceKind.peek() &&
+  (sourceKind.peek() !== "file" || audioFile.peek() === sentFile);
+
+export function seek(seconds: number): void {
+  sought = { seconds, sound: chosenSound() };
+  seekCount.value++;
+}
+
+export function positionSeconds(): number {
+  const isShown = sought?.sentMs === undefined || performance.now() - sought.sentMs < SEEK_SHOWN_MS;
+  if (sought && sought.sound === chosenSound() && isShown) return sought.seconds;
+  return isOpenThere() && !engineState.peek()?.hasEnded ? (meters.seconds ?? 0) : 0;
+}
 
 function numberOf(file?: AudioFile): number | undefined {
   if (file && !fileNumbers.has(file)) fileNumbers.set(file, ++fileCount);
@@ -36,8 +69,10 @@ async function upload(sound: Exclude<SoundId, "own">): Promise<void> {
   const file = sound === "file" ? audioFile.peek() : undefined;
   const ownChannels = file ? fileChannels.peek() : INSTRUMENTS.length;
   const channels = takesChannels(placement.peek()) ? ownChannels : 2;
-  if (sounds[sound]?.channels === channels && (!file || file === sentFile)) return;
+  if (sounds[sound]?.channels === channels && (file ? file === sentFile : sentGain === pieceGain.peek()))
+    return;
   const whole = await (file ? decodeFile(file, sampleRate) : renderBuiltIn(sampleRate));
+  if (!file) sentGain = pieceGain.peek();
   const clip = await withChannels(whole, channels);
   await ask({ type: "clip", sound, name: file?.name ?? "Demo", ...shapeOf(clip) }, bytesOf(clip));
   sentFile = file ?? sentFile;
@@ -48,8 +83,21 @@ async function send(): Promise<void> {
   const placing = wantedPlacing();
   const isPlaying = wantsSound.peek() && (sound !== "file" || audioFile.peek() !== undefined);
   wantsSound.value = isPlaying;
+  const isSeekDue =
+    sought?.sentMs === undefined && sought?.sound === chosenSound() && (isPlaying || isOpenThere());
+  const due = isSeekDue ? sought : undefined;
   if (isPlaying && sound !== "own") await upload(sound);
-  await ask({ type: "sound", sound, isPlaying, placing });
+  await ask({
+    type: "sound",
+    sound,
+    isPlaying,
+    placing,
+    fromSeconds: due?.seconds,
+    loops: repeatsFile.peek(),
+  });
+  if (due) due.sentMs = performance.now();
+  // A very short track may be over before the answer comes, and no later state would tell.
+  if (isPlaying && sound === "file" && presentState().hasEnded) setTimeout(followEndedTrack, 0, stopSound);
 }
 
 /** What the page last took from the engine or gave to it, so that nothing is sent back. */
@@ -62,24 +110,30 @@ function takePositions(positions: Vector3[]): void {
   });
 }
 
-function adopt({ sounds, sound, isPlaying, placing }: EngineState): void {
+function adopt({ sounds, sound, isPlaying, hasEnded, placing }: EngineState): void {
   const { file } = sounds;
+  // Only the page that sent the file has its queue.
+  const hasQueue = sound === "file" && sentFile?.file !== undefined && audioFile.peek() === sentFile;
+  const goesOn = hasEnded && hasQueue && wantsSound.peek();
   if (
     file &&
     sound === "file" &&
-    isPlaying &&
+    (isPlaying || !(sentFile ?? audioFile.peek())) &&
     (file.name !== sentFile?.name || audioFile.peek() !== sentFile)
   ) {
     // The engine has the samples, and that is enough to play it again.
-    sentFile = { ...file, open: openNoFile, release: () => undefined };
-    audioFile.value = sentFile;
+    const lengthSeconds = signal(file.seconds ?? Number.POSITIVE_INFINITY);
+    sentFile = { ...file, lengthSeconds, open: openNoFile, release: () => undefined };
+    showOnly(sentFile);
   }
   batch(() => {
     sourceKind.value = sound;
-    wantsSound.value = isPlaying;
+    wantsSound.value = isPlaying || goesOn === true;
     if (sound !== "built-in") showPlacement(placing && ("bed" in placing ? placing.bed : "source"));
     if (placing && "positions" in placing) takePositions(placing.positions);
   });
+  // Once this state has been agreed on, so that what follows is sent.
+  if (goesOn) setTimeout(followEndedTrack, 0, stopSound);
 }
 
 /** Keeps the source, its placing, and whether it plays, the same here as in the engine. */
@@ -88,7 +142,9 @@ export function mirrorSound(rigSettled: () => Promise<void>): () => Promise<void
     const state = engineState.value;
     if (state && JSON.stringify(state.sounds.own) !== JSON.stringify(ownSound.peek()))
       ownSound.value = state.sounds.own;
-    const isHeard = state?.isPlaying && state.sound === sourceKind.value;
+    // Between two tracks, the sound is still on its way.
+    const goesOn = state?.hasEnded && playState.peek() === "playing";
+    const isHeard = (state?.isPlaying || goesOn) && state?.sound === sourceKind.value;
     playState.value = !state || !wantsSound.value ? "stopped" : isHeard ? "playing" : "starting";
   });
   effect(() => {
@@ -107,7 +163,10 @@ export function mirrorSound(rigSettled: () => Promise<void>): () => Promise<void
   return mirror({
     topic: "playback",
     what: "The engine could not play that sound.",
-    here: () => [sourceKind.value, numberOf(audioFile.value), placement.value, wantsSound.value],
+    here: () => [
+      [sourceKind.value, numberOf(audioFile.value), placement.value, wantsSound.value],
+      sourceKind.value === "built-in" ? pieceGain.value : [seekCount.value, repeatsFile.value],
+    ],
     // Positions travel by themselves.
     there: ({ sounds, sound, isPlaying, placing }) => [
       [sound, sounds[sound], isPlaying],

@@ -8,12 +8,13 @@ import type { Playback } from "../playback/playback-state.ts";
 import { attempt, reportProblem } from "../problems/problems.ts";
 import { rig } from "../rig/rig.ts";
 import { audioFile, openNoFile, sourceKind } from "../sound/chosen-source.ts";
+import { rewindOrbits } from "../sound/placing/placed-source.ts";
 import { NO_OFFSET } from "../tracking/drag-tracker.ts";
 import { bytesOf, renderEarCheck, shapeOf } from "./clips.ts";
 import { ask, connect, engineState, linkFault, meters, presentState, tell } from "./engine-link.ts";
 import { mirror } from "./mirror.ts";
 import { mirrorRig } from "./mirror-rig.ts";
-import { mirrorSound, wantsSound } from "./mirror-sound.ts";
+import { mirrorSound, positionSeconds, seek, stopSound, wantsSound } from "./mirror-sound.ts";
 
 /** Outlasts a test's fade, and the gap between one test and the next. */
 const RETURN_DEVICE_MS = 700;
@@ -124,12 +125,13 @@ export function startRemotePlayback(): Playback {
       await attempt("playback", "The sound could not start.", async () => {
         if (sourceKind.peek() === "file" && !audioFile.peek()) await openNoFile();
         await prepare();
+        if (sourceKind.peek() === "built-in") rewindOrbits();
         wantsSound.value = true;
       });
     },
-    stop() {
-      wantsSound.value = false;
-    },
+    stop: stopSound,
+    positionSeconds,
+    seek,
     prepare,
     async playEarCheck(ear) {
       const [clip] = await Promise.all([renderEarCheck(ear, presentState().sampleRate), prepare()]);

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useEffect, useId, useRef } from "preact/hooks";
 import { applyRoomFiles } from "../measure/kept.ts";
 import { toProblem } from "../problems/problems.ts";
-import { chooseAudioFile } from "../sound/chosen-source.ts";
+import { chooseAudioFiles } from "../sound/files/playlist.ts";
 import { Select } from "../ui/Select.tsx";
 import { hasSpeakers } from "./kinds.ts";
 import { ofListener, rig } from "./rig.ts";
@@ -75,7 +75,7 @@ function Question({ kind, files }: RoomFiles): JSX.Element {
   };
   const play = (): void => {
     close();
-    void chooseAudioFile(files[0]);
+    void chooseAudioFiles(...files);
   };
   const isReady = hasSpeakers(rig.value) && !chosen.includes(files.length);
   return (

@@ -6,7 +6,7 @@ import { openOwnHead } from "../rig/head.ts";
 import { askAboutRoom } from "../rig/room-files.ts";
 import { openRigFile } from "../rig/saving/rig-file.ts";
 import { awaitsRecordings, openRecordings } from "../setup/phone.ts";
-import { chooseAudioFile } from "../sound/chosen-source.ts";
+import { chooseAudioFiles } from "../sound/files/playlist.ts";
 import { headTracking } from "../tracking/tracking.ts";
 
 async function openDropped(files: File[]): Promise<void> {
@@ -17,7 +17,7 @@ async function openDropped(files: File[]): Promise<void> {
   if (/\.jsonc?$/i.test(file.name)) return openRigFile(file);
   if (awaitsRecordings.value) return openRecordings(files);
   if (await askAboutRoom(files)) return;
-  return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFile(file);
+  return /\.csv$/i.test(file.name) ? headTracking(0).replay(file) : chooseAudioFiles(...files);
 }
 
 /** Takes a file dropped anywhere on the page. */
@@ -42,7 +42,7 @@ export function DropZone(): JSX.Element | null {
     <div class="drop-zone">
       {awaitsRecordings.value
         ? "Drop your phone's recording"
-        : "Drop a sound, a rig, a pose file, a room's responses, or a SOFA file of your head"}
+        : "Drop sounds, a rig, a pose file, a room's responses, or a SOFA file of your head"}
     </div>
   ) : null;
 }

@@ -5,15 +5,8 @@ import { isRemote } from "../remote/mode.ts";
 import { cup } from "../rig/rig.ts";
 import { bind } from "../ui/bind.ts";
 import { Choice } from "../ui/Choice.tsx";
-import { FileButton } from "../ui/FileButton.tsx";
-import {
-  audioFile,
-  chooseAudioFile,
-  inputDeviceId,
-  ownSound,
-  type SourceKind,
-  sourceKind,
-} from "./chosen-source.ts";
+import { inputDeviceId, ownSound, type SourceKind, sourceKind } from "./chosen-source.ts";
+import { QueueList } from "./files/QueueList.tsx";
 import { canPlace } from "./placing/play-as.ts";
 import { LayoutQuestion, SourceControls } from "./placing/SourceControls.tsx";
 import { SecondSound } from "./SecondSound.tsx";
@@ -44,15 +37,15 @@ function offers(): Offer[] {
 
 const HINTS: Record<SourceKind, string> = {
   own: "This is the sound that “earfield play” was started with.",
-  "built-in": "Four instruments circle your head.",
-  file: "You can also drop a file on the page. Binaural recordings, made for headphones, work best. Stereo, surround and ambisonics play too.",
+  "built-in": "A shaker passes your left ear, and a harp your right. Then four instruments circle your head.",
+  file: "You can also drop files on the page. Binaural recordings, made for headphones, work best. Stereo, surround and ambisonics play too.",
   line: "Press Play to open the input. A microphone near the speakers will howl.",
   tab: "Press Play, then pick the tab and share its audio. The tab then plays only through earfield.",
 };
 
 const HEADPHONE_HINTS: Record<SourceKind, string> = {
   ...HINTS,
-  file: "You can also drop a file on the page. Ordinary stereo or mono works best.",
+  file: "You can also drop files on the page. Ordinary stereo or mono works best.",
   line: "Press Play to open the input.",
 };
 
@@ -61,12 +54,7 @@ export function SoundSettings(): JSX.Element {
   return (
     <>
       <Choice label="Source" isLabelHidden options={offers()} {...bind(sourceKind)} />
-      {kind === "file" && (
-        <div class="row">
-          <FileButton label="Choose a sound…" accept="audio/*,video/*,.amb,.caf" onFiles={chooseAudioFile} />
-          <span>{audioFile.value?.name}</span>
-        </div>
-      )}
+      {kind === "file" && <QueueList />}
       <LayoutQuestion />
       {kind === "line" && <DeviceSelect label="Input" kind="audioinput" deviceId={inputDeviceId} />}
       <p class="hint">{(cup.value ? HEADPHONE_HINTS : HINTS)[kind]}</p>

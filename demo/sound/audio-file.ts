@@ -1,69 +1,84 @@
+import { type Signal, signal } from "@preact/signals";
 import { openSoundFile, type SoundFile } from "earfield/web";
 import { type Problem, ProblemError } from "../problems/problems.ts";
-import type { OpenSource, Source } from "./source.ts";
+import { Deck } from "./files/deck.ts";
+import { createGate } from "./files/gate-node.ts";
+import { DecodedTape, type PluggedTape, streamedTape } from "./files/tapes.ts";
+import type { OpenSource } from "./source.ts";
 
 /** A file that the browser can play. Most stream, so that their length does not matter. */
 export interface AudioFile extends Omit<SoundFile, "playable"> {
   name: string;
-  /** Absent if only the engine of `earfield play` has it. */
+  /** Both are absent if only the engine of `earfield play` has it. */
   file?: File;
-  seconds?: number;
-  /** Carries on from where it was last closed, and loops. */
+  deck?: Deck;
+  /** Infinite while it is not known. */
+  lengthSeconds: Signal<number>;
+  /** Carries on from where it was last closed. */
   open: OpenSource;
   release(): void;
 }
 
+/** Chromium's element never starts with 9 or 16 channels, so such a file is decoded whole. */
 const canStream = (channels: number): boolean => channels <= 8 || channels === 12;
 
 const MAX_UNSTREAMED_MEGABYTES = 256;
 
-/**
- * A quick stop and play reopens a file before the fade-out has closed it. So only the first opening calls
- * `start`, later ones join its sound where it has got to, and the last to close ends it.
- */
-function shareWhileOpen(): (start: () => Source) => Source {
-  let playing: Source;
-  let openCount = 0;
-  return (start) => {
-    if (openCount === 0) playing = start();
-    openCount++;
-    const close = (): void => {
-      if (--openCount === 0) playing.close();
-    };
-    return { node: playing.node, close };
-  };
+function decodedTape(file: File, channels: number): PluggedTape {
+  if (file.size <= MAX_UNSTREAMED_MEGABYTES * 2 ** 20) return new DecodedTape(file);
+  throw new ProblemError({
+    what: `“${file.name}” has ${channels} channels, and the page plays such a file only up to ${MAX_UNSTREAMED_MEGABYTES} MB.`,
+    cure: "Shorten it, or use earfield render.",
+  });
 }
 
-/** Chromium's element never starts with 9 or 16 channels, so such a file is decoded whole. */
-function inMemory(file: File, sound: Omit<SoundFile, "playable">, unplayable: Problem): AudioFile {
-  if (file.size > MAX_UNSTREAMED_MEGABYTES * 2 ** 20) {
-    throw new ProblemError({
-      what: `“${file.name}” has ${sound.channels} channels, and the page plays such a file only up to ${MAX_UNSTREAMED_MEGABYTES} MB.`,
-      cure: "Shorten it, or use earfield render.",
-    });
-  }
-  let decoding: Promise<AudioBuffer> | undefined;
-  let playedSeconds = 0;
-  const start = (context: AudioContext, buffer: AudioBuffer): Source => {
-    const node = new AudioBufferSourceNode(context, { buffer, loop: true });
-    const startTime = context.currentTime - playedSeconds;
-    node.start(0, playedSeconds % buffer.duration);
-    const close = (): void => {
-      playedSeconds = context.currentTime - startTime;
-      node.stop();
-    };
-    return { node, close };
-  };
-  const join = shareWhileOpen();
-  const open: OpenSource = async (context) => {
-    decoding ??= file.arrayBuffer().then((bytes) => context.decodeAudioData(bytes));
-    const buffer = await decoding.catch(() => {
-      decoding = undefined;
+function onDeck(
+  tape: PluggedTape,
+  channels: number,
+  unplayable: Problem,
+): Pick<AudioFile, "deck" | "lengthSeconds" | "open" | "release"> {
+  const deck = new Deck(tape);
+  const lengthSeconds = signal(tape.lengthSeconds);
+  let plugging: ReturnType<typeof createGate> | undefined;
+
+  async function plugIn(context: AudioContext): ReturnType<typeof createGate> {
+    const gate = await createGate(context, channels);
+    await tape.plugInto(gate.node).catch(() => {
+      gate.tell({ type: "close" });
       throw new ProblemError(unplayable);
     });
-    return join(() => start(context, buffer));
+    lengthSeconds.value = tape.lengthSeconds;
+    return gate;
+  }
+
+  const open: OpenSource = async (context, onLost) => {
+    // An element can be tied to a context only once.
+    plugging ??= plugIn(context);
+    const gate = await plugging.catch((error) => {
+      plugging = undefined;
+      throw error;
+    });
+    // An opening that came too late to be started must not stop a later one.
+    let hasStarted = false;
+    return {
+      node: gate.node,
+      start(riseSeconds) {
+        hasStarted = true;
+        deck.onError = tape.onError = () => onLost(unplayable);
+        void deck.play(gate, riseSeconds);
+      },
+      close: () => void (hasStarted && deck.pause()),
+    };
   };
-  return { ...sound, name: file.name, file, open, release: () => undefined };
+
+  async function release(): Promise<void> {
+    await deck.pause();
+    const gate = await plugging?.catch(() => undefined);
+    gate?.tell({ type: "close" });
+    gate?.node.disconnect();
+    tape.release();
+  }
+  return { deck, lengthSeconds, open, release };
 }
 
 export async function loadAudioFile(file: File): Promise<AudioFile> {
@@ -83,40 +98,9 @@ export async function loadAudioFile(file: File): Promise<AudioFile> {
       : "It may be damaged. Try a WAV, FLAC, MP3 or Ogg file.",
   };
   const { playable, ...sound } = await openSoundFile(file);
-  if (!canStream(sound.channels)) return inMemory(playable, sound, unplayable);
-  const url = URL.createObjectURL(playable);
-  const element = new Audio(url);
-  element.loop = true;
-  const isReadable = await new Promise<boolean>((resolve) => {
-    element.onloadedmetadata = () => resolve(element.duration > 0);
-    element.onerror = () => resolve(false);
-  });
-  if (!isReadable) {
-    URL.revokeObjectURL(url);
-    throw new ProblemError(unplayable);
-  }
-
-  // An element can be tied to a context only once.
-  let node: MediaElementAudioSourceNode | undefined;
-  const join = shareWhileOpen();
-  const open: OpenSource = async (context, onLost) => {
-    const source = join(() => {
-      node ??= context.createMediaElementSource(element);
-      return { node, close: () => element.pause() };
-    });
-    element.onerror = () => onLost(unplayable);
-    await element.play().catch(() => {
-      source.close();
-      throw new ProblemError(unplayable);
-    });
-    return source;
-  };
-  return {
-    ...sound,
-    name: file.name,
-    file: playable,
-    seconds: element.duration,
-    open,
-    release: () => URL.revokeObjectURL(url),
-  };
+  const tape = canStream(sound.channels)
+    ? await streamedTape(playable)
+    : decodedTape(playable, sound.channels);
+  if (!tape) throw new ProblemError(unplayable);
+  return { ...sound, name: file.name, file: playable, ...onDeck(tape, sound.channels, unplayable) };
 }

@@ -1,10 +1,10 @@
-import { batch, computed, signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import * as z from "zod";
 import type { SoundNote } from "../../src/engine/remote-protocol.ts";
 import { lineInput, openTab } from "../devices/capture.ts";
-import { attempt, ProblemError } from "../problems/problems.ts";
+import { ProblemError } from "../problems/problems.ts";
 import { storedSignal } from "../storage/stored.ts";
-import { type AudioFile, loadAudioFile } from "./audio-file.ts";
+import type { AudioFile } from "./audio-file.ts";
 import { openBuiltIn } from "./built-in.ts";
 import type { OpenSource } from "./source.ts";
 
@@ -27,22 +27,10 @@ export const openNoFile = async (): Promise<never> => {
 
 const OPENERS: Record<SourceKind, () => OpenSource> = {
   own: () => openNoFile,
-  "built-in": () => openBuiltIn,
+  "built-in": () => openBuiltIn.value,
   file: () => audioFile.value?.open ?? openNoFile,
   line: () => lineInput(inputDeviceId.value),
   tab: () => openTab,
 };
 
 export const openSource = computed(() => OPENERS[sourceKind.value]());
-
-/** A bad file leaves whatever was playing as it was. */
-export async function chooseAudioFile(file: File): Promise<void> {
-  await attempt("playback", `“${file.name}” could not be opened.`, async () => {
-    const loaded = await loadAudioFile(file);
-    audioFile.value?.release();
-    batch(() => {
-      audioFile.value = loaded;
-      sourceKind.value = "file";
-    });
-  });
-}

@@ -1,29 +1,25 @@
-// Tone's index would open a context of its own as it loads, so its parts are imported one by one.
-import "tone/build/esm/core/clock/Transport.js";
-import { Clock } from "tone/build/esm/core/clock/Clock.js";
-import { getContext, setContext } from "tone/build/esm/core/Global.js";
-import { NoiseSynth } from "tone/build/esm/instrument/NoiseSynth.js";
-import { Synth } from "tone/build/esm/instrument/Synth.js";
-import { type Source, toAudioBuffer } from "./source.ts";
+// The built-in music, as samples. It is made once and looped, which costs far less than synthesising it live.
 
 /** Quavers, at 100 beats a minute. */
 const STEP_SECONDS = 0.3;
-const STEPS_PER_BAR = 8;
-/** By when every note that has been scheduled is over. */
-const LAST_NOTE_SECONDS = 3;
-const PARTS = 4;
 const REST = "-";
+const TACET = "- - - - - - - -";
 
 const notesOf = (...bars: string[]): string[] => bars.join(" ").split(" ");
 
-// Am9, Fmaj7, Cmaj9, G6. The bell's tune takes two turns of them.
-const HARP = notesOf(
+// The shaker has the first bar to itself, and the harp the second. Then come two turns of Am9, Fmaj7, Cmaj9
+// and G6, and a last note that dies away.
+const CHORDS = [
   "A3 E4 B4 C5 E4 G4 B4 E4",
   "F3 C4 A4 E5 C4 G4 A4 C4",
   "C4 G4 D5 E5 G4 B4 D5 G4",
   "G3 D4 B4 E5 D4 A4 B4 D4",
-);
+];
+const ROOTS = ["A2 - - A2 - - E2 -", "F2 - - F2 - - A2 -", "C3 - - C3 - - G2 -", "G2 - - G2 - - B2 -"];
+const HARP = notesOf(TACET, "E4 G4 B4 E5 D5 B4 G4 B4", ...CHORDS, ...CHORDS, "E4 - - - - - - -");
 const BELL = notesOf(
+  TACET,
+  TACET,
   "E5 - - G5 A5 - - -",
   "- - C6 - A5 - G5 -",
   "E5 - - D5 E5 - G5 -",
@@ -32,150 +28,125 @@ const BELL = notesOf(
   "C6 - - - A5 - E6 -",
   "D6 - - C6 G5 - E5 -",
   "B5 - - - G5 - - -",
+  "A5 - - - - - - -",
 );
-const BASS = notesOf("A2 - - A2 - - E2 -", "F2 - - F2 - - A2 -", "C3 - - C3 - - G2 -", "G2 - - G2 - - B2 -");
-const SHAKER_VELOCITIES = [0.5, 0.25, 1, 0.3, 0.5, 0.25, 1, 0.5];
-
-interface Part {
-  output: AudioNode;
-  play(step: number, time: number): void;
-  dispose(): void;
-}
-
-type Context = AudioContext | OfflineAudioContext;
-
-let toneContext: Context | undefined;
-
-function adopt(context: Context): void {
-  if (toneContext === context) return;
-  toneContext = context;
-  setContext(context);
-  // A page that is busy drawing must not make a note late.
-  getContext().lookAhead = 0.25;
-}
+const BASS = notesOf(TACET, TACET, ...ROOTS, ...ROOTS, "A2 - - - - - - -");
+const SHAKER_SOLO = [1.1, 0.8, 1.2, 0.8, 1.1, 0.8, 1.2, 1];
+const SHAKER_BAR = [0.4, 0.2, 0.8, 0.25, 0.4, 0.2, 0.8, 0.4];
 
 interface Timbre {
+  /** The amplitude of each harmonic. */
   partials: number[];
-  volumeDb: number;
+  gain: number;
+  /** In which a note falls by 60 dB. */
   ringSeconds: number;
-  /** They take the notes in turn, so that one rings on under the next. */
-  strings: number;
 }
 
-function struck(context: Context, notes: string[], timbre: Timbre): Part {
-  const { partials, volumeDb, ringSeconds, strings } = timbre;
-  const output = new GainNode(context);
-  const synths = Array.from({ length: strings }, () =>
-    new Synth({
-      volume: volumeDb,
-      oscillator: { type: "custom", partials },
-      envelope: { attack: 0.006, decay: ringSeconds, sustain: 0, release: 0.1 },
-    }).connect(output),
+const HARP_TIMBRE: Timbre = { partials: [1, 0.7, 0.55, 0.4, 0.3, 0.2, 0.12], gain: 0.085, ringSeconds: 2 };
+const BELL_TIMBRE: Timbre = { partials: [1, 0.1, 0, 0.25, 0, 0, 0.06], gain: 0.35, ringSeconds: 3 };
+const BASS_TIMBRE: Timbre = { partials: [1, 0.6, 0.3, 0.15, 0.06], gain: 0.55, ringSeconds: 2.4 };
+const MUSIC_BOX_TIMBRE: Timbre = { ...BELL_TIMBRE, gain: 0.2, ringSeconds: 0.7 };
+const ATTACK_SECONDS = 0.006;
+/** Where cancellation works, so that the shaker stays at one ear. */
+const SHAKER = { lowHz: 400, highHz: 1500, gain: 0.35, attackSeconds: 0.015, ringSeconds: 0.7 };
+
+function frequencyOf([letter, octave]: string): number {
+  const semitonesFromA4 = "C D EF G A B".indexOf(letter) - 9 + 12 * (Number(octave) - 4);
+  return 440 * 2 ** (semitonesFromA4 / 12);
+}
+
+/** Shapes `samples` in place, so that they rise and then die away by their end. */
+function strike(samples: Float32Array, attackFrames: number): Float32Array {
+  const decay = 0.001 ** (1 / samples.length);
+  for (let frame = 0, level = 1; frame < samples.length; frame++, level *= decay)
+    samples[frame] *= Math.min(1, frame / attackFrames) * (level - 0.001);
+  return samples;
+}
+
+function pluck(note: string, { partials, gain, ringSeconds }: Timbre, sampleRate: number): Float32Array {
+  const samples = new Float32Array(Math.round(ringSeconds * sampleRate));
+  for (const [at, amplitude] of partials.entries()) {
+    const angle = (2 * Math.PI * (at + 1) * frequencyOf(note)) / sampleRate;
+    if (amplitude === 0 || angle >= Math.PI) continue;
+    // sin((n + 1)a) = 2 cos(a) sin(na) − sin((n − 1)a). The phases differ, which keeps the peaks low.
+    const twiceCosine = 2 * Math.cos(angle);
+    let now = gain * amplitude * Math.sin(at * at);
+    let before = gain * amplitude * Math.sin(at * at - angle);
+    for (let frame = 0; frame < samples.length; frame++) {
+      samples[frame] += now;
+      const next = twiceCosine * now - before;
+      before = now;
+      now = next;
+    }
+  }
+  return strike(samples, ATTACK_SECONDS * sampleRate);
+}
+
+/** Noise through two poles at each edge of its band. It is seeded, so the piece is the same each time. */
+function shake(seed: number, sampleRate: number): Float32Array {
+  const [low, high] = [SHAKER.lowHz, SHAKER.highHz].map(
+    (hz) => 1 - Math.exp((-2 * Math.PI * hz) / sampleRate),
   );
-  let played = 0;
-  return {
-    output,
-    play(step, time) {
-      const note = notes[step % notes.length];
-      if (note !== REST) synths[played++ % strings].triggerAttack(note, time, step % 2 === 0 ? 1 : 0.75);
-    },
-    dispose() {
-      for (const synth of synths) synth.dispose();
-    },
-  };
+  const gain = SHAKER.gain * Math.sqrt(sampleRate / SHAKER.highHz);
+  const samples = new Float32Array(Math.round(SHAKER.ringSeconds * sampleRate));
+  let [state, first, second, third, fourth] = [seed, 0, 0, 0, 0];
+  for (let frame = 0; frame < samples.length; frame++) {
+    state = (Math.imul(state, 1_664_525) + 1_013_904_223) | 0;
+    first += high * (state / 2 ** 31 - first);
+    second += high * (first - second);
+    third += low * (second - third);
+    fourth += low * (second - third - fourth);
+    samples[frame] = gain * (second - third - fourth);
+  }
+  return strike(samples, SHAKER.attackSeconds * sampleRate);
 }
 
-function shaker(context: Context): Part {
-  const output = new BiquadFilterNode(context, { type: "bandpass", frequency: 5000, Q: 0.6 });
-  const envelope = { attack: 0.012, decay: 0.14, sustain: 0, release: 0.02 };
-  const synth = new NoiseSynth({ volume: -17, envelope }).connect(output);
-  return {
-    output,
-    play: (step, time) => synth.triggerAttack(time, SHAKER_VELOCITIES[step % STEPS_PER_BAR]),
-    dispose: () => synth.dispose(),
-  };
+type Beat = { samples: Float32Array; velocity: number } | undefined;
+
+/** One beat to a step. The last ones ring on over the first, so that it loops. */
+function loopOf(beats: Beat[], stepSeconds: number, sampleRate: number): Float32Array {
+  const loop = new Float32Array(Math.round(beats.length * stepSeconds * sampleRate));
+  for (const [step, beat] of beats.entries()) {
+    if (!beat) continue;
+    const { samples, velocity } = beat;
+    const start = Math.round(step * stepSeconds * sampleRate);
+    for (let frame = 0; frame < samples.length; frame++)
+      loop[(start + frame) % loop.length] += velocity * samples[frame];
+  }
+  return loop;
 }
 
-function merged(context: Context, parts: Part[]): AudioNode {
-  const node = new ChannelMergerNode(context, { numberOfInputs: parts.length });
-  for (const [channel, { output }] of parts.entries()) output.connect(node, 0, channel);
-  return node;
-}
-
-/** Loops the parts, each on a channel of its own. */
-function perform(context: AudioContext, parts: Part[], stepSeconds: number): Source {
-  let step = 0;
-  let lastTime = Number.NEGATIVE_INFINITY;
-  const clock = new Clock((time) => {
-    // Tone gives a tick twice when it falls on the edge of a look ahead, and a synth throws at the second.
-    if (time - lastTime < stepSeconds / 2) return;
-    lastTime = time;
-    // After a stall, the notes that were missed would all sound at once.
-    if (time > context.currentTime) for (const part of parts) part.play(step, time);
-    step++;
-  }, 1 / stepSeconds).start();
-  return {
-    node: merged(context, parts),
-    close() {
-      clock.dispose();
-      // A note that ends after its synth has gone makes Tone disconnect it twice, which throws.
-      getContext().setTimeout(() => {
-        for (const part of parts) part.dispose();
-      }, LAST_NOTE_SECONDS);
-    },
-  };
-}
-
-const CHIME: Timbre = {
-  partials: [1, 0.1, 0, 0.25, 0, 0, 0.06],
-  volumeDb: -14,
-  ringSeconds: 2.2,
-  strings: 2,
-};
-
-/** One for each of `INSTRUMENTS`. */
-function partsOfPiece(context: Context): Part[] {
-  adopt(context);
-  const harp = {
-    partials: [1, 0.5, 0.3, 0.12, 0.08, 0.04, 0.02],
-    volumeDb: -14,
-    ringSeconds: 1.3,
-    strings: 3,
-  };
-  const bass = { partials: [1, 0.6, 0.3, 0.15, 0.06], volumeDb: -12, ringSeconds: 1.6, strings: 2 };
-  return [
-    struck(context, HARP, harp),
-    struck(context, BELL, CHIME),
-    struck(context, BASS, bass),
-    shaker(context),
-  ];
-}
-
-export const playPiece = (context: AudioContext): Source =>
-  perform(context, partsOfPiece(context), STEP_SECONDS);
-
-/** One turn of the piece, made to loop: its last notes ring on over its first. */
-export async function renderPiece(sampleRate: number): Promise<AudioBuffer> {
-  const turnFrames = Math.round(BELL.length * STEP_SECONDS * sampleRate);
-  const context = new OfflineAudioContext(PARTS, turnFrames + LAST_NOTE_SECONDS * sampleRate, sampleRate);
-  const parts = partsOfPiece(context);
-  merged(context, parts).connect(context.destination);
-  for (const step of BELL.keys()) for (const part of parts) part.play(step, step * STEP_SECONDS);
-  const rendered = await context.startRendering();
-  const channels = parts.map((_, channel) => {
-    const samples = rendered.getChannelData(channel);
-    for (let frame = turnFrames; frame < samples.length; frame++)
-      samples[frame - turnFrames] += samples[frame];
-    return samples.subarray(0, turnFrames);
+function beatsOf(notes: string[], timbre: Timbre, sampleRate: number): Beat[] {
+  const sounded = [...new Set(notes)].filter((note) => note !== REST);
+  const plucks = new Map(sounded.map((note) => [note, pluck(note, timbre, sampleRate)]));
+  return notes.map((note, step) => {
+    const samples = plucks.get(note);
+    return samples && { samples, velocity: step % 2 === 0 ? 1 : 0.75 };
   });
-  return toAudioBuffer(channels, sampleRate);
+}
+
+/** [instrument][frame], in the order of `INSTRUMENTS`. */
+export function pieceSamples(sampleRate: number): Float32Array[] {
+  const shakes = SHAKER_BAR.map((_, at) => shake(at + 1, sampleRate));
+  const shaker = HARP.map((_, step): Beat => {
+    const [bar, at] = [Math.floor(step / shakes.length), step % shakes.length];
+    return bar === 1
+      ? undefined
+      : { samples: shakes[at], velocity: (bar === 0 ? SHAKER_SOLO : SHAKER_BAR)[at] };
+  });
+  return [
+    beatsOf(HARP, HARP_TIMBRE, sampleRate),
+    beatsOf(BELL, BELL_TIMBRE, sampleRate),
+    beatsOf(BASS, BASS_TIMBRE, sampleRate),
+    shaker,
+  ].map((beats) => loopOf(beats, STEP_SECONDS, sampleRate));
 }
 
 /** Mono, an octave above the harp and twice as quick, so that a second listener can tell it from the piece. */
-export function playMusicBox(context: AudioContext): Source {
-  adopt(context);
-  const notes = HARP.flatMap((note, at) => [note, HARP[at ^ 2]]).map(
-    ([letter, octave]) => `${letter}${Number(octave) + 1}`,
-  );
-  return perform(context, [struck(context, notes, { ...CHIME, ringSeconds: 0.5 })], STEP_SECONDS / 2);
+export function musicBoxSamples(sampleRate: number): Float32Array {
+  const chords = notesOf(...CHORDS);
+  const notes = chords
+    .flatMap((note, at) => [note, chords[at ^ 2]])
+    .map(([letter, octave]) => `${letter}${Number(octave) + 1}`);
+  return loopOf(beatsOf(notes, MUSIC_BOX_TIMBRE, sampleRate), STEP_SECONDS / 2, sampleRate);
 }

@@ -10,7 +10,7 @@ export const secondFile = signal<AudioFile | undefined>(undefined);
 export const openSecondSound = computed(() => {
   const { listeners, programme } = rig.value;
   if (listeners.length === 1 || programme === "shared") return undefined;
-  return secondFile.value?.open ?? openSecondBuiltIn;
+  return secondFile.value?.open ?? openSecondBuiltIn.value;
 });
 
 /** With no file, goes back to the built-in sound. A bad file leaves whatever was playing as it was. */

@@ -38,13 +38,21 @@ export interface ClipShape {
   sampleRate: number;
 }
 
+export interface Cue {
+  /** Moves a recording to this place. */
+  fromSeconds?: number | undefined;
+  /** For a file from the app. It loops unless this is false. */
+  loops?: boolean | undefined;
+}
+
 /** Binary messages hold the bytes of the command or the answer that follows them. */
 export type Command =
   /** Only files with a `length` are sent, in order. The others are among the present rig's. */
   | { type: "rig"; rig: unknown; files: (FileNote & { length?: number | undefined })[] }
   | { type: "read-file"; sha256: string }
   | ({ type: "clip"; sound: Exclude<SoundId, "own">; name: string } & ClipShape)
-  | { type: "sound"; sound: SoundId; isPlaying: boolean; placing: RemotePlacing }
+  /** A recording that is not playing keeps its place, for as long as no other sound is chosen. */
+  | ({ type: "sound"; sound: SoundId; isPlaying: boolean; placing: RemotePlacing } & Cue)
   | ({ type: "play-over" } & ClipShape)
   | { type: "volume"; linear: number }
   | { type: "bypass"; isOn: boolean }
@@ -66,6 +74,8 @@ export interface SoundNote {
   channels: number;
   /** The command has placed it, in a way that a page cannot change. */
   isFixed?: boolean;
+  /** The length of a recording. */
+  seconds?: number | undefined;
 }
 
 export interface EngineState {
@@ -81,6 +91,8 @@ export interface EngineState {
   sounds: Partial<Record<SoundId, SoundNote>>;
   sound: SoundId;
   isPlaying: boolean;
+  /** It has stopped because it came to its end. */
+  hasEnded?: boolean;
   placing: RemotePlacing;
   /** What is becoming of the sound, in a sentence. */
   status: string;
@@ -91,7 +103,8 @@ export interface EngineState {
 export type EngineToPage =
   | { type: "hello"; version: number }
   | { type: "state"; state: EngineState }
-  | { type: "meters"; levels: number[]; poses: Pose[] }
+  /** `seconds` is the place in the chosen sound, if the engine has that open. */
+  | { type: "meters"; levels: number[]; poses: Pose[]; seconds?: number | undefined }
   /** Another page has moved them. */
   | { type: "sources"; positions: Vector3[] }
   /** It follows the state that the command led to. */

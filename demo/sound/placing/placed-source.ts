@@ -5,6 +5,7 @@ import { rig } from "../../rig/rig.ts";
 import { NO_OFFSET } from "../../tracking/drag-tracker.ts";
 import { INSTRUMENTS } from "../built-in.ts";
 import { sourceKind } from "../chosen-source.ts";
+import { ORBITS } from "./orbits.ts";
 import { chosenWay, fileLayout, placement } from "./play-as.ts";
 
 /** Seen from the seat: degrees, and metres. */
@@ -25,16 +26,8 @@ export interface PlacedSource {
   degreesPerSecond: number;
 }
 
-/** For each instrument: azimuth, distance, and degrees a second. */
-const ORBITS = [
-  [60, 1, 30],
-  [-60, 1.25, -20],
-  [0, 1.5, 8],
-  [-130, 0.7, -45],
-];
-
 const instruments = INSTRUMENTS.map((name, at): PlacedSource => {
-  const [azimuth, distance, degreesPerSecond] = ORBITS[at];
+  const { azimuth, distance, degreesPerSecond } = ORBITS[at];
   return {
     name,
     bearing: signal({ azimuth, elevation: 0, distance }),
@@ -121,6 +114,16 @@ export function setCircling(isOn: boolean): void {
     source.circles.value = isOn;
     if (source === single) chosenWay.value = "source";
   }
+}
+
+/** For the start of the piece. An instrument that the user has put somewhere stays there. */
+export function rewindOrbits(): void {
+  batch(() => {
+    for (const [at, source] of instruments.entries()) {
+      const { azimuth, distance } = ORBITS[at];
+      if (source.circles.peek()) place(source, { azimuth, distance });
+    }
+  });
 }
 
 /** Keeps the circling sources going round, until the function that it returns is called. */

@@ -22,6 +22,12 @@ export class Fader {
     return !this.isOn && this.fadedFrames === 0;
   }
 
+  /** Goes out with no fade. */
+  cut(): void {
+    this.isOn = this.isLevel = false;
+    this.fadedFrames = 0;
+  }
+
   next(): void {
     const { fadeFrames, gains } = this;
     const hasArrived = this.fadedFrames === (this.isOn ? fadeFrames : 0);

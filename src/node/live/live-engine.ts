@@ -16,10 +16,18 @@ import { needsEveryChannel, placeScene, sceneOf } from "../files/open-scene.ts";
 import { createBlocks, silenceNonFinite } from "../files/process-wav.ts";
 import { recordingOfSamples } from "../files/recording.ts";
 import { checkPlayerChannels, type SystemPlayer } from "../players/player-commands.ts";
-import type { Clip, LiveEngineOptions, LiveEvents, LiveInput, LiveStatus, Placing } from "./live-types.ts";
+import type {
+  Clip,
+  LiveCue,
+  LiveEngineOptions,
+  LiveEvents,
+  LiveInput,
+  LiveStatus,
+  Placing,
+} from "./live-types.ts";
 import { type OpenInput, openInput, playableAt } from "./open-input.ts";
 import { plainRigOf } from "./plain-rig.ts";
-import { RecordingFeed } from "./recording-feed.ts";
+import { followCue, RecordingFeed } from "./recording-feed.ts";
 import { GAUGE } from "./shared-memory.ts";
 import { SoundLink } from "./sound-link.ts";
 import type { Controls, FromSound } from "./sound-protocol.ts";
@@ -28,6 +36,8 @@ import type { Controls, FromSound } from "./sound-protocol.ts";
 interface Playing extends OpenInput {
   id: number;
   feed?: RecordingFeed;
+  /** For its start. */
+  cue: LiveCue;
   state: LiveStatus["input"]["state"];
   message?: string;
 }
@@ -112,6 +122,9 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
         state: playing.state,
         channels: playing.channels,
         message: playing.message,
+        isPaused: playing.feed?.cue.isPaused ?? false,
+        positionSeconds: values[GAUGE.positionSeconds],
+        lengthSeconds: playing.recording && playing.recording.frames / this.sampleRate,
         silentSeconds: values[GAUGE.silentSeconds],
         hasSounded: values[GAUGE.hasSounded] === 1,
         driftPpm: values[GAUGE.driftPpm],
@@ -133,8 +146,23 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
   }
 
   /** Without `placing`, the present one is kept. */
-  setInput(input: LiveInput, placing?: Placing): Promise<void> {
-    return this.inTurn(() => this.changeInput(input, { ...this.setting, placing: placing ?? this.placing }));
+  setInput(input: LiveInput, placing?: Placing, cue?: LiveCue): Promise<void> {
+    return this.inTurn(() =>
+      this.changeInput(input, { ...this.setting, placing: placing ?? this.placing }, cue),
+    );
+  }
+
+  /** Pauses, loops or moves a recording, with a fade. It does nothing to any other input. */
+  cue(cue: LiveCue): Promise<void> {
+    return this.inTurn(async () => {
+      const { playing } = this.setting;
+      const { feed, recording } = playing;
+      if (!feed || !recording) return;
+      feed.cue = followCue(feed.cue, cue, recording);
+      if (cue.fromSeconds !== undefined && playing.state === "ended") playing.state = "playing";
+      this.link.post({ type: "cue", source: playing.id, cue: feed.cue });
+      this.emit("change");
+    });
   }
 
   setPlacing(placing: Placing): Promise<void> {
@@ -245,12 +273,17 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     this.emit("change");
   }
 
-  private async changeInput(input: LiveInput, rest: Omit<Setting, "playing">): Promise<void> {
+  private async changeInput(
+    input: LiveInput,
+    rest: Omit<Setting, "playing">,
+    cue: LiveCue = {},
+  ): Promise<void> {
     const old: Playing | undefined = this.setting?.playing;
     const playing: Playing = {
       ...(await openInput(input, this.sampleRate)),
       id: this.ids++,
       state: "playing",
+      cue,
     };
     try {
       await this.change({ ...rest, playing });
@@ -334,8 +367,12 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     if (input.kind === "none") return;
     if (input.kind === "capture") return this.link.post({ type: "source", source, plan: input });
     if (!recording) return;
-    this.link.post({ type: "source", source, plan: { kind: "fed", channels } });
-    playing.feed = new RecordingFeed(recording, input.loop ?? false, {
+    const start = { isPaused: false, loops: input.loop ?? false, take: 0, fromFrame: 0 };
+    const cue = followCue(start, playing.cue, recording);
+    const hasSoftEnds = input.kind === "clip" && input.hasSoftEnds === true;
+    const plan = { kind: "fed", channels, lengthFrames: recording.frames, hasSoftEnds, cue } as const;
+    this.link.post({ type: "source", source, plan });
+    playing.feed = new RecordingFeed(recording, cue, {
       send: (piece) => this.link.post({ type: "piece", source, piece }, [piece.samples.buffer]),
       warn: this.options.report,
       fail: (error) => this.endInput(playing, packError(error).message),

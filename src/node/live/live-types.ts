@@ -28,10 +28,18 @@ export interface Capture {
 export type LiveInput =
   | { kind: "none" }
   | { kind: "file"; path: string; loop?: boolean }
-  | ({ kind: "clip"; loop?: boolean } & Clip)
+  /** With `hasSoftEnds`, its first and last moments are faded, so that one that is cut off makes no click. */
+  | ({ kind: "clip"; loop?: boolean; hasSoftEnds?: boolean } & Clip)
   | ({ kind: "recording"; loop?: boolean } & Recording)
   /** The engine finds out by itself whether the program shares the player's clock. */
   | ({ kind: "capture" } & Capture);
+
+/** How a recording is played. What is left out stays as it is. */
+export interface LiveCue {
+  isPaused?: boolean | undefined;
+  loops?: boolean | undefined;
+  fromSeconds?: number | undefined;
+}
 
 /** Where the input's channels stand. With no key, they are the signals for the ears. */
 export type Placing = SceneOptions;
@@ -66,6 +74,10 @@ export interface LiveStatus {
     state: "playing" | "ended" | "failed";
     channels: number;
     message?: string;
+    /** These three are for a recording. */
+    isPaused: boolean;
+    positionSeconds: number;
+    lengthSeconds?: number | undefined;
     /** How long the input has been all zeros, or absent. */
     silentSeconds: number;
     /** False until it has held a sample that is not zero. */

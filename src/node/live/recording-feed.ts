@@ -1,27 +1,43 @@
+import { clamp } from "../../math/scalar.ts";
 import { silenceNonFinite } from "../files/process-wav.ts";
 import type { Recording } from "../files/recording.ts";
-import { PIECE_FRAMES, type Piece } from "./sound-protocol.ts";
+import type { LiveCue } from "./live-types.ts";
+import { type FedCue, PIECE_FRAMES, type Piece } from "./sound-protocol.ts";
 
 /** The command's thread may be busy for this long, loading a rig, before the sound runs dry. */
 const AHEAD_SECONDS = 8;
 const MOST_SAMPLES_AHEAD = 2 ** 24;
 
-/** Reads a recording for the sound thread, in a fixed number of pieces that are used again and again. */
+export function followCue(old: FedCue, cue: LiveCue, { frames, sampleRate }: Recording): FedCue {
+  const { isPaused = old.isPaused, loops = old.loops, fromSeconds } = cue;
+  if (fromSeconds === undefined) return { ...old, isPaused, loops };
+  const fromFrame = clamp(Math.round(fromSeconds * sampleRate), 0, frames - 1);
+  return { isPaused, loops, take: old.take + 1, fromFrame };
+}
+
+/**
+ * Reads a recording for the sound thread, in a fixed number of pieces that are used again and again. It always reads on
+ * round the end, so that the sound thread can loop or not at a moment's notice.
+ */
 export class RecordingFeed {
-  private frame = 0;
+  private frame: number;
+  private take = 0;
   private isOver = false;
   private hasWarned = false;
   private reading: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly recording: Recording,
-    private readonly loops: boolean,
+    /** The newest. */
+    public cue: FedCue,
     private readonly tell: {
       send(piece: Piece): void;
       warn(message: string): void;
       fail(error: unknown): void;
     },
-  ) {}
+  ) {
+    this.frame = cue.fromFrame;
+  }
 
   /** Resolves when enough has been sent to begin. */
   async start(): Promise<void> {
@@ -31,7 +47,7 @@ export class RecordingFeed {
     );
     let begun = this.reading;
     for (let count = 0; count < pieces; count++) {
-      this.refill({ samples: new Float32Array(channels * PIECE_FRAMES), frames: 0 });
+      this.refill({ samples: new Float32Array(channels * PIECE_FRAMES), take: 0 });
       if (count < 4) begun = this.reading;
     }
     await begun;
@@ -54,23 +70,25 @@ export class RecordingFeed {
 
   private async fill({ samples }: Piece): Promise<void> {
     const { recording } = this;
-    let frames = 0;
-    samples.fill(0);
-    while (frames < PIECE_FRAMES && this.frame < recording.frames) {
+    const { take, fromFrame } = this.cue;
+    if (take !== this.take) [this.take, this.frame] = [take, fromFrame];
+    for (let frames = 0; frames < PIECE_FRAMES; ) {
       const end = Math.min(PIECE_FRAMES, frames + recording.frames - this.frame);
       const blocks = Array.from({ length: recording.channels }, (_, channel) =>
         samples.subarray(channel * PIECE_FRAMES + frames, channel * PIECE_FRAMES + end),
       );
-      await recording.read(this.frame, blocks);
-      this.frame += end - frames;
-      if (this.loops) this.frame %= recording.frames;
+      // A recording shorter than a piece is read only once for it.
+      if (frames < recording.frames) await recording.read(this.frame, blocks);
+      else
+        for (let at = frames; at < samples.length; at += PIECE_FRAMES)
+          samples.copyWithin(at, at - recording.frames, at - recording.frames + end - frames);
+      this.frame = (this.frame + end - frames) % recording.frames;
       frames = end;
     }
     if (silenceNonFinite(samples) > 0 && !this.hasWarned) {
       this.hasWarned = true;
       this.tell.warn(`${recording.name} holds NaN or infinite samples, taken as silence.`);
     }
-    this.isOver ||= frames < PIECE_FRAMES;
-    this.tell.send({ samples, frames });
+    this.tell.send({ samples, take });
   }
 }

@@ -28,6 +28,7 @@ export const GAUGE = {
   underruns: 4,
   delaySeconds: 5,
   outputSeconds: 6,
+  positionSeconds: 7,
 } as const;
 const FIRST_POSE = Object.keys(GAUGE).length;
 const FIRST_LEVEL = FIRST_POSE + LIMITS.maxListeners * POSE_VALUES;

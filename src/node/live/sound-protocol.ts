@@ -28,14 +28,28 @@ export interface Controls {
   solo: number | null;
 }
 
-export type SourcePlan = { kind: "fed"; channels: number } | ({ kind: "capture" } & Capture);
+export interface FedPlan {
+  channels: number;
+  lengthFrames: number;
+  hasSoftEnds: boolean;
+}
+
+export interface FedCue {
+  isPaused: boolean;
+  loops: boolean;
+  /** Counts the seeks. The pieces of an earlier take are no longer wanted. */
+  take: number;
+  /** Where this take begins. */
+  fromFrame: number;
+}
+
+export type SourcePlan = ({ kind: "fed"; cue: FedCue } & FedPlan) | ({ kind: "capture" } & Capture);
 
 /** A piece of a recording. Its memory goes to and fro, and coming back it asks for the next piece. */
 export interface Piece {
   /** [channel][PIECE_FRAMES] */
   samples: Float32Array<ArrayBuffer>;
-  /** Fewer than `PIECE_FRAMES` only in the last. */
-  frames: number;
+  take: number;
 }
 
 export const PIECE_FRAMES = 16_384;
@@ -68,6 +82,7 @@ export type ToSound =
   | (Task & { ticket: number })
   | { type: "source"; source: number; plan: SourcePlan }
   | { type: "piece"; source: number; piece: Piece }
+  | { type: "cue"; source: number; cue: FedCue }
   | { type: "controls"; controls: Controls }
   | { type: "pose"; listener: number; pose: Pose }
   | { type: "move"; channel: number; position: Vector3 };

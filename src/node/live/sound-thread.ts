@@ -11,6 +11,7 @@ import { followScript } from "../../tracking/pose-track.ts";
 import { DesignLine } from "../design/design-thread.ts";
 import { placeScene } from "../files/open-scene.ts";
 import { Fader } from "./fader.ts";
+import { FedSource } from "./fed-source.ts";
 import { Mixer } from "./mixer.ts";
 import { PacedOutput, type Sound } from "./paced-output.ts";
 import { GAUGE, Gauges, SampleRing } from "./shared-memory.ts";
@@ -24,7 +25,7 @@ import {
   type ToSound,
   type VoicePlan,
 } from "./sound-protocol.ts";
-import { CaptureSource, FedSource, Source } from "./sources.ts";
+import { CaptureSource, Source } from "./sources.ts";
 import { Voice } from "./voice.ts";
 
 const MOST_SAMPLES = 64;
@@ -91,6 +92,10 @@ export class SoundThread implements Sound {
     } else if (message.type === "piece") {
       const source = this.sources.get(message.source);
       if (source instanceof FedSource) source.add(message.piece);
+    } else if (message.type === "cue") {
+      const source = this.sources.get(message.source);
+      if (source instanceof FedSource) source.setCue(message.cue);
+      if (voice) this.show(voice);
     } else if (message.type === "controls") {
       this.controls = message.controls;
       for (const { renderer } of this.mixer.voices) renderer.setVolume(this.controls.volume);
@@ -123,6 +128,7 @@ export class SoundThread implements Sound {
       this.show(voice);
     }
     const hasEnded = source.endFrame !== undefined && source.frames >= source.endFrame + renderer.tailFrames;
+    if (!hasEnded) this.endedSource = undefined;
     if (!hasEnded || source === this.endedSource || voice.plan.source === undefined) return;
     this.endedSource = source;
     this.send({ type: "sourceEnded", source: voice.plan.source });
@@ -152,6 +158,7 @@ export class SoundThread implements Sound {
     if (values[GAUGE.isIdle] !== Number(this.isIdle)) this.send({ type: "idle", isIdle: this.isIdle });
     values[GAUGE.isIdle] = Number(this.isIdle);
     values[GAUGE.silentSeconds] = source.silentFrames / sampleRate;
+    values[GAUGE.positionSeconds] = source.positionFrames / sampleRate;
     values[GAUGE.hasSounded] = Number(source.hasSounded);
     values[GAUGE.driftPpm] = source.driftPpm;
     values[GAUGE.underruns] = source.underruns;
@@ -175,7 +182,7 @@ export class SoundThread implements Sound {
 
   private createSource(source: number, plan: SourcePlan): Source {
     return plan.kind === "fed"
-      ? new FedSource(plan.channels, (piece) =>
+      ? new FedSource(plan, plan.cue, this.data.sampleRate, (piece) =>
           this.send({ type: "spent", source, piece }, [piece.samples.buffer]),
         )
       : new CaptureSource(plan, this.data.sampleRate, (fault) =>

@@ -5,7 +5,6 @@ import { LIVE_BLOCK_FRAMES } from "../../runtime/live-renderer.ts";
 import { keepLastWords, OWN_GROUP, whyNotRun } from "../players/player-child.ts";
 import type { Capture } from "./live-types.ts";
 import { PipeReader } from "./pipe-reader.ts";
-import { PIECE_FRAMES, type Piece } from "./sound-protocol.ts";
 
 /** A capture's queue. The pipe and the player's buffer also cover for an input that is late. */
 const QUEUE_SECONDS = 0.04;
@@ -27,6 +26,8 @@ export class Source {
   frames = 0;
   /** The frame at which a recording ended. */
   endFrame: number | undefined;
+  /** The place in a recording. */
+  positionFrames = 0;
   underruns = 0;
   driftPpm = 0;
   queuedSeconds = 0;
@@ -70,50 +71,6 @@ export class Source {
     for (let frame = 0; frame < LIVE_BLOCK_FRAMES; frame++) {
       block[frame] = samples[start + frame * stride];
       if (block[frame] !== 0) hasSound = true;
-    }
-    return hasSound;
-  }
-}
-
-/** A recording, which the command's thread reads some seconds ahead. */
-export class FedSource extends Source {
-  private readonly pieces: Piece[] = [];
-  private frameInPiece = 0;
-  private isDry = false;
-
-  constructor(
-    channels: number,
-    private readonly giveBack: (piece: Piece) => void,
-  ) {
-    super(channels);
-  }
-
-  override get isLate(): boolean {
-    return this.pieces.length === 0 && this.endFrame === undefined && !this.isDry;
-  }
-
-  add(piece: Piece): void {
-    this.pieces.push(piece);
-    if (this.isDry) this.underruns++;
-    this.isDry = false;
-  }
-
-  protected override fill(): boolean {
-    if (this.endFrame !== undefined) return false;
-    this.isDry = this.pieces.length === 0;
-    if (this.isDry) return false;
-    const piece = this.pieces[0];
-    let hasSound = false;
-    for (let channel = 0; channel < this.blocks.length; channel++)
-      if (this.take(channel, piece.samples, channel * PIECE_FRAMES + this.frameInPiece, 1)) hasSound = true;
-    const framesLeft = piece.frames - this.frameInPiece;
-    this.frameInPiece += LIVE_BLOCK_FRAMES;
-    if (piece.frames < PIECE_FRAMES && framesLeft <= LIVE_BLOCK_FRAMES)
-      this.endFrame = this.frames + framesLeft;
-    else if (this.frameInPiece === PIECE_FRAMES) {
-      this.frameInPiece = 0;
-      this.pieces.shift();
-      this.giveBack(piece);
     }
     return hasSound;
   }

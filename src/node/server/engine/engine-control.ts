@@ -85,7 +85,7 @@ export class EngineControl {
         break;
       case "sound": {
         const { sound, isPlaying, placing } = command;
-        await this.inTurn(() => sounds.choose(sound, isPlaying, placing));
+        await this.inTurn(() => sounds.choose(sound, isPlaying, placing, command));
         if (sound === "own" && !sounds.state.sounds.own?.isFixed) await this.keep({ placing });
         break;
       }

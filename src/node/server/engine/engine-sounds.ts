@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type {
   ClipShape,
+  Cue,
   EngineState,
   RemotePlacing,
   SoundId,
@@ -50,7 +51,7 @@ function fromPlacing({ source, scene, layout, width, stereo }: Placing): RemoteP
 
 function nameOf(input: LiveInput): string {
   if (input.kind === "file") return basename(input.path);
-  return input.kind === "recording" ? input.name : "This computer";
+  return input.kind === "recording" ? basename(input.name) : "This computer";
 }
 
 /** The sounds that a page chooses between, and where the chosen one is placed. */
@@ -58,20 +59,26 @@ export class EngineSounds {
   private readonly sounds: Partial<Record<SoundId, Sound>> = {};
   private chosen: SoundId = "built-in";
   private placing: RemotePlacing = null;
-  /** What the engine was last given from here. */
-  private given?: LiveInput;
   private resumed?: RemotePlacing;
 
   constructor(private readonly engine: LiveEngine) {}
 
-  get state(): Pick<EngineState, "sounds" | "sound" | "isPlaying" | "placing"> {
+  get state(): Pick<EngineState, "sounds" | "sound" | "isPlaying" | "hasEnded" | "placing"> {
     this.noteOwnSound();
-    const notes = Object.entries(this.sounds).map(([id, { name, channels, isFixed }]) => [
+    const notes = Object.entries(this.sounds).map(([id, { name, channels, isFixed, seconds }]) => [
       id,
-      { name, channels, isFixed },
+      { name, channels, isFixed, seconds },
     ]);
     const { chosen: sound, isPlaying, placing } = this;
-    return { sounds: Object.fromEntries(notes), sound, isPlaying, placing };
+    const hasEnded = this.isOpen(sound) && this.engine.status.input.state === "ended";
+    return { sounds: Object.fromEntries(notes), sound, isPlaying, hasEnded, placing };
+  }
+
+  /** A recording that has ended is back at its start. */
+  get positionSeconds(): number | undefined {
+    if (!this.isOpen(this.chosen)) return undefined;
+    const { state, positionSeconds } = this.engine.status.input;
+    return state === "ended" ? 0 : positionSeconds;
   }
 
   /** Places the command's sound as a page did in an earlier run, unless the command has fixed its place. */
@@ -84,17 +91,27 @@ export class EngineSounds {
   }
 
   keep(id: SoundId, name: string, clip: Clip): void {
-    this.sounds[id] = { name, channels: clip.samples.length, input: { kind: "clip", loop: true, ...clip } };
+    const { samples, sampleRate } = clip;
+    const input = { kind: "clip", loop: true, hasSoftEnds: id === "file", ...clip } as const;
+    this.sounds[id] = { name, channels: samples.length, seconds: samples[0].length / sampleRate, input };
   }
 
-  async choose(id: SoundId, isPlaying: boolean, placing: RemotePlacing): Promise<void> {
+  async choose(id: SoundId, isPlaying: boolean, placing: RemotePlacing, cue: Cue = {}): Promise<void> {
     this.noteOwnSound();
+    const { engine } = this;
     const sound = this.sounds[id];
-    if (!isPlaying) await this.give({ kind: "none" });
+    const { fromSeconds } = cue;
+    const loops = id === "file" ? cue.loops : undefined;
+    const { state } = engine.status.input;
+    // The demo starts afresh each time, and a live sound has no place to keep.
+    const keepsPlace = id !== "built-in" && sound?.seconds !== undefined && state !== "failed";
+    if (sound && this.isOpen(id) && (keepsPlace || (isPlaying && this.isPlaying))) {
+      if (isPlaying) await this.place(this.placingOf(sound, placing));
+      const restart = state === "ended" && isPlaying ? 0 : undefined;
+      await engine.cue({ isPaused: !isPlaying, loops, fromSeconds: fromSeconds ?? restart });
+    } else if (!isPlaying) await engine.setInput({ kind: "none" });
     else if (!sound) throw new EarfieldError("The engine does not have that sound. Choose it again.");
-    else if (id === this.chosen && this.isPlaying && (id === "own" || sound.input === this.given))
-      await this.engine.setPlacing(this.placingOf(sound, placing));
-    else await this.give(sound.input, this.placingOf(sound, placing));
+    else await engine.setInput(sound.input, this.placingOf(sound, placing), { loops, fromSeconds });
     this.chosen = id;
     this.placing = placing;
   }
@@ -119,8 +136,8 @@ export class EngineSounds {
   }
 
   private get isPlaying(): boolean {
-    const { kind, state } = this.engine.status.input;
-    return kind !== "none" && state === "playing";
+    const { kind, state, isPaused } = this.engine.status.input;
+    return kind !== "none" && state === "playing" && !isPaused;
   }
 
   /** As in the page's own engine, plain stereo is the same comparison however the stereo was placed. */
@@ -132,9 +149,17 @@ export class EngineSounds {
     return sound.fixedPlacing ?? toPlacing(this.isPlain(sound) ? null : placing, sound.channels);
   }
 
-  private async give(input: LiveInput, placing?: Placing): Promise<void> {
-    await this.engine.setInput(input, placing);
-    this.given = input;
+  /** Whether it is the engine's input, playing or not. */
+  private isOpen(id: SoundId): boolean {
+    return this.sounds[id]?.input === this.engine.input;
+  }
+
+  /** A new placing takes a new design, which a pause or a seek should not wait for. */
+  private async place(placing: Placing): Promise<void> {
+    const hasSources = Boolean(this.placing && "positions" in this.placing);
+    const isSame = JSON.stringify(placing) === JSON.stringify(this.engine.placing);
+    // Sources that were moved may since have been put back where they began.
+    if (!isSame || hasSources) await this.engine.setPlacing(placing);
   }
 
   /** The command may set its input late, or set it again after the sound server has restarted. */
@@ -147,10 +172,10 @@ export class EngineSounds {
       own.input = input;
       return;
     }
-    const { channels } = status.input;
+    const { channels, lengthSeconds: seconds } = status.input;
     const asPageSays = channels === 2 ? (this.resumed ?? fromPlacing(placing)) : undefined;
     const fixed = asPageSays === undefined && { isFixed: true, fixedPlacing: placing };
-    this.sounds.own = { name: nameOf(input), channels, input, ...fixed };
+    this.sounds.own = { name: nameOf(input), channels, seconds, input, ...fixed };
     this.placing = asPageSays ?? null;
   }
 }

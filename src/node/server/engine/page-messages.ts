@@ -47,6 +47,8 @@ const pageMessage = z.discriminatedUnion("type", [
     sound: z.enum(["own", "file", "built-in"]),
     isPlaying: z.boolean(),
     placing: placingSchema,
+    fromSeconds: z.number().min(0).optional(),
+    loops: z.boolean().optional(),
   }),
   command("play-over", { channels: z.literal(2), sampleRate }),
   command("volume", { linear: volumeSchema }),

@@ -60,7 +60,8 @@ export function engineRoute(control: EngineControl): SocketRoute & { hasPages():
     // The state also changes with no command, as when a file ends or a device goes away.
     if (ticks++ % 8 === 0) sendState(keepingUp());
     const [levels, { poses }] = [[...engine.readLevels()], engine.status];
-    for (const page of keepingUp()) send(page, { type: "meters", levels, poses });
+    const seconds = control.sounds.positionSeconds;
+    for (const page of keepingUp()) send(page, { type: "meters", levels, poses, seconds });
   }
 
   async function answer(

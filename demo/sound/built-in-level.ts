@@ -1,0 +1,19 @@
+// What brings the piece to about −23 LUFS at the outputs, on a first visit. `npm run bench -- demo-loudness` checks it.
+import type { Rig } from "earfield";
+import { cupOf, hasSpeakers } from "../rig/kinds.ts";
+
+/** The linear volume on a first visit. */
+export const FIRST_VOLUME = 0.25;
+
+/** Filters give up some 8 dB for headroom, and ordinary headphones have none. */
+const GAINS_DB = { speakers: 5.3, cups: 7, earpieces: -3 };
+/** With a sound for each listener, the instruments are mixed to stereo, and none is close to an ear. */
+const UNPLACED_DB = 14;
+
+const toGain = (levelDb: number): number => 10 ** (levelDb / 20);
+
+export const gainOnRig = (rig: Rig): number =>
+  toGain(GAINS_DB[cupOf(rig) ? "cups" : hasSpeakers(rig) ? "speakers" : "earpieces"]);
+
+export const pieceGainOnRig = (rig: Rig): number =>
+  gainOnRig(rig) * (rig.listeners.length > 1 && rig.programme !== "shared" ? toGain(UNPLACED_DB) : 1);
