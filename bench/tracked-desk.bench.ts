@@ -17,7 +17,7 @@ const TARGET_PERCENT = 10;
 const POSES_PER_SECOND = 30;
 const CAMERA_DELAY_SECONDS = 0.04;
 const OUTPUT_SECONDS = 0.02;
-const ROUND_SECONDS = 5;
+const ROUND_SECONDS = 10;
 const ROUNDS = 5;
 
 type Designs = Pick<PathDesigner, "layout" | "designSpectra">;

@@ -29,7 +29,9 @@ it("agrees with ml-matrix for wide, square and tall plants", () => {
     const expected = solve(normal, plant.transpose().mmul(embed(solver.target.data, points, inputs)));
     expect(expected.sub(embed(solver.solution.data, drivers, inputs)).norm()).toBeLessThan(1e-8);
   };
-  fc.assert(fc.property(size, size, size, fc.nat(1e6), fc.constantFrom(1e-4, 0.005, 2), check), { seed: 3 });
+  const beta = fc.constantFrom(1e-4, 0.005, 2);
+  fc.assert(fc.property(size, size, size, fc.nat(1e6), beta, check), { seed: 3 });
+  fc.assert(fc.property(fc.constant(2), fc.constant(2), size, fc.nat(1e6), beta, check), { seed: 3 });
 });
 
 it("stays finite for a singular plant with no regularisation", () => {

@@ -1,4 +1,5 @@
 import { addConjugateProduct, addProduct, multiplyByGains } from "./spectrum.ts";
+import { LEAST_BETA, solvePair } from "./tikhonov-pair.ts";
 import { TransferMatrix } from "./transfer-matrix.ts";
 
 /**
@@ -16,6 +17,8 @@ export class TikhonovSolver {
   /** X: drivers × inputs. */
   readonly solution: TransferMatrix;
   private readonly isWide: boolean;
+  /** The last βs, kept for two points and two drivers, which need no factors. */
+  private readonly pairBetas: Float64Array | undefined;
   /** The lower triangle of CCᴴ or CᴴC. */
   private readonly gram: TransferMatrix;
   /** The lower triangle of L, where LLᴴ = gram + βI. */
@@ -29,6 +32,7 @@ export class TikhonovSolver {
   constructor(points: number, drivers: number, inputs: number, bins: number) {
     const size = Math.min(points, drivers);
     this.isWide = points <= drivers;
+    this.pairBetas = points === 2 && drivers === 2 ? new Float64Array(bins) : undefined;
     this.plant = new TransferMatrix(points, drivers, bins);
     this.target = new TransferMatrix(points, inputs, bins);
     this.solution = new TransferMatrix(drivers, inputs, bins);
@@ -40,9 +44,10 @@ export class TikhonovSolver {
   }
 
   prepare(): void {
+    if (this.pairBetas) return;
     const { plant, gram, floors, isWide } = this;
     gram.data.fill(0);
-    floors.fill(1e-200);
+    floors.fill(LEAST_BETA.floor);
     for (let row = 0; row < gram.rows; row++) {
       for (let column = 0; column <= row; column++) {
         const sum = gram.path(row, column);
@@ -52,12 +57,17 @@ export class TikhonovSolver {
         }
       }
       const diagonal = gram.path(row, row);
-      for (let bin = 0; bin < floors.length; bin++) floors[bin] += 1e-13 * diagonal[2 * bin];
+      for (let bin = 0; bin < floors.length; bin++) floors[bin] += LEAST_BETA.share * diagonal[2 * bin];
     }
   }
 
   /** `betas` holds β for each bin. Without it, the last ones and their factors are used again. */
   solve(betas?: Float64Array): void {
+    if (this.pairBetas) {
+      if (betas) this.pairBetas.set(betas);
+      solvePair(this.plant, this.target, this.pairBetas, this.solution);
+      return;
+    }
     if (betas) this.factorise(betas);
     if (this.isWide) {
       this.work.data.set(this.target.data);
@@ -89,7 +99,7 @@ export class TikhonovSolver {
     }
   }
 
-  /** values ← (LLᴴ)⁻¹ values, after `solve`. With more points than drivers, that is (CᴴC + βI)⁻¹ values. */
+  /** values ← (LLᴴ)⁻¹ values, after `solve`, but not for a pair. With more points than drivers, LLᴴ is CᴴC + βI. */
   substitute(values: TransferMatrix): void {
     const { factor, pivots } = this;
     for (let input = 0; input < values.columns; input++) {
