@@ -45,8 +45,8 @@ const FRAMES_BETWEEN_SWAPS = 800;
 const SPREADS = [0, 0.25, 0.5, 1];
 /** The busiest block may cost this many times the mean... */
 const PEAK_TO_MEAN = 2;
-/** ...or, if it is more, this much per frame: about a fiftieth of the time that the block lasts. */
-const HARMLESS_PEAK_COST = 1600;
+/** ...or, if it is more, this much per frame: about a hundredth of the time that the block lasts. */
+const HARMLESS_PEAK_COST = 1000;
 
 // Costs are counted in multiply-accumulates of one bin.
 
