@@ -142,9 +142,7 @@ export function mirrorSound(rigSettled: () => Promise<void>): () => Promise<void
     const state = engineState.value;
     if (state && JSON.stringify(state.sounds.own) !== JSON.stringify(ownSound.peek()))
       ownSound.value = state.sounds.own;
-    // Between two tracks, the sound is still on its way.
-    const goesOn = state?.hasEnded && playState.peek() === "playing";
-    const isHeard = (state?.isPlaying || goesOn) && state?.sound === sourceKind.value;
+    const isHeard = state?.isPlaying && state.sound === sourceKind.value;
     playState.value = !state || !wantsSound.value ? "stopped" : isHeard ? "playing" : "starting";
   });
   effect(() => {

@@ -6,7 +6,7 @@ import { cupOf, hasSpeakers } from "../rig/kinds.ts";
 export const FIRST_VOLUME = 0.25;
 
 /** Filters give up some 8 dB for headroom, and ordinary headphones have none. */
-const GAINS_DB = { speakers: 5.3, cups: 7, earpieces: -3 };
+const GAINS_DB = { speakers: 5.3, cups: 9, earpieces: -3 };
 /** With a sound for each listener, the instruments are mixed to stereo, and none is close to an ear. */
 const UNPLACED_DB = 14;
 

@@ -31,8 +31,8 @@ const BELL = notesOf(
   "A5 - - - - - - -",
 );
 const BASS = notesOf(TACET, TACET, ...ROOTS, ...ROOTS, "A2 - - - - - - -");
-const SHAKER_SOLO = [1.1, 0.8, 1.2, 0.8, 1.1, 0.8, 1.2, 1];
-const SHAKER_BAR = [0.4, 0.2, 0.8, 0.25, 0.4, 0.2, 0.8, 0.4];
+const SHAKER_SOLO = [1, 0.9, 1, 0.9, 1, 0.9, 1.1, 1.1];
+const SHAKER_BAR = [0.6, 0.3, 1, 0.35, 0.6, 0.3, 1, 0.6];
 
 interface Timbre {
   /** The amplitude of each harmonic. */
@@ -43,12 +43,12 @@ interface Timbre {
 }
 
 const HARP_TIMBRE: Timbre = { partials: [1, 0.7, 0.55, 0.4, 0.3, 0.2, 0.12], gain: 0.085, ringSeconds: 2 };
-const BELL_TIMBRE: Timbre = { partials: [1, 0.1, 0, 0.25, 0, 0, 0.06], gain: 0.35, ringSeconds: 3 };
-const BASS_TIMBRE: Timbre = { partials: [1, 0.6, 0.3, 0.15, 0.06], gain: 0.55, ringSeconds: 2.4 };
+const BELL_TIMBRE: Timbre = { partials: [1, 0.1, 0, 0.25, 0, 0, 0.06], gain: 0.39, ringSeconds: 3 };
+const BASS_TIMBRE: Timbre = { partials: [1, 0.6, 0.3, 0.15, 0.06], gain: 0.6, ringSeconds: 2.4 };
 const MUSIC_BOX_TIMBRE: Timbre = { ...BELL_TIMBRE, gain: 0.2, ringSeconds: 0.7 };
 const ATTACK_SECONDS = 0.006;
 /** Where cancellation works, so that the shaker stays at one ear. */
-const SHAKER = { lowHz: 400, highHz: 1500, gain: 0.35, attackSeconds: 0.015, ringSeconds: 0.7 };
+const SHAKER = { lowHz: 400, highHz: 1500, gain: 0.14, attackSeconds: 0.025, ringSeconds: 1.3 };
 
 function frequencyOf([letter, octave]: string): number {
   const semitonesFromA4 = "C D EF G A B".indexOf(letter) - 9 + 12 * (Number(octave) - 4);
