@@ -19,7 +19,7 @@ import { COMMAND, scratchFolder } from "./scratch.ts";
 const WINDOW = { width: 1280, height: 800 };
 /** Left out after each change: compiling, the first designs, fades and the sound's tail. */
 const SETTLE_SECONDS = 4;
-const MEASURE_SECONDS = process.env.EARFIELD_APP === "more" ? 5 : 10;
+const MEASURE_SECONDS = process.env.EARFIELD_APP === "more" ? 5 : 8;
 const POSES_PER_SECOND = 50;
 const FILE_SECONDS = 60;
 
@@ -105,6 +105,28 @@ function sway(udpPort: number): () => void {
   };
 }
 
+/** The least that any page pays to process a file: an element, a worklet that only copies, and the device. */
+async function playBare(page: Page, url: string): Promise<void> {
+  const bareUrl = new URL("bare", url).href;
+  await page.route(bareUrl, (route) =>
+    route.fulfill({ contentType: "text/html", body: "<input type=file>" }),
+  );
+  await page.goto(bareUrl);
+  await page.unrouteAll();
+  await page.locator("input").setInputFiles(cdPath);
+  await page.evaluate(`(async () => {
+    const context = new AudioContext();
+    const code = \`registerProcessor("copy", class extends AudioWorkletProcessor {
+      process([input], [output]) { input.forEach((samples, at) => output[at].set(samples)); return true; }
+    })\`;
+    await context.audioWorklet.addModule(URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
+    const element = new Audio(URL.createObjectURL(document.querySelector("input").files[0]));
+    const copy = new AudioWorkletNode(context, "copy");
+    context.createMediaElementSource(element).connect(copy).connect(context.destination);
+    await element.play();
+  })()`);
+}
+
 async function measureListening(page: Page, measure: Measure, url: string): Promise<void> {
   await measure("A blank page", { sounds: false });
   await openApp(page, url);
@@ -117,6 +139,8 @@ async function measureListening(page: Page, measure: Measure, url: string): Prom
   await measure("A 32-bit file at 48 kHz", { sounds: true, targetPercent: 10 });
   await press(page, "Stop");
   await measure("Stopped", { sounds: false, targetPercent: 1 });
+  await playBare(page, url);
+  await measure("A bare page, with the 16-bit file", { sounds: true });
 }
 
 async function measureViews(page: Page, measure: Measure, url: string, udpPort: number): Promise<void> {
