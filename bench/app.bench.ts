@@ -51,9 +51,7 @@ writeFileSync(cdPath, cdWav(noise(44_100)));
 writeFileSync(floatPath, writeWav({ sampleRate: 48_000, channels: noise(48_000) }));
 
 async function peakAtDevice(pulse: PulseServer): Promise<number> {
-  const recorder = await pulse.record();
-  await recorder.heard(0.5);
-  const [left] = await recorder.finish();
+  const [left] = await (await pulse.record()).finish(0.5);
   return left.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
 }
 
