@@ -6,6 +6,8 @@ import { Scheduler } from "../runtime/scheduler.ts";
 
 /** How often a tracked head is looked at when nothing else prompts it, as in a glide with the sound paused. */
 const IDLE_MS = 25;
+/** Each announcement wakes the page, which can show no more than one in a frame. */
+const ANNOUNCE_SECONDS = 0.016;
 
 interface FeedLinks {
   send(convolver: ConvolverName, spectra: Spectra): void;
@@ -31,6 +33,7 @@ export class WorkletFeed {
   /** How long the last filters were left in place, if they are of a kind that rests. */
   private restedSeconds = 0;
   private lastAnnounced: string;
+  private announcedSeconds = Number.NEGATIVE_INFINITY;
   private isUpdateDue = false;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -79,11 +82,19 @@ export class WorkletFeed {
     const nowSeconds = links.nowSeconds();
     scheduler.advance({ nowSeconds, soundSeconds: nowSeconds, playsOn: true, outputSeconds });
     for (const [convolver, buffer] of [...this.buffers]) this.serve(convolver, buffer, nowSeconds);
-    const key = JSON.stringify(scheduler.poses);
-    if (key !== this.lastAnnounced) links.announce(scheduler.poses);
-    this.lastAnnounced = key;
+    // While a head is followed, another update is sure to come.
+    if (!scheduler.isFollowing || Math.abs(nowSeconds - this.announcedSeconds) >= ANNOUNCE_SECONDS)
+      this.announce(nowSeconds);
     clearTimeout(this.idleTimer);
     if (scheduler.isFollowing) this.idleTimer = setTimeout(() => this.update(), IDLE_MS);
+  }
+
+  private announce(nowSeconds: number): void {
+    const key = JSON.stringify(this.scheduler.poses);
+    if (key === this.lastAnnounced) return;
+    this.lastAnnounced = key;
+    this.announcedSeconds = nowSeconds;
+    this.links.announce(this.scheduler.poses);
   }
 
   private get restSeconds(): number {

@@ -1,45 +1,15 @@
-import type { Pose } from "earfield";
-import { composePoses } from "earfield/tracking";
 import type { JSX } from "preact";
-import { engine } from "../../playback/engine.ts";
-import { isRemote } from "../../remote/mode.ts";
 import { ofListener } from "../../rig/rig.ts";
-import { NO_OFFSET } from "../../tracking/drag-tracker.ts";
-import { type HeadTracking, headTracking } from "../../tracking/tracking.ts";
+import { headTracking } from "../../tracking/tracking.ts";
 import { roughLengthText } from "../../ui/units/units.ts";
-import { useSampled } from "../../ui/use-sampled.ts";
 import { shownLayout } from "../arranging.ts";
 import { dragHead, steerHead } from "../head-gestures.ts";
 import { holdPageStill } from "../plan-drag.ts";
 import { headRadiusPixels, type PlanPoint, type PlanView, pixelsBetween } from "../plan-view.ts";
+import { useHeadFigures } from "../use-head-figures.ts";
 
 /** The radius at which the symbol's paths are written. */
 const SYMBOL_RADIUS = 20;
-
-/** How often the head is looked at. The engine of `earfield play` may begin to move it with no notice. */
-const PERIOD_MS = { byHand: 16, tracked: 40, remoteSeat: 500 };
-/** A head has arrived when each of its figures is this close, which is twice their rounding. */
-const ARRIVED = [2e-4, 2e-4, 2e-4, 0.2, 0.2, 0.2];
-
-const rounded = (value: number, places: number): number => Number(value.toFixed(places));
-
-const figuresOf = ({ position, yaw, pitch, roll }: Pose): number[] => [
-  ...position.map((metres) => rounded(metres, 4)),
-  ...[yaw, pitch, roll].map((degrees) => rounded(degrees, 1)),
-];
-
-/** The figures of the engine's pose. It is looked at only while it may be on the move. */
-function useHeadFigures(tracking: HeadTracking): number[] {
-  const read = (): number[] => figuresOf(tracking.pose());
-  // A new engine begins at the seat, so its arrival must draw the head again.
-  void engine.value;
-  const dragged = tracking.running.value?.dragged;
-  const goal = figuresOf(composePoses(tracking.seat.value, dragged?.offset.value ?? NO_OFFSET));
-  const hasArrived = read().every((figure, at) => Math.abs(figure - goal[at]) < ARRIVED[at]);
-  const isMoving = tracking.isFollowing.value || !hasArrived;
-  const periodMs = isMoving ? PERIOD_MS[dragged ? "byHand" : "tracked"] : PERIOD_MS.remoteSeat;
-  return useSampled(read, periodMs, isMoving || isRemote);
-}
 
 /** From every speaker to both ears. Those to the far ear are the crosstalk. */
 function Paths({ ears, view }: { ears: PlanPoint[]; view: PlanView }): JSX.Element {
