@@ -53,6 +53,9 @@ function openHost(): NonNullable<typeof opened> {
   return { host, output };
 }
 
+/** Undefined before the first sound, and on a remote control. */
+export const outputContext = (): AudioContext | undefined => opened?.output.context;
+
 /** For a sound other than the programme. After `prepareEngine`, it keeps the output awake until released. */
 export const holdOutput = (): (() => void) => opened?.output.hold() ?? (() => undefined);
 

@@ -1,6 +1,7 @@
 import { computed, effect, untracked } from "@preact/signals";
 import { isRemote } from "../remote/mode.ts";
 import { sourceKind } from "../sound/chosen-source.ts";
+import { outputContext } from "./engine.ts";
 import { play, playback, playState, stop } from "./playback.ts";
 import { ACTIONS, hasNext, recording, seekCount, seekTo, stopAndRewind } from "./player-actions.ts";
 
@@ -17,6 +18,10 @@ function createSilence(): HTMLAudioElement {
   const wav = ["RIFF", words(36 + bytes), "WAVEfmt ", format, "data", words(bytes), new Uint8Array(bytes)];
   const element = new Audio(URL.createObjectURL(new Blob(wav, { type: "audio/wav" })));
   element.loop = true;
+  // Held by a context that never reads it, it opens no second stream to the device, which would cost 3% of a core.
+  const context = outputContext() ?? new AudioContext();
+  context.createMediaElementSource(element);
+  if (context !== outputContext()) void context.suspend();
   return element;
 }
 
@@ -52,7 +57,7 @@ export function followMediaKeys(): void {
   let silence: HTMLAudioElement | undefined;
   effect(() => {
     const hasElement = !isRemote && sourceKind.value === "file";
-    if (playState.value === "stopped" || title.value === undefined || hasElement) return silence?.pause();
+    if (playState.value !== "playing" || title.value === undefined || hasElement) return silence?.pause();
     silence ??= createSilence();
     // A remote control that has not been touched may not play, and so does without the keys.
     silence.play().catch(() => undefined);
