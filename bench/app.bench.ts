@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { unfold } from "../e2e/support/app.ts";
 import { launchOptions, startServer } from "../e2e/support/browser.ts";
-import { button, openView, setUp } from "../e2e/support/page-actions.ts";
+import { button, openView } from "../e2e/support/page-actions.ts";
 import { hasPulseAudio, type PulseServer, startPulse } from "../e2e/support/pulse.ts";
 import { writeWav } from "../src/io/wav.ts";
 import { seededNoise } from "../test-support/random.ts";
@@ -160,10 +160,6 @@ async function measureViews(page: Page, measure: Measure, url: string, udpPort: 
   } finally {
     stopSwaying();
   }
-  await press(page, "Stop following");
-  await setUp(page).selectOption("rise-17");
-  await press(page, "Play");
-  await measure("A file, on the cups of rise-17", { sounds: true });
   await page.goto("about:blank");
 }
 
