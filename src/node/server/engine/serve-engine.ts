@@ -55,13 +55,19 @@ export function engineRoute(control: EngineControl): SocketRoute & { hasPages():
     }
   }
 
+  const lastReadings = new WeakMap<WebSocket, string>();
   let ticks = 0;
   function tick(): void {
     // The state also changes with no command, as when a file ends or a device goes away.
     if (ticks++ % 8 === 0) sendState(keepingUp());
     const [levels, { poses }] = [[...engine.readLevels()], engine.status];
     const seconds = control.sounds.positionSeconds;
-    for (const page of keepingUp()) send(page, { type: "meters", levels, poses, seconds });
+    const readings = JSON.stringify([levels, poses, seconds]);
+    for (const page of keepingUp()) {
+      // In silence nothing changes, and each message would wake the browser.
+      if (lastReadings.get(page) !== readings) send(page, { type: "meters", levels, poses, seconds });
+      lastReadings.set(page, readings);
+    }
   }
 
   async function answer(
