@@ -114,3 +114,40 @@ test.each([
   follow(1000, () => 31);
   expect(sent.at(-1)).toBeCloseTo(31, 1);
 });
+
+test.each([
+  { degreesPerSecond: 20, least: 15, most: 25 },
+  { degreesPerSecond: 360, least: 90, most: 110 },
+])("a source at $degreesPerSecond°/s gets $least to $most designs a second, and arrives", (speed) => {
+  const placeAt = (degrees) => [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180), 0];
+  const scene = { positions: [placeAt(0)], crossfadeFrames: 512 };
+  const layout = { shape: { tapCount: 1024 }, sampleRate: 48_000, crossfadeFrames: 512, flightSeconds: 0 };
+  const designed = [];
+  let lent: unknown;
+  const feed = new WorkletFeed(
+    {
+      layout: { ...layout, seats: [facing(0)], scene },
+      designSpectra: ({ positions }) => designed.push(positions?.[0]),
+    },
+    {
+      send(_convolver, spectra) {
+        lent = spectra;
+      },
+      announce: () => {},
+      nowSeconds: () => Date.now() / 1000,
+      report: (error) => expect.fail(error),
+    },
+  );
+  const step = (degrees) => {
+    feed.tell((scheduler) => scheduler.moveSource(0, placeAt(degrees), Date.now() / 1000));
+    vi.advanceTimersByTime(10);
+    const buffer = lent;
+    lent = undefined;
+    if (buffer) feed.takeBack("scene", buffer);
+  };
+  for (let at = 1; at <= 100; at++) step((speed.degreesPerSecond * at) / 100);
+  expect(designed.length).toBeGreaterThanOrEqual(speed.least);
+  expect(designed.length).toBeLessThanOrEqual(speed.most);
+  for (let at = 0; at < 50; at++) step(speed.degreesPerSecond);
+  expect(designed.at(-1)).toEqual(placeAt(speed.degreesPerSecond));
+});

@@ -1,7 +1,8 @@
 import type { Pose } from "../geometry/pose.ts";
+import type { Vector3 } from "../geometry/vector.ts";
 import type { PathDesigner } from "../runtime/path-designer.ts";
 import type { ConvolverName, Spectra } from "../runtime/path-layout.ts";
-import { areNear, hasLongFilters, REST_SECONDS } from "../runtime/resting.ts";
+import { areNear, areSourcesNear, hasLongFilters, REST_SECONDS } from "../runtime/resting.ts";
 import { Scheduler } from "../runtime/scheduler.ts";
 
 /** How often a tracked head is looked at when nothing else prompts it, as in a glide with the sound paused. */
@@ -18,6 +19,13 @@ interface FeedLinks {
   nowSeconds(): number;
 }
 
+/** When filters were asked for, and for where. */
+interface Asked {
+  seconds: number;
+  poses: readonly Pose[];
+  positions: readonly Vector3[];
+}
+
 /** The design worker's driver of the scheduler. It designs for a convolver only while it holds that one's buffer. */
 export class WorkletFeed {
   /** From the audio graph to the drivers. */
@@ -28,8 +36,7 @@ export class WorkletFeed {
   /** A buffer is absent while the audio thread has it. */
   private readonly buffers: Map<ConvolverName, Spectra>;
   private readonly failing = new Set<ConvolverName>();
-  /** When each convolver's filters were asked for, and for which poses. */
-  private readonly asked = new Map<ConvolverName, { seconds: number; poses: readonly Pose[] }>();
+  private readonly asked = new Map<ConvolverName, Asked>();
   /** How long the last filters were left in place, if they are of a kind that rests. */
   private restedSeconds = 0;
   private lastAnnounced: string;
@@ -102,14 +109,27 @@ export class WorkletFeed {
     return isFollowing && !isGliding && hasLongFilters(this.designer.layout) ? REST_SECONDS : 0;
   }
 
+  /** Slow sources around heads that are still need far fewer designs than there are fades. */
+  private sourcesMayWait(last: Asked, sinceSeconds: number): boolean {
+    const { poses, positions, isGliding } = this.scheduler;
+    const areHeadsStill = poses.every((pose, listener) => pose === last.poses[listener]);
+    return (
+      isGliding &&
+      sinceSeconds < REST_SECONDS &&
+      areHeadsStill &&
+      areSourcesNear(last.positions, positions, poses)
+    );
+  }
+
   private serve(convolver: ConvolverName, buffer: Spectra, askedSeconds: number): void {
-    const { poses } = this.scheduler;
+    const { poses, positions } = this.scheduler;
     const last = this.asked.get(convolver);
     const sinceSeconds = last ? askedSeconds - last.seconds : 0;
     if (last && sinceSeconds < this.restSeconds && areNear(last.poses, poses)) return;
+    if (last && convolver === "scene" && this.sourcesMayWait(last, sinceSeconds)) return;
     const request = this.scheduler.next(convolver);
     if (!request) return;
-    this.asked.set(convolver, { seconds: askedSeconds, poses });
+    this.asked.set(convolver, { seconds: askedSeconds, poses, positions });
     this.restedSeconds = Math.min(this.restSeconds, sinceSeconds);
     try {
       this.designer.designSpectra(request, buffer);

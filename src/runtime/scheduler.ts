@@ -44,7 +44,8 @@ const isMoving = (thing: { isMoving: boolean }): boolean => thing.isMoving;
 export class Scheduler {
   /** Where the heads will be when filters that are asked for now are fully heard. */
   poses: readonly Pose[];
-  private positions: readonly Vector3[];
+  /** The same for the scene's channels. */
+  positions: readonly Vector3[];
   private readonly followers: HeadFollower[];
   private readonly glides: SourceGlide[];
   private bypass = false;
