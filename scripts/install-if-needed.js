@@ -18,7 +18,7 @@ function isInstalled(name) {
 }
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
-  console.error("Installing dependencies…");
+  console.error("Installing dependencies and building. The first time, this takes about a minute…");
   // Without scripts, or `prepare` would start a second build. The outer npm's settings are inherited, so
   // those of `npm install --global` and `npm pack --dry-run` are undone. On Windows npm needs a shell.
   const flags =

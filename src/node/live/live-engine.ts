@@ -7,7 +7,6 @@ import { LIMITS } from "../../limits.ts";
 import { dbToGain } from "../../math/scalar.ts";
 import { driversOf } from "../../rig/rig.ts";
 import { checkInputChannels } from "../../runtime/input-channels.ts";
-import { packError } from "../../runtime/packed-error.ts";
 import type { PathLayout } from "../../runtime/path-layout.ts";
 import type { SceneChannel } from "../../scene/scene-channel.ts";
 import type { PoseSample } from "../../tracking/head-follower.ts";
@@ -25,22 +24,12 @@ import type {
   LiveStatus,
   Placing,
 } from "./live-types.ts";
-import { type OpenInput, openInput, playableAt } from "./open-input.ts";
+import { openInput, playableAt } from "./open-input.ts";
 import { plainRigOf } from "./plain-rig.ts";
-import { followCue, RecordingFeed } from "./recording-feed.ts";
+import { Playing } from "./playing.ts";
 import { GAUGE } from "./shared-memory.ts";
 import { SoundLink } from "./sound-link.ts";
 import type { Controls, FromSound } from "./sound-protocol.ts";
-
-/** An input as the sound thread knows it. */
-interface Playing extends OpenInput {
-  id: number;
-  feed?: RecordingFeed;
-  /** For its start. */
-  cue: LiveCue;
-  state: LiveStatus["input"]["state"];
-  message?: string;
-}
 
 /** All that the filters and their input depend on. */
 interface Setting {
@@ -99,7 +88,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
   }
 
   get input(): LiveInput {
-    return this.setting.playing.input;
+    return this.setting.playing.opened.input;
   }
 
   get placing(): Placing {
@@ -117,18 +106,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     const { plain, playing } = this.setting;
     return {
       output: { ...this.output, channels: shape.outputs },
-      input: {
-        kind: playing.input.kind,
-        state: playing.state,
-        channels: playing.channels,
-        message: playing.message,
-        isPaused: playing.feed?.cue.isPaused ?? false,
-        positionSeconds: values[GAUGE.positionSeconds],
-        lengthSeconds: playing.recording && playing.recording.frames / this.sampleRate,
-        silentSeconds: values[GAUGE.silentSeconds],
-        hasSounded: values[GAUGE.hasSounded] === 1,
-        driftPpm: values[GAUGE.driftPpm],
-      },
+      input: playing.status,
       isIdle: values[GAUGE.isIdle] === 1,
       delaySeconds: values[GAUGE.delaySeconds],
       outputSeconds: values[GAUGE.outputSeconds],
@@ -155,13 +133,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
   /** Pauses, loops or moves a recording, with a fade. It does nothing to any other input. */
   cue(cue: LiveCue): Promise<void> {
     return this.inTurn(async () => {
-      const { playing } = this.setting;
-      const { feed, recording } = playing;
-      if (!feed || !recording) return;
-      feed.cue = followCue(feed.cue, cue, recording);
-      if (cue.fromSeconds !== undefined && playing.state === "ended") playing.state = "playing";
-      this.link.post({ type: "cue", source: playing.id, cue: feed.cue });
-      this.emit("change");
+      if (this.setting.playing.cue(cue)) this.emit("change");
     });
   }
 
@@ -253,7 +225,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
       this.output = { state: "closed" };
       await Promise.all([...this.designThreads.values()].map((thread) => thread.close()));
       await this.turn;
-      if (this.setting) await release(this.setting.playing);
+      if (this.setting) await this.setting.playing.release();
     })();
     return this.stopping;
   }
@@ -279,17 +251,13 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     cue: LiveCue = {},
   ): Promise<void> {
     const old: Playing | undefined = this.setting?.playing;
-    const playing: Playing = {
-      ...(await openInput(input, this.sampleRate)),
-      id: this.ids++,
-      state: "playing",
-      cue,
-    };
+    const opened = await openInput(input, this.sampleRate);
+    const playing = new Playing(this.ids++, opened, this.link, cue);
     try {
       await this.change({ ...rest, playing });
     } finally {
       const unused = this.setting?.playing === playing ? old : playing;
-      if (unused) await release(unused);
+      if (unused) await unused.release();
     }
   }
 
@@ -312,7 +280,8 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
         await this.close();
         reopens = true;
       }
-      if (playing !== old?.playing) await this.introduce(playing);
+      if (playing !== old?.playing)
+        await playing.introduce(this.options.report, (fault) => this.endInput(playing, fault));
       const port = thread.openPort();
       const gain = isPlain ? Math.min(1, dbToGain(layout.headroomDb)) : 1;
       const keepsPlaces = placing === old?.placing;
@@ -351,34 +320,15 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
     // Headphones must not wait for the speakers' filters, where their layout is known.
     const own = isPlain && this.setting?.rig === rig ? undefined : await startThread(rig);
     const layout = own?.layout ?? this.layout;
-    if (playing.channels > 0)
+    const { name, channels: given } = playing.opened;
+    if (given > 0)
       checkInputChannels(
-        playing.name,
-        playing.channels,
+        name,
+        given,
         channels?.length ?? layout.shape.inputs,
-        needsEveryChannel(channels, playing.channels),
+        needsEveryChannel(channels, given),
       );
     return { thread: own && !isPlain ? own : await startThread(plainRigOf(rig)), layout, isPlain };
-  }
-
-  /** Makes an input known to the sound thread, with enough of a recording to begin. */
-  private async introduce(playing: Playing): Promise<void> {
-    const { id: source, input, recording, channels } = playing;
-    if (input.kind === "none") return;
-    if (input.kind === "capture") return this.link.post({ type: "source", source, plan: input });
-    if (!recording) return;
-    const start = { isPaused: false, loops: input.loop ?? false, take: 0, fromFrame: 0 };
-    const cue = followCue(start, playing.cue, recording);
-    const hasSoftEnds = input.kind === "clip" && input.hasSoftEnds === true;
-    const plan = { kind: "fed", channels, lengthFrames: recording.frames, hasSoftEnds, cue } as const;
-    this.link.post({ type: "source", source, plan });
-    playing.feed = new RecordingFeed(recording, cue, {
-      send: (piece) => this.link.post({ type: "piece", source, piece }, [piece.samples.buffer]),
-      warn: this.options.report,
-      fail: (error) => this.endInput(playing, packError(error).message),
-    });
-    await playing.feed.start();
-    if (playing.message) throw new EarfieldError(playing.message);
   }
 
   private async open(player: SystemPlayer): Promise<void> {
@@ -408,8 +358,7 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
   }
 
   private endInput(playing: Playing, fault?: string): void {
-    playing.state = fault === undefined ? "ended" : "failed";
-    playing.message = fault;
+    playing.end(fault);
     if (playing !== this.setting?.playing) return;
     this.emit("change");
     if (fault === undefined) this.emit("inputEnded");
@@ -440,8 +389,3 @@ export class LiveEngine extends EventEmitter<LiveEvents> {
 
 const isIndex = (index: number, count: number): boolean =>
   Number.isInteger(index) && index >= 0 && index < count;
-
-async function release({ feed, close }: Playing): Promise<void> {
-  await feed?.stop();
-  close();
-}
