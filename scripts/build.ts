@@ -85,11 +85,14 @@ const sources = [
   ...readdirSync(join(root, "src")).flatMap((name) => (name.startsWith("generated") ? [] : `src/${name}`)),
   ...["demo", "worklets", "hrtf-data", "rise-data", "scripts", "rig.schema.json"],
   ...["package.json", "package-lock.json", "tsconfig.json", "tsconfig.build.json"],
+  // npm's record of what is installed, which may lag behind the lock file.
+  "node_modules/.package-lock.json",
 ].map((path) => join(root, path));
 
 // npm builds twice for a git URL, and again before every start and test.
-await unlessFresh(sources, join(root, "src/generated"), generate);
+const generated = join(root, "src/generated");
+await unlessFresh(sources, generated, generate);
 if (process.argv.includes("--library-only")) await buildDist(false);
 else if (!process.argv.includes("--generate-only")) {
-  await unlessFresh(sources, join(root, "dist"), () => buildDist(true));
+  await unlessFresh([...sources, generated], join(root, "dist"), () => buildDist(true));
 }

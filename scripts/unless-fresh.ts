@@ -28,5 +28,6 @@ export async function unlessFresh(
   const stamp = () => `${sourcesPrint} ${fingerprint([output])}`;
   if (existsSync(stampFile) && readFileSync(stampFile, "utf8") === stamp()) return;
   await step();
-  writeFileSync(stampFile, stamp());
+  // If a source changed meanwhile, nobody knows which version of it the step read.
+  if (fingerprint(sources) === sourcesPrint) writeFileSync(stampFile, stamp());
 }
