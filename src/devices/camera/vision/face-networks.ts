@@ -30,7 +30,7 @@ const NUMBERS_PER_CELL = 16;
 
 const logistic = (logit: number): number => 1 / (1 + Math.exp(-logit));
 
-/** BlazeFace, full range (Bazarevsky et al. 2019, arXiv:1907.05047). */
+/** BlazeFace (Bazarevsky et al. 2019, arXiv:1907.05047). Full range, as the short-range model misses faces beyond 1.4 m. */
 function detect(network: Network, picture: Picture, within: Region): Region[] {
   const [boxes, logits] = network.run((input) => cutOut(picture, within, input, -1));
   const cells = Math.sqrt(logits.length);
@@ -55,7 +55,7 @@ export function extentOf(landmarks: Float32Array, axis: 0 | 1): [number, number]
   return [Math.min(...values), Math.max(...values)];
 }
 
-/** Face Mesh (Kartynnik et al. 2019, arXiv:1907.06724). */
+/** Face Mesh (Kartynnik et al. 2019, arXiv:1907.06724). The larger mesh refines only the eyes and lips. */
 function fitMesh(network: Network, picture: Picture, face: Region): Mesh | undefined {
   const crop = { ...face, side: MESH_MARGIN * face.side };
   const [points, [logit]] = network.run((input) => cutOut(picture, crop, input, 0));

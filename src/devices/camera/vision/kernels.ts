@@ -1,4 +1,7 @@
-/** What is used of TensorFlow.js's WebAssembly backend, which wraps XNNPACK. Tensors are named by number. */
+/**
+ * What is used of TensorFlow.js's WebAssembly backend, which wraps XNNPACK. Tensors are named by number.
+ * MediaPipe's own runtime is four times the size, and needs WebGL and 'unsafe-eval'.
+ */
 type Kernel = (...numbers: number[]) => void;
 export type Kernels = { memory: WebAssembly.Memory; malloc(bytes: number): number } & Record<
   | "__wasm_call_ctors"
