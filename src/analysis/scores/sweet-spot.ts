@@ -82,7 +82,10 @@ function mapOffsets(paths: number): number[] {
   });
 }
 
-/** Moves the heads while `filters` (drivers × inputs, with bins `stepHz` apart) stay those of the seats. */
+/**
+ * Moves the heads while `filters` (drivers × inputs, with bins `stepHz` apart) stay those of the seats.
+ * A measured room's echoes move along with the direct sound, so its sweet spot looks larger than it is.
+ */
 export function measureSweetSpot(
   playback: LoadedRig,
   filters: TransferMatrix,
