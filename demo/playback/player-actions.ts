@@ -43,7 +43,7 @@ export const hasNext = computed(() => hasQueue.value && trackBeside(1) !== undef
 
 function previous(): void {
   const track = hasQueue.peek() ? trackBeside(-1) : undefined;
-  if (track && playback.positionSeconds() < RESTART_AFTER_SECONDS) void goTo(track);
+  if (track && playback.positionSeconds() < RESTART_AFTER_SECONDS) void goTo(track, -1);
   else seekTo(0);
 }
 

@@ -65,3 +65,21 @@ it("names a bad file, and plays on", async () => {
   expect(shown()).toBe("1,2,10,good > good");
   expect(problems.value.get("file").what).toContain("bad too");
 });
+
+it.each([
+  [true, 0],
+  [false, 1],
+])("takes a bad last file for the end of the queue, with the loop %s", async (isLooping, stops) => {
+  const stop = vi.fn();
+  loops.value = isLooping;
+  await chooseAudioFiles(...files("1", "2", "3 bad", "4 bad"));
+  for (let track = 0; track < 2; track++) await followEndedTrack(stop);
+  expect([shown(), stop.mock.calls.length, open.size]).toEqual(["1,2 > 1", stops, 1]);
+});
+
+it("goes on backwards past a bad file", async () => {
+  await chooseAudioFiles(...files("1", "2 bad", "3"));
+  await goTo(queue.value.tracks[2]);
+  await goTo(trackBeside(-1), -1);
+  expect(shown()).toBe("1,3 > 1");
+});

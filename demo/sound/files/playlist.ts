@@ -67,14 +67,24 @@ export async function addAudioFiles(...files: File[]): Promise<void> {
   else await chooseAudioFiles(...files);
 }
 
-/** It is current at once, so that quick presses add up. A bad file leaves the queue. */
-export async function goTo(track: Track | undefined): Promise<void> {
+/**
+ * It is current at once, so that quick presses add up. A bad file leaves the queue, and the one a `step` further on
+ * is tried. `atEnd` takes over if there is none.
+ */
+export async function goTo(
+  track: Track | undefined,
+  step: 1 | -1 = 1,
+  atEnd: () => Promise<void> = () => goTo(queue.peek().current),
+): Promise<void> {
   const ownTurn = ++turn;
   if (!track) return setFile(undefined, { tracks: [] });
   queue.value = { ...queue.peek(), current: track };
   const loaded = await load(track, ownTurn);
-  if (loaded) setFile(loaded, queue.peek());
-  else if (turn === ownTurn) await remove(track);
+  if (loaded) return setFile(loaded, queue.peek());
+  if (turn !== ownTurn) return;
+  const further = trackBeside(step);
+  queue.value = without(queue.peek(), track);
+  await (further && further !== track ? goTo(further, step, atEnd) : atEnd());
 }
 
 export async function remove(track: Track): Promise<void> {
@@ -93,7 +103,13 @@ export function showOnly(file: AudioFile): void {
 
 /** Goes on to the next track. After the last, it calls `stop` and goes back to the first. */
 export function followEndedTrack(stop: () => void): Promise<void> | undefined {
-  const [next, { tracks }] = [trackBeside(1), queue.peek()];
-  if (!next) stop();
-  return next || tracks.length > 1 ? goTo(next ?? tracks[0]) : undefined;
+  const finish = (): Promise<void> => {
+    stop();
+    return goTo(queue.peek().tracks[0]);
+  };
+  const next = trackBeside(1);
+  if (next) return goTo(next, 1, finish);
+  if (queue.peek().tracks.length > 1) return finish();
+  stop();
+  return undefined;
 }
