@@ -104,7 +104,7 @@ test("corrupt settings are passed over, and newer ones are left alone", async ({
   }, newer);
   await page.goto(server.url);
   await expect(page.getByRole("combobox", { name: "Set-up" })).toHaveValue("desktop");
-  await expect(page.getByRole("slider", { name: "Volume" })).toHaveValue("50");
+  await expect(page.getByRole("slider", { name: "Volume" })).toHaveValue("80");
   await button(page, "Play").click();
   await expect(button(page, "Stop")).toBeVisible();
   await page.getByRole("radio", { name: "inches" }).check();

@@ -1,14 +1,15 @@
 import { computed, signal } from "@preact/signals";
 import * as z from "zod";
 import { unlessRemote } from "../remote/mode.ts";
+import { FIRST_VOLUME_PERCENT } from "../sound/built-in-level.ts";
 import { storedSignal } from "../storage/stored.ts";
 
 /** +12 dB. It wins back the headroom that a narrow pair's filters need, and the limiter guards it. */
 export const MAX_VOLUME_PERCENT = 200;
 
-/** The slider's position. It begins 12 dB down. */
+/** The slider's position. */
 export const volumePercent = unlessRemote(
-  storedSignal("volume", 50, z.number().min(0).max(MAX_VOLUME_PERCENT).parse),
+  storedSignal("volume", FIRST_VOLUME_PERCENT, z.number().min(0).max(MAX_VOLUME_PERCENT).parse),
 );
 
 /** Squared, so that the slider feels even to the ear. */

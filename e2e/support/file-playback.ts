@@ -7,8 +7,8 @@ import type { Recorder } from "./recorder.ts";
 import { type Channels, match } from "./signal.ts";
 import { chooseSound, padded, RATE } from "./sound-files.ts";
 
-/** A first visit starts 12 dB down. */
-export const FIRST_VOLUME = 0.25;
+/** A first visit starts 4 dB down. */
+export const FIRST_VOLUME = 0.64;
 /** Longer than the fade-in. */
 const LEAD_FRAMES = RATE;
 /** Longer than any filter. */
