@@ -16,14 +16,19 @@ export interface Tapped {
 function registerTap() {
   const BLOCK_FRAMES = 2048;
   class Tap extends AudioWorkletProcessor {
+    frames = 0;
+    firstFrame = 0;
+
     process(inputs) {
       // The node runs for a moment before its inputs are connected.
       if (inputs.some((input) => input.length < 2)) return true;
       const channels = inputs.flat();
+      // Reckoned afresh each time, since the first reckoning may be a quarter of a second early.
+      this.firstFrame = Math.max(this.firstFrame, currentFrame - this.frames);
+      this.frames += channels[0].length;
       if (!this.block) {
         this.block = channels.map(() => new Float32Array(BLOCK_FRAMES));
         this.filled = 0;
-        this.firstFrame ??= currentFrame;
       }
       for (const [at, samples] of channels.entries()) this.block[at].set(samples, this.filled);
       this.filled += channels[0].length;
