@@ -26,7 +26,7 @@ export default defineConfig({
   outputDir: `test-results/${process.env.EARFIELD_TEST_RUN}`,
   preserveOutput: "failures-only",
   globalSetup: "./e2e/support/browser-launch.ts",
-  // `npm test` runs the projects side by side. It gives the two long ones two workers each.
+  // scripts/test.ts runs the projects side by side.
   projects: [
     { name: "real-time", testIgnore: [...OFFLINE, ...BRIEF, PACKAGE] },
     { name: "offline", testMatch: OFFLINE },

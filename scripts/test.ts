@@ -1,5 +1,4 @@
-// Runs every test in three lanes. The first mostly waits for sound to play, so the second has a core to
-// compute on. The third installs the package and runs the brief specs in the time that the first leaves over.
+// Runs the tests in lanes, side by side. With --long, it runs the two slow lanes that `npm test` has no time for.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -47,22 +46,23 @@ async function runBehind(...args: string[]): Promise<boolean> {
   return code === 0;
 }
 
+/** The first lane mostly waits for sound to play, so the others have a core to compute on. */
+const runUsual = (): Promise<boolean>[] => [
+  runInFront(PLAYWRIGHT, "test", "--project=real-time", "--workers=2"),
+  runBehind(VITEST, "run"),
+  runBehind(PLAYWRIGHT, "test", "--project=brief"),
+];
+
+const runLong = (): Promise<boolean>[] => [
+  runInFront(PLAYWRIGHT, "test", "--project=offline", "--workers=2"),
+  runBehind(PLAYWRIGHT, "test", "--project=package"),
+];
+
 installChromiumIfMissing();
 // The build is fresh: see vitest.config.ts.
 process.env.EARFIELD_TEST_BUILT = "1";
-const realTime = runInFront(PLAYWRIGHT, "test", "--project=real-time", "--workers=2");
-const units = runBehind(VITEST, "run");
-// Whichever of those ends first frees a core.
-const offline = Promise.race([realTime, units]).then(() =>
-  runBehind(PLAYWRIGHT, "test", "--project=offline", "--workers=2"),
-);
-const passed = await Promise.all([
-  realTime,
-  units,
-  offline,
-  runBehind(PLAYWRIGHT, "test", "--project=package", "--project=brief"),
-]);
+const passed = await Promise.all(process.argv.includes("--long") ? runLong() : runUsual());
 if (passed.includes(false)) {
-  console.error("Some tests failed: see the four reports above.");
+  console.error("Some tests failed: see the reports above.");
   process.exitCode = 1;
 }
