@@ -21,6 +21,10 @@ export function mean(values: ArrayLike<number>): number {
   return sum / values.length;
 }
 
+/** The upper middle value of an even count, and undefined for none. */
+export const median = (values: readonly number[]): number =>
+  Float64Array.from(values).sort()[values.length >> 1];
+
 export function standardDeviation(values: readonly number[]): number {
   const centre = mean(values);
   return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));

@@ -10,6 +10,7 @@ import {
   trianglesOf,
 } from "../../geometry/mesh.ts";
 import { add, cross, dot, scale, subtract, unit, type Vector3 } from "../../geometry/vector.ts";
+import { median } from "../../math/scalar.ts";
 
 const SKIN_RADIUS_METRES = 0.055;
 const PINNA_RADIUS_METRES = 0.045;
@@ -33,9 +34,8 @@ const acrossMetres = (a: Vector3, b: Vector3): number => Math.hypot(a[0] - b[0],
 function overhangCentre(side: Triangle[]): Vector3 {
   const overhang = side.filter(({ normal }) => normal[2] < -0.5);
   if (overhang.reduce((sum, { area }) => sum + area, 0) < LEAST_OVERHANG_SQUARE_METRES) throw noPinna();
-  const median = (axis: number): number =>
-    overhang.map(({ centre }) => centre[axis]).sort((a, b) => a - b)[overhang.length >> 1];
-  return [median(0), median(1), median(2)];
+  const middle = (axis: number): number => median(overhang.map(({ centre }) => centre[axis]));
+  return [middle(0), middle(1), middle(2)];
 }
 
 /** The skin as a quadric about `centre`, fitted again and again without what stands out from it. */

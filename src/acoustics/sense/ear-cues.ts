@@ -1,9 +1,8 @@
 import { norm, type Vector3 } from "../../geometry/vector.ts";
 import { excerpt, indices, peakIndex } from "../../math/samples.ts";
 import { clamp, powerToDb, smoothStep } from "../../math/scalar.ts";
-import { DEFAULT_HEAD_RADIUS_METRES } from "../../rig/head.ts";
+import { DEFAULT_HEAD_RADIUS_METRES, DEFAULT_SPEED_OF_SOUND } from "../../rig/head.ts";
 
-export const SPEED_OF_SOUND = 343;
 /** A sound starts where it first reaches this share of its own peak. */
 const ONSET_SHARE = 0.2;
 /** Two ears never agree this closely by themselves: 0.01 dB. Rounding to 16 bits stays within it. */
@@ -70,7 +69,7 @@ export const haveOneLevel = ([left, right]: EarOutlines): boolean =>
  */
 export function usualLeadSeconds(source: Vector3): number {
   const sine = clamp(source[1] / norm(source), -1, 1);
-  return (DEFAULT_HEAD_RADIUS_METRES * (Math.asin(sine) + sine)) / SPEED_OF_SOUND;
+  return (DEFAULT_HEAD_RADIUS_METRES * (Math.asin(sine) + sine)) / DEFAULT_SPEED_OF_SOUND;
 }
 
 /** Around the onset: the direct sound at both ears, and little of the room. */

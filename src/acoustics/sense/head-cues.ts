@@ -1,6 +1,6 @@
 import { dot, unit, type Vector3 } from "../../geometry/vector.ts";
 import { energyOf, indices } from "../../math/samples.ts";
-import { mean, powerToDb } from "../../math/scalar.ts";
+import { mean, median, powerToDb } from "../../math/scalar.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
 import { positionOf, responseOf } from "../heads/hrir-shells.ts";
 import { correlatedLead, type EarOutlines, type Lead, outlineOf, usualLeadSeconds } from "./ear-cues.ts";
@@ -81,8 +81,6 @@ export function sampleOf(directions: Direction[], count: number): Direction[] {
   const sorted = directions.toSorted((a, b) => a.usualSeconds - b.usualSeconds);
   return indices(count).map((at) => sorted[Math.round((at * (sorted.length - 1)) / (count - 1))]);
 }
-
-export const median = (values: number[]): number => Float64Array.from(values).sort()[values.length >> 1];
 
 export const shareOf = <Item>(items: Item[], test: (item: Item, at: number) => boolean): number =>
   items.filter(test).length / items.length;

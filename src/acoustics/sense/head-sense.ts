@@ -1,3 +1,4 @@
+import { median } from "../../math/scalar.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
 import {
   haveOneLevel,
@@ -12,7 +13,6 @@ import {
   directionsOf,
   leadOf,
   levelCorrelation,
-  median,
   offTrend,
   outlinesOf,
   responseEnergies,

@@ -1,16 +1,10 @@
 // Single measurements that are out of place, or that failed, in a head that is otherwise sound.
+
 import { angleBetweenDeg, dot, toSpherical, type Vector3 } from "../../geometry/vector.ts";
+import { median } from "../../math/scalar.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
 import { onsetLeadSeconds } from "./ear-cues.ts";
-import {
-  type Direction,
-  leadOf,
-  median,
-  neighboursOf,
-  offTrend,
-  outlinesOf,
-  type Trend,
-} from "./head-cues.ts";
+import { type Direction, leadOf, neighboursOf, offTrend, outlinesOf, type Trend } from "./head-cues.ts";
 
 /** How a rig names and uses a head. */
 export interface HeadSource {

@@ -1,8 +1,7 @@
 import { norm } from "../../geometry/vector.ts";
-import { DEFAULT_HEAD_RADIUS_METRES } from "../../rig/head.ts";
+import { DEFAULT_HEAD_RADIUS_METRES, DEFAULT_SPEED_OF_SOUND } from "../../rig/head.ts";
 import type { HrirSet } from "../heads/hrir-set.ts";
 import { pathRoundSphereMetres } from "../spheres/lone-sphere.ts";
-import { SPEED_OF_SOUND } from "./ear-cues.ts";
 import { type Direction, outlinesOf } from "./head-cues.ts";
 
 /** The set with each response starting when sound would reach that ear of a sphere of the usual size. */
@@ -12,7 +11,7 @@ export function withModelledDelay(set: HrirSet, directions: Direction[]): HrirSe
     const { measurement, position: source } = direction;
     for (const [ear, { onsetSamples }] of outlinesOf(set, direction).entries()) {
       const pathMetres = pathRoundSphereMetres(source, [0, (ear ? -1 : 1) * DEFAULT_HEAD_RADIUS_METRES, 0]);
-      const dueSamples = ((pathMetres - norm(source)) / SPEED_OF_SOUND) * set.sampleRate;
+      const dueSamples = ((pathMetres - norm(source)) / DEFAULT_SPEED_OF_SOUND) * set.sampleRate;
       delaysSamples[2 * measurement + ear] += dueSamples - onsetSamples;
     }
   }

@@ -1,3 +1,4 @@
+import { median } from "../../math/scalar.ts";
 import { POSE_COLUMNS } from "../../tracking/pose-track.ts";
 import type { PoseHeader } from "./pose-header.ts";
 import { type PoseUnit, TIME_UNITS } from "./pose-units.ts";
@@ -20,7 +21,7 @@ export function usualStep(rows: Float64Array): number {
   for (let at = WIDTH; at < rows.length && steps.length < STEPS_SAMPLED; at += WIDTH) {
     if (rows[at] > rows[at - WIDTH]) steps.push(rows[at] - rows[at - WIDTH]);
   }
-  return steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0;
+  return median(steps) ?? 0;
 }
 
 /** The longest of `units` in which the rows come as often as poses do. */

@@ -1,4 +1,4 @@
-import { mean, powerToDb } from "../../math/scalar.ts";
+import { mean, median, powerToDb } from "../../math/scalar.ts";
 import { HALF_THIRD, THIRDS_HZ } from "./bands.ts";
 import { type Path, stretchOf } from "./path.ts";
 
@@ -29,7 +29,7 @@ export interface Repeat {
 }
 
 /** Medians are taken over third octaves, since a codec spoils one here and there. */
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1] || 0;
+const medianOrZero = (values: number[]): number => median(values) || 0;
 
 function compare(first: Path, second: Path): Omit<Agreement, "slipSeconds"> & { lagSeconds: number } {
   const { fromSeconds, seconds, fadeSeconds } = COMPARED;
@@ -76,9 +76,9 @@ function compare(first: Path, second: Path): Omit<Agreement, "slipSeconds"> & { 
     earlyDb: powerToDb(early / b.energy(...EARLY.bandHz) || 0),
     levelChangeDb: Math.sqrt(mean(levelChanges)) || 0,
     shapeChangeDb: powerToDb(
-      median(phases.map(({ band, noise }) => a.turnedShare(b, ...band) - Math.max(noise, coded(band)))),
+      medianOrZero(phases.map(({ band, noise }) => a.turnedShare(b, ...band) - Math.max(noise, coded(band)))),
     ),
-    lagSeconds: median(phases.map(({ band }) => a.lagSeconds(b, ...band))),
+    lagSeconds: medianOrZero(phases.map(({ band }) => a.lagSeconds(b, ...band))),
   };
 }
 

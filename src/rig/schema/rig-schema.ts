@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ORIGIN } from "../../geometry/vector.ts";
 import { LIMITS } from "../../limits.ts";
+import { DEFAULT_SPEED_OF_SOUND } from "../head.ts";
 import { METHODS, type MethodName, methodsFor, type RigKind } from "../methods.ts";
 import { DEFAULT_PROFILE, PROFILES } from "../profiles.ts";
 import { headSchema } from "./head-schema.ts";
@@ -91,7 +92,7 @@ export const rigSchema = section(
     version: versionKey(RIG_VERSION),
     name: text.optional(),
     sampleRate: count(LIMITS.minSampleRateHz, LIMITS.maxSampleRateHz).default(48_000),
-    speedOfSound: measure("metres a second", 250, 450).default(343),
+    speedOfSound: measure("metres a second", 250, 450).default(DEFAULT_SPEED_OF_SOUND),
     speakers: list(speakerSchema, "speakers", LIMITS.maxDrivers, 0)
       .transform((entries) => entries.flat())
       .prefault([]),
